@@ -1,0 +1,1 @@
+"""Files as people save them: text, numbers, tables and the formats of feed patterns."""
