@@ -1,0 +1,94 @@
+"""A claim of the report, and the list in which a module of ``claims`` collects its own."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+from sympy import Symbol
+from sympy.core.relational import Relational
+
+from dualrefl_derivations.laws import Formulation
+from dualrefl_derivations.proofs.judging import Statement, judge, relations
+from dualrefl_derivations.proofs.setting import Setting
+from dualrefl_derivations.proofs.verdicts import Status, Verdict
+
+Check = Callable[[Formulation], Verdict]
+
+
+@dataclass(frozen=True, eq=False)
+class Claim:
+    #: "1.12" or "I.4" for a numbered equation, "1.blockage" for anything else in a chapter.
+    label: str
+    title: str
+    #: The statement as printed: relations, or words.
+    printed: tuple[Relational, ...] | str
+    #: The verdict on record. The run fails if ``check`` finds any other.
+    expected: Status
+    check: Check
+    note: str = ""
+    #: For a refutation: what in the prose shows that the error is the author's, not the scan's.
+    meant: str = ""
+    #: LaTeX for those symbols whose names do not typeset well.
+    notation: Mapping[Symbol, str] = field(default_factory=dict)
+
+    @property
+    def chapter(self) -> str:
+        return self.label.partition(".")[0]
+
+
+class Claims(list[Claim]):
+    """The ledger gathers the list named ``claims`` from every module of the package ``claims``."""
+
+    def __init__(self, notation: Mapping[Symbol, str] | None = None) -> None:
+        super().__init__()
+        self._notation = notation or {}
+
+    def add(
+        self,
+        label: str,
+        title: str,
+        printed: Statement | str,
+        expected: Status = Status.PROVED,
+        *,
+        note: str = "",
+        meant: str = "",
+    ) -> Callable[[Check], Check]:
+        """Decorate the function that computes a claim's verdict from the laws."""
+        statement = printed if isinstance(printed, str) else relations(printed)
+
+        def register(check: Check) -> Check:
+            self.append(
+                Claim(label, title, statement, expected, check, note, meant, self._notation)
+            )
+            return check
+
+        return register
+
+    def identity(
+        self,
+        label: str,
+        title: str,
+        printed: Statement,
+        setting: Callable[[Formulation], Setting],
+        *,
+        corrected: Statement = (),
+        note: str = "",
+        meant: str = "",
+    ) -> None:
+        """A statement to judge in a setting: on record as proved, or refuted if it is corrected."""
+        expected = Status.REFUTED if relations(corrected) else Status.PROVED
+        self.add(label, title, printed, expected, note=note, meant=meant)(
+            lambda laws: judge(printed, setting(laws), corrected=corrected)
+        )
+
+    def definition(self, label: str, title: str, printed: Statement | str, note: str = "") -> None:
+        """An equation that names or chooses something, and so asserts nothing."""
+        self._listed(label, title, printed, Status.DEFINITION, note)
+
+    def unreadable(self, label: str, title: str, note: str) -> None:
+        """An equation that the scan has lost. ``note`` says what is left of it."""
+        self._listed(label, title, "", Status.UNREADABLE, note)
+
+    def _listed(
+        self, label: str, title: str, printed: Statement | str, status: Status, note: str
+    ) -> None:
+        self.add(label, title, printed, status, note=note)(lambda _: Verdict(status))

@@ -1,0 +1,201 @@
+"""Turn an elementary expression into a rational function of generators and their relations.
+
+The cosine of each independent angle is a generator, and its sine a root: s^2 = 1 - c^2. The
+imaginary unit and every radical are roots too. Whatever else appears is a generator about which
+nothing is assumed. Only true relations are used, so a zero found this way is a true zero.
+"""
+
+from collections.abc import Iterator
+from functools import reduce
+
+from sympy import (
+    Abs,
+    Add,
+    Dummy,
+    Expr,
+    Float,
+    I,
+    Mul,
+    Rational,
+    S,
+    Symbol,
+    binomial,
+    cos,
+    cot,
+    csc,
+    default_sort_key,
+    exp,
+    expand,
+    expand_trig,
+    factor_terms,
+    factorint,
+    log,
+    sec,
+    sin,
+    tan,
+)
+from sympy.functions.elementary.hyperbolic import HyperbolicFunction
+
+from dualrefl_derivations.proofs.quotients import Quotient, Quotients
+
+#: Each circular function as powers of the cosine and the sine.
+_CIRCULAR = {cos: (1, 0), sin: (0, 1), tan: (-1, 1), cot: (1, -1), sec: (-1, 0), csc: (0, -1)}
+
+
+def normal_form(expression: Expr) -> Quotient:
+    """The expression as a reduced quotient. A generator is positive only if its value is."""
+    generators = _Generators(expression)
+    return generators.normal_form(generators.rational(expression))
+
+
+class _Generators:
+    def __init__(self, expression: Expr) -> None:
+        self._free: dict[Expr, Symbol] = {}
+        self._imaginary = Dummy("i")
+        self._roots: dict[Symbol, tuple[int, Expr]] = {self._imaginary: (2, S.NegativeOne)}
+        self._radicals: list[Symbol] = []
+        self._circles: dict[Expr, tuple[Expr, Expr]] = {}
+        self._known: dict[Expr, Expr] = {I: self._imaginary}
+        # Where x/2 and x/3 both appear, the angle that generates them is x/6.
+        self._units: dict[Expr, Rational] = {}
+        for node in _nodes(expression, set()):
+            for multiple, term in _terms(_exponent(node)):
+                self._units[term] = abs(multiple).gcd(self._units.get(term, abs(multiple)))
+
+    def normal_form(self, rational: Expr) -> Quotient:
+        return Quotients(list(self._free.values()), self._roots).of(rational)
+
+    def rational(self, expression: Expr) -> Expr:
+        if expression not in self._known:
+            self._known[expression] = self._rewritten(expression)
+        return self._known[expression]
+
+    def _rewritten(self, node: Expr) -> Expr:
+        if isinstance(node, Float):
+            raise ValueError(f"{node} is a floating-point number; an exact proof needs a Rational")
+        if node in (S.NaN, S.ComplexInfinity, S.Infinity, S.NegativeInfinity):
+            raise ZeroDivisionError("a denominator is identically zero")
+        if node.is_Rational:
+            return node
+        # Unevaluated, so that a zero denominator is met rather than cancelled.
+        if node.is_Add or node.is_Mul:
+            return node.func(*map(self.rational, node.args), evaluate=False)
+        if node.is_Pow and node.exp.is_Integer:
+            return node.func(self.rational(node.base), node.exp, evaluate=False)
+        if node.func in _CIRCULAR:
+            cosine, sine = self._cosine_and_sine(_terms(_exponent(node)))
+            cosine_power, sine_power = _CIRCULAR[node.func]
+            return cosine**cosine_power * sine**sine_power
+        if node.func == exp or node is S.Exp1:
+            return self._exponential(_terms(_exponent(node)))
+        if node.is_Pow:
+            whole = expand(node.exp).as_coeff_Add()[0]
+            varying = self._exponential(_terms(_exponent(node)))
+            return varying * self._radical(node.base, whole.q) ** whole.p
+        if isinstance(node, HyperbolicFunction):
+            return self.rational(node.rewrite(exp))
+        if isinstance(node, Abs) and node.args[0].is_real:
+            return self._root(self.rational(node.args[0]) ** 2, 2, positive=True)
+        return self._generator(node)
+
+    def _generator(self, value: Expr) -> Symbol:
+        if value not in self._free:
+            self._free[value] = Dummy(positive=value.is_nonnegative or None)
+        return self._free[value]
+
+    def _exponential(self, terms: list[tuple[Rational, Expr]]) -> Expr:
+        turning = [(n, term) for n, term in terms if term.as_coefficient(I) is not None]
+        cosine, sine = self._cosine_and_sine(turning)
+        return (cosine + self._imaginary * sine) * Mul(
+            *(
+                self._generator(exp(self._unit(n, term) * term)) ** (n / self._unit(n, term))
+                for n, term in terms
+                if (n, term) not in turning
+            )
+        )
+
+    def _unit(self, multiple: Rational, term: Expr) -> Rational:
+        unit = self._units.get(term, multiple)
+        return unit if (multiple / unit).is_Integer else multiple
+
+    def _cosine_and_sine(self, terms: list[tuple[Rational, Expr]]) -> tuple[Expr, Expr]:
+        """Of the angle whose product with i has these terms, by the addition formulas."""
+        return reduce(
+            lambda a, b: (a[0] * b[0] - a[1] * b[1], a[1] * b[0] + a[0] * b[1]),
+            (self._multiple_angle(*term) for term in terms),
+            (S.One, S.Zero),
+        )
+
+    def _multiple_angle(self, multiple: Rational, term: Expr) -> tuple[Expr, Expr]:
+        angle = multiple * term / I
+        if not (cos(angle).has(cos, sin) or sin(angle).has(cos, sin)):
+            return self.rational(cos(angle)), self.rational(sin(angle))
+        unit = self._unit(multiple, term)
+        if unit * term not in self._circles:
+            cosine, sine = self._generator(cos(unit * term / I, evaluate=False)), Dummy("s")
+            self._roots[sine] = 2, 1 - cosine**2
+            self._circles[unit * term] = cosine, sine
+        cosine, sine = self._circles[unit * term]
+        n = int(multiple / unit)
+        parts = [
+            (-1) ** (m // 2) * binomial(abs(n), m) * cosine ** (abs(n) - m) * sine**m
+            for m in range(abs(n) + 1)
+        ]
+        return Add(*parts[::2]), Add(*parts[1::2]) * (1 if n > 0 else -1)
+
+    def _radical(self, base: Expr, degree: int) -> Expr:
+        if degree == 1:
+            return self.rational(base)
+        # Positive factors leave a principal root unchanged, so each gets its own.
+        positive, others = [], []
+        for factor in Mul.make_args(factor_terms(base)):
+            if factor.is_Rational:
+                positive += [(S(p), n) for p, n in factorint(abs(factor.p)).items()]
+                positive += [(S(p), -n) for p, n in factorint(factor.q).items()]
+                others.append(factor / abs(factor))
+            elif factor.is_Pow and factor.exp.is_Integer and factor.base.is_positive:
+                positive.append((factor.base, factor.exp))
+            elif factor.is_positive:
+                positive.append((factor, 1))
+            else:
+                others.append(factor)
+        root = Mul(*(self._root(self.rational(b), degree, positive=True) ** n for b, n in positive))
+        rest = Mul(*others)
+        return root if rest == 1 else root * self._root(self.rational(rest), degree)
+
+    def _root(self, radicand: Expr, degree: int, *, positive: bool = False) -> Symbol:
+        for root in self._radicals:
+            known_degree, known = self._roots[root]
+            if known_degree == degree and not self.normal_form(radicand - known).scale:
+                return root
+        root = Dummy("r", positive=positive or None)
+        self._roots[root] = degree, radicand
+        self._radicals.append(root)
+        return root
+
+
+def _nodes(expression: Expr, seen: set[Expr]) -> Iterator[Expr]:
+    """Each distinct subexpression once, however often it is shared."""
+    if expression not in seen:
+        seen.add(expression)
+        yield expression
+        for argument in expression.args:
+            yield from _nodes(argument, seen)
+
+
+def _exponent(node: Expr) -> Expr:
+    """The z for which the node is built from exp(z), or zero."""
+    if node.func in _CIRCULAR:
+        return I * node.args[0]
+    if node.func == exp or isinstance(node, HyperbolicFunction):
+        return node.args[0]
+    if node.is_Pow and not node.exp.is_Rational:
+        return expand(node.exp).as_coeff_Add()[1] * log(node.base)
+    return S.One if node is S.Exp1 else S.Zero
+
+
+def _terms(exponent: Expr) -> list[tuple[Rational, Expr]]:
+    if exponent == 0:
+        return []
+    terms = sorted(Add.make_args(expand(expand_trig(exponent))), key=default_sort_key)
+    return [term.as_coeff_Mul(rational=True) for term in terms if term != 0]

@@ -1,0 +1,142 @@
+"""The ways of reaching a verdict. Each computes it, and each can end undecided."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from decimal import Decimal
+from itertools import chain, islice
+
+from sympy import Eq, Expr, Ge, Le, Rational, Symbol, sympify
+from sympy.core.relational import Relational
+
+from dualrefl_derivations.proofs.exact import is_nonnegative, vanishes
+from dualrefl_derivations.proofs.setting import Setting
+from dualrefl_derivations.proofs.verdicts import Counterexample, Status, Step, Verdict, undecided
+
+#: One relation (=, <= or >=), or several that must all hold.
+Statement = Relational | Sequence[Relational]
+
+_NO_SETTING = Setting()
+_SEARCHED_POINTS = 25
+_AGREEMENT = Rational(1, 10**25)
+
+
+def judge(
+    printed: Statement, setting: Setting = _NO_SETTING, *, corrected: Statement = ()
+) -> Verdict:
+    """Proved, if the statement reduces exactly. Refuted, if it fails and ``corrected`` reduces."""
+    context = Verdict(Status.UNDECIDED, setting.steps, setting.stated_assumptions)
+    open_parts = [one for one in relations(printed) if not _is_proved(one, setting)]
+    if not open_parts:
+        return _concluded(context, Status.PROVED, _reduction(relations(printed)))
+
+    examples = (_counterexample(one, setting) for one in open_parts)
+    example = next(filter(None, examples), None)
+    if example is None:
+        return replace(context, finding="neither an exact proof nor a counterexample was found")
+    context = replace(context, counterexample=example)
+    if not relations(corrected) or not all(_is_proved(c, setting) for c in relations(corrected)):
+        return replace(context, finding="the statement is false, and no corrected form is proved")
+    context = replace(context, corrected=relations(corrected))
+    return _concluded(context, Status.REFUTED, _reduction(context.corrected, "the corrected form"))
+
+
+def approximation(
+    dropped: str, size: Expr | float, *, at_most: float, exact: Verdict | None = None
+) -> Verdict:
+    """An approximation whose measured error is ``size``; ``dropped`` says what that measures.
+
+    ``exact`` is the verdict on an identity that shows just what is dropped. It must be proved.
+    """
+    if exact is not None and exact.status != Status.PROVED:
+        return replace(exact, status=Status.UNDECIDED, finding="the exact form is not proved")
+    error = abs(complex(size))
+    if not error <= at_most:
+        return undecided(f"the error is {error:.3g}, where at most {at_most:.3g} was expected")
+    context = exact or Verdict(Status.UNDECIDED)
+    return replace(context, status=Status.APPROXIMATION, dropped=dropped, size=error)
+
+
+def checked(
+    what: str, error: Expr | float, *, at_most: float, steps: Sequence[Step] = ()
+) -> Verdict:
+    """A numerical comparison, for when no exact route exists. ``what`` says what was compared."""
+    size = abs(complex(error))
+    if not size <= at_most:
+        return undecided(f"{what}: the error is {size:.3g}, above the allowed {at_most:.3g}")
+    return Verdict(Status.CHECKED, tuple(steps), finding=what, size=size)
+
+
+def quoted(figure: str, value: Expr | float, *, steps: Sequence[Step] = ()) -> Verdict:
+    """A figure in the prose against its computed value, to one unit of its last printed digit.
+
+    A closed form gives proved if it is the figure, an approximation if the figure is its rounding,
+    and refuted otherwise. A floating-point value can give only checked or undecided.
+    """
+    printed, value = Rational(figure), sympify(value)
+    unit = 10.0 ** int(Decimal(figure).as_tuple().exponent)
+    error = abs(float(value - printed))
+    if value.is_Float:
+        what = f"computed {float(value):.8g}, printed {figure}"
+        return checked(what, error, at_most=unit, steps=steps)
+    name = Symbol("value")
+    setting = Setting({name: value}, steps=tuple(steps))
+    if error < unit and not vanishes(value - printed):
+        dropped = f"the further digits of {float(value):.8g} (absolute error)"
+        return replace(approximation(dropped, error, at_most=unit), steps=setting.steps)
+    return judge(Eq(name, printed), setting, corrected=Eq(name, value))
+
+
+def relations(statement: Statement) -> tuple[Relational, ...]:
+    parts = tuple(statement) if isinstance(statement, Sequence) else (statement,)
+    for part in parts:
+        if not isinstance(part, Eq | Le | Ge):
+            raise TypeError(f"{part} is not an Eq, Le or Ge; build it with evaluate=False")
+    return parts
+
+
+def _is_proved(relation: Relational, setting: Setting) -> bool:
+    left, right = setting.settled(relation.lhs), setting.settled(relation.rhs)
+    if isinstance(relation, Eq):
+        reduces = vanishes(left - right)
+    else:
+        reduces = is_nonnegative(right - left if isinstance(relation, Le) else left - right)
+    if not reduces:
+        return False
+    # One point shows that the assumptions can all be met, and that the sides exist somewhere.
+    samples = _samples(relation, setting)
+    first = next(samples, None)
+    if first is None:
+        raise ValueError("no point was found that meets the assumptions; give the setting ranges")
+    # A second point, in case the first is a removable singularity.
+    return any(_holds(relation, sample) for sample in chain([first], islice(samples, 1)))
+
+
+def _counterexample(relation: Relational, setting: Setting) -> Counterexample | None:
+    return next((one for one in _samples(relation, setting) if not _holds(relation, one)), None)
+
+
+def _samples(relation: Relational, setting: Setting) -> Iterator[Counterexample]:
+    for point in islice(setting.points(relation.args), _SEARCHED_POINTS):
+        sides = [setting.at(point, side) for side in relation.args]
+        if all(side.is_number and side.is_finite for side in sides):
+            yield Counterexample(point, *sides)
+
+
+def _holds(relation: Relational, sides: Counterexample) -> bool:
+    left, right = sides.left, sides.right
+    if abs(left - right) <= _AGREEMENT * (abs(left) + abs(right) + Rational(1, 10**10)):
+        return True
+    return bool(left.is_real and right.is_real and relation.func(left, right))
+
+
+def _reduction(parts: Sequence[Relational], subject: str = "the statement") -> Step:
+    if all(isinstance(part, Eq) for part in parts):
+        return Step(f"The difference between the sides of {subject} reduces exactly to zero.")
+    return Step(
+        f"The margin in {subject} reduces exactly to zero, or to a quotient of polynomials in "
+        "positive quantities with no negative coefficient."
+    )
+
+
+def _concluded(context: Verdict, status: Status, last: Step) -> Verdict:
+    return replace(context, status=status, steps=(*context.steps, last))
