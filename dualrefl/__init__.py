@@ -1,0 +1,1 @@
+"""Shaped dual-reflector antennas from the laws of geometrical optics."""
