@@ -1,0 +1,49 @@
+"""Compare a folder of generated files with what it should hold, and bring it up to date."""
+
+import difflib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+from dualrefl_derivations.codegen.render import BANNER
+
+
+@dataclass(frozen=True)
+class Difference:
+    """One file that is not as the generator would write it."""
+
+    name: str
+    state: Literal["stale", "missing", "orphaned"]
+    found: str
+    wanted: str
+
+    @property
+    def is_handwritten(self) -> bool:
+        """Whether replacing the file would lose work that the generator cannot make again."""
+        return bool(self.found) and not self.found.startswith(BANNER[:32])
+
+    @property
+    def diff(self) -> str:
+        lines = self.found.splitlines(keepends=True), self.wanted.splitlines(keepends=True)
+        return "".join(difflib.unified_diff(*lines, f"found/{self.name}", f"wanted/{self.name}"))
+
+
+def compare(folder: Path, files: Mapping[str, str], *, whole: bool) -> list[Difference]:
+    """How the folder differs from ``files``. If they are its ``whole``, any other is an orphan."""
+
+    def text(name: str) -> str:
+        return (folder / name).read_text(encoding="utf-8", errors="replace")
+
+    differences = []
+    for name, wanted in sorted(files.items()):
+        if not (folder / name).is_file():
+            differences.append(Difference(name, "missing", "", wanted))
+        elif (found := text(name)) != wanted:
+            differences.append(Difference(name, "stale", found, wanted))
+    if whole:
+        others = sorted(path.relative_to(folder).as_posix() for path in folder.rglob("*.py"))
+        differences += [
+            Difference(name, "orphaned", text(name), "") for name in others if name not in files
+        ]
+    return differences

@@ -1,0 +1,95 @@
+"""What the generator is told about a function and a module. No Python syntax appears here."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from sympy import Expr, Symbol, sympify
+from sympy.logic.boolalg import Boolean
+
+from dualrefl_derivations.errors import FormulationError
+
+
+@dataclass(frozen=True)
+class Input:
+    """An argument. Tests draw values from ``sample``: a (low, high) range or a list of choices."""
+
+    symbol: Symbol
+    meaning: str
+    sample: tuple[float, float] | list[float] = (-1.0, 1.0)
+    complex: bool = False
+    #: With a default, the argument is keyword-only.
+    default: float | None = None
+
+
+@dataclass(frozen=True)
+class Output:
+    """A result, as an expression in the inputs and the steps."""
+
+    name: str
+    expression: Expr
+    meaning: str
+
+
+@dataclass(frozen=True)
+class Limit:
+    """The values that outputs take, by name, where their general expressions are 0/0."""
+
+    where: Boolean
+    values: Mapping[str, Expr]
+
+
+@dataclass(frozen=True)
+class Kernel:
+    """One generated function. Several outputs come back as a named tuple.
+
+    ``steps`` are named intermediate results, in order; those that no output needs are dropped.
+    ``summary`` names the equation; its first line heads the docstring.
+    """
+
+    name: str
+    summary: str
+    inputs: Sequence[Input]
+    outputs: Sequence[Output]
+    steps: Mapping[Symbol, Expr] = field(default_factory=dict)
+    limit: Limit | None = None
+
+    def __post_init__(self) -> None:
+        known = {argument.symbol for argument in self.inputs}
+        for symbol, expression in self.needed_steps().items():
+            self._require(expression, known)
+            known.add(symbol)
+        for expression in self.results():
+            self._require(expression, known)
+
+    def results(self) -> list[Expr]:
+        """Every expression that reaches the return value."""
+        found = [output.expression for output in self.outputs]
+        if self.limit is not None:
+            found += [self.limit.where, *self.limit.values.values()]
+        return [sympify(expression) for expression in found]
+
+    def needed_steps(self) -> dict[Symbol, Expr]:
+        """The steps on which some output depends, in order."""
+        wanted = set().union(*(expression.free_symbols for expression in self.results()))
+        wanted_steps = {}
+        for symbol, expression in reversed(list(self.steps.items())):
+            if symbol in wanted:
+                wanted_steps[symbol] = sympify(expression)
+                wanted |= wanted_steps[symbol].free_symbols
+        return dict(reversed(wanted_steps.items()))
+
+    def _require(self, expression: Expr, known: set[Symbol]) -> None:
+        if unknown := sorted(map(str, expression.free_symbols - known)):
+            raise FormulationError(
+                f"writing {self.name}", f"it depends on {', '.join(unknown)}, which it is not given"
+            )
+
+
+@dataclass(frozen=True)
+class KernelModule:
+    """One generated file. ``constants`` are plain Python values, written at its top."""
+
+    name: str
+    summary: str
+    kernels: Sequence[Kernel]
+    constants: Mapping[str, object] = field(default_factory=dict)

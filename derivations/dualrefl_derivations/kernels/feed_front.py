@@ -1,0 +1,34 @@
+"""Between a feed's phase pattern and its moving phase centre."""
+
+from sympy import cos
+
+from dualrefl_derivations import feed_front
+from dualrefl_derivations.algebra import solve_linear
+from dualrefl_derivations.codegen import Input, Kernel, KernelModule, Output
+from dualrefl_derivations.symbols import alpha, theta1
+
+
+def module() -> KernelModule:
+    centre = feed_front.phase_centre()
+    slope = solve_linear(centre - alpha, feed_front.path_slope, "far-field path")
+    angle = Input(theta1, "the ray's angle from the axis", (0, 3))
+    shift = "how far in front of the reference point the ray crosses the axis"
+    derivative = "the far-field path's derivative by cos(theta1)"
+    return KernelModule(
+        "feed_front",
+        "A feed's far-field phase pattern as a moving phase centre, by the theorem of Malus.",
+        [
+            Kernel(
+                "phase_centre",
+                "The phase centre of the ray at one angle.",
+                [angle, Input(feed_front.path_slope, derivative)],
+                [Output("alpha", centre, shift)],
+            ),
+            Kernel(
+                "far_path_rate",
+                "How the far-field path changes with angle, for a given phase centre.",
+                [angle, Input(alpha, shift)],
+                [Output("rate", slope * cos(theta1).diff(theta1), "its derivative by theta1")],
+            ),
+        ],
+    )
