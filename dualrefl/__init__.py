@@ -1,1 +1,58 @@
-"""Shaped dual-reflector antennas from the laws of geometrical optics."""
+"""Shaped dual-reflector antennas from the laws of geometrical optics.
+
+The names in ``__all__`` are the public interface; the subpackages are private. Each name is
+imported on first use, so that the command line starts quickly.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from dualrefl.design.illumination import Aperture as Aperture
+    from dualrefl.design.illumination import Feed as Feed
+    from dualrefl.design.loading import load_design as load_design
+    from dualrefl.design.schema import Design as Design
+    from dualrefl.design.schema import Geometry as Geometry
+    from dualrefl.errors import DualreflError as DualreflError
+    from dualrefl.errors import ImpossibleDesignError as ImpossibleDesignError
+    from dualrefl.errors import InputError as InputError
+    from dualrefl.numerics.curves import Table as Table
+    from dualrefl.surfaces.profile import Profile as Profile
+    from dualrefl.surfaces.profile import Reflectors as Reflectors
+    from dualrefl.surfaces.profile import TabulatedProfile as TabulatedProfile
+    from dualrefl.surfaces.profile_file import load_profile as load_profile
+    from dualrefl.synthesis.antenna import Antenna as Antenna
+    from dualrefl.synthesis.kernels import Kernels as Kernels
+    from dualrefl.synthesis.kernels import load_kernels as load_kernels
+    from dualrefl.synthesis.rays import Rays as Rays
+    from dualrefl.synthesis.solve import synthesize as synthesize
+
+_NAMES = {
+    "design.illumination": ["Aperture", "Feed"],
+    "design.loading": ["load_design"],
+    "design.schema": ["Design", "Geometry"],
+    "errors": ["DualreflError", "ImpossibleDesignError", "InputError"],
+    "numerics.curves": ["Table"],
+    "surfaces.profile": ["Profile", "Reflectors", "TabulatedProfile"],
+    "surfaces.profile_file": ["load_profile"],
+    "synthesis.antenna": ["Antenna"],
+    "synthesis.kernels": ["Kernels", "load_kernels"],
+    "synthesis.rays": ["Rays"],
+    "synthesis.solve": ["synthesize"],
+}
+_HOMES = {name: module for module, names in _NAMES.items() for name in names}
+
+__all__ = sorted(_HOMES)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]
+
+
+def __getattr__(name: str) -> Any:
+    if name == "__version__":
+        return importlib.import_module("importlib.metadata").version(__name__)
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    value = globals()[name] = getattr(importlib.import_module(f"{__name__}.{_HOMES[name]}"), name)
+    return value

@@ -160,7 +160,7 @@ def _boundary_kernels(laws: Formulation) -> list[Kernel]:
         _kernel(
             laws,
             "edge_path",
-            "The path length (1.9) of a ray whose y2 is given, as it is at the main reflector's rim.",
+            "The path length (1.9) of a ray whose y2 is given, as at the main reflector's rim.",
             "theta1 r1 x2p y2 alpha beta Cp0 Cp_slope",
             [Output("Cp", edge.pop(s.Cp), "path length at the aperture")],
             {s.theta3: exit_angle} | edge,
@@ -205,6 +205,14 @@ def _equation_kernels(derivation: Derivation) -> list[Kernel]:
             "gives the rate of y1 along it.",
             "theta1 y1 x2p alpha beta beta_slope Cp Cp0 Cp_slope f_theta1",
             [Output("f_y1", d(s.y1), "dy1/dx2'")],
+            from_y1,
+        ),
+        _kernel(
+            laws,
+            "feed_distance",
+            "The length of the first leg, (1.10).",
+            "theta1 y1 alpha beta",
+            [Output("r1", s.r1, "distance from the feed ray's crossing of the axis")],
             from_y1,
         ),
         _kernel(

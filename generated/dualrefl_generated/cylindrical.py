@@ -167,7 +167,7 @@ def edge_path(
     Cp0: Real,
     Cp_slope: Real,
 ) -> Array:
-    """The path length (1.9) of a ray whose y2 is given, as it is at the main reflector's rim.
+    """The path length (1.9) of a ray whose y2 is given, as at the main reflector's rim.
 
     Args:
         theta1: the feed ray's angle from the axis
@@ -325,6 +325,33 @@ def f_y1(
     )
 
     return _spread(dy1, _shape)
+
+
+def feed_distance(
+    theta1: Real,
+    y1: Real,
+    alpha: Real,
+    beta: Real,
+) -> Array:
+    """The length of the first leg, (1.10).
+
+    Args:
+        theta1: the feed ray's angle from the axis
+        y1: its depth from the subreflector's rim plane, toward the feed
+        alpha: the feed ray's crossing of the axis, in front of the aperture
+        beta: the same crossing, behind the subreflector's rim plane
+
+    Returns:
+        r1: distance from the feed ray's crossing of the axis
+
+    Operations: 10
+    """
+    _shape = np.broadcast(theta1, y1, alpha, beta).shape
+
+    t = np.tan(0.5 * theta1)
+    r1 = (-beta + y1) * (t**2 + 1) / ((t - 1) * (t + 1))
+
+    return _spread(r1, _shape)
 
 
 def lipschitz(

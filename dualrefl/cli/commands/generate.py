@@ -1,0 +1,100 @@
+"""``dualrefl generate``."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from dualrefl.cli.options import JsonOption
+from dualrefl.errors import InputError
+
+if TYPE_CHECKING:
+    from dualrefl_derivations.codegen.folder import Difference
+
+
+def command(
+    formulation: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="A Python file with your own laws. It is executed."),
+    ] = None,
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Folder for the modules; needed with --formulation."),
+    ] = None,
+    only: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Only this shipped module.")
+    ] = None,
+    check: Annotated[
+        bool, typer.Option("--check", help="Write nothing; show a diff and exit 1 if out of date.")
+    ] = False,
+    as_json: JsonOption = False,
+) -> None:
+    """Derive the equations and write them as NumPy modules."""
+    import dualrefl_generated
+    from dualrefl.output.text import json_text
+    from dualrefl_derivations.codegen.folder import compare
+
+    if formulation is not None and (out is None or only):
+        raise InputError("--formulation needs --out DIR for your kernels, and takes no --only")
+    folder = out or Path(dualrefl_generated.__path__[0])
+    files = _own_files(formulation) if formulation else _shipped_files(only or [])
+    differences = compare(folder, files, whole=formulation is None and not only)
+    if not check:
+        _bring_up_to_date(folder, differences)
+
+    if as_json:
+        found = [
+            {"file": each.name, "state": each.state, "diff": each.diff} for each in differences
+        ]
+        current = not (check and differences)
+        report = {"folder": str(folder), "files": sorted(files), "up_to_date": current}
+        typer.echo(json_text(report | {"differences": found}), nl=False)
+    else:
+        for each in differences:
+            done = "removed" if each.state == "orphaned" else "wrote"
+            typer.echo(
+                f"{each.diff}{each.name} is {each.state}" if check else f"{done} {each.name}"
+            )
+        stale = check and differences
+        typer.echo("Run `dualrefl generate` again." if stale else f"{folder} is up to date.")
+    if check and differences:
+        raise typer.Exit(1)
+
+
+def _shipped_files(only: list[str]) -> dict[str, str]:
+    from dualrefl_derivations.codegen.render import render_module, render_package
+    from dualrefl_derivations.kernels import load_module, module_names
+
+    names = module_names()
+    if unknown := [name for name in only if name not in names]:
+        raise InputError(f"there is no module {unknown[0]!r}; choose from {', '.join(names)}")
+    files = {f"{name}.py": render_module(load_module(name)) for name in only or names}
+    return files if only else files | {"__init__.py": render_package()}
+
+
+def _own_files(path: Path) -> dict[str, str]:
+    from dualrefl_derivations.codegen.render import render_module
+    from dualrefl_derivations.errors import FormulationError
+    from dualrefl_derivations.loading import load_formulation
+    from dualrefl_derivations.synthesis_kernels import synthesis_module
+
+    try:
+        module = synthesis_module(load_formulation(path))
+        return {f"{module.name}.py": render_module(module)}
+    except FormulationError as error:
+        raise InputError(str(error)) from error
+
+
+def _bring_up_to_date(folder: Path, differences: "list[Difference]") -> None:
+    from dualrefl.output.atomic import write_files
+
+    for each in differences:
+        if each.is_handwritten:
+            raise InputError(
+                f"{folder / each.name} was not generated, so it is left alone and nothing is "
+                "written. Move it, or choose another folder with --out."
+            )
+    write_files(folder, {each.name: each.wanted for each in differences if each.wanted})
+    for each in differences:
+        if each.state == "orphaned":
+            (folder / each.name).unlink()

@@ -1,0 +1,66 @@
+"""Turn a design's [feed] table into a pattern."""
+
+import math
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from dualrefl.feeds.models import cosine_power, gaussian_power
+from dualrefl.feeds.pattern import FeedPattern, phase_centre_from_path
+from dualrefl.numerics.curves import Table
+from dualrefl.numerics.given import CheckedFunction, smooth_curve
+
+if TYPE_CHECKING:
+    from dualrefl.design.schema import Design
+
+
+def feed_pattern(design: "Design") -> FeedPattern:
+    """The power and the phase front that the design gives its feed."""
+    feed, geometry = design.feed, design.geometry
+    if feed.file is not None:
+        from dualrefl.design.pattern_files import load_feed
+
+        return load_feed(design)
+
+    cone = math.radians(geometry.feed_inner_angle_deg), math.radians(geometry.feed_half_angle_deg)
+    pattern = _power_pattern(design, cone)
+    size = geometry.sub_diameter
+    if feed.phase == "shape" and feed.phase_centre is not None:
+        centre = smooth_curve(feed.phase_centre, *cone, size, "feed.phase_centre")
+    elif feed.phase == "shape" and feed.path is not None:
+        centre = phase_centre_from_path(
+            smooth_curve(feed.path, *cone, size, "feed.path"), *cone, size
+        )
+    else:
+        return pattern
+    return replace(pattern, phase_centre=centre, centre_range=cone)
+
+
+def _power_pattern(design: "Design", cone: tuple[float, float]) -> FeedPattern:
+    feed = design.feed
+    if feed.exponent is not None:
+        return FeedPattern(partial(cosine_power, exponent=feed.exponent), extent=math.pi / 2)
+    if feed.taper_db is not None:
+        return FeedPattern(partial(gaussian_power, taper_db=feed.taper_db, half_angle=cone[1]))
+
+    assert feed.power is not None
+    if not isinstance(feed.power, Table):
+        # A formula such as cos(theta)**16 would otherwise grow a second beam behind the feed.
+        return FeedPattern(CheckedFunction(feed.power, "feed.power"), extent=math.pi / 2)
+
+    feed.power.require_range(*cone, "feed.power, in radians,")
+    table = feed.power.mirrored().without_undershoot()
+    warnings: tuple[str, ...] = ()
+    if table.x[-1] < math.pi * (1 - 1e-9) and table.y[-1] > 1e-3 * table.y.max():
+        end = math.degrees(table.x[-1])
+        warnings = (
+            f"The feed's table ends at {end:.4g} degrees; spillover beyond it is left out.",
+        )
+    return FeedPattern(
+        lambda theta: table(np.maximum(theta, table.x[0])),
+        extent=min(float(table.x[-1]), math.pi),
+        knots=table.knots,
+        warnings=warnings,
+    )

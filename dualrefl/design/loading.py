@@ -1,0 +1,88 @@
+"""Read a design from a TOML file or from the packaged examples. Nothing in it is executed."""
+
+import os
+import re
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from dualrefl.design.overrides import apply_overrides
+from dualrefl.design.schema import Design
+from dualrefl.design.section import nearest
+from dualrefl.errors import InputError
+from dualrefl.readers.text import read_text
+
+_EXAMPLES = Path(__file__).parent / "examples"
+# A string or a comment, to be left alone, or else a minus sign from a word processor.
+_FOREIGN_MINUS = re.compile(r"""("(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#.*)|[−–]""")
+
+
+def example_files() -> dict[str, Path]:
+    """The packaged designs, by name."""
+    return {path.stem: path for path in sorted(_EXAMPLES.glob("*.toml"))}
+
+
+def load_design(
+    source: str | os.PathLike[str], overrides: Mapping[str, Any] | None = None
+) -> Design:
+    """Read a design file, or the example of that name.
+
+    ``overrides`` changes keys, as in ``{"feed.exponent": 12}``. A file named in the design is
+    found relative to the design file; one named in ``overrides``, to the working directory.
+    """
+    path = _find(source)
+    text = read_text(path)
+    try:
+        keys = _in_lower_case(tomllib.loads(_with_plain_minus(text)))
+        for table in (keys.get("feed"), keys.get("aperture")):
+            if isinstance(table, dict) and isinstance(table.get("file"), str):
+                table["file"] = path.parent.absolute() / table["file"].replace("\\", "/")
+        return Design(**apply_overrides({"name": path.stem} | keys, overrides or {}))
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise InputError(f"{source} is not valid TOML: {error}") from None
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None
+
+
+def parse_setting(setting: str) -> tuple[str, Any]:
+    """Split ``table.key=value``. The value is TOML, or else plain text; an empty one removes."""
+    name, equals, text = (part.strip() for part in setting.partition("="))
+    if not equals or not name:
+        raise InputError(f"--set takes table.key=value, not {setting!r}")
+    if not name.lower().startswith("parameters."):
+        name = name.lower()
+    if not text:
+        return name, None
+    try:
+        value = tomllib.loads(f"value = {_with_plain_minus(text)}")["value"]
+    except tomllib.TOMLDecodeError:
+        return name, text
+    # A name or a file called 2024 is still text.
+    return name, text if name.endswith(("name", "file")) and not isinstance(value, str) else value
+
+
+def _find(source: str | os.PathLike[str]) -> Path:
+    examples = example_files()
+    if os.path.isfile(source):  # noqa: PTH113 - unlike Path's, it takes a name of any length
+        return Path(source)
+    if str(source) in examples:
+        return examples[str(source)]
+    raise InputError(
+        f"{source} is neither a design file nor an example. {nearest(str(source), examples)}"
+    )
+
+
+def _with_plain_minus(text: str) -> str:
+    return _FOREIGN_MINUS.sub(lambda match: match[1] or "-", text)
+
+
+def _in_lower_case(table: dict[str, Any]) -> dict[str, Any]:
+    lowered: dict[str, Any] = {}
+    for key, value in table.items():
+        if key.lower() in lowered:
+            raise InputError(f"{key.lower()} is given twice, in different letter case")
+        # A formulation's parameters are symbols, in which case matters.
+        descend = isinstance(value, dict) and key.lower() != "parameters"
+        lowered[key.lower()] = _in_lower_case(value) if descend else value
+    return lowered

@@ -1,0 +1,51 @@
+"""Change single keys of a design, named as ``table.key``."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from dualrefl.design.illumination import Aperture, Feed, Illumination
+from dualrefl.design.section import Section
+from dualrefl.errors import InputError
+
+_ILLUMINATIONS: dict[str, type[Illumination]] = {"feed": Feed, "aperture": Aperture}
+#: Keys that say the same thing in two ways, so that setting one removes the other.
+_RIVALS = (
+    ("frequency_ghz", "wavelength"),
+    ("aperture.taper_db", "aperture.pedestal"),
+    ("aperture.path_polynomial", "aperture.path"),
+    ("feed.path", "feed.phase_centre"),
+)
+
+
+def apply_overrides(keys: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """A copy of ``keys`` with the changes made, less the keys that they displace."""
+    result = {key: dict(value) if isinstance(value, dict) else value for key, value in keys.items()}
+    removals = dict.fromkeys(key for name in changes for key in _displaced(name, changes, keys))
+    for name, value in (removals | dict(changes)).items():
+        table_name, _, key = name.rpartition(".")
+        table = result
+        if table_name:
+            if isinstance(whole := result.get(table_name), Section):
+                result[table_name] = whole.given()
+            table = result.setdefault(table_name, {})
+            if not isinstance(table, dict):
+                raise InputError(f"cannot set {name}: {table_name} is not a table")
+        if value is None:
+            table.pop(key, None)
+        else:
+            table[key] = value
+    return result
+
+
+def _displaced(name: str, changes: Mapping[str, Any], keys: Mapping[str, Any]) -> list[str]:
+    if changes[name] is None:
+        return []
+    displaced = [key for rivals in _RIVALS if name in rivals for key in rivals]
+    table_name, _, key = name.rpartition(".")
+    section, table = _ILLUMINATIONS.get(table_name), keys.get(table_name)
+    if section is not None and key in section.source_keys and isinstance(table, Mapping):
+        # A new source keeps those of the old one's keys that it understands.
+        kept = section.own_keys.get(str(changes[name]).lower() if key == "model" else key, ())
+        owned = [own for group in section.own_keys.values() for own in group if own not in kept]
+        displaced += [f"{table_name}.{other}" for other in (*section.source_keys, *owned)]
+    return displaced

@@ -1,0 +1,129 @@
+"""A design: the keys of the design file, as frozen objects."""
+
+import math
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from dualrefl.design.aperture import ApertureField, aperture_field
+from dualrefl.design.feed import feed_pattern
+from dualrefl.design.illumination import Aperture, Feed
+from dualrefl.design.overrides import apply_overrides
+from dualrefl.design.section import AnyCase, Count, NotNegative, Number, Positive, Section
+from dualrefl.errors import InputError
+from dualrefl.feeds.pattern import FeedPattern
+
+FORMAT = 1
+SPEED_OF_LIGHT = 299_792_458.0
+METRES_PER_UNIT = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254}
+
+
+class Geometry(Section):
+    """The rims of the two reflectors and the place of the feed."""
+
+    prefix = "geometry."
+
+    #: Whether rays stay on their side of the axis between the reflectors, or cross it.
+    kind: Annotated[Literal["cassegrain", "gregorian"], AnyCase] = "cassegrain"
+    main_diameter: Positive
+    sub_diameter: Positive
+    feed_half_angle_deg: Annotated[Positive, Field(lt=90)]
+    #: The feed's distance in front of the main rim's plane.
+    feed_offset: Number = 0.0
+    #: The unlit centre of the aperture.
+    inner_diameter: NotNegative = 0.0
+    #: The subreflector uses no ray nearer the axis than this.
+    feed_inner_angle_deg: NotNegative = 0.0
+    #: "inverted" sends the feed's axial ray to the aperture's rim.
+    ray_order: Annotated[Literal["normal", "inverted"], AnyCase] = "normal"
+
+
+class Design(Section):
+    """Everything that fixes an antenna. Lengths are in ``length_unit``."""
+
+    format: Count = FORMAT
+    name: str = ""
+    length_unit: Annotated[Literal["m", "cm", "mm", "in"], AnyCase] = "m"
+    frequency_ghz: Positive | None = None
+    wavelength: Positive | None = None
+    #: The laws: "axial", "cylindrical", or the name of kernels that the caller supplies.
+    formulation: str | None = None
+    #: Values for the parameters of such kernels.
+    parameters: dict[str, Number] = Field(default_factory=dict)
+    geometry: Geometry
+    feed: Feed
+    aperture: Aperture = Aperture()
+
+    @field_validator("formulation")
+    @classmethod
+    def _shipped_in_any_case(cls, name: str | None) -> str | None:
+        return name.lower() if name and name.lower() in ("axial", "cylindrical") else name
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_format(cls, keys: Any) -> Any:
+        # Before the keys are read, since a later format may have others.
+        if isinstance(keys, Mapping) and keys.get("format", FORMAT) != FORMAT:
+            raise InputError(
+                f"this is format {keys['format']!r}, and this version of dualrefl reads format "
+                f"{FORMAT}. Upgrade dualrefl."
+            )
+        return keys
+
+    @model_validator(mode="after")
+    def _one_frequency(self) -> Self:
+        if self.frequency_ghz is not None and self.wavelength is not None:
+            raise InputError("give frequency_ghz or wavelength, not both")
+        return self
+
+    @classmethod
+    def _known_keys(cls) -> list[str]:
+        tables = (Geometry, Feed, Aperture)
+        return [*cls.model_fields, *(key for table in tables for key in table._known_keys())]
+
+    def __getstate__(self) -> dict[Any, Any]:
+        # The cached patterns hold closures, and a worker process can make them again.
+        return super().__getstate__() | {"__dict__": dict(self)}
+
+    def __iter__(self) -> Any:
+        return ((key, getattr(self, key)) for key in type(self).model_fields)
+
+    def replace(self, changes: Mapping[str, Any]) -> "Design":
+        """A copy with some keys changed, such as ``{"feed.exponent": 12}``. None removes a key."""
+        keys = {
+            key: value.given() if isinstance(value, Section) else value
+            for key, value in self.given().items()
+        }
+        return Design(**apply_overrides(keys, changes))
+
+    @property
+    def metres_per_unit(self) -> float:
+        return METRES_PER_UNIT[self.length_unit]
+
+    @property
+    def wavenumber(self) -> float | None:
+        """2 pi over the wavelength, in ``length_unit``; None if the design has no frequency."""
+        if self.frequency_ghz is not None:
+            return 2e9 * math.pi * self.frequency_ghz * self.metres_per_unit / SPEED_OF_LIGHT
+        return None if self.wavelength is None else 2 * math.pi / self.wavelength
+
+    def require_wavenumber(self) -> float:
+        """The wavenumber, for a job that cannot do without it."""
+        if self.wavenumber is None:
+            raise InputError(
+                "this needs a frequency: give the design frequency_ghz or wavelength, "
+                "for example with --set frequency_ghz=12"
+            )
+        return self.wavenumber
+
+    @cached_property
+    def feed_pattern(self) -> FeedPattern:
+        """The feed's pattern, read from its file if it has one."""
+        return feed_pattern(self)
+
+    @cached_property
+    def aperture_field(self) -> ApertureField:
+        """The wanted aperture field, read from its file if it has one."""
+        return aperture_field(self)

@@ -1,0 +1,1 @@
+"""What a feed radiates: models, and patterns fitted to measured or simulated files."""

@@ -1,0 +1,1 @@
+"""Approximation, integration and root finding. Nothing here knows any optics."""

@@ -1,0 +1,1 @@
+"""Writing results: CSV and JSON text, and folders that are never left half written."""

@@ -1,0 +1,1 @@
+"""Pictures. Only this package imports Matplotlib, and it never touches pyplot's global state."""

@@ -1,0 +1,45 @@
+"""The look that all pictures share."""
+
+import io
+import warnings
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+#: Okabe and Ito's palette, which colour-blind readers can tell apart.
+BLUE, ORANGE, GREEN, RED, PURPLE, SKY = (
+    "#0072b2",
+    "#e69f00",
+    "#009e73",
+    "#d55e00",
+    "#cc79a7",
+    "#56b4e9",
+)
+INK, GREY = "#222222", "#888888"
+
+
+def new_figure(width: float = 8.0, height: float = 4.5, title: str = "") -> Figure:
+    """An empty figure, sized in inches. The title is shown as typed, never as mathematics."""
+    figure = Figure(figsize=(width, height), dpi=120, layout="constrained")
+    if title:
+        figure.suptitle(title, parse_math=False, fontweight="bold", wrap=True)
+    return figure
+
+
+def dress(axes: Axes, x_label: str, y_label: str, title: str = "") -> None:
+    """Labels, a faint grid, and no frame at the top or right."""
+    axes.set_xlabel(x_label, parse_math=False)
+    axes.set_ylabel(y_label, parse_math=False)
+    axes.set_title(title, parse_math=False, loc="left", fontsize="medium")
+    axes.grid(alpha=0.25)
+    axes.spines[["top", "right"]].set_visible(False)
+
+
+def png_bytes(figure: Figure) -> bytes:
+    """The figure as a PNG file."""
+    buffer = io.BytesIO()
+    with warnings.catch_warnings():
+        # A name in a script that the font lacks is drawn as boxes; that needs no alarm.
+        warnings.filterwarnings("ignore", "Glyph .* missing from")
+        figure.savefig(buffer, format="png", metadata={"Software": None})
+    return buffer.getvalue()

@@ -1,0 +1,1 @@
+"""An independent ray tracer. It judges the kernels, so it shares no formula with them."""

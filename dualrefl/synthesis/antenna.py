@@ -1,0 +1,167 @@
+"""The result of synthesis. Everything but the solution itself is computed when first asked for."""
+
+from dataclasses import asdict, dataclass, field
+from functools import cached_property
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dualrefl.design.schema import Design
+from dualrefl.errors import InputError
+from dualrefl.raytrace.residuals import Residuals, Specification, trace_residuals
+from dualrefl.surfaces.profile import Profile, Reflectors, within
+from dualrefl.synthesis import diagnostics
+from dualrefl.synthesis.diagnostics import Bounds, Curvature, Efficiency, Paraboloid
+from dualrefl.synthesis.profiles import Coordinate, RayFinder, SynthesizedProfile
+from dualrefl.synthesis.rays import Rays, rays_at
+from dualrefl.synthesis.solution import Solution
+from dualrefl.synthesis.wording import warnings_for
+
+MOST_SAMPLES = 2_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Antenna:
+    """A synthesized pair of reflectors. Lengths are in the design's unit."""
+
+    design: Design = field(repr=False)
+    solver: Literal["quadrature", "ode"]
+    _solution: Solution = field(repr=False)
+
+    @cached_property
+    def sub(self) -> Profile:
+        """The subreflector: ``z(r)``, ``slope(r)`` and ``curvature(r)`` at any radius."""
+        return SynthesizedProfile(self._solution, "sub")
+
+    @cached_property
+    def main(self) -> Profile:
+        """The main reflector, likewise."""
+        return SynthesizedProfile(self._solution, "main")
+
+    @property
+    def reflectors(self) -> Reflectors:
+        return Reflectors(self.sub, self.main)
+
+    @property
+    def formulation(self) -> str:
+        """The name of the laws that shaped it."""
+        return self._solution.problem.kernels.name
+
+    @property
+    def sub_depth(self) -> float:
+        """From the rim's plane to the vertex, or to the inner edge if the centre is unused."""
+        return float(abs(self._ends.y1[0]))
+
+    @property
+    def main_depth(self) -> float:
+        """The same for the main reflector."""
+        return float(abs(self._ends.y2[-1 if self._solution.problem.inverted else 0]))
+
+    @property
+    def error_estimate(self) -> float:
+        """How far any point of either profile may be from the exact solution, as a length."""
+        problem = self._solution.problem
+        size = problem.rim_radius + problem.rim_distance + abs(problem.separation)
+        return 4 * size * (self._solution.error + 1e-15)
+
+    def rays(self, samples: int = 201) -> Rays:
+        """Rays from the feed's axis outward, spread over both the feed's cone and the aperture."""
+        if not isinstance(samples, int | np.integer) or not 2 <= samples <= MOST_SAMPLES:
+            raise InputError(f"samples must be a whole number from 2 to {MOST_SAMPLES:,}")
+        return rays_at(self._solution, np.linspace(0, 1, samples))
+
+    def rays_from_feed(self, theta1: ArrayLike) -> Rays:
+        """The rays that leave the feed at these angles."""
+        return self._find("theta1", theta1, "the subreflector's cone")
+
+    def rays_to_aperture(self, radius: ArrayLike) -> Rays:
+        """The rays that cross the aperture at these radii."""
+        return self._find("aperture_r", radius, "the lit aperture")
+
+    @cached_property
+    def bounds(self) -> Bounds:
+        """The depth bounds and existence conditions of the report's Appendix I."""
+        return diagnostics.find_bounds(self._solution, self._survey)
+
+    @cached_property
+    def sub_bend(self) -> Curvature:
+        """The subreflector's least radius of curvature."""
+        rays = self._survey
+        return diagnostics.sharpest_bend(rays.sub_r, rays.sub_curvature, self.design.wavenumber)
+
+    @cached_property
+    def main_bend(self) -> Curvature:
+        """The main reflector's least radius of curvature."""
+        rays = self._survey
+        return diagnostics.sharpest_bend(rays.main_r, rays.main_curvature, self.design.wavenumber)
+
+    @cached_property
+    def efficiency(self) -> Efficiency:
+        """The aperture efficiency by geometrical optics."""
+        return diagnostics.find_efficiency(self._solution)
+
+    @cached_property
+    def paraboloid(self) -> Paraboloid:
+        """The paraboloid that fits the main reflector best."""
+        return diagnostics.fit_paraboloid(self.main)
+
+    @cached_property
+    def residuals(self) -> Residuals:
+        """What an independent ray trace through the finished surfaces finds amiss."""
+        problem = self._solution.problem
+
+        def points(s: Any) -> Any:
+            rays = rays_at(self._solution, s)
+            return np.array([rays.x1, rays.sub_z, rays.x2, rays.main_z])
+
+        specification = Specification(
+            design=self.design,
+            axial=problem.kernels.symmetry == "axial",
+            index=float(problem.kernels.medium_index(0.0)),
+            phase_centre=problem.centre,
+        )
+        return trace_residuals(specification, points, self._solution.panels.edges)
+
+    @cached_property
+    def warnings(self) -> tuple[str, ...]:
+        return warnings_for(self)
+
+    def summary(self) -> dict[str, Any]:
+        """The contents of summary.json."""
+        design, problem = self.design, self._solution.problem
+        return {
+            "name": design.name,
+            "length_unit": design.length_unit,
+            "kind": design.geometry.kind,
+            "ray_order": design.geometry.ray_order,
+            "formulation": self.formulation,
+            "parameters": dict(problem.kernels.parameters),
+            "solver": self.solver,
+            "sub_depth": self.sub_depth,
+            "main_depth": self.main_depth,
+            "feed_z": design.geometry.feed_offset,
+            "sub_vertex_z": float(self._ends.sub_z[0]),
+            "sub_rim_z": problem.separation,
+            "error_estimate": self.error_estimate,
+            "spillover_efficiency": self.efficiency.spillover,
+            "taper_efficiency": self.efficiency.taper,
+            "optics_efficiency": self.efficiency.optics,
+            "curvature": {"sub": asdict(self.sub_bend), "main": asdict(self.main_bend)},
+            "paraboloid": asdict(self.paraboloid),
+            "bounds": asdict(self.bounds),
+            "residuals": asdict(self.residuals) | {"passed": self.residuals.passed},
+            "warnings": list(self.warnings),
+        }
+
+    @cached_property
+    def _ends(self) -> Rays:
+        return self.rays(2)
+
+    @cached_property
+    def _survey(self) -> Rays:
+        return rays_at(self._solution, diagnostics.survey(self._solution))
+
+    def _find(self, coordinate: Coordinate, values: ArrayLike, owner: str) -> Rays:
+        finder = RayFinder(self._solution, coordinate)
+        return finder(within(values, finder.low, finder.high, owner, coordinate))

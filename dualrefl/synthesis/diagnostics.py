@@ -1,0 +1,156 @@
+"""Figures of a solved antenna that the designer looks at next."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from dualrefl.numerics.arrays import Array
+from dualrefl.numerics.chebyshev import Antiderivative, edges_between
+from dualrefl.surfaces.profile import Profile
+from dualrefl.synthesis.rays import Rays, rays_at
+from dualrefl.synthesis.solution import Solution
+from dualrefl_generated.bounds import depth_bounds
+
+
+@dataclass(frozen=True)
+class DepthBound:
+    """What Appendix I says of one reflector, beside what came out."""
+
+    #: The largest distance from the rim's plane, and the steepest slope, the report's M.
+    extent: float
+    max_slope: float
+    #: Bounds on ``extent`` from the boundary conditions; None for the inverted ray order.
+    absolute: float | None
+    improved: float | None
+    #: The improved bound assumes this.
+    bends_one_way: bool
+    within_absolute: bool | None
+    within_improved: bool | None
+
+
+@dataclass(frozen=True)
+class Bounds:
+    """The bounds and the Cauchy-Lipschitz existence conditions of Appendix I.
+
+    A solution exists and is unique where the slopes and the Lipschitz constant are finite.
+    """
+
+    sub: DepthBound
+    main: DepthBound
+    #: The largest derivative of dr1/d(theta1) by r1 along the solution.
+    lipschitz_constant: float
+
+
+@dataclass(frozen=True)
+class Curvature:
+    """Where a profile bends most sharply, and how far geometrical optics can be trusted there."""
+
+    #: The least radius of curvature, the report's b0; None for a straight profile.
+    least_radius: float | None
+    at_radius: float
+    #: 1/(k b0), the order of the first term that optics drops. None without a frequency, or if b0 = 0.
+    inverse_kb0: float | None
+
+
+@dataclass(frozen=True)
+class Efficiency:
+    """What geometrical optics promises, without blockage or the loss from a non-uniform phase."""
+
+    spillover: float
+    taper: float
+    optics: float
+
+
+@dataclass(frozen=True)
+class Paraboloid:
+    """The paraboloid nearest to the main reflector, by least squares over its area."""
+
+    #: None if the best fit is flat.
+    focal_length: float | None
+    vertex_z: float
+    rms_departure: float
+    max_departure: float
+
+    def z(self, radius: Array) -> Array:
+        return self.vertex_z + radius**2 / (4 * (self.focal_length or math.inf))
+
+
+def survey(solution: Solution) -> Array:
+    """Values of s close enough to find extremes: an even grid, and the panels' own nodes."""
+    return np.union1d(np.linspace(0, 1, 1001), solution.panels.nodes)
+
+
+def find_bounds(solution: Solution, rays: Rays) -> Bounds:
+    problem = solution.problem
+    state = solution.state(survey(solution))
+    gain = problem.kernels.lipschitz(*state.given.with_distance(state.r1), state.given.beta_slope)
+    found: list[float | None] = [None] * 4
+    if not problem.inverted:
+        rim = (rays.x1[-1], rays.x2[-1], rays.alpha[-1], rays.beta[-1])
+        found = list(map(float, depth_bounds(rays.theta1[-1], np.abs(rays.theta3).max(), *rim)))
+
+    def bound(y: Array, slope: Array, absolute: float | None, improved: float | None) -> DepthBound:
+        extent, turns = float(np.abs(y).max()), np.diff(slope)
+        return DepthBound(
+            extent=extent,
+            max_slope=float(np.abs(slope).max()),
+            absolute=absolute,
+            improved=improved,
+            bends_one_way=bool(turns.min() > -1e-12 or turns.max() < 1e-12),
+            within_absolute=None if absolute is None else extent <= absolute,
+            within_improved=None if improved is None else extent <= improved,
+        )
+
+    return Bounds(
+        sub=bound(rays.y1, rays.sub_slope, found[0], found[2]),
+        main=bound(rays.y2, rays.main_slope, found[1], found[3]),
+        lipschitz_constant=float(np.abs(gain).max()),
+    )
+
+
+def sharpest_bend(radius: Array, curvature: Array, wavenumber: float | None) -> Curvature:
+    where = np.nanargmax(np.abs(curvature))
+    sharpest = float(abs(curvature[where]))
+    # Beyond this the profile has stopped advancing, and the figure is only rounding.
+    if sharpest * radius.max() > 1e10:
+        return Curvature(0.0, float(radius[where]), None)
+    least = 1 / sharpest if sharpest else None
+    return Curvature(least, float(radius[where]), sharpest / wavenumber if wavenumber else None)
+
+
+def find_efficiency(solution: Solution) -> Efficiency:
+    problem = solution.problem
+    kernels, feed = problem.kernels, problem.feed
+
+    def radiated(low: float, high: float) -> float:
+        def density(theta: Array) -> Array:
+            return np.asarray(kernels.feed_density(theta, np.maximum(feed.power(theta), 0)))
+
+        return Antiderivative(density, edges_between(low, high, feed.knots)).total
+
+    def field(s: Array) -> Array:
+        rays = rays_at(solution, s)
+        area = kernels.aperture_density(rays.aperture_r, 1.0) * np.abs(solution.state(s).x2p_rate)
+        return np.asarray(np.sqrt(np.where(area > 0, rays.I3, 0.0)) * area)
+
+    caught = radiated(problem.first_angle, problem.last_angle)
+    disc = edges_between(0, problem.rim_radius)
+    area = Antiderivative(lambda radius: kernels.aperture_density(radius, 1.0), disc).total
+    taper = Antiderivative(field, solution.panels.edges, 1e-12).total ** 2 / (area * caught)
+    spillover = caught / radiated(0.0, feed.extent)
+    return Efficiency(spillover, taper, spillover * taper)
+
+
+def fit_paraboloid(main: Profile) -> Paraboloid:
+    # Even steps in the radius squared are even steps in area.
+    squares = np.linspace(main.inner_radius**2, main.outer_radius**2, 400)
+    z = main.z(np.sqrt(squares))
+    vertex, sag = np.polynomial.polynomial.polyfit(squares, z, 1)
+    departure = z - (vertex + sag * squares)
+    return Paraboloid(
+        focal_length=float(1 / (4 * sag)) if sag else None,
+        vertex_z=float(vertex),
+        rms_departure=float(np.sqrt(np.mean(departure**2))),
+        max_departure=float(np.abs(departure).max()),
+    )

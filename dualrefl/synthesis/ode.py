@@ -1,0 +1,103 @@
+"""The general solver: the report's f_theta1 and f_y1 under SciPy's DOP853."""
+
+from collections.abc import Callable
+from itertools import pairwise
+
+import numpy as np
+from scipy.integrate import DOP853, OdeSolution
+
+from dualrefl.numerics.arrays import Array
+from dualrefl.synthesis.mapping import EnergyMapping, Mapping, Pairing
+from dualrefl.synthesis.problem import Problem
+from dualrefl.synthesis.solution import Solution, resolve
+
+_TOLERANCE = 5e-14
+#: Between its steps the integrator is less accurate than at them.
+_INTERPOLATION_ERROR = 2e-12
+_MOST_STEPS = 2000
+
+
+class IntegratedMapping:
+    """The differential form (1.16). It starts on the feed's axis, away from which errors decay."""
+
+    def __init__(self, energy: EnergyMapping) -> None:
+        self.energy, self.edges = energy, energy.edges
+        self.aperture_power, problem = energy.aperture_power, energy.problem
+        self._feed = _integrate(
+            lambda s, feed: self._pairing(s, feed).feed_rate,
+            self.edges,
+            lambda s, feed: problem.refuse("convergence", problem.radius(2 * s - feed)),
+        )
+        #: The last ray must reach the rim, so its miss measures the error.
+        self.miss = abs(float(self._feed(1.0)[0]) - 1)
+
+    def __call__(self, s: Array) -> Pairing:
+        return self._pairing(s, self._feed(s.ravel() if s.ndim else s)[0].reshape(s.shape))
+
+    def noise(self, pairing: Pairing) -> Array | float:
+        return self.energy.noise(pairing) + 10 * self.miss
+
+    def _pairing(self, s: Array, feed: Array) -> Pairing:
+        return self.energy.pairing(s, feed.clip(np.maximum(2 * s - 1, 0), np.minimum(2 * s, 1)))
+
+
+def solve_by_ode(problem: Problem, mapping: Mapping, path_constant: float) -> Solution:
+    """Integrate f_y1 inward from the subreflector's rim, where y1 = 0."""
+    size = problem.rim_distance
+
+    def rate(s: Array, height: Array) -> Array:
+        pairing = mapping(s)
+        radius = problem.radius(pairing.aperture)
+        ray = problem.given(problem.angle(pairing.feed), radius, path_constant)
+        y1, turning = size * height, problem.angle_span * pairing.feed_rate
+        slope: Array = problem.kernels.f_y1(
+            ray.theta1, y1, ray.x2p, ray.alpha, ray.beta, ray.beta_slope,
+            ray.Cp, ray.Cp0, ray.Cp_slope, turning,
+        )  # fmt: skip
+        return slope / size
+
+    height = _integrate(
+        rate,
+        mapping.edges[::-1],
+        lambda s, _: problem.refuse("grazing", problem.radius(mapping(s).aperture)),
+    )
+
+    def nearness(s: Array, pairing: Pairing) -> list[Array]:
+        radius = problem.radius(pairing.aperture)
+        ray = problem.given(problem.angle(pairing.feed), radius, path_constant)
+        y1 = size * height(s.ravel())[0].reshape(s.shape)
+        r1 = problem.kernels.feed_distance(ray.theta1, y1, ray.alpha, ray.beta)
+        problem.require("sub_distance", r1 > 0, radius)
+        return [size / r1]
+
+    panels, error = resolve(mapping, nearness, _INTERPOLATION_ERROR)
+    miss = mapping.miss if isinstance(mapping, IntegratedMapping) else 0.0
+    return Solution(problem, mapping, path_constant, panels, error + miss + _INTERPOLATION_ERROR)
+
+
+def _integrate(
+    rate: Callable[[Array, Array], Array],
+    edges: Array,
+    failure: Callable[[Array, Array], Exception],
+) -> OdeSolution:
+    """Solve y' = rate(s, y) from y = 0, starting afresh at each edge, where the rate may jump."""
+    places, pieces, value = [edges[0]], [], np.zeros(1)
+    for start, stop in pairwise(edges):
+        stepper = DOP853(
+            lambda s, y: rate(np.asarray(s), np.asarray(y[0])).reshape(1),
+            start,
+            value,
+            stop,
+            rtol=_TOLERANCE,
+            atol=_TOLERANCE / 10,
+            first_step=min(abs(stop - start), 0.02),
+        )
+        for _ in range(_MOST_STEPS):
+            if stepper.status != "running" or stepper.step() is not None:
+                break
+            places.append(stepper.t)
+            pieces.append(stepper.dense_output())
+        if stepper.status != "finished":
+            raise failure(np.asarray(stepper.t), stepper.y[0])
+        value = stepper.y
+    return OdeSolution(places, pieces)
