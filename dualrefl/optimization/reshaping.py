@@ -1,0 +1,164 @@
+"""Reshape both reflectors for gain, and let a finer solve decide whether it worked."""
+
+import math
+from collections.abc import Iterable
+from numbers import Integral
+
+from dualrefl.design.schema import Design
+from dualrefl.errors import InputError
+from dualrefl.optimization.model import Model
+from dualrefl.optimization.result import Optimization, is_better, remarks, weakest
+from dualrefl.optimization.search import climb
+from dualrefl.optimization.shapes import Family
+from dualrefl.surfaces.profile import Reflectors
+from dualrefl.synthesis.solve import synthesize
+from dualrefl.waves import checks, sampling
+from dualrefl.waves.analysis import analyze_band, illuminate_band, settle_method
+from dualrefl.waves.currents import Progress, Solver, silent
+from dualrefl.waves.illumination import Illumination
+from dualrefl.waves.result import Analysis
+
+MOST_TERMS = 40
+MOST_STEPS = 1000
+_JUDGE_TOLERANCE = 2e-4
+#: The search aims this far under a sidelobe limit, so that the judge finds it met.
+_SIDELOBE_MARGIN_DB = 0.05
+#: Physical optics stands for the main reflector, and it needs gentle curves: in wavelengths.
+_LEAST_MAIN_RADIUS = 2.0
+
+
+def optimize(
+    design: Design,
+    reflectors: Reflectors | None = None,
+    *,
+    blockage: bool = True,
+    frequencies_ghz: Iterable[float] | None = None,
+    sidelobe_limit_db: float | None = None,
+    least_radius: float | None = None,
+    terms: int = 12,
+    steps: int = 40,
+    method: str = "auto",
+    judge: str = "auto",
+    memory_limit_gb: float = 2.0,
+    progress: Progress | None = None,
+) -> Optimization:
+    """Reshape both surfaces between their rims, for the highest gain.
+
+    Args:
+        reflectors: The start; by default the surfaces that the design synthesizes.
+        blockage: As for `analyze`.
+        frequencies_ghz: A band, over which the least efficiency is raised.
+        sidelobe_limit_db: Keep every sidelobe this far below the boresight; either sign will do.
+        least_radius: The tightest bend to be machined, in the design's length unit. The default
+            is half the shortest wavelength.
+        terms: Polynomial terms for each reflector.
+        steps: The most steps that the search may take.
+        method: The model that steers the search: "po", "hybrid" or "mom".
+        judge: The method whose figures are reported: "hybrid" or "mom".
+    """
+    checks.require_axial(design)
+    checks.require_positive("memory_limit_gb", memory_limit_gb)
+    limit = _checked_settings(sidelobe_limit_db, least_radius, terms, steps, method, judge)
+    band = None if frequencies_ghz is None else list(frequencies_ghz)
+    feeds = illuminate_band(design, band)
+    if reflectors is None:
+        reflectors = synthesize(design).reflectors
+    highest, report = max(feeds, key=lambda feed: feed.wavenumber), progress or silent
+    method, judge = _methods(reflectors, highest, method, judge, blockage, memory_limit_gb)
+
+    def judged(candidate: Reflectors) -> tuple[Analysis, ...]:
+        return analyze_band(
+            design,
+            band,
+            candidate,
+            method=judge,
+            blockage=blockage,
+            tolerance=_JUDGE_TOLERANCE,
+            memory_limit_gb=memory_limit_gb,
+            progress=lambda task, fraction: report(f"judging, {task}", fraction),
+        )
+
+    before = judged(reflectors)
+    coarse = [
+        sampling.choose_sampling(reflectors, one.wavenumber, sampling.ORDERS[0]) for one in feeds
+    ]
+    solvers = [Solver(feed, method, blockage, one) for feed, one in zip(feeds, coarse, strict=True)]
+    model = Model(*_families(reflectors, highest, terms, least_radius), solvers, limit is not None)
+    level = 1.0 if limit is None else 10 ** ((limit - _SIDELOBE_MARGIN_DB) / 20)
+    path = climb(model, level, steps, report)
+
+    chosen, after, verdicts = reflectors, before, []
+    # If the model has misled the search, it was probably still right earlier on.
+    allowed = [one for one in path if model.slack(one).min() > -0.01]
+    for index in sorted({len(allowed) >> halvings for halvings in range(8)} - {0}, reverse=True):
+        candidate = model.reflectors(allowed[index - 1])
+        try:
+            verdicts.append(judged(candidate))
+        except InputError:
+            continue  # It has moved into the feed or the other reflector.
+        if is_better(verdicts[-1], after, limit):
+            chosen, after = candidate, verdicts[-1]
+        elif chosen is not reflectors:
+            break
+    claimed = float(model.figures(path[-1]).efficiency.min())
+    notes = [*remarks(before, after, verdicts, limit, claimed), *weakest(after).warnings]
+    return Optimization(
+        reflectors, chosen, before, after, method, claimed, terms, len(path), limit, tuple(notes)
+    )
+
+
+def _checked_settings(
+    sidelobe_db: float | None, radius: float | None, terms: int, steps: int, method: str, judge: str
+) -> float | None:
+    """Refuse settings that make no sense. Returns the sidelobe limit as a negative level."""
+    if not (isinstance(terms, Integral) and 1 <= terms <= MOST_TERMS):
+        raise InputError(f"terms is a whole number from 1 to {MOST_TERMS}, not {terms}")
+    if not (isinstance(steps, Integral) and 1 <= steps <= MOST_STEPS):
+        raise InputError(f"steps is a whole number from 1 to {MOST_STEPS}, not {steps}")
+    if method.lower() not in ("auto", *sampling.RIGOROUS):
+        raise InputError(f"the search's method is po, hybrid, mom or auto, not {method!r}")
+    if judge.lower() not in ("auto", "hybrid", "mom"):
+        raise InputError(
+            f"the judge is hybrid, mom or auto, not {judge!r}: a search can cheat any lesser model"
+        )
+    if radius is not None:
+        checks.require_positive("least_radius", radius)
+    if sidelobe_db is None:
+        return None
+    checks.require_positive("the size of sidelobe_limit_db", abs(sidelobe_db))
+    return -abs(sidelobe_db)
+
+
+def _methods(
+    start: Reflectors, feed: Illumination, method: str, judge: str, blockage: bool, limit_gb: float
+) -> tuple[str, str]:
+    """The search's method and the judge's. The search needs hundreds of solves, the judge a few."""
+    quick = settle_method(start, feed, "auto", blockage, limit_gb)
+    if method.lower() == "auto":
+        if quick not in ("hybrid", "mom"):
+            main, sub = sampling.diameters_in_wavelengths(start, feed.wavenumber)
+            raise InputError(
+                f"with reflectors {main:.5g} and {sub:.4g} wavelengths across, a search would be "
+                "very slow or exceed the memory limit, and diffraction costs little at that size; "
+                "keep the synthesized surfaces, or insist with --method po or --method hybrid"
+            )
+        method = "hybrid"
+    if judge.lower() == "auto":
+        judge = "mom" if "mom" in (quick, method.lower()) else "hybrid"
+    return (
+        settle_method(start, feed, method, blockage, limit_gb),
+        settle_method(start, feed, judge, blockage, limit_gb),
+    )
+
+
+def _families(
+    start: Reflectors, feed: Illumination, terms: int, least_radius: float | None
+) -> tuple[Family, Family]:
+    unit, wavelength = 1 / feed.wavenumber, 2 * math.pi / feed.wavenumber
+    radius = least_radius or wavelength / 2
+    # The feed's far-field model is worth less and less as the subreflector comes closer.
+    reach = min(wavelength, float(start.sub.z(start.sub.radii(33)).min() - feed.origin) / 4)
+    return (
+        Family(start.sub, terms, unit, reach, radius),
+        Family(start.main, terms, unit, wavelength, max(radius, _LEAST_MAIN_RADIUS * wavelength)),
+    )

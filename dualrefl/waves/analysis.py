@@ -1,0 +1,216 @@
+"""Judge an antenna: choose a method, refine its sampling until it converges, and report."""
+
+import math
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from dualrefl.design.schema import SPEED_OF_LIGHT, Design
+from dualrefl.errors import InputError
+from dualrefl.surfaces.profile import Reflectors
+from dualrefl.synthesis.solve import synthesize
+from dualrefl.waves import checks, sampling
+from dualrefl.waves.currents import Currents, Progress, Solver, silent
+from dualrefl.waves.illumination import Illumination, illuminate
+from dualrefl.waves.ray_tubes import TUBE_COUNTS, Budget, integrate_aperture
+from dualrefl.waves.resampling import splined
+from dualrefl.waves.result import Analysis, Radiator
+from dualrefl_generated import tubes
+
+MOST_FREQUENCIES = 1000
+
+
+def analyze(
+    design: Design,
+    reflectors: Reflectors | None = None,
+    *,
+    method: str = "auto",
+    blockage: bool = True,
+    surface_rms: float = 0.0,
+    frequency_ghz: float | None = None,
+    tolerance: float = 1e-3,
+    memory_limit_gb: float = 2.0,
+    progress: Progress | None = None,
+) -> Analysis:
+    """The gain and pattern of the design's feed with some reflectors.
+
+    Args:
+        reflectors: The surfaces to judge; by default those that the design synthesizes.
+        method: "go", "po", "hybrid" or "mom"; "auto" takes the most rigorous one that is quick.
+        blockage: False counts only the main reflector's radiation, lit once by the subreflector.
+        surface_rms: The combined random error of both surfaces, in the design's length unit.
+        frequency_ghz: Another frequency than the design's, for the same surfaces and feed.
+        tolerance: Sampling is refined until the aperture efficiency changes by less than this.
+        memory_limit_gb: A problem that would need more is refused at once.
+        progress: Is called with the name of the present task and the fraction of it done.
+    """
+    return analyze_band(
+        design,
+        None if frequency_ghz is None else [frequency_ghz],
+        reflectors,
+        method=method,
+        blockage=blockage,
+        surface_rms=surface_rms,
+        tolerance=tolerance,
+        memory_limit_gb=memory_limit_gb,
+        progress=progress,
+    )[0]
+
+
+def analyze_band(
+    design: Design,
+    frequencies_ghz: Iterable[float] | None,
+    reflectors: Reflectors | None = None,
+    *,
+    method: str = "auto",
+    blockage: bool = True,
+    surface_rms: float = 0.0,
+    tolerance: float = 1e-3,
+    memory_limit_gb: float = 2.0,
+    progress: Progress | None = None,
+) -> tuple[Analysis, ...]:
+    """`analyze` at each frequency, all by one method. None stands for the design's frequency."""
+    checks.require_axial(design)
+    checks.require_positive("surface_rms", surface_rms, or_zero=True)
+    checks.require_positive("tolerance", tolerance)
+    checks.require_positive("memory_limit_gb", memory_limit_gb)
+    feeds = illuminate_band(design, frequencies_ghz)
+    given = reflectors or synthesize(design).reflectors
+    reflectors = Reflectors(splined(given.sub), splined(given.main))
+    highest = max(feeds, key=lambda feed: feed.wavenumber)
+    method = settle_method(reflectors, highest, method, blockage, memory_limit_gb)
+    if surface_rms * highest.wavenumber > np.pi / 2:
+        raise InputError(
+            f"surface_rms is {surface_rms:g} {design.length_unit}, over a quarter of a wavelength, "
+            "which leaves no beam; give it in the design's length unit"
+        )
+
+    def one(index: int, feed: Illumination) -> Analysis:
+        label = f"frequency {index + 1} of {len(feeds)}, " if len(feeds) > 1 else ""
+        report = _labelled(progress or silent, label)
+        surface = float(tubes.rough_surface_efficiency(feed.wavenumber * surface_rms))
+        if method == "go":
+            solutions = _ray_solutions(reflectors, feed, blockage, surface)
+        else:
+            solutions = _wave_solutions(reflectors, feed, method, blockage, memory_limit_gb, report)
+        return _report(design, reflectors, feed, method, blockage, surface, solutions, tolerance)
+
+    return tuple(one(index, feed) for index, feed in enumerate(feeds))
+
+
+def illuminate_band(design: Design, frequencies_ghz: Iterable[float] | None) -> list[Illumination]:
+    """The feed at each frequency, or at the design's own."""
+    if frequencies_ghz is None:
+        return [illuminate(design, design.require_wavenumber())]
+    frequencies = [float(frequency) for frequency in frequencies_ghz]
+    if not 1 <= len(frequencies) <= MOST_FREQUENCIES:
+        raise InputError(f"a band has 1 to {MOST_FREQUENCIES} frequencies, not {len(frequencies)}")
+    for frequency in frequencies:
+        checks.require_positive("a frequency", frequency)
+    return [illuminate(design, one * _wavenumber_per_ghz(design)) for one in frequencies]
+
+
+def settle_method(
+    reflectors: Reflectors, feed: Illumination, method: str, blockage: bool, limit_gb: float
+) -> str:
+    """The method to use, once it is known to be able to do the job."""
+    checks.require_arrangement(reflectors, feed)
+    name = method.lower()
+    if name == "auto":
+        solid = not checks.main_hides_feed(reflectors, feed)
+        return sampling.automatic_method(reflectors, feed.wavenumber, blockage, limit_gb, solid)
+    if name not in sampling.METHODS:
+        raise InputError(f"the method is {', '.join(sampling.METHODS)} or auto, not {method!r}")
+    if name == "mom" and blockage:
+        checks.require_clear_feed(reflectors, feed)
+    sampling.require_memory(reflectors, feed.wavenumber, name, blockage, limit_gb)
+    return name
+
+
+def _wavenumber_per_ghz(design: Design) -> float:
+    return 2e9 * math.pi * design.metres_per_unit / SPEED_OF_LIGHT
+
+
+def _labelled(progress: Progress, label: str) -> Progress:
+    return lambda task, fraction: progress(label + task, fraction)
+
+
+class _Solution(NamedTuple):
+    radiator: Radiator
+    budget: Budget | None = None
+    currents: Currents | None = None
+
+
+def _ray_solutions(
+    reflectors: Reflectors, feed: Illumination, blockage: bool, surface: float
+) -> Iterator[_Solution]:
+    for count in TUBE_COUNTS:
+        yield _Solution(*integrate_aperture(reflectors, feed, blockage, surface, count))
+
+
+def _wave_solutions(
+    reflectors: Reflectors,
+    feed: Illumination,
+    method: str,
+    blockage: bool,
+    limit_gb: float,
+    progress: Progress,
+) -> Iterator[_Solution]:
+    """Ever finer solutions, for as long as they fit in memory."""
+    for index, order in enumerate(sampling.ORDERS):
+        chosen = sampling.choose_sampling(reflectors, feed.wavenumber, order)
+        if index > 1 and chosen.memory_gb(method, blockage) > limit_gb:
+            return
+        solver = Solver(feed, method, blockage, chosen, _labelled(progress, f"pass {index + 1}, "))
+        currents = solver.solve(
+            solver.surface("sub", reflectors.sub), solver.surface("main", reflectors.main)
+        )
+        yield _Solution(currents.far_field, currents=currents)
+
+
+def _report(
+    design: Design,
+    reflectors: Reflectors,
+    feed: Illumination,
+    method: str,
+    blockage: bool,
+    surface: float,
+    solutions: Iterator[_Solution],
+    tolerance: float,
+) -> Analysis:
+    main, sub = sampling.diameters_in_wavelengths(reflectors, feed.wavenumber)
+    efficiency = change = math.inf
+    for solution in solutions:
+        boresight = abs(solution.radiator(np.zeros(1))[0, 0]) / (math.pi * main)
+        efficiency, change = surface * boresight**2, abs(surface * boresight**2 - efficiency)
+        if change <= tolerance:
+            break
+    if not efficiency > 0:
+        raise InputError("the feed sends no power to the subreflector; check its pattern")
+
+    currents = solution.currents
+    radiated = currents.far_field.radiated_power if currents and blockage else None
+    warnings = checks.warnings_before(design, reflectors, feed, method)
+    warnings += checks.power_warning(radiated)
+    if change > tolerance:
+        warnings.append(
+            f"The efficiency has converged only to {change:.1e}, not to {tolerance:g}. The surfaces "
+            "or the feed's pattern may be rough, or the memory limit too low for a finer pass."
+        )
+    return Analysis(
+        method=method,
+        blockage=blockage,
+        frequency_ghz=float(f"{feed.wavenumber / _wavenumber_per_ghz(design):.14g}"),
+        wavelength=float(f"{2 * math.pi / feed.wavenumber:.14g}"),
+        main_wavelengths=main,
+        sub_wavelengths=sub,
+        aperture_efficiency=float(efficiency),
+        convergence=float(change),
+        surface_efficiency=surface,
+        budget=solution.budget,
+        power_balance=currents.power_balance() if currents else None,
+        radiated_power=radiated,
+        warnings=tuple(warnings),
+        _radiator=solution.radiator,
+    )

@@ -1,0 +1,109 @@
+"""What must hold before an antenna can be analysed, and what the user should be warned of."""
+
+import math
+
+import numpy as np
+
+from dualrefl.design.schema import Design
+from dualrefl.errors import InputError
+from dualrefl.surfaces.profile import Reflectors
+from dualrefl.waves.illumination import Illumination
+from dualrefl.waves.sampling import diameters_in_wavelengths
+
+#: Below these diameters, in wavelengths, the subreflector is too small for a method's theory.
+_LEAST_SUB = {"go": 50, "po": 5}
+
+
+def require_positive(name: str, value: float, *, or_zero: bool = False) -> None:
+    if not (math.isfinite(value) and (value > 0 or (or_zero and value == 0))):
+        bound = "zero or more" if or_zero else "more than zero"
+        raise InputError(f"{name} must be a finite number, {bound}, not {value:g}")
+
+
+def require_axial(design: Design) -> None:
+    if design.formulation not in (None, "axial"):
+        raise InputError(
+            "analysis is for metal surfaces of revolution in free space, and the "
+            f"{design.formulation} formulation describes another antenna; use the axial formulation"
+        )
+
+
+def require_arrangement(reflectors: Reflectors, feed: Illumination) -> None:
+    """The subreflector must stand in front of both the feed and the main reflector."""
+    sub, main = reflectors.sub, reflectors.main
+    radii = sub.radii(65)
+    heights = sub.z(radii)
+    if heights[0] <= feed.origin:
+        raise InputError(
+            f"the feed, at z = {feed.origin:.6g}, is not behind the subreflector, at "
+            f"z = {heights[0]:.6g}; check that the surfaces and geometry.feed_offset belong together"
+        )
+    shared = (radii >= main.inner_radius) & (radii <= main.outer_radius)
+    if (heights[shared] <= main.z(radii[shared])).any():
+        raise InputError(
+            "the subreflector touches the main reflector or lies behind it; +z must be the beam, "
+            "with z = 0 in the plane of the main reflector's rim"
+        )
+
+
+def main_hides_feed(reflectors: Reflectors, feed: Illumination) -> bool:
+    """Whether the main reflector's metal cuts the cone from the feed to the subreflector."""
+    sub, main = reflectors.sub, reflectors.main
+    radii = main.radii(257)
+    ahead = main.z(radii) - feed.origin
+    reach = float(sub.z(sub.outer_radius)) - feed.origin
+    # A feed in the very surface of the metal counts as hidden.
+    slack = 1e-6 * main.outer_radius
+    in_cone = radii * reach <= sub.outer_radius * (ahead + slack)
+    return bool((in_cone & (ahead < reach)).any())
+
+
+def require_clear_feed(reflectors: Reflectors, feed: Illumination) -> None:
+    if main_hides_feed(reflectors, feed):
+        raise InputError(
+            "the feed is behind the main reflector, which method mom takes as solid metal; give "
+            "geometry.inner_diameter a hole that clears the feed's cone, or use --method hybrid"
+        )
+
+
+def warnings_before(
+    design: Design, reflectors: Reflectors, feed: Illumination, method: str
+) -> list[str]:
+    """What the sizes alone say about how far to trust a method."""
+    found, unit, sub = list(feed.pattern.warnings), design.length_unit, reflectors.sub
+    diameter = 2 * reflectors.main.outer_radius
+    if not math.isclose(diameter, design.geometry.main_diameter, rel_tol=0.05):
+        found.append(
+            f"The main reflector is {diameter:.6g} {unit} across, but the design says "
+            f"{design.geometry.main_diameter:.6g} {unit}. The surfaces are used as given: check "
+            "their length unit."
+        )
+    radii = sub.radii(17)
+    distance = float(np.hypot(radii, sub.z(radii) - feed.origin).min())
+    if distance < feed.far_field_distance:
+        found.append(
+            f"The subreflector is in the feed's near field: {distance:.3g} {unit} away, where the "
+            f"far field starts at about {feed.far_field_distance:.3g} {unit}. The feed is modelled "
+            "by its far-field pattern, so a real horn will light it somewhat differently."
+        )
+    across = diameters_in_wavelengths(reflectors, feed.wavenumber)[1]
+    if across < _LEAST_SUB.get(method, 0):
+        fault = "leaves out" if method == "go" else "misjudges"
+        found.append(
+            f"The subreflector is only {across:.3g} wavelengths across, and method {method} {fault} "
+            "its diffraction. Use method hybrid for the true gain."
+        )
+    if main_hides_feed(reflectors, feed):
+        found.append("The feed is behind the main reflector, and is taken to shine through it.")
+    return found
+
+
+def power_warning(radiated_power: float | None) -> list[str]:
+    """Metal makes no power, so any excess measures the error of the ideal feed."""
+    if radiated_power is None or abs(radiated_power - 1) <= 0.05:
+        return []
+    return [
+        f"The model radiates {radiated_power:.2f} times the feed's power, because its ideal feed "
+        "has no near field and no body. The subreflector's shadow and the waves that return to "
+        "the feed are then uncertain; the gain without blockage is much less so."
+    ]
