@@ -2,7 +2,14 @@
 
 from dualrefl_derivations.proofs.claim import Claim, Claims
 from dualrefl_derivations.proofs.exact import vanishes
-from dualrefl_derivations.proofs.judging import approximation, checked, judge, quoted
+from dualrefl_derivations.proofs.judging import (
+    approximation,
+    checked,
+    explicit,
+    judge,
+    quoted,
+    resting_on,
+)
 from dualrefl_derivations.proofs.setting import Setting
 from dualrefl_derivations.proofs.verdicts import Counterexample, Status, Step, Verdict, undecided
 
@@ -16,8 +23,10 @@ __all__ = [
     "Verdict",
     "approximation",
     "checked",
+    "explicit",
     "judge",
     "quoted",
+    "resting_on",
     "undecided",
     "vanishes",
 ]

@@ -1,5 +1,6 @@
 """A claim of the report, and the list in which a module of ``claims`` collects its own."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
@@ -34,13 +35,19 @@ class Claim:
     def chapter(self) -> str:
         return self.label.partition(".")[0]
 
+    @property
+    def number(self) -> int | None:
+        """The equation's number in its chapter, if it has one."""
+        digits = re.fullmatch(r"\w+\.(\d+)[a-z]?", self.label)
+        return int(digits[1]) if digits else None
+
 
 class Claims(list[Claim]):
     """The ledger gathers the list named ``claims`` from every module of the package ``claims``."""
 
     def __init__(self, notation: Mapping[Symbol, str] | None = None) -> None:
         super().__init__()
-        self._notation = notation or {}
+        self._notation = {} if notation is None else notation
 
     def add(
         self,

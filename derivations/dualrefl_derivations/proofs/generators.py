@@ -14,11 +14,14 @@ from sympy import (
     Dummy,
     Expr,
     Float,
+    Function,
     I,
     Mul,
     Rational,
     S,
     Symbol,
+    asin,
+    atan,
     binomial,
     cos,
     cot,
@@ -40,6 +43,7 @@ from dualrefl_derivations.proofs.quotients import Quotient, Quotients
 
 #: Each circular function as powers of the cosine and the sine.
 _CIRCULAR = {cos: (1, 0), sin: (0, 1), tan: (-1, 1), cot: (1, -1), sec: (-1, 0), csc: (0, -1)}
+_ODD = (asin, atan)
 
 
 def normal_form(expression: Expr) -> Quotient:
@@ -96,6 +100,16 @@ class _Generators:
             return self.rational(node.rewrite(exp))
         if isinstance(node, Abs) and node.args[0].is_real:
             return self._root(self.rational(node.args[0]) ** 2, 2, positive=True)
+        return self._opaque(node)
+
+    def _opaque(self, node: Expr) -> Expr:
+        """Any function has one value at one argument, however that argument is written."""
+        if isinstance(node, Function) and len(node.args) == 1:
+            for known, generator in self._free.items():
+                if known.func == node.func and len(known.args) == 1:
+                    for sign in (1, -1) if node.func in _ODD else (1,):
+                        if not normal_form(node.args[0] - sign * known.args[0]).scale:
+                            return sign * generator
         return self._generator(node)
 
     def _generator(self, value: Expr) -> Symbol:
@@ -127,21 +141,27 @@ class _Generators:
         )
 
     def _multiple_angle(self, multiple: Rational, term: Expr) -> tuple[Expr, Expr]:
-        angle = multiple * term / I
-        if not (cos(angle).has(cos, sin) or sin(angle).has(cos, sin)):
-            return self.rational(cos(angle)), self.rational(sin(angle))
+        if _has_known_cosine(multiple * term / I):
+            return self._circle(multiple * term / I)
         unit = self._unit(multiple, term)
-        if unit * term not in self._circles:
-            cosine, sine = self._generator(cos(unit * term / I, evaluate=False)), Dummy("s")
-            self._roots[sine] = 2, 1 - cosine**2
-            self._circles[unit * term] = cosine, sine
-        cosine, sine = self._circles[unit * term]
+        if multiple.is_Integer and _has_known_cosine(term / I):
+            unit = S.One
+        cosine, sine = self._circle(unit * term / I)
         n = int(multiple / unit)
         parts = [
             (-1) ** (m // 2) * binomial(abs(n), m) * cosine ** (abs(n) - m) * sine**m
             for m in range(abs(n) + 1)
         ]
         return Add(*parts[::2]), Add(*parts[1::2]) * (1 if n > 0 else -1)
+
+    def _circle(self, angle: Expr) -> tuple[Expr, Expr]:
+        if _has_known_cosine(angle):
+            return self.rational(cos(angle)), self.rational(sin(angle))
+        if angle not in self._circles:
+            cosine, sine = self._generator(cos(angle, evaluate=False)), Dummy("s")
+            self._roots[sine] = 2, 1 - cosine**2
+            self._circles[angle] = cosine, sine
+        return self._circles[angle]
 
     def _radical(self, base: Expr, degree: int) -> Expr:
         if degree == 1:
@@ -163,7 +183,9 @@ class _Generators:
         rest = Mul(*others)
         return root if rest == 1 else root * self._root(self.rational(rest), degree)
 
-    def _root(self, radicand: Expr, degree: int, *, positive: bool = False) -> Symbol:
+    def _root(self, radicand: Expr, degree: int, *, positive: bool = False) -> Expr:
+        if not self.normal_form(radicand).scale:
+            return S.Zero
         for root in self._radicals:
             known_degree, known = self._roots[root]
             if known_degree == degree and not self.normal_form(radicand - known).scale:
@@ -181,6 +203,11 @@ def _nodes(expression: Expr, seen: set[Expr]) -> Iterator[Expr]:
         yield expression
         for argument in expression.args:
             yield from _nodes(argument, seen)
+
+
+def _has_known_cosine(angle: Expr) -> bool:
+    """As pi/3 has, or atan(z)."""
+    return all(value.as_coeff_Mul()[1].func not in (cos, sin) for value in (cos(angle), sin(angle)))
 
 
 def _exponent(node: Expr) -> Expr:

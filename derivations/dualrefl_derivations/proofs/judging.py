@@ -5,14 +5,14 @@ from dataclasses import replace
 from decimal import Decimal
 from itertools import chain, islice
 
-from sympy import Eq, Expr, Ge, Le, Rational, Symbol, sympify
+from sympy import Eq, Expr, Ge, Le, Ne, Rational, Symbol, sympify
 from sympy.core.relational import Relational
 
 from dualrefl_derivations.proofs.exact import is_nonnegative, vanishes
 from dualrefl_derivations.proofs.setting import Setting
 from dualrefl_derivations.proofs.verdicts import Counterexample, Status, Step, Verdict, undecided
 
-#: One relation (=, <= or >=), or several that must all hold.
+#: One relation (=, <= or >=), or several that must all hold. != can be refuted but not proved.
 Statement = Relational | Sequence[Relational]
 
 _NO_SETTING = Setting()
@@ -38,6 +38,37 @@ def judge(
         return replace(context, finding="the statement is false, and no corrected form is proved")
     context = replace(context, corrected=relations(corrected))
     return _concluded(context, Status.REFUTED, _reduction(context.corrected, "the corrected form"))
+
+
+def explicit(chain: Sequence[Eq], arguments: Sequence[Symbol], setting: Setting) -> Verdict:
+    """Prove that the chain's last quantity is a function of the arguments alone.
+
+    Each link must hold in the setting, and use only the arguments and the links before it.
+    """
+    known = set(arguments)
+    for link in chain:
+        if extra := sorted(map(str, link.rhs.free_symbols - known)):
+            return undecided(f"{link.lhs} depends also on {', '.join(extra)}")
+        known.add(link.lhs)
+    names = ", ".join(map(str, arguments))
+    shown = Step(f"Each of these uses only the lines above it and {names}.", *chain)
+    return judge(chain, setting | Setting(steps=(shown,)))
+
+
+def resting_on(verdict: Verdict, *lemmas: Verdict) -> Verdict:
+    """The verdict, after the steps of its lemmas; undecided unless all of those are proved."""
+    for lemma in lemmas:
+        if lemma.status != Status.PROVED:
+            return replace(lemma, status=Status.UNDECIDED, finding="a lemma is not proved")
+    parts = (*lemmas, verdict)
+    return replace(
+        verdict,
+        steps=(
+            *dict.fromkeys(step for part in parts for step in part.steps[:-1]),
+            *verdict.steps[-1:],
+        ),
+        assumptions=tuple(dict.fromkeys(one for part in parts for one in part.assumptions)),
+    )
 
 
 def approximation(
@@ -89,12 +120,14 @@ def quoted(figure: str, value: Expr | float, *, steps: Sequence[Step] = ()) -> V
 def relations(statement: Statement) -> tuple[Relational, ...]:
     parts = tuple(statement) if isinstance(statement, Sequence) else (statement,)
     for part in parts:
-        if not isinstance(part, Eq | Le | Ge):
-            raise TypeError(f"{part} is not an Eq, Le or Ge; build it with evaluate=False")
+        if not isinstance(part, Eq | Ne | Le | Ge):
+            raise TypeError(f"{part} is not an Eq, Ne, Le or Ge; build it with evaluate=False")
     return parts
 
 
 def _is_proved(relation: Relational, setting: Setting) -> bool:
+    if isinstance(relation, Ne):
+        return False
     left, right = setting.settled(relation.lhs), setting.settled(relation.rhs)
     if isinstance(relation, Eq):
         reduces = vanishes(left - right)
@@ -112,7 +145,12 @@ def _is_proved(relation: Relational, setting: Setting) -> bool:
 
 
 def _counterexample(relation: Relational, setting: Setting) -> Counterexample | None:
-    return next((one for one in _samples(relation, setting) if not _holds(relation, one)), None)
+    for sample in _samples(relation, setting):
+        if not _holds(relation, sample):
+            others = sorted(relation.free_symbols - {*sample.point, *relation.args}, key=str)
+            implied = {name: setting.at(sample.point, name) for name in others}
+            return replace(sample, implied={k: v for k, v in implied.items() if v.is_number})
+    return None
 
 
 def _samples(relation: Relational, setting: Setting) -> Iterator[Counterexample]:
@@ -125,6 +163,8 @@ def _samples(relation: Relational, setting: Setting) -> Iterator[Counterexample]
 def _holds(relation: Relational, sides: Counterexample) -> bool:
     left, right = sides.left, sides.right
     if abs(left - right) <= _AGREEMENT * (abs(left) + abs(right) + Rational(1, 10**10)):
+        return not isinstance(relation, Ne)
+    if isinstance(relation, Ne):
         return True
     return bool(left.is_real and right.is_real and relation.func(left, right))
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cache
 from importlib import import_module
+from math import inf
 
 from dualrefl_derivations import claims as package
 from dualrefl_derivations.laws import AXIAL, Formulation
@@ -81,6 +82,4 @@ def tally(entries: Iterable[Entry]) -> dict[Status, int]:
 
 
 def _place(claim: Claim) -> tuple[int, float]:
-    name = claim.label.partition(".")[2]
-    number = name.rstrip("abcdefgh")
-    return list(CHAPTERS).index(claim.chapter), int(number) if number.isdigit() else float("inf")
+    return list(CHAPTERS).index(claim.chapter), claim.number or inf

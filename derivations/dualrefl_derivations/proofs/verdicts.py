@@ -1,7 +1,7 @@
 """What the ledger can say about a statement, and the evidence that goes with it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 from sympy import Basic, Expr
@@ -37,6 +37,8 @@ class Counterexample:
     point: Mapping[Expr, Expr]
     left: Expr
     right: Expr
+    #: The statement's other quantities there, as the laws give them.
+    implied: Mapping[Expr, Expr] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

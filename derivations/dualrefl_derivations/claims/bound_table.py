@@ -1,0 +1,145 @@
+"""Appendix I: the closing table, and what the prose says of the two computed designs."""
+
+from sympy import Eq, Expr, Le, Rational, cos, pi
+
+from dualrefl_derivations.claims import bounds
+from dualrefl_derivations.claims.bounds import theta2b, theta2ba, theta3max, y1_curvature
+from dualrefl_derivations.laws import Formulation
+from dualrefl_derivations.proofs import (
+    Claims,
+    Setting,
+    Status,
+    Step,
+    Verdict,
+    approximation,
+    judge,
+    quoted,
+    resting_on,
+)
+from dualrefl_derivations.proofs.notation import equations
+from dualrefl_derivations.ray_family import along_the_rays
+from dualrefl_derivations.symbols import (
+    alpha,
+    beta_slope,
+    d,
+    r1,
+    rho2,
+    theta1,
+    theta2,
+    theta3,
+    x2p,
+)
+from dualrefl_derivations.uniform_example import (
+    NUMBERS,
+    aperture_radius,
+    depths,
+    flat_phase,
+    rim_ray,
+    theta1max,
+    x2max,
+)
+
+claims = Claims(bounds.NOTATION)
+
+REFLECTORS = {"sub": "subreflector", "main": "main reflector"}
+BRANCHES = {"convex": 1, "concave": -1}
+
+
+def design(laws: Formulation, case: str) -> Setting:
+    """The rim of one of the two designs of Chapter 1."""
+    numbers = {**NUMBERS, x2max: BRANCHES[case]}
+    return Setting(
+        {**numbers, **rim_ray(laws), theta1: theta1max, theta3max: 0},
+        steps=(Step(f"The {case} design of Chapter 1.", *equations(numbers)),),
+    )
+
+
+def true_depth(case: str, reflector: str, figure: str, note: str = "") -> None:
+    title = f"Depth of the {case} design's {REFLECTORS[reflector]}"
+
+    @claims.add(f"I.{case}-{reflector}-depth", title, figure, Status.CHECKED, note=note)
+    def check(laws: Formulation) -> Verdict:
+        sub, main = depths(laws, BRANCHES[case])
+        method = Step("Integrate the equation for r1 from the rim to the axis, at 25 digits.")
+        depth = abs(sub if reflector == "sub" else main)
+        return quoted(figure, depth, steps=(*design(laws, case).steps, method))
+
+
+def tabulated(
+    case: str, name: str, formula: Eq, figure: str, expected: Status, note: str = ""
+) -> None:
+    reflector, kind = name.split("-")
+    title = f"Tabulated {kind} for the {case} design's {REFLECTORS[reflector]}"
+
+    @claims.add(f"I.{case}-{name}", title, f"{formula.lhs} = {figure}", expected, note=note)
+    def check(laws: Formulation) -> Verdict:
+        rim = design(laws, case)
+        angle = bounds.CONVEX_ANGLE if case == "convex" else bounds.CONCAVE_ANGLE
+        # With alpha = 0, (I.3) and (I.7) are taken in the limit from above.
+        widest = angle.rhs.subs(x2max, BRANCHES[case]).limit(alpha, 0, "+")
+        largest = widest if kind == "bound" else abs(rim.put(theta2))
+        angles = {symbol: largest for symbol in (theta2b, theta2ba) if formula.has(symbol)}
+        steps = (*rim.steps, Step("Evaluate the formula.", formula, *equations(angles)))
+        value = rim.put(formula.rhs.subs(angles))
+        if expected != Status.APPROXIMATION or quoted(figure, value).status == expected:
+            return quoted(figure, value, steps=steps)
+        return with_rounded_angle(figure, value, rim.put(formula.rhs.subs(theta2ba, 4 * pi / 9)))
+
+
+def with_rounded_angle(figure: str, value: Expr, at_80_degrees: Expr) -> Verdict:
+    rounded = quoted(figure, at_80_degrees)
+    if rounded.status != Status.APPROXIMATION:
+        return rounded
+    dropped = f"theta2 = 79.1 deg is rounded to 80 deg; unrounded it gives {float(value):.4g}"
+    error = Rational(figure) / value - 1
+    return approximation(f"{dropped} (relative error)", error, at_most=0.025)
+
+
+true_depth("convex", "main", "0.4237", "The figure is truncated rather than rounded.")
+true_depth("concave", "main", "0.4162")
+true_depth("convex", "sub", "0.0387")
+true_depth("concave", "sub", "0.0674")
+tabulated("convex", "main-bound", bounds.CONVEX_MAIN, "1", Status.PROVED)
+tabulated("concave", "main-bound", bounds.CONCAVE_MAIN, "1", Status.PROVED)
+tabulated("convex", "sub-bound", bounds.CONVEX_SUB, "0.1", Status.PROVED)
+tabulated("concave", "sub-bound", bounds.CONCAVE_SUB, "0.173", Status.APPROXIMATION)
+tabulated("convex", "main-estimate", bounds.RIM_MAIN, "0.84", Status.APPROXIMATION)
+tabulated(
+    "concave",
+    "main-estimate",
+    bounds.CONCAVE_RIM_MAIN,
+    "0.84",
+    Status.REFUTED,
+    "It repeats the convex figure, which takes theta2 = 80 deg. The concave design has 81.1 deg, "
+    "and the table's 0.146 uses that.",
+)
+tabulated("convex", "sub-estimate", bounds.RIM_SUB, "0.0466", Status.APPROXIMATION)
+tabulated("concave", "sub-estimate", bounds.CONCAVE_SUB, "0.146", Status.APPROXIMATION)
+
+_tilt, _incidence = (theta1 - theta2) / 2, (theta1 + theta2) / 2
+SUB_CURVATURE = Eq(
+    y1_curvature,
+    cos(_incidence) * (r1 + rho2 - d(x2p) / d(theta1)) / (2 * r1 * rho2 * cos(_tilt) ** 3),
+)
+
+
+@claims.add(
+    "I.no-inflection",
+    "The computed convex subreflector has no inflection",
+    Le(y1_curvature, 0),
+    Status.REFUTED,
+    note="That subreflector is convex at its centre and concave at its rim, where the feed is so "
+    "weak that dx2'/dtheta1 falls below r1 + rho2. The estimate (I.13) still exceeds its depth.",
+    meant="the prose says that the second derivative keeps its sign 'in the computed designs'",
+)
+def no_inflection(laws: Formulation) -> Verdict:
+    fixed = Setting({d(theta3): 0, beta_slope: 0}, steps=(Step("Then:", SUB_CURVATURE),))
+    curvature = Setting({y1_curvature: bounds.second_derivatives(laws).values[y1_curvature]})
+    family = along_the_rays(laws) | flat_phase(laws) | curvature | fixed
+    spread = aperture_radius(laws).diff(theta1)
+    rim = design(laws, "convex") | Setting(
+        {y1_curvature: SUB_CURVATURE.rhs, d(x2p): spread, d(theta1): 1},
+        steps=(Step("The slope falls from zero on the axis, yet at the rim it is rising."),),
+    )
+    verdict = judge(Le(y1_curvature, 0), rim, corrected=SUB_CURVATURE)
+    return resting_on(verdict, judge(SUB_CURVATURE, family))

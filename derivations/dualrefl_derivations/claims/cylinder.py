@@ -1,0 +1,259 @@
+"""Chapter 2, Section III: how curvature limits geometrical optics, from a circular cylinder."""
+
+from functools import cache
+
+import mpmath
+from sympy import (
+    Add,
+    Eq,
+    Expr,
+    Function,
+    I,
+    Rational,
+    S,
+    Sum,
+    exp,
+    sin,
+    sqrt,
+    symbols,
+)
+
+from dualrefl_derivations import cylinder
+from dualrefl_derivations.cylinder import b0, j, n, s, t
+from dualrefl_derivations.laws import Formulation
+from dualrefl_derivations.luneberg_kline import k
+from dualrefl_derivations.proofs import (
+    Claims,
+    Setting,
+    Status,
+    Step,
+    Verdict,
+    approximation,
+    checked,
+    judge,
+    resting_on,
+)
+from dualrefl_derivations.proofs.notation import equations
+from dualrefl_derivations.symbols import beta
+
+a = Function("a")
+s0, U0, error = symbols("s0 U0 error")
+claims = Claims({error: r"\mathrm{error}"})
+
+HALF_SINE = Setting(
+    {cylinder.S: sin(beta / 2)},
+    ranges={beta: (1, 3)},
+    assumptions=("S = sin(beta/2), with 0 < beta <= 180 deg",),
+)
+
+
+def _recurrence(sign_of_n: int) -> Eq:
+    weights = {
+        (1, 0): (2 * j + 4 * t + 2 * n - 3) * (6 * j - 4 * t - 2 * n - 1),
+        (1, 1): (2 * j - 4 * t + sign_of_n * 2 * n + 5) * (2 * j - 4 * t - 2 * n + 3),
+        (2, 0): 24 * (j - 1) * (j - 2 * t - n) - 6,
+        (2, 1): 12 * (1 - j) * (2 * j - 4 * t - 2 * n + 3),
+        (3, 0): 9 * (2 * j - 5) * (1 - 2 * j),
+        (3, 1): 9 * (2 * j - 5) * (2 * j - 1),
+    }
+    terms = (weight * a(j - p, t - q, n - 1) for (p, q), weight in weights.items())
+    return Eq(a(j, t, n), Add(*terms) / j)
+
+
+AS_SCANNED, RECURRENCE = _recurrence(+1), _recurrence(-1)
+FIRST = Eq(a(0, 0, 0), -2)
+
+
+@cache
+def coefficient(row: int, column: int, order: int) -> Expr:
+    """a(j, t, n) from the report's (15), corrected, with its (16) and (17)."""
+    if not (0 <= row <= 3 * order and 0 <= column <= order):
+        return S.Zero
+    if order == 0:
+        return FIRST.rhs
+    if row == 0:
+        return -sum(coefficient(other, column, order) for other in range(1, 3 * order + 1))
+    earlier = RECURRENCE.rhs.xreplace({j: S(row), t: S(column), n: S(order)})
+    return earlier.replace(a, lambda *indices: coefficient(*map(int, indices)))
+
+
+def from_recurrence(order: int) -> Expr:
+    return Add(
+        *(
+            coefficient(row, column, order) * cylinder.series_term(row, column, order)
+            for row in range(3 * order + 1)
+            for column in range(order + 1)
+        )
+    )
+
+
+def far_correction(order: int) -> Expr:
+    """The far field of this order over that of geometrical optics, from the transport equation."""
+    return cylinder.correction(order).coeff(s, 0) / (I * k) ** order
+
+
+def rays(_: Formulation) -> Setting:
+    place = dict(zip(symbols("x y"), cylinder.BOUNCE, strict=True))
+    distance = {s0: cylinder.caustic_distance()}
+    return HALF_SINE | Setting(
+        distance,
+        steps=(
+            Step("By Snell's law, the ray of direction beta leaves from here.", *equations(place)),
+            Step("The Jacobian of the rays vanishes this far behind it.", *equations(distance)),
+        ),
+    )
+
+
+def optics_field(_: Formulation) -> Setting:
+    field = {U0: cylinder.optics_amplitude() * exp(I * k * cylinder.phase())}
+    text = "Integrate the transport equation from the metal, where U0 cancels the incident wave."
+    return HALF_SINE | Setting(field, steps=(Step(text, *equations(field)),))
+
+
+def transport_of_one_term(_: Formulation) -> Setting:
+    weights = cylinder.recurrence().items()
+    found = {a(j, t, n): Add(*(weight * a(j - p, t - q, n - 1) for (p, q), weight in weights))}
+    return Setting(
+        found,
+        ranges=dict.fromkeys((j, t, n), (1, 3)),
+        steps=(
+            Step("Write v_n as a sum over j and t of such terms.", _GENERAL_TERM),
+            Step("Put them into the transport equation and match powers.", *equations(found)),
+        ),
+    )
+
+
+_GENERAL_TERM = a(j, t, n) * cylinder.series_term(j, t, n)
+_SERIES = "U = exp(ik(s - 3 b0 S/2)) sqrt(b0 S/(2s))/2 times the sum of "
+_SERIES += "a(j, t, n) (b0/(2s))^j S^(j - 2t) / (16 i k b0 S)^n"
+
+claims.identity("2.13", "Distance to the caustic", Eq(s0, b0 * sin(beta / 2) / 2), rays)
+claims.unreadable(
+    "2.14",
+    "The series for the cylinder",
+    "Only the start of its first factor survives. 2.series rebuilds it.",
+)
+claims.identity(
+    "2.15",
+    "The recurrence for its coefficients",
+    AS_SCANNED,
+    transport_of_one_term,
+    corrected=RECURRENCE,
+    note="The second line needs (2j - 4t - 2n + 5). The factor 1/j is read as covering every line.",
+)
+
+
+@claims.add(
+    "2.16", "The coefficients of the far field", Eq(a(0, t, n), -Sum(a(j, t, n), (j, 1, 3 * n)))
+)
+def boundary_condition(_: Formulation) -> Verdict:
+    reach = max(p for p, _q in cylinder.recurrence())
+    steps = (
+        Step("On the metal a term does not depend on j, so each v_n is zero if the a's sum to 0."),
+        Step(f"Each order raises j by at most {reach}. Orders 1 to 3 are also summed in full."),
+    )
+    parts = [Eq(cylinder.series_term(j, t, n), cylinder.series_term(0, t, n))]
+    parts += [Eq(reach, 3, evaluate=False), *(Eq(from_recurrence(m), 0) for m in (1, 2, 3))]
+    return judge(parts, Setting({s: cylinder.caustic_distance()}, steps=steps))
+
+
+claims.identity(
+    "2.17",
+    "The first coefficient",
+    FIRST,
+    lambda _: Setting(
+        {a(0, 0, 0): cylinder.optics_amplitude() / cylinder.series_term(0, 0, 0)},
+        assumptions=("The series has the form given in 2.series",),
+        steps=(Step("The first term is that of geometrical optics.", cylinder.optics_amplitude()),),
+    ),
+)
+claims.unreadable("2.18", "The far-field approximation", "The scan omits it. It keeps only j = 0.")
+claims.identity(
+    "2.19",
+    "The geometrical-optics field",
+    Eq(U0, -sqrt(b0 / s) * sin(beta / 2) * exp(I * k * (s - 3 * sin(beta / 2) / 2))),
+    optics_field,
+    corrected=Eq(
+        U0, -sqrt(b0 * sin(beta / 2) / (2 * s)) * exp(I * k * (s - 3 * b0 * sin(beta / 2) / 2))
+    ),
+    note="The root must cover the sine and a factor 1/2, and the phase needs b0.",
+)
+
+
+@claims.add(
+    "2.series", "The series (2.14), rebuilt", _SERIES, note="Proved through the third order."
+)
+def series_is_rebuilt(_: Formulation) -> Verdict:
+    def direct(order: int) -> Verdict:
+        field = cylinder.optics_amplitude() * cylinder.correction(order)
+        far = {a(0, column, order): coefficient(0, column, order) for column in range(order + 1)}
+        text = (
+            f"Order {order}: the transport equation, integrated directly, has the first line for "
+            "its far field over U0. The recurrence gives the same v_n at every distance."
+        )
+        step = Step(text, far_correction(order).expand(), *equations(far))
+        return judge(Eq(from_recurrence(order), field, evaluate=False), Setting(steps=(step,)))
+
+    return resting_on(direct(3), direct(1), direct(2))
+
+
+@claims.add(
+    "2.bessel",
+    "The series agrees with the exact solution",
+    "Away from the shadow boundary and the shadow, the expansion is correct",
+    Status.CHECKED,
+)
+def agrees_with_bessel_series(_: Formulation) -> Verdict:
+    size, degrees = 1000, (120, 150, 180)
+
+    def far_term(order: int, beta: mpmath.mpf) -> mpmath.mpc:
+        sine = mpmath.sin(beta / 2)
+        ratios = (coefficient(0, column, order) / FIRST.rhs for column in range(order + 1))
+        total = sum(ratio.p / (ratio.q * sine ** (2 * m)) for m, ratio in enumerate(ratios))
+        return total / (16j * size * sine) ** order
+
+    with mpmath.workdps(30):
+        angles = [mpmath.radians(angle) for angle in degrees]
+        pairs = zip(angles, cylinder.exact_far_field(size, angles), strict=True)
+        worst = max(abs(sum(far_term(m, at) for m in range(5)) - exact) for at, exact in pairs)
+        omitted = max(abs(far_term(5, angle)) for angle in angles)
+    what = (
+        f"the far field through the fourth order against the Bessel series, at k b0 = {size} and "
+        f"beta = {', '.join(map(str, degrees))} deg; the first omitted term is "
+        f"{float(omitted):.2e} (relative error)"
+    )
+    return checked(what, worst, at_most=2 * float(omitted))
+
+
+def second_term(_: Formulation) -> Setting:
+    size = {error: (far_correction(1) / I).factor()}
+    text = "In the far field, the second term over the first is i times this."
+    return HALF_SINE | Setting(size, steps=(Step(text, *equations(size)),))
+
+
+_GROWTH = (8 / sin(beta / 2) ** 2 - 3) / (16 * b0 * k * sin(beta / 2))
+claims.identity(
+    "2.error",
+    "Relative error of geometrical optics",
+    Eq(error, 1 / (16 * b0 * k * sin(beta / 2))),
+    second_term,
+    corrected=Eq(error, _GROWTH),
+    note="It is five times as large at backscatter, and grows as 1/S^3 toward the shadow. So the "
+    "accuracy is not uniform in beta, as the prose has it.",
+)
+
+
+@claims.add(
+    "2.rule-of-thumb",
+    "1/(k b0) measures the error",
+    "The second term is of the order of magnitude 1/(k b0)",
+    Status.APPROXIMATION,
+)
+def rule_of_thumb(_: Formulation) -> Verdict:
+    factor = (I * far_correction(1) * k * b0).expand()
+    ends = [abs(factor.subs(cylinder.S, sine)) for sine in (1, sqrt(Rational(1, 2)))]
+    dropped = (
+        f"an angular factor, from {float(ends[0]):.3g} at backscatter to {float(ends[1]):.3g} at "
+        "beta = 90 deg (its largest departure from 1)"
+    )
+    return approximation(dropped, max(abs(end - 1) for end in ends), at_most=0.9)

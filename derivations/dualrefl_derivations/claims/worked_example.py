@@ -1,0 +1,201 @@
+"""Chapter 1, Section IV: the uniform design. Also the equations that the solver really uses."""
+
+from sympy import Eq, Rational, Symbol, acos, atan, cos, log, sqrt, tan
+
+from dualrefl_derivations.claims import rays
+from dualrefl_derivations.laws import Formulation
+from dualrefl_derivations.proofs import (
+    Claims,
+    Setting,
+    Status,
+    Step,
+    Verdict,
+    approximation,
+    explicit,
+    judge,
+    resting_on,
+    undecided,
+)
+from dualrefl_derivations.proofs.notation import equations
+from dualrefl_derivations.ray_family import along_the_rays, on_a_ray, solved
+from dualrefl_derivations.symbols import (
+    HALF_TANGENTS,
+    I1,
+    I3,
+    Cp,
+    Cp0,
+    alpha,
+    beta,
+    beta_slope,
+    d,
+    r1,
+    rho2,
+    theta1,
+    theta2,
+    theta3,
+    x1,
+    x2,
+    x2p,
+    y1,
+    y2,
+)
+from dualrefl_derivations.synthesis import L, derive
+from dualrefl_derivations.uniform_example import (
+    NUMBERS,
+    aperture_radius,
+    flat_phase,
+    n,
+    rim_ray,
+    theta1max,
+    theta2max,
+    x1max,
+    x2max,
+)
+
+claims = Claims()
+
+M = Symbol("M", real=True)
+POWER_CAUGHT = Eq(M, 1 - cos(theta1max) ** (n + 1))
+FEED_ANGLE = Eq(cos(theta1) ** (n + 1), 1 - M * x2**2)
+_height = alpha + beta - y1
+MAIN_DEPTH = Eq(y2, ((Cp - r1) ** 2 - (x2 - x1) ** 2 - _height**2) / (2 * (_height + Cp - r1)))
+
+
+def flat_ray(laws: Formulation) -> Setting:
+    return on_a_ray(laws) | flat_phase(laws)
+
+
+def rim(laws: Formulation) -> Setting:
+    ray = rim_ray(laws)
+    return Setting(
+        {**ray, theta2max: theta2},
+        positive=(rho2 / (alpha + beta),),
+        steps=(Step("Solve the laws for the ray with y1 = y2 = 0.", *equations(ray)),),
+    )
+
+
+def uniform_mapping(laws: Formulation) -> Setting:
+    radius = {x2: aperture_radius(laws).subs(x2max, 1)}
+    return Setting(
+        radius,
+        ranges={n: (16, 16), theta1: (0.1, 0.4), theta1max: (0.5, 0.5)},
+        assumptions=("I1 = cos(theta1)^n, I3 is constant, and the aperture's radius is 1",),
+        steps=(Step("Integrate the energy law from the axis.", *equations(radius)),),
+    )
+
+
+claims.identity(
+    "1.28",
+    "A flat phase sends rays along the axis",
+    [Eq(theta3, 0), Eq(x2p, x2)],
+    flat_ray,
+)
+claims.identity(
+    "1.29",
+    "The conditions at the rim",
+    [
+        Eq(beta, x1max / tan(theta1max)),
+        Eq(theta2max, atan((x2max - x1max) / (alpha + beta))),
+        Eq(Cp, beta / cos(theta1max) + (alpha + beta) / cos(theta2max)),
+    ],
+    rim,
+)
+claims.identity(
+    "1.30",
+    "The mapping for a uniform aperture",
+    Eq(theta1, acos((n + 1) / sqrt(1 - M * x2**2))),
+    lambda laws: uniform_mapping(laws) | Setting({M: POWER_CAUGHT.rhs}),
+    corrected=FEED_ANGLE,
+    note="The index of an (n + 1)-th root has become a numerator.",
+)
+claims.identity(
+    "1.31",
+    "The constant of that mapping",
+    POWER_CAUGHT,
+    lambda laws: uniform_mapping(laws) | Setting(solved([FEED_ANGLE], [M])),
+)
+claims.identity("1.32", "Depth of the main reflector for a flat phase", MAIN_DEPTH, flat_ray)
+
+
+@claims.add(
+    "1.33",
+    "One equation is left",
+    "dy1/dx2' = f(y1; x2')",
+    note="theta1, and with it I1, is a known function of x2' by (1.30).",
+)
+def one_equation_is_left(laws: Formulation) -> Verdict:
+    chain = [
+        *(rays.MAPPING, rays.FIRST_LEG, rays.SUB_RADIUS, Eq(x2, x2p), MAIN_DEPTH),
+        *(rays.EXPLICIT_SLOPE, rays.DEPTH_RATE.subs(beta_slope, 0)),
+    ]
+    setting = rays.named_rays(laws) | flat_phase(laws) | rays.BACKWARD_SECOND_RAY
+    arguments = (y1, x2p, theta1, I1, I3, alpha, beta, Cp)
+    return explicit(chain, arguments, setting | Setting({beta_slope: 0}))
+
+
+@claims.add(
+    "1.edge-taper",
+    "The feed's taper at the rim",
+    "cos(30 deg)^16 is about 1/10, or -10 dB",
+    Status.APPROXIMATION,
+)
+def edge_taper(_: Formulation) -> Verdict:
+    taper = cos(theta1max) ** n
+    exact = judge(Eq(taper, Rational(3, 4) ** 8), Setting(NUMBERS))
+    decibels = 10 * log(taper.subs(NUMBERS), 10)
+    dropped = "the further digits of (3/4)^8 (error in dB)"
+    return approximation(dropped, decibels + 10, at_most=0.5, exact=exact)
+
+
+claims.identity(
+    "1.blockage",
+    "Blockage by the subreflector",
+    Eq(x1max / x2max, Rational(1, 100)),
+    lambda _: Setting({**NUMBERS, x2max: 1}, assumptions=("x1max = 0.1 and x2max = 1",)),
+    corrected=Eq((x1max / x2max) ** 2, Rational(1, 100)),
+    note="The 1 % is a ratio of areas; the square is missing.",
+)
+
+_HALF_ANGLES = {half: tan(angle / 2) for angle, half in HALF_TANGENTS.items()} | {L: Cp - Cp0}
+SOLVER_NAMES = Setting(
+    _HALF_ANGLES,
+    acute=(theta3,),
+    steps=(Step("The solver's variables.", *equations(_HALF_ANGLES)),),
+)
+
+
+@claims.add(
+    "1.solver",
+    "The generated solver's equations",
+    "Not in the report: the half-angle forms that replace (1.22) to (1.27) in the solver",
+    note="They were derived by another route, and have no singularity on the axis.",
+)
+def solver_equations(laws: Formulation) -> Verdict:
+    derivation = derive(laws)
+    used = equations(
+        {name: value for name, value in derivation.ray.items() if name not in _HALF_ANGLES}
+        | {d(y1) / d(x1): derivation.sub_slope, d(y2) / d(x2): derivation.main_slope}
+        | {d(r1) / d(theta1): derivation.distance_rate}
+    )
+    shown = Setting(steps=(Step("The solver uses these.", *used),))
+    return judge(used, along_the_rays(laws) | SOLVER_NAMES | shown)
+
+
+@claims.add(
+    "1.linear-form",
+    "The differential equation is a Riccati equation",
+    "Not in the report: (1.27) is quadratic in r1, and linear in 1/r1 for a fixed phase centre",
+    note="So two quadratures solve it, whatever the aperture's phase.",
+)
+def linear_form(laws: Formulation) -> Verdict:
+    riccati, linear = derive(laws).riccati, derive(laws).linear
+    if riccati is None or linear is None or any(a.has(r1) for a in (*riccati, *linear)):
+        return undecided("the laws do not give that form")
+    a0, a1, a2 = riccati
+    p, q = linear
+    quadratic = Eq(d(r1) / d(theta1), a0 + a1 * r1 + a2 * r1**2, evaluate=False)
+    first_degree = Eq(d(1 / r1) / d(theta1), p / r1 + q, evaluate=False)
+    setting = along_the_rays(laws) | SOLVER_NAMES
+    moving = judge(quadratic, setting | Setting(steps=(Step("For any feed.", quadratic),)))
+    fixed = Setting({beta_slope: 0}, steps=(Step("For a fixed phase centre.", first_degree),))
+    return resting_on(judge(first_degree, setting | fixed), moving)

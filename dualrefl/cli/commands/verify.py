@@ -1,0 +1,148 @@
+"""``dualrefl verify``."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from dualrefl.cli.options import JsonOption
+from dualrefl.errors import InputError
+
+if TYPE_CHECKING:
+    from dualrefl_derivations.proofs import Claim
+
+
+def command(
+    names: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="[CHAPTER or CLAIM]...",
+            help="Chapters (1 to 5, I, II) or claims (1.12, 4.denominator). All if none is named.",
+        ),
+    ] = None,
+    steps: Annotated[bool, typer.Option("--steps", help="Show each step of the argument.")] = False,
+    list_only: Annotated[
+        bool, typer.Option("--list", help="Name the claims without examining them.")
+    ] = False,
+    formulation: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE",
+            help="Instead, check that your own laws agree with themselves. The file is executed.",
+        ),
+    ] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Prove or refute each equation of Galindo's report from the laws of optics.
+
+    The run fails if a claim is undecided, or if its verdict is not the one on record.
+    """
+    if formulation is not None:
+        if names or steps or list_only:
+            raise InputError(
+                "--formulation checks your laws, not the report's claims; "
+                "give it no chapter, claim, --steps or --list"
+            )
+        passed = _check_formulation(formulation, as_json=as_json)
+    elif list_only:
+        _list(_selected(names or []), as_json=as_json)
+        passed = True
+    else:
+        passed = _examine(names or [], with_steps=steps, as_json=as_json)
+    if not passed:
+        raise typer.Exit(1)
+
+
+def _selected(names: Sequence[str]) -> "tuple[Claim, ...]":
+    from dualrefl_derivations.proofs.ledger import UnknownClaimError, select
+
+    try:
+        return select(names)
+    except UnknownClaimError as error:
+        raise InputError(str(error)) from error
+
+
+def _list(claims: "Sequence[Claim]", *, as_json: bool) -> None:
+    if as_json:
+        rows = [{"label": c.label, "chapter": c.chapter, "title": c.title} for c in claims]
+        _print_json({"claims": rows})
+        return
+    width = max(len(claim.label) for claim in claims)
+    for claim in claims:
+        typer.echo(f"{claim.label:<{width}}  {claim.title}")
+
+
+def _examine(names: Sequence[str], *, with_steps: bool, as_json: bool) -> bool:
+    from dualrefl_derivations.proofs import reporting
+    from dualrefl_derivations.proofs.ledger import CHAPTERS, Entry, examine, tally
+
+    claims = _selected(names)
+    in_full = with_steps or (bool(names) and all("." in name for name in names))
+    width = max(len(claim.label) for claim in claims)
+    entries: list[Entry] = []
+    for claim in claims:
+        entry = examine(claim)
+        if not as_json and in_full:
+            typer.echo(reporting.as_text(entry, with_steps=with_steps))
+        elif not as_json:
+            if not entries or entries[-1].claim.chapter != claim.chapter:
+                typer.secho("\n" * bool(entries) + CHAPTERS[claim.chapter], bold=True)
+            typer.secho(reporting.as_line(entry, width), fg=None if entry.passed else "red")
+        entries.append(entry)
+
+    failed = [entry.claim.label for entry in entries if not entry.passed]
+    if as_json:
+        _print_json(
+            {
+                "passed": not failed,
+                "counts": {str(status): count for status, count in tally(entries).items()},
+                "claims": [reporting.as_data(entry, with_steps=with_steps) for entry in entries],
+            }
+        )
+    else:
+        outcome = (
+            f"FAILED: {', '.join(failed)}" if failed else "Every verdict is the one on record."
+        )
+        typer.echo("\n" * (not in_full) + f"{reporting.counts_words(entries)}.\n{outcome}")
+    return not failed
+
+
+def _check_formulation(path: Path, *, as_json: bool) -> bool:
+    from dualrefl_derivations.consistency import check
+    from dualrefl_derivations.errors import FormulationError
+    from dualrefl_derivations.loading import load_formulation
+    from dualrefl_derivations.proofs.notation import plain
+
+    try:
+        formulation = load_formulation(path)
+        checks = check(formulation)
+    except FormulationError as error:
+        raise InputError(str(error)) from error
+
+    passed = all(each.proved for each in checks)
+    if as_json:
+        rows = [
+            {
+                "name": each.name,
+                "statement": each.statement,
+                "proved": each.proved,
+                "remainder": plain(each.remainder),
+            }
+            for each in checks
+        ]
+        _print_json({"passed": passed, "formulation": formulation.name, "checks": rows})
+        return passed
+    for each in checks:
+        typer.echo(f"{'proved' if each.proved else 'not proved':<10}  {each.statement}")
+        if not each.proved:
+            typer.echo(f"    This is left, where 0 should be: {plain(each.remainder)}")
+    outcome = "agree with each other" if passed else "are not shown to agree"
+    typer.echo(f"The laws of '{formulation.name}' {outcome}.")
+    return passed
+
+
+def _print_json(report: dict[str, object]) -> None:
+    from dualrefl.output.text import json_text
+
+    typer.echo(json_text(report), nl=False)
