@@ -6,6 +6,7 @@ or be 0/0, and is never asked about it.
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from numpy.polynomial import chebyshev
 from numpy.typing import ArrayLike, NDArray
 
 from dualrefl.numerics.arrays import Array, Function
+from dualrefl.numerics.roots import increasing_root
 
 ORDER = 32
 _DEGREES = np.arange(ORDER)
@@ -58,14 +60,8 @@ class Panels:
     values: Array
     #: Each panel's error over the error allowed, so at most 1 where it converged.
     excess: Array
-
-    @property
-    def widths(self) -> Array:
-        return self.edges[1:] - self.edges[:-1]
-
-    @property
-    def nodes(self) -> Array:
-        return nodes(self.edges[:-1], self.edges[1:])
+    widths: Array
+    nodes: Array
 
     def integrals(self, values: Array) -> tuple[Array, float]:
         """The integral from the first edge to every node, and to the last edge."""
@@ -87,9 +83,10 @@ def refine(
     limits the halvings, and ``most`` the panels that they may add.
     """
     left, right = edges[:-1], edges[1:]
-    values, excess = sample(nodes(left, right), right - left)
+    points, widths = nodes(left, right), right - left
+    values, excess = sample(points, widths)
     if excess.max() <= 1:
-        return Panels(edges, values, excess)
+        return Panels(edges, values, excess, widths, points)
 
     finished = []
     for level in range(depth + 1):
@@ -106,10 +103,13 @@ def refine(
 
     lefts, all_values, all_excess = zip(*finished, strict=True)
     order = np.concatenate(lefts).argsort()
+    edges = np.append(np.concatenate(lefts)[order], edges[-1])
     return Panels(
-        np.append(np.concatenate(lefts)[order], edges[-1]),
+        edges,
         np.concatenate(all_values, axis=1)[:, order],
         np.concatenate(all_excess)[order],
+        np.diff(edges),
+        nodes(edges[:-1], edges[1:]),
     )
 
 
@@ -190,13 +190,33 @@ class Antiderivative:
         self._before = through - whole
         self._series = Series.through(self.panels.edges, np.array([values @ _TO_MEANS, values]))
 
-    @property
-    def error(self) -> float:
-        """An estimate of the error in the total."""
-        return float(tail(self.panels.values[0]) @ self.panels.widths)
-
     def __call__(self, x: Array) -> Array:
         return self.with_rate(x)[0]
+
+    @cached_property
+    def table(self) -> tuple[Array, Array]:
+        """Points from end to end, and the square root of the share of the total reached at each.
+
+        The root is nearly straight where the function starts from zero, so it interpolates well.
+        """
+        edges, (reached, total) = self.panels.edges, self.panels.integrals(self.panels.values[0])
+        shares = np.concatenate([[0.0], np.abs(reached.ravel()) / total, [1.0]])
+        return np.concatenate([edges[:1], self.panels.nodes.ravel(), edges[-1:]]), np.sqrt(shares)
+
+    def rough_inverse(self, share: Array) -> Array:
+        """About where the integral of a positive function reaches a share of its total."""
+        return np.asarray(np.interp(np.sqrt(np.abs(share)), self.table[1], self.table[0]))
+
+    def inverse(self, share: Array) -> Array:
+        """The same to full precision."""
+        wanted, edges = share * self.total, self.panels.edges
+
+        def surplus(x: Array) -> tuple[Array, Array]:
+            reached, rate = self.with_rate(x)
+            return reached - wanted, rate
+
+        guess = self.rough_inverse(share)
+        return increasing_root(surplus, guess, edges[0], edges[-1], 1e-12 * (edges[-1] - edges[0]))
 
     def with_rate(self, x: Array) -> tuple[Array, Array]:
         """The integral up to x, and the function at x."""

@@ -19,18 +19,21 @@ def increasing_root(
     ``function`` returns values and derivatives. SciPy's bracketing solvers use no derivative and
     cost milliseconds a call, several times a whole synthesis.
     """
-    x, last_step = guess, np.full_like(guess, np.inf)
+    x = guess
+    last_step: Array | float = np.inf
     with np.errstate(divide="ignore", invalid="ignore"):
         for _ in range(100):
             value, rate = function(x)
+            change = value / rate
+            newton, step = x - change, np.abs(change)
+            if step.max(initial=0) <= tolerance:
+                return np.asarray(np.minimum(np.maximum(newton, low), high))
             low, high = np.where(value <= 0, x, low), np.where(value >= 0, x, high)
-            newton = x - value / rate
-            step = np.abs(newton - x)
             # A Newton step that does not shrink is rounding noise or a flat spot: bisect there.
             trusted = (newton >= low) & (newton <= high) & (step < 0.6 * last_step + tolerance)
             trusted |= step <= tolerance
             x = np.where(trusted, newton, (low + high) / 2)
             last_step = np.where(trusted, step, high - low)
-            if last_step.max(initial=0) <= tolerance:
+            if np.max(last_step) <= tolerance:
                 break
     return x

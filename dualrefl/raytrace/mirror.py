@@ -27,7 +27,7 @@ class Mirror:
     def reflect(
         self, origin: ComplexArray, direction: ComplexArray, near: Array
     ) -> tuple[ComplexArray, ComplexArray]:
-        """Where each ray meets the mirror, sought from the parameter ``near``; and where it goes."""
+        """Where each ray meets the mirror, near the parameter ``near``, and where it then goes."""
         s = near
         for _ in range(8):
             aside = ((self.point(s) - origin) / direction).imag

@@ -64,6 +64,9 @@ def trace_residuals(
     sub, main = _mirrors(points, edges)
 
     s = (np.arange(RAYS) + 0.5) / RAYS
+    # Rays that carry next to no power crowd onto one point, where no tangent can be measured.
+    pace = np.abs([sub.tangent(s), main.tangent(s)])
+    s = s[(pace > 1e-4 * pace.mean(axis=1, keepdims=True)).all(axis=0)]
     theta, origin, start_path = _feed_rays(specification, sub.point(s))
     on_sub, inner = sub.reflect(origin, np.sin(theta) + 1j * np.cos(theta), s)
     on_main, outgoing = main.reflect(on_sub, inner, s)
@@ -73,7 +76,7 @@ def trace_residuals(
 
     error = start_path + index * (np.abs(on_sub - origin) + np.abs(on_main - on_sub) + last_leg)
     # Refraction at the aperture keeps index * sin(angle), and outside that is the phase's slope.
-    wanted_sine = np.zeros(RAYS)
+    wanted_sine = np.zeros_like(s)
     if path is not None:
         error, wanted_sine = error - path(radius), np.sign(landing) * path(radius, 1) / index
     wanted = wanted_sine + 1j * np.sqrt(np.maximum(1 - wanted_sine**2, 0))

@@ -27,6 +27,9 @@ class Antenna:
 
     design: Design = field(repr=False)
     solver: Literal["quadrature", "ode"]
+    #: From each rim's plane to the vertex, or to the inner edge where the centre is unused.
+    sub_depth: float
+    main_depth: float
     _solution: Solution = field(repr=False)
 
     @cached_property
@@ -47,16 +50,6 @@ class Antenna:
     def formulation(self) -> str:
         """The name of the laws that shaped it."""
         return self._solution.problem.kernels.name
-
-    @property
-    def sub_depth(self) -> float:
-        """From the rim's plane to the vertex, or to the inner edge if the centre is unused."""
-        return float(abs(self._ends.y1[0]))
-
-    @property
-    def main_depth(self) -> float:
-        """The same for the main reflector."""
-        return float(abs(self._ends.y2[-1 if self._solution.problem.inverted else 0]))
 
     @property
     def error_estimate(self) -> float:
@@ -141,7 +134,7 @@ class Antenna:
             "sub_depth": self.sub_depth,
             "main_depth": self.main_depth,
             "feed_z": design.geometry.feed_offset,
-            "sub_vertex_z": float(self._ends.sub_z[0]),
+            "sub_vertex_z": float(self._survey.sub_z[0]),
             "sub_rim_z": problem.separation,
             "error_estimate": self.error_estimate,
             "spillover_efficiency": self.efficiency.spillover,
@@ -153,10 +146,6 @@ class Antenna:
             "residuals": asdict(self.residuals) | {"passed": self.residuals.passed},
             "warnings": list(self.warnings),
         }
-
-    @cached_property
-    def _ends(self) -> Rays:
-        return self.rays(2)
 
     @cached_property
     def _survey(self) -> Rays:

@@ -49,7 +49,7 @@ class Curvature:
     #: The least radius of curvature, the report's b0; None for a straight profile.
     least_radius: float | None
     at_radius: float
-    #: 1/(k b0), the order of the first term that optics drops. None without a frequency, or if b0 = 0.
+    #: 1/(k b0), the order of the first term that optics drops; None if k is unknown or b0 is 0.
     inverse_kb0: float | None
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.polynomial import chebyshev
 
+from dualrefl.numerics.arrays import Array
 from dualrefl.numerics.chebyshev import ORDER, TO_COEFFICIENTS
 from dualrefl.synthesis.solution import Solution
 
@@ -17,14 +18,16 @@ _TO_POINTS = TO_COEFFICIENTS @ chebyshev.chebvander(_POINTS, ORDER - 1).T
 _UNIT_POINTS = (_POINTS + 1) / 2
 
 
-def require_existence(solution: Solution) -> None:
-    """Raise ImpossibleDesignError at the first condition that fails."""
+def require_existence(solution: Solution) -> tuple[float, float]:
+    """Raise ImpossibleDesignError at the first condition that fails.
+
+    Returns the depths of the subreflector and the main reflector, which the check comes by.
+    """
     problem, panels = solution.problem, solution.panels
     s = (panels.edges[:-1, None] + panels.widths[:, None] * _UNIT_POINTS).ravel()
     values = (panels.values @ _TO_POINTS).reshape(len(panels.values), -1)
-    with np.errstate(all="ignore"):
-        state = solution.state_from(s, values)
-        ray = solution.ray(state)
+    state = solution.state_from(s, values)
+    ray = solution.ray(state)
     radius = problem.branch * state.given.x2p
     slack = SLACK * problem.rim_radius
 
@@ -43,8 +46,9 @@ def require_existence(solution: Solution) -> None:
     if not solution.error <= WORST_ERROR:
         worst = np.nan_to_num(panels.excess, nan=np.inf).argmax()
         raise problem.refuse("convergence", radius[worst * len(_POINTS)])
+    return abs(float(ray.y1[0])), abs(float(ray.y2[order][0]))
 
 
-def _advances(position: np.ndarray, slack: float) -> np.ndarray:
+def _advances(position: Array, slack: float) -> Array:
     """Whether each point lies beyond all those before it."""
     return np.asarray(position[1:] > np.maximum.accumulate(position[:-1]) - slack)

@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from dualrefl.design.schema import Design
-from dualrefl.errors import ImpossibleDesignError
+from dualrefl.errors import ImpossibleDesignError, InputError
 from dualrefl.numerics.arrays import Array
 from dualrefl.numerics.chebyshev import Antiderivative, edges_between
+from dualrefl.numerics.curves import Curve
 from dualrefl.synthesis.kernels import Kernels
 from dualrefl.synthesis.refusals import refusal
 
@@ -60,6 +61,14 @@ class Problem:
         #: alpha + beta: the distance between the two rim planes.
         self.separation = geometry.feed_offset + rim_beta
 
+        if self.feed.extent < self.last_angle * (1 - 1e-9):
+            raise InputError(
+                f"the feed's pattern ends at {math.degrees(self.feed.extent):.4g} degrees, inside "
+                "the subreflector's cone. Extend it, or reduce geometry.feed_half_angle_deg."
+            )
+        if self.aperture.path is not None:
+            self._require_possible_phase(self.aperture.path)
+
         # A conic is a conic whatever the feed's phase, so the classical pair is not shaped for it.
         self.centre = None if self.aperture.amplitude is None else self.feed.phase_centre
         if (centre := self.centre) is not None:
@@ -89,7 +98,6 @@ class Problem:
         phase: tuple[Array | float, Array | float, Array | float] = (path_constant, 0.0, 0.0)
         if path is not None:
             phase = path_constant + path(radius), self.branch * path(radius, 1), path(radius, 2)
-            self.require("phase_slope", self._can_leave(x2p, phase[1]), radius)
         beta = self.separation - alpha
         return Given(theta1, x2p, alpha, beta, beta_slope, phase[0], feed_path, *phase[1:])
 
@@ -100,8 +108,15 @@ class Problem:
         """
         edge = self.given(np.array(self.last_angle), np.array(self.last_radius), 0.0)
         path = self.kernels.edge_path(
-            edge.theta1, self.rim_distance, edge.x2p, depth, edge.alpha, edge.beta, edge.Cp0, edge.Cp_slope
-        )  # fmt: skip
+            edge.theta1,
+            self.rim_distance,
+            edge.x2p,
+            depth,
+            edge.alpha,
+            edge.beta,
+            edge.Cp0,
+            edge.Cp_slope,
+        )
         return edge._replace(Cp=float(path))
 
     def path_constant(self, depth: float) -> float:
@@ -118,9 +133,14 @@ class Problem:
     def refuse(self, quantity: str, radius: float, detail: str = "") -> ImpossibleDesignError:
         return refusal(quantity, float(radius), self.design.length_unit, detail)
 
-    def _can_leave(self, x2p: Array, slope: Array | float) -> Array:
+    def _require_possible_phase(self, path: Curve) -> None:
+        """No ray can leave where the phase is steeper than that of a wave along the aperture."""
+        edges = edges_between(self.inner_radius, self.rim_radius, path.knots)
+        places = np.linspace(0, len(edges) - 1, max(1025, 8 * len(edges)))
+        radius = np.interp(places, np.arange(len(edges)), edges)
         with np.errstate(invalid="ignore"):
-            return np.asarray(np.abs(self.kernels.exit_angle(x2p, slope)) < math.pi / 2)
+            angle = self.kernels.exit_angle(self.branch * radius, self.branch * path(radius, 1))
+        self.require("phase_slope", np.abs(angle) < math.pi / 2, radius)
 
 
 def _first_failure(holds: Array | np.bool_, radius: Array) -> float:

@@ -1,9 +1,11 @@
 """The fast solver. With a fixed phase centre, v = 1/r1 obeys v' = p v + q: two quadratures."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from dualrefl.numerics.arrays import Array
-from dualrefl.numerics.chebyshev import Panels, tail
+from dualrefl.numerics.chebyshev import tail
 from dualrefl.synthesis.mapping import Mapping, Pairing
 from dualrefl.synthesis.problem import Problem
 from dualrefl.synthesis.solution import Solution, resolve
@@ -35,5 +37,5 @@ def solve_by_quadrature(problem: Problem, mapping: Mapping, path_constant: float
 
     values = np.concatenate([panels.values[:4], nearness[None]])
     error += float(tail(nearness).max())
-    solved = Panels(panels.edges, values, panels.excess)
+    solved = replace(panels, values=values)
     return Solution(problem, mapping, path_constant, solved, error)

@@ -63,7 +63,7 @@ class Solution:
         return self.problem.kernels.ray(*state.given.with_distance(state.r1))
 
     def bending(self, state: State) -> Any:
-        """The results of the kernel ``bending``. A curvature is infinite where its profile stops."""
+        """The results of the kernel ``bending``. Curvature is infinite where a profile stops."""
         given = state.given
         with np.errstate(divide="ignore", invalid="ignore"):
             return self.problem.kernels.bending(
@@ -73,9 +73,7 @@ class Solution:
 
 
 def resolve(
-    mapping: Mapping,
-    more: Callable[[Array, Pairing], list[Array]],
-    tolerance: float = TOLERANCE,
+    mapping: Mapping, more: Callable[[Array, Pairing], list[Array]]
 ) -> tuple[Panels, float]:
     """Sample a mapping, and ``more`` functions of its rays, on panels that resolve them all.
 
@@ -92,10 +90,10 @@ def resolve(
         pairing = mapping(s)
         values = np.array([pairing.feed / s, pairing.aperture / s, *pairing[2:], *more(s, pairing)])
         found = errors(values, s[:, -1], widths)
-        if found.max() <= tolerance:
-            return values, found / tolerance
+        if found.max() <= TOLERANCE:
+            return values, found / TOLERANCE
         noise = np.broadcast_to(mapping.noise(pairing), s.shape).max(axis=-1)
-        return values, found / (tolerance + noise)
+        return values, found / (TOLERANCE + noise)
 
     panels = refine(sample, mapping.edges)
     return panels, float(errors(panels.values, panels.edges[1:], panels.widths).sum())

@@ -10,9 +10,11 @@ import numpy as np
 from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
 from dualrefl.synthesis.antenna import Antenna
+from dualrefl.synthesis.classical import ConicMapping
+from dualrefl.synthesis.energy import PowerBalance, energy_mapping
 from dualrefl.synthesis.existence import require_existence
 from dualrefl.synthesis.kernels import Kernels, kernels_for
-from dualrefl.synthesis.mapping import ConicMapping, EnergyMapping, Mapping
+from dualrefl.synthesis.mapping import Mapping
 from dualrefl.synthesis.problem import Problem
 from dualrefl.synthesis.quadrature import solve_by_quadrature
 from dualrefl.synthesis.solution import Solution
@@ -37,8 +39,8 @@ def synthesize(
     with np.errstate(all="ignore"):
         solve = _solver_by_depth(problem, chosen)
         solution = _level_the_rim(problem, solve) if problem.inverted else solve(0.0)
-    require_existence(solution)
-    return Antenna(design, chosen, solution)
+        sub_depth, main_depth = require_existence(solution)
+    return Antenna(design, chosen, sub_depth, main_depth, solution)
 
 
 def _choose(solver: Solver, problem: Problem) -> Literal["quadrature", "ode"]:
@@ -58,13 +60,13 @@ def _choose(solver: Solver, problem: Problem) -> Literal["quadrature", "ode"]:
 
 def _solver_by_depth(problem: Problem, solver: str) -> Callable[[float], Solution]:
     """The solution as a function of y2 of the ray that meets the subreflector's rim."""
-    energy = None if problem.aperture.amplitude is None else EnergyMapping(problem)
-    mapping: Mapping | None = energy
+    pair: Callable[[PowerBalance], Mapping] = energy_mapping
     solve = solve_by_quadrature
     if solver == "ode":
-        from dualrefl.synthesis.ode import IntegratedMapping, solve_by_ode
+        from dualrefl.synthesis.ode import integrated_mapping, solve_by_ode
 
-        mapping, solve = energy and IntegratedMapping(energy), solve_by_ode
+        pair, solve = integrated_mapping, solve_by_ode
+    mapping = None if problem.aperture.amplitude is None else pair(PowerBalance(problem))
     return lambda depth: solve(
         problem, mapping or ConicMapping(problem, depth), problem.path_constant(depth)
     )
