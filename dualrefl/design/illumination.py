@@ -8,6 +8,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from dualrefl.design.section import AnyCase, Count, NotNegative, Number, Positive, Section
 from dualrefl.errors import InputError
+from dualrefl.feeds.smoothing import MOST_TERMS
 from dualrefl.numerics.curves import Table
 
 
@@ -21,6 +22,17 @@ def _as_callable(value: object) -> object:
 
 #: A function of an array, a ``Table``, or a tuple (x, y) for one.
 Given = Annotated[Callable[..., Any], BeforeValidator(_as_callable)]
+
+
+def _as_names(value: object) -> object:
+    names = value.split(",") if isinstance(value, str) else value
+    if isinstance(names, list | tuple) and all(isinstance(name, str) for name in names):
+        return tuple(name.strip() for name in names)
+    raise ValueError('must be a list of names, such as ["theta_deg", "gain_db"]')
+
+
+#: Headings to use in place of a table's own, which settle whatever it leaves ambiguous.
+Columns = Annotated[tuple[str, ...], BeforeValidator(_as_names)]
 
 
 class Illumination(Section):
@@ -65,7 +77,7 @@ class Feed(Illumination):
     own_keys: ClassVar[Mapping[str, tuple[str, ...]]] = {
         "cos": ("exponent",),
         "gaussian": ("taper_db",),
-        "file": ("block",),
+        "file": ("block", "columns", "fit_terms"),
     }
 
     model: Annotated[Literal["cos", "gaussian"], AnyCase] | None = None
@@ -73,6 +85,8 @@ class Feed(Illumination):
     taper_db: NotNegative | None = None
     file: Path | None = None
     block: Count | None = None
+    columns: Columns | None = None
+    fit_terms: Annotated[Count, Field(ge=2, le=MOST_TERMS)] | None = None
     phase: Annotated[Literal["shape", "ignore"], AnyCase] = "shape"
     power: Given | None = None
     path: Given | None = None
@@ -103,6 +117,7 @@ class Aperture(Illumination):
         "gaussian": ("taper_db",),
         "pedestal": ("taper_db", "pedestal", "exponent"),
         "taylor": ("sidelobe_db", "nbar"),
+        "file": ("columns",),
     }
 
     model: (
@@ -114,6 +129,7 @@ class Aperture(Illumination):
     sidelobe_db: Annotated[Number, Field(gt=17.57, le=100)] | None = None
     nbar: Annotated[Count, Field(ge=2, le=40)] = 4
     file: Path | None = None
+    columns: Columns | None = None
     path_polynomial: tuple[Number, ...] = ()
     amplitude: Given | None = None
     path: Given | None = None

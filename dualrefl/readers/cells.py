@@ -5,9 +5,10 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from dualrefl.readers.numbers import to_number
+from dualrefl.readers.numbers import plain_signs, to_number
 
 BLANKS = " "
+WIDE_BLANKS = "  "
 # In order of precedence: a comma beside a semicolon or a tab is a decimal comma.
 DELIMITERS = (";", "\t", "|", ",", BLANKS)
 COMMENT_MARKS = ("#", "!", "%", "//")
@@ -41,6 +42,8 @@ def split_headings(line: str, delimiter: str) -> list[str]:
     line = re.sub(r"^\s*(?:[#!%]+|//) *", "", line)
     if delimiter == BLANKS:
         return [heading.strip('" ') for heading in _HEADING.findall(line)]
+    if delimiter == WIDE_BLANKS:
+        return re.split(r"\s{2,}", line.strip())
     return split_cells(line, delimiter)
 
 
@@ -61,21 +64,29 @@ def cell_value(cell: str, decimal_mark: str) -> float | None:
     return to_number(cell)
 
 
+def is_minus_infinity(cell: str) -> bool:
+    """Whether the cell is the logarithm of zero."""
+    return plain_signs(cell).lower() in ("-inf", "-infinity")
+
+
 def is_number(cell: str) -> bool:
     """Whether the cell holds a number under either decimal mark."""
     if cell.endswith(","):
         return False
-    return cell_value(cell, ".") is not None or cell_value(cell, ",") is not None
+    return any(cell_value(cell, mark) is not None for mark in ".,") or is_minus_infinity(cell)
 
 
 def best_delimiter(lines: Sequence[str]) -> str:
     """The delimiter that finds the most numbers in these rows."""
 
     def score(delimiter: str) -> tuple[int, int]:
-        counts = [sum(map(is_number, split_cells(line, delimiter))) for line in lines]
-        rows = sum(count >= 2 for count in counts)
-        # Commas cut decimal commas in two, so they must not win by the count of cells.
-        outranks = delimiter in ";\t|" and all(delimiter in line for line in lines)
-        return (rows if not (outranks and rows) else len(lines) + 1), sum(counts)
+        rows = [[cell for cell in split_cells(line, delimiter) if cell] for line in lines]
+        numeric = [[is_number(cell) for cell in row] for row in rows]
+        found = sum(sum(row) >= 2 for row in numeric)
+        if found and delimiter in ";\t|" and all(delimiter in line for line in lines):
+            found += len(lines)
+        # Cut at its decimal commas, "0,5 120,5" leaves a cell with a blank in it.
+        broken = sum(" " in cell for row in rows for cell in row) if delimiter == "," else 0
+        return found, -broken - sum(row.count(False) for row in numeric)
 
     return max(DELIMITERS, key=score)

@@ -1,0 +1,69 @@
+"""``dualrefl feed``."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from dualrefl.cli.options import JsonOption, result_folder
+
+
+def command(
+    file: Annotated[
+        Path,
+        typer.Argument(
+            metavar="FILE",
+            readable=False,
+            help="GRASP .cut, CST text or .ffs, HFSS .ffd, FEKO .ffe, or a table.",
+        ),
+    ],
+    half_angle_deg: Annotated[
+        float | None,
+        typer.Option(metavar="DEG", help="The cone to fit [where the pattern is 12 dB down]."),
+    ] = None,
+    frequency_ghz: Annotated[
+        float | None,
+        typer.Option(metavar="GHZ", help="Picks a pattern, and gives the phase centre a length."),
+    ] = None,
+    block: Annotated[
+        int | None, typer.Option(metavar="N", help="Picks one of several patterns, from 0.")
+    ] = None,
+    columns: Annotated[
+        str | None,
+        typer.Option(metavar="A,B,...", help="Names for a table's columns, as theta_deg,gain_db."),
+    ] = None,
+    fit_terms: Annotated[
+        int | None, typer.Option(metavar="N", help="Terms of the fit [as the data justify].")
+    ] = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Folder for the results [results/FILE/feed].")
+    ] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Show what is understood from a feed's pattern file, with a plot."""
+    from dualrefl.cli.delivery import print_table, print_warnings, printable
+    from dualrefl.feeds.from_file import read_feed
+    from dualrefl.feeds.wording import summary_rows
+    from dualrefl.output.atomic import write_files
+    from dualrefl.output.text import json_text
+    from dualrefl.plots.feed import feed_figure
+    from dualrefl.plots.style import png_bytes
+
+    reading = read_feed(
+        file,
+        half_angle_deg=half_angle_deg,
+        frequency_ghz=frequency_ghz,
+        block=block,
+        columns=[name.strip() for name in columns.split(",")] if columns else None,
+        fit_terms=fit_terms,
+    )
+    summary = reading.summary()
+    text = json_text(summary | {"warnings": list(reading.warnings)})
+    folder = result_folder(out, str(file), "feed")
+    write_files(folder, {"feed.png": png_bytes(feed_figure(reading)), "summary.json": text})
+    if as_json:
+        typer.echo(text, nl=False)
+    else:
+        print_table(f"Feed pattern {file.name}", summary_rows(summary, half_angle_deg is not None))
+        typer.echo(printable(f"\nWrote feed.png, summary.json to {folder}"))
+    print_warnings(reading.warnings)

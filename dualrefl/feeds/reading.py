@@ -1,0 +1,128 @@
+"""What was understood from a feed's file: the figures, the doubts, and the pattern to design on."""
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from dualrefl.feeds.fitted import FittedPlanes
+from dualrefl.feeds.modes import ModeOne, describe_polarisation, over_sphere
+from dualrefl.numerics.arrays import Array
+from dualrefl.numerics.chebyshev import Antiderivative, edges_between
+from dualrefl.readers.far_field import FarField, PatternFile
+
+SPEED_OF_LIGHT = 299_792_458.0
+
+
+@dataclass(frozen=True, eq=False)
+class FeedReading:
+    """The result of ``read_feed``. ``summary()`` has its figures, and ``warnings`` its doubts."""
+
+    block: int
+    frequency_ghz: float | None
+    """The frequency that was given or, failing that, the block's own."""
+    phase_centre_wavelengths: tuple[float, float, float] | None
+    """(x, y, z) in the file's coordinates; None if the file has no phase."""
+    file: PatternFile = field(repr=False)
+    cut_count: int = field(repr=False)
+    mode: ModeOne = field(repr=False)
+    fit: FittedPlanes = field(repr=False)
+    file_warnings: tuple[str, ...] = field(repr=False)
+
+    def summary(self) -> dict[str, Any]:
+        """Plain values, as in the JSON of ``dualrefl feed``. What the file cannot tell is None."""
+        fit, pattern, centre = self.fit, self._pattern, self.phase_centre_wavelengths
+        level_residual, phase_residual = fit.residuals()
+        in_cone, total = self._power_within(np.array([fit.half_angle, fit.theta[-1]]))
+        kept = self.mode.kept_fraction
+        shows_modes = pattern.has_polarisation and self.cut_count > 2
+        wavelength = self.frequency_ghz and SPEED_OF_LIGHT / (self.frequency_ghz * 1e9)
+        return {
+            "file": str(self.file.path),
+            "format": self.file.format,
+            "read_as": self.file.components,
+            "block": self.block,
+            "block_count": len(self.file.blocks),
+            "frequency_ghz": self.frequency_ghz,
+            "samples": pattern.theta.size,
+            "azimuths": self.cut_count,
+            "theta_max_deg": math.degrees(fit.theta[-1]),
+            "polarisation": (
+                describe_polarisation(self.mode.polarisation) if pattern.has_polarisation else None
+            ),
+            "mode1_power_fraction": self.mode.mode_fraction if shows_modes else None,
+            "kept_power_fraction": kept,
+            "directivity_dbi": (None if self._ends_early else _decibels(2 * kept / total)),
+            "half_angle_deg": math.degrees(fit.half_angle),
+            "edge_taper_db": -_decibels(fit.power(np.array([fit.half_angle]))[0]),
+            "spillover_efficiency": None if self._ends_early else kept * float(in_cone / total),
+            "phase_centre_wavelengths": centre and list(centre),
+            "phase_centre_m": [x * wavelength for x in centre] if centre and wavelength else None,
+            "phase_error_deg": math.degrees(self.phase_error) if centre else None,
+            "fit_terms": fit.log_amplitude.terms,
+            "fit_residual_db": level_residual,
+            "fit_residual_deg": math.degrees(phase_residual) if centre else None,
+        }
+
+    @cached_property
+    def phase_error(self) -> float:
+        """The span of the phase over the cone, seen from the phase centre, in radians."""
+        return float(np.ptp(self.fit.phase(np.linspace(0, self.fit.half_angle, 201))))
+
+    @cached_property
+    def warnings(self) -> tuple[str, ...]:
+        """Whatever makes the file a doubtful picture of the feed."""
+        found = list(self.file_warnings)
+        kept, (level_residual, phase_residual) = self.mode.kept_fraction, self.fit.residuals()
+        if kept < 0.95:
+            found.append(
+                f"Only {kept:.1%} of the feed's power is in the symmetric pattern that is kept. "
+                f"The rest, {-_decibels(kept):.2f} dB, adds nothing to the beam."
+            )
+        if not self.mode.has_both_planes and (
+            self._pattern.has_polarisation or self._names_a_plane
+        ):
+            found.append("The feed's file shows one principal plane; the other is taken to match.")
+        if self._ends_early:
+            found.append(
+                f"The feed's file ends at {math.degrees(self.fit.theta[-1]):.4g} degrees. "
+                "Spillover beyond that is left out, so efficiency and gain will be too high."
+            )
+        if level_residual > 0.5 or phase_residual > math.radians(5):
+            found.append(
+                f"The feed's samples lie {level_residual:.2g} dB and "
+                f"{math.degrees(phase_residual):.2g} degrees (rms) from the smooth fit. Look for "
+                "noise, a stray value or a null inside the cone with `dualrefl feed`."
+            )
+        if (inside := np.count_nonzero(self.fit.theta <= self.fit.half_angle * (1 + 1e-9))) < 4:
+            found.append(f"Only {inside} of the feed's samples lie in the cone. Use finer steps.")
+        return tuple(found)
+
+    @property
+    def _pattern(self) -> FarField:
+        return self.file.blocks[self.block]
+
+    @property
+    def _names_a_plane(self) -> bool:
+        return "plane" in self._pattern.label.lower()
+
+    @cached_property
+    def _power_within(self) -> Antiderivative:
+        edges = edges_between(0, max(self.fit.theta[-1], self.fit.half_angle), self.fit.knots)
+
+        def on_ring(theta: Array) -> Array:
+            return self.fit.power(theta) * np.sin(theta)
+
+        return Antiderivative(on_ring, edges, tolerance=1e-9)
+
+    @cached_property
+    def _ends_early(self) -> bool:
+        """Whether the last level, kept up over the rest of the sphere, would add 1% of power."""
+        theta, power = self.fit.theta, np.mean(np.abs(self.fit.samples) ** 2, axis=0)
+        return bool(power[-1] * (1 + np.cos(theta[-1])) > 0.01 * over_sphere(theta, power))
+
+
+def _decibels(power: float) -> float:
+    return 10 * math.log10(max(power, 1e-300))

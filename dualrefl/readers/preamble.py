@@ -1,0 +1,110 @@
+"""Finding a table's header and first row among titles, comments and units."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import TypeAlias
+
+from dualrefl.errors import InputError
+from dualrefl.readers.cells import (
+    BLANKS,
+    COMMENT_MARKS,
+    DELIMITERS,
+    WIDE_BLANKS,
+    is_number,
+    split_cells,
+    split_headings,
+    words_of,
+)
+from dualrefl.readers.text import error_at, quoted
+
+_LONGEST_LINE = 20_000
+_ROWS_IN_A_TITLE = 3
+
+HeaderTest: TypeAlias = Callable[[list[str]], bool]
+Line: TypeAlias = tuple[int, str]
+
+
+def is_comment(line: str) -> bool:
+    """Whether a line is a remark to be skipped."""
+    # A spreadsheet's "#N/A" or "#VALUE!" in the first column is a damaged row.
+    start = line.lstrip(' \t"')
+    return start.startswith(COMMENT_MARKS) and not re.match(r"#(N/A|NV|[A-Z/0]+[!?]|#+[,;])", start)
+
+
+def filled_lines(path: Path, text: str) -> list[Line]:
+    """Each line that has more than delimiters or a rule, with its number."""
+    lines = [each for each in enumerate(text.split("\n"), 1) if re.search(r"[^\W_]", each[1])]
+    for number, line in lines:
+        if len(line) > _LONGEST_LINE:
+            raise error_at(path, number, "the line is too long for a table. Give a sample a row.")
+    return lines
+
+
+def _is_row(line: str) -> bool:
+    """Whether a line has two numbers, and begins with one or is mostly numbers."""
+    if is_comment(line):
+        return False
+    for delimiter in DELIMITERS:
+        numeric = [is_number(cell) for cell in split_cells(line, delimiter) if cell]
+        mostly = 2 * sum(numeric) > len(numeric)
+        if sum(numeric) >= 2 and (mostly or (delimiter != BLANKS and not _is_prose(line))):
+            return True
+    return False
+
+
+def _is_prose(line: str) -> bool:
+    return len(re.findall(r"[^\W\d]{2,}", line)) > 2 and not line.lstrip(' \t",;')[:1].isdigit()
+
+
+def locate(path: Path, lines: list[Line], is_header: HeaderTest) -> tuple[int | None, int]:
+    """The positions of the header, if there is one, and of the first row."""
+    header: int | None = None
+    rows_above: list[int] = []
+    for position, (number, line) in enumerate(lines):
+        if len(rows_above) > _ROWS_IN_A_TITLE:
+            break
+        if _is_row(line):
+            if header is not None:
+                return header, position
+            rows_above.append(position)
+        elif _header_splits(line, is_header):
+            # A comment below a header does not replace it.
+            is_remark = header is not None and is_comment(line) > is_comment(lines[header][1])
+            header = header if is_remark else position
+        elif header is not None and not is_comment(line) and is_damaged_row(line):
+            raise error_at(path, number, f"{quoted(line)} is not a row of numbers. Correct it.")
+    if header is None and rows_above:
+        return None, rows_above[0]
+    raise InputError(
+        f"{path} is in no format that is known here: it has no row of two or more numbers"
+        + ("" if header is None else f" below the header on line {lines[header][0]}")
+        + ". Check that it is the right file, and complete."
+    )
+
+
+def is_damaged_row(line: str) -> bool:
+    """Whether a line above the first row is more like a damaged row than a title."""
+    cells = [cell for cell in re.split(r"[\s;,|]+", line) if cell]
+    words = re.findall(r"[^\W\d]{2,}", line)
+    is_setting = re.match(r"\W*(freq|date|points|samples|rows|version)", line, re.IGNORECASE)
+    opens_with_a_cell = re.match(r"[\s\"]*[-+.\d]+\"?[,;\t]", line) is not None
+    return opens_with_a_cell or (any(map(is_number, cells)) and len(words) < 2 and not is_setting)
+
+
+def _header_splits(line: str, is_header: HeaderTest, delimiter: str = BLANKS) -> list[list[str]]:
+    """The ways of cutting a line into cells that make it a header."""
+    splits = (split_headings(line, each) for each in (delimiter, *DELIMITERS, WIDE_BLANKS))
+    return [cells for cells in splits if is_header(cells)]
+
+
+def headings_of(lines: list[str], delimiter: str, width: int, is_header: HeaderTest) -> list[str]:
+    """The header's cells, each joined to the unit below it if a row of units follows."""
+    splits = _header_splits(lines[0], is_header, delimiter)
+    headings = next((cells for cells in splits if len(cells) == width), splits[0])
+    for line in lines[1:2]:
+        units = line.lstrip("#!%/ ").split() if delimiter == BLANKS else []
+        units = units or split_headings(line, delimiter)
+        if len(units) == len(headings) and all(len(words_of(unit)) <= 2 for unit in units):
+            return [f"{name} {unit}".strip() for name, unit in zip(headings, units, strict=True)]
+    return headings

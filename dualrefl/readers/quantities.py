@@ -1,0 +1,185 @@
+"""A table's columns as physical quantities. A unit is stated, or evident, or asked for."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dualrefl.errors import InputError
+from dualrefl.numerics.arrays import Array
+from dualrefl.readers.cells import words_of
+from dualrefl.readers.headings import Heading, parse_heading
+from dualrefl.readers.tables import TextTable, parse_table
+from dualrefl.readers.text import error_at, quoted
+
+_TURN = 2 * np.pi * 1.001
+_DECIBEL_RANGE = 400
+_UNIT_NAMES = {"deg": "degrees", "rad": "radians", "db": "dB"}
+
+
+class QuantityTable:
+    """A table whose columns are found by what they hold. It records how each was read."""
+
+    def __init__(
+        self,
+        path: Path,
+        text: str,
+        columns: Sequence[str] | None,
+        is_complete: Callable[[set[str]], bool],
+        example: Sequence[str],
+    ) -> None:
+        def is_header(cells: list[str]) -> bool:
+            return not columns and is_complete({parse_heading(cell).quantity for cell in cells})
+
+        self.table = parse_table(path, text, is_header)
+        names = columns or self.table.headings or _named_by_units(self.table)
+        self.headings = [parse_heading(name) for name in names]
+        self._readings: dict[int, str] = {}
+        if columns and len(columns) != self.table.width:
+            raise self.error(
+                f"the table has {self.table.width} columns, but `columns` names {len(columns)}. "
+                'Name each, with "skip" for one that is not wanted.'
+            )
+        if not is_complete({heading.quantity for heading in self.headings}):
+            seen = ", ".join(columns or ()) or self.table.title
+            raise self.error(
+                (f"{quoted(seen)} does not say" if seen else "there is no header to say")
+                + f" what the columns hold. Name them in the file, or {_setting(example)}."
+            )
+
+    @property
+    def lines(self) -> NDArray[np.int64]:
+        """The line of each row."""
+        return np.array(self.table.lines)
+
+    @property
+    def readings(self) -> str:
+        """How each column in use was read."""
+        return "; ".join(
+            f"{self.headings[index].text}: {reading}"
+            for index, reading in sorted(self._readings.items())[:8]
+        )
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """A mistyped heading must not lose its column silently."""
+        unused = [
+            quoted(heading.text)
+            for index, heading in enumerate(self.headings)
+            if index not in self._readings and heading.text.lower() not in ("", "skip")
+        ]
+        return (f"{self.table.path.name}: columns not used: {', '.join(unused)}.",) * bool(unused)
+
+    def error(self, message: str) -> InputError:
+        """A refusal at the header."""
+        return error_at(self.table.path, self.table.header_line, message)
+
+    def refuse_rows(self, is_wrong: NDArray[np.bool_], message: str) -> None:
+        """Raise a refusal at the first wrong row, if there is one."""
+        if is_wrong.any():
+            raise error_at(self.table.path, self.table.lines[int(is_wrong.argmax())], message)
+
+    def ambiguous(self, index: int, question: str, *names: str) -> InputError:
+        """Ask which of ``names`` a column should have."""
+        current = [heading.text or "skip" for heading in self.headings]
+        current[index] = names[0]
+        return self.error(
+            f"column {quoted(self.headings[index].text)} does not say {question}. Rename it "
+            f"{' or '.join(names)}: in the file, or {_setting(current)}."
+        )
+
+    def find_all(self, quantity: str) -> list[int]:
+        """The columns that hold a quantity."""
+        return [index for index, each in enumerate(self.headings) if each.quantity == quantity]
+
+    def find(self, quantity: str) -> int | None:
+        """The column that holds a quantity, of which there must not be two."""
+        found = self.find_all(quantity)
+        if len(found) > 1:
+            first, second = (quoted(self.headings[index].text) for index in found[:2])
+            raise self.error(
+                f"both {first} and {second} could be the {quantity}. Delete one, or name all "
+                'the columns with the key `columns`, and that one "skip".'
+            )
+        return found[0] if found else None
+
+    def relabel(self, index: int, quantity: str) -> None:
+        """Settle what a column holds, where its neighbours show it."""
+        self.headings[index] = replace(self.headings[index], quantity=quantity)
+
+    def values(self, index: int, reading: str) -> Array:
+        """A column's plain numbers."""
+        self._readings[index] = reading
+        return self.table.column(index)
+
+    def radians(self, index: int) -> Array:
+        """An angle or a phase."""
+        heading, values = self.headings[index], self.table.column(index)
+        # A phase in radians may be unwrapped to any size, but then it makes no great jumps.
+        evidence = np.diff(values) if heading.quantity == "phase" else values
+        exceeds_a_turn = np.abs(evidence) > _TURN
+        unit = heading.unit
+        if not unit and not heading.has_unknown_words:
+            unit = "deg" if exceeds_a_turn.any() or not values.any() else ""
+        if unit not in ("deg", "rad"):
+            name = _stem(heading, heading.quantity)
+            raise self.ambiguous(index, "degrees or radians", f"{name}_deg", f"{name}_rad")
+        if unit == "rad" and heading.quantity != "phase":
+            self.refuse_rows(exceeds_a_turn, "this angle is too large for radians. Is it degrees?")
+        self._record(index, unit)
+        return np.radians(values) if unit == "deg" else values
+
+    def field(self, index: int) -> Array:
+        """A level as a field strength, which has a sign if the table gives one."""
+        heading = self.headings[index]
+        values = self.table.column(index, decibels=heading.unit in ("db", ""))
+        unit = heading.unit or _evident_scale(heading, values)
+        if unit not in ("db", "field", "power"):
+            names = [_stem(heading, name) for name in ("gain_db", "power_linear", "field_linear")]
+            question = "field or power" if unit else "dB, linear power or linear field"
+            raise self.ambiguous(index, question, *names[bool(unit) :])
+        self._record(index, unit)
+        if unit == "db":
+            self.refuse_rows(values > _DECIBEL_RANGE, "this level is too large for decibels.")
+            return 10 ** (values / 20)
+        if unit == "power":
+            self.refuse_rows(values < 0, "a power cannot be negative. If it is dB, head it so.")
+            return np.sqrt(values)
+        return values
+
+    def _record(self, index: int, unit: str) -> None:
+        source = "" if self.headings[index].unit else " (from its values)"
+        self._readings[index] = _UNIT_NAMES.get(unit, f"linear {unit}") + source
+
+
+def _named_by_units(table: TextTable) -> list[str]:
+    """Headings for a table that is headed only by units, as in "deg, dB"."""
+    units = words_of(table.title)
+    is_header = len(units) == table.width and units[0] in ("deg", "degrees", "rad", "radians")
+    return [f"theta {units[0]}", *units[1:]] if is_header else []
+
+
+def _evident_scale(heading: Heading, values: Array) -> str:
+    """The scale of a level whose heading gives none, where its values leave no doubt."""
+    low, high = values.min(), values.max()
+    if heading.has_unknown_words:
+        return ""
+    if heading.nature in ("field", "power") and 0 <= low <= high <= 1 and high > 0:
+        return heading.nature
+    # A field may change sign, and a measured power may dip just below zero.
+    may_be_linear = high > 0 and (heading.nature not in ("gain", "power") or low > -1 or high > 60)
+    return "" if may_be_linear or low >= 0 else "db"
+
+
+def _stem(heading: Heading, name: str) -> str:
+    """A suggested name that keeps the column's cut and frequency."""
+    cut = "" if heading.phi_deg is None else f"phi{heading.phi_deg:g}_"
+    frequency = f"{heading.frequency_hz / 1e9:g}ghz_" if heading.frequency_hz else ""
+    return cut + frequency + name
+
+
+def _setting(names: Sequence[str]) -> str:
+    listed = ", ".join(f'"{name}"' for name in names)
+    return f"with the key columns = [{listed}] (--columns for `dualrefl feed`)"
