@@ -10,10 +10,11 @@ from dualrefl.design.aperture import ApertureField
 from dualrefl.errors import InputError
 from dualrefl.feeds.from_file import read_feed
 from dualrefl.feeds.pattern import FeedPattern, phase_centre_from_path
-from dualrefl.feeds.reading import SPEED_OF_LIGHT, FeedReading
+from dualrefl.feeds.reading import FeedReading
 from dualrefl.numerics.arrays import Array, ComplexArray
 from dualrefl.numerics.curves import Table
 from dualrefl.numerics.given import smooth_curve
+from dualrefl.numerics.units import SPEED_OF_LIGHT
 from dualrefl.readers.aperture_table import read_aperture_table
 
 if TYPE_CHECKING:

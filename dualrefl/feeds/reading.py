@@ -11,9 +11,8 @@ from dualrefl.feeds.fitted import FittedPlanes
 from dualrefl.feeds.modes import ModeOne, describe_polarisation, over_sphere
 from dualrefl.numerics.arrays import Array
 from dualrefl.numerics.chebyshev import Antiderivative, edges_between
+from dualrefl.numerics.units import SPEED_OF_LIGHT
 from dualrefl.readers.far_field import FarField, PatternFile
-
-SPEED_OF_LIGHT = 299_792_458.0
 
 
 @dataclass(frozen=True, eq=False)

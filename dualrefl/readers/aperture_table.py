@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from dualrefl.numerics.arrays import Array
-from dualrefl.readers.headings import METRES
+from dualrefl.numerics.units import METRES_PER_UNIT
 from dualrefl.readers.quantities import QuantityTable
 from dualrefl.readers.text import read_text
 
@@ -67,9 +67,9 @@ def read_aperture_table(
         if phase is not None:
             raise table.error("there is both a phase and a path. Keep one.")
         heading = table.headings[index]
-        if heading.unit not in METRES and (heading.unit or heading.has_unknown_words):
+        if heading.unit not in METRES_PER_UNIT and (heading.unit or heading.has_unknown_words):
             raise table.ambiguous(index, "a unit of length", f"path_{length_unit}")
-        scale = METRES[heading.unit or length_unit] / METRES[length_unit]
+        scale = METRES_PER_UNIT[heading.unit or length_unit] / METRES_PER_UNIT[length_unit]
         delay = folded(table.values(index, "path") * scale)
     return ApertureTable(radius, amplitude, phase, delay, table.warnings)
 
@@ -88,7 +88,7 @@ def _radii(table: QuantityTable, rim: float, length_unit: str) -> Array:
         unit = "relative"  # As lengths, these radii would not reach the rim.
     if unit == "relative":
         return values * rim
-    if unit not in METRES:
+    if unit not in METRES_PER_UNIT:
         question = f"its unit, and ends at {end:g} where the rim is at {rim:g} {length_unit}"
         raise table.ambiguous(index, question, "r_relative", f"r_{length_unit}")
-    return values * (METRES[unit] / METRES[length_unit])
+    return values * (METRES_PER_UNIT[unit] / METRES_PER_UNIT[length_unit])

@@ -11,7 +11,6 @@ def _meanings(**spellings: str) -> dict[str, str]:
 
 
 HERTZ = {"hz": 1.0, "khz": 1e3, "mhz": 1e6, "ghz": 1e9}
-METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254}
 
 _LEVELS = _meanings(
     gain="gain directivity dir",
@@ -59,7 +58,7 @@ class Heading:
     quantity: str = ""
     """theta, phi, azimuth, radius, frequency, level, phase or path."""
     unit: str = ""
-    """deg, rad, db, field, power, linear, relative, or a key of HERTZ or METRES."""
+    """deg, rad, db, field, power, linear, relative, or a unit of frequency or length."""
     nature: str = ""
     """Of a level: gain, power or field."""
     phi_deg: float | None = None

@@ -1,0 +1,154 @@
+import numpy as np
+import pytest
+
+from dualrefl.errors import InputError
+from dualrefl.readers.patterns import read_pattern_file
+from pattern_writers import saved
+
+DEGREES, FIELD, PHASE = (
+    np.array([0, 10, 20, 30.0]),
+    np.array([1, 0.8, 0.5, 0.2]),
+    np.arange(4) * 5.0,
+)
+DB, POWER, RADIANS = 20 * np.log10(FIELD), FIELD**2, np.radians(DEGREES)
+
+
+def text(header, *columns, delimiter=","):
+    rows = "".join(delimiter.join(map(str, row)) + "\n" for row in zip(*columns, strict=True))
+    return f"{header}\n{rows}"
+
+
+def blocks(folder, content, columns=None):
+    return read_pattern_file(saved(folder, content), columns).blocks
+
+
+@pytest.mark.parametrize(
+    ("header", "angle", "level"),
+    [
+        ("theta_deg,gain_db", DEGREES, DB),
+        ("Theta [deg],Gain (dBi)", DEGREES, DB),
+        ("THETADEG,GAINDB", DEGREES, DB),
+        ("θ (°),Amplitude / dB", DEGREES, DB),
+        ("Angle,dB", DEGREES, DB),
+        ("deg,dB", DEGREES, DB),
+        ("Azimuth (deg),Co-pol (dB)", DEGREES, DB),
+        ('"Theta [deg]","dB(RealizedGainTotal) []"', DEGREES, DB),
+        ("Gain against angle\ntheta,level\ndeg,dB", DEGREES, DB),
+        ("theta,gain", DEGREES, DB),
+        ("theta_rad,power_db", RADIANS, DB),
+        ("theta_deg,power", DEGREES, POWER),
+        ("theta_deg,gain_linear", DEGREES, POWER),
+        ("theta_deg,amplitude", DEGREES, FIELD),
+        ("theta_deg,field_linear", DEGREES, FIELD),
+        ("theta_deg,E (V/m)", DEGREES, FIELD),
+    ],
+)
+def test_spellings_of_the_header(tmp_path, header, angle, level):
+    (block,) = blocks(tmp_path, text(header, angle, level))
+    np.testing.assert_allclose([block.theta, block.e_theta], [RADIANS, FIELD])
+    assert not block.has_phase
+
+
+@pytest.mark.parametrize(
+    ("header", "delimiter"),
+    [
+        ("theta_deg, gain_db, phase_deg", ","),
+        ("Theta [deg] Gain [dB] Phase [deg]", " "),
+        ("# theta deg gain dB phase deg", ","),
+        ("Angle (deg)   Realized gain (dB)   Phase (deg)", " "),
+        ("theta gain phase\n(deg) (dB) (deg)", " "),
+        ("theta;gain;phase\ndeg;dB;deg", ";"),
+    ],
+)
+def test_phase_keeps_its_sign(tmp_path, header, delimiter):
+    (block,) = blocks(tmp_path, text(header, DEGREES, DB, PHASE, delimiter=delimiter))
+    np.testing.assert_allclose(block.e_theta, FIELD * np.exp(1j * np.radians(PHASE)))
+
+
+@pytest.mark.parametrize(
+    ("content", "cause", "columns"),
+    [
+        (text("theta,gain_db", RADIANS, DB), "degrees or radians", ["theta_rad", "gain_db"]),
+        (text("theta_deg,gain", DEGREES, POWER), "dB, linear power or", ["theta_deg", "gain_lin"]),
+        (text("theta_deg,linear", DEGREES, FIELD), "field or power", ["theta_deg", "field_linear"]),
+        (text("theta (grad),dB", DEGREES, DB), "degrees or radians", ["theta_deg", "gain_db"]),
+        (text("", DEGREES, DB), "no header", ["theta_deg", "gain_db"]),
+        (text("n,Winkel,Pegel", PHASE, DEGREES, DB), "does not say", ["skip", "theta_deg", "db"]),
+    ],
+)
+def test_an_ambiguous_table_names_the_key_that_settles_it(tmp_path, content, cause, columns):
+    with pytest.raises(InputError, match=rf"line \d: .*{cause}.*columns = \["):
+        blocks(tmp_path, content)
+    (block,) = blocks(tmp_path, content, columns)
+    np.testing.assert_allclose([block.theta, block.e_theta], [RADIANS, FIELD])
+
+
+@pytest.mark.parametrize(
+    ("content", "complaint"),
+    [
+        (text("theta_deg,gain_db,phase", DEGREES, DB, PHASE), "'phase' does not say degrees"),
+        (text("theta_deg,amplitude", DEGREES, DB + 10), "does not say dB"),
+        (text("theta_deg,power_linear", DEGREES, DB), "line 3: a power cannot be negative"),
+        (text("theta_rad,gain_db", DEGREES, DB), "line 3: .*too large for radians"),
+        (text("theta_deg,gain_db", [0, 10, 10, 20], DB), "line 4: theta = 10 deg comes again"),
+        (text("freq,theta_deg,gain_db", [12] * 4, DEGREES, DB), "frequency_ghz or"),
+        (text("el_deg,az_deg,gain_db", DEGREES, PHASE, DB), "could be the theta"),
+    ],
+)
+def test_refusals(tmp_path, content, complaint):
+    with pytest.raises(InputError, match=complaint):
+        blocks(tmp_path, content)
+
+
+def test_columns_must_name_them_all(tmp_path):
+    with pytest.raises(InputError, match="has 3 columns, but `columns` names 2"):
+        blocks(tmp_path, text("", DEGREES, DB, PHASE), ["theta_deg", "gain_db"])
+
+
+def test_a_damaged_first_row_is_not_taken_for_a_title(tmp_path):
+    with pytest.raises(InputError, match="line 1"):
+        blocks(tmp_path, "0,?\n10,-1\n20,-4\n", ["theta_deg", "gain_db"])
+
+
+def test_unused_columns_are_named(tmp_path):
+    content = text("theta_deg,xpol_db,gain_db,phse_deg", DEGREES, DB - 30, DB, PHASE)
+    file = read_pattern_file(saved(tmp_path, content))
+    np.testing.assert_allclose(file.blocks[0].e_theta, FIELD)
+    assert "'xpol_db', 'phse_deg'" in file.warnings[0]
+
+
+def test_minus_infinity_is_a_null(tmp_path):
+    (block,) = blocks(tmp_path, "theta_deg,gain_db\n0,0\n45,-20\n90,-inf\n")
+    np.testing.assert_allclose(block.e_theta, [1, 0.1, 0])
+
+
+@pytest.mark.parametrize(
+    ("content", "frequencies"),
+    [
+        (
+            text("theta_deg,gain_db_11.7GHz,Gain 14500 MHz (dB)", DEGREES, DB, 2 * DB),
+            [11.7e9, 14.5e9],
+        ),
+        (text("theta_deg,gain_db", [*DEGREES] * 2, [*DB, *2 * DB]), [None, None]),
+        (
+            text(
+                "Freq [GHz],theta_deg,gain_db",
+                [12, 14] * 4,
+                DEGREES.repeat(2),
+                np.c_[DB, 2 * DB].flat,
+            ),
+            [12e9, 14e9],
+        ),
+    ],
+)
+def test_several_patterns_stay_apart(tmp_path, content, frequencies):
+    first, second = blocks(tmp_path, content)
+    assert [first.frequency_hz, second.frequency_hz] == frequencies
+    np.testing.assert_allclose([first.e_theta, second.e_theta], [FIELD, POWER])
+
+
+def test_cuts_named_in_the_headings_make_one_pattern(tmp_path):
+    cuts = [f"dB(GainTotal) [] - Freq='12GHz' Phi='{phi}deg'" for phi in (0, 90)]
+    (block,) = blocks(tmp_path, text(",".join(["Theta [deg]", *cuts]), DEGREES, DB, 2 * DB))
+    assert block.frequency_hz == 12e9
+    np.testing.assert_allclose([block.e_theta[:4], -block.e_phi[4:]], [FIELD, POWER])
