@@ -102,7 +102,7 @@ def fit_planes(
     real, imaginary = (even_fit(near, part, trust, terms) for part in (ratio.real, ratio.imag))
 
     def relative_power(angle: Array) -> Array:
-        return np.exp(2 * (level(angle) - level(angle).max()))
+        return np.exp(2 * (level(angle) - float(level(angle).max())))
 
     centre = axial_offset(lambda angle: phase(np.sin(angle / 2)), relative_power, half_angle)
     # cos(theta) - 1 is -2 sin(theta / 2)^2, which is -reach^2 (T0 + T1) in the fit's variable.

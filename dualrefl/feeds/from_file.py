@@ -1,8 +1,10 @@
 """From a pattern file to a feed: choose the block, keep mode 1, find the centre, and smooth."""
 
+import hashlib
 import math
 import os
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
+from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 
@@ -41,10 +43,21 @@ def read_feed(
     """
     _check_arguments(half_angle_deg, frequency_ghz, fit_terms)
     path = Path(path)
-    file = _parsed(path, tuple(columns or ()))
+    file = _parsed(path, _version(path), tuple(columns or ()))
     frequency_hz = None if frequency_ghz is None else frequency_ghz * 1e9
     block = choose_block(file, block, frequency_hz)
-    pattern = file.blocks[block]
+    return _fitted(file, block, half_angle_deg, frequency_hz, fit_terms)
+
+
+@lru_cache(maxsize=2)
+def _fitted(
+    file: PatternFile,
+    block: int,
+    half_angle_deg: float | None,
+    frequency_hz: float | None,
+    fit_terms: int | None,
+) -> FeedReading:
+    path, pattern = file.path, file.blocks[block]
     cuts = half_cuts(path, pattern)
     _require_axial_beam(path, cuts)
     half_angle = _usual_cone(cuts) if half_angle_deg is None else math.radians(half_angle_deg)
@@ -63,7 +76,7 @@ def read_feed(
         file=file,
         block=block,
         frequency_ghz=None if frequency_hz is None else frequency_hz / 1e9,
-        cut_count=cuts.phi.size,
+        cuts=cuts,
         mode=mode,
         fit=fit,
         phase_centre_wavelengths=(x, y, fit.centre) if pattern.has_phase else None,
@@ -82,21 +95,20 @@ def _check_arguments(
         raise InputError(f"fit_terms must be from 2 to {MOST_TERMS}, not {fit_terms}")
 
 
-def _parsed(path: Path, columns: tuple[str, ...]) -> PatternFile:
-    """A sweep asks for the same file once for each design."""
-    try:
-        status = path.stat()
-    except (OSError, ValueError):
-        return read_pattern_file(path, columns)  # It says what is wrong.
-    if status.st_size < 20_000:
-        # Small files are quickly read, and may be rewritten within one tick of the file clock.
-        return read_pattern_file(path, columns)
-    version = (status.st_dev, status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns)
-    return _remembered(path, columns, version)
+def _version(path: Path) -> Hashable:
+    """A value that changes whenever the file does, since a sweep reads it for every design."""
+    with suppress(OSError, ValueError):  # The reader will say what is wrong.
+        if path.is_file():
+            status = path.stat()
+            if status.st_size < 1_000_000:
+                # It could be rewritten within one tick of the file system's clock.
+                return hashlib.sha256(path.read_bytes()).digest()
+            return status.st_dev, status.st_ino, status.st_size, status.st_mtime_ns
+    return object()
 
 
 @lru_cache(maxsize=2)
-def _remembered(path: Path, columns: tuple[str, ...], _version: tuple[int, ...]) -> PatternFile:
+def _parsed(path: Path, _version: Hashable, columns: tuple[str, ...]) -> PatternFile:
     return read_pattern_file(path, columns)
 
 

@@ -48,6 +48,13 @@ class HalfCuts:
         """Whether the rest of the circle must be supplied by mirror symmetry."""
         return _is_quadrant(_plane_gaps(self.phi)[0])
 
+    @property
+    def lacks_a_sector(self) -> bool:
+        """Whether evenly spaced cuts stop short of a quadrant, a half or the whole circle."""
+        gaps = np.degrees(np.diff(self.phi, append=self.phi[0] + 2 * np.pi))
+        is_usual = np.abs(gaps.max() - np.array([90, 180, 270])).min() < 0.1
+        return bool(gaps.size > 2 and gaps.max() > 3 * np.median(gaps) and not is_usual)
+
     def opposite_pairs(self) -> list[tuple[int, int]]:
         """The cuts that together make a whole plane."""
         position = {int(key): index for index, key in enumerate(_azimuth_keys(self.phi))}
@@ -133,7 +140,8 @@ def _merged(
         )
     starts = np.flatnonzero(is_new)
     counts = np.diff(starts, append=theta.size)
-    return np.add.reduceat(theta, starts) / counts, np.add.reduceat(field, starts, axis=1) / counts
+    means: ComplexArray = np.asarray(np.add.reduceat(field, starts, axis=1) / counts, complex)
+    return np.add.reduceat(theta, starts) / counts, means
 
 
 def _common_grid(cuts: list[Array]) -> Array:

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from dualrefl.feeds.fitted import FittedPlanes
+from dualrefl.feeds.half_cuts import HalfCuts
 from dualrefl.feeds.modes import ModeOne, describe_polarisation, over_sphere
 from dualrefl.numerics.arrays import Array
 from dualrefl.numerics.chebyshev import Antiderivative, edges_between
@@ -25,7 +26,7 @@ class FeedReading:
     phase_centre_wavelengths: tuple[float, float, float] | None
     """(x, y, z) in the file's coordinates; None if the file has no phase."""
     file: PatternFile = field(repr=False)
-    cut_count: int = field(repr=False)
+    cuts: HalfCuts = field(repr=False)
     mode: ModeOne = field(repr=False)
     fit: FittedPlanes = field(repr=False)
     file_warnings: tuple[str, ...] = field(repr=False)
@@ -36,7 +37,7 @@ class FeedReading:
         level_residual, phase_residual = fit.residuals()
         in_cone, total = self._power_within(np.array([fit.half_angle, fit.theta[-1]]))
         kept = self.mode.kept_fraction
-        shows_modes = pattern.has_polarisation and self.cut_count > 2
+        shows_modes = pattern.has_polarisation and self.cuts.phi.size > 2
         wavelength = self.frequency_ghz and SPEED_OF_LIGHT / (self.frequency_ghz * 1e9)
         return {
             "file": str(self.file.path),
@@ -46,7 +47,7 @@ class FeedReading:
             "block_count": len(self.file.blocks),
             "frequency_ghz": self.frequency_ghz,
             "samples": pattern.theta.size,
-            "azimuths": self.cut_count,
+            "azimuths": self.cuts.phi.size,
             "theta_max_deg": math.degrees(fit.theta[-1]),
             "polarisation": (
                 describe_polarisation(self.mode.polarisation) if pattern.has_polarisation else None
@@ -84,6 +85,13 @@ class FeedReading:
             self._pattern.has_polarisation or self._names_a_plane
         ):
             found.append("The feed's file shows one principal plane; the other is taken to match.")
+        if self.cuts.lacks_a_sector:
+            found.append("The feed's cuts leave out a sector of phi. Is the file complete?")
+        if self.fit.power(np.array([self.fit.half_angle]))[0] > 1.5:
+            found.append(
+                "The feed is stronger at the cone's rim than on the axis. If it should not be, "
+                "check that levels below the peak are written as negative dB."
+            )
         if self._ends_early:
             found.append(
                 f"The feed's file ends at {math.degrees(self.fit.theta[-1]):.4g} degrees. "

@@ -51,12 +51,15 @@ def read_aperture_table(
         return np.asarray(means)
 
     amplitude = phase = delay = None
+    doubts: tuple[str, ...] = ()
     if (index := table.find("level")) is not None:
         field = table.field(index)
         table.refuse_rows(field < 0, "the amplitude is negative. If it is dB, head it field_db.")
         if not field.any():
             raise table.error("the amplitude is zero everywhere. Correct it.")
         amplitude = folded(field / field.max())
+        if amplitude[-1] > 1.5 * amplitude[0] and amplitude.argmax() == amplitude.size - 1:
+            doubts += (f"{path.name} is strongest at the rim. A taper in dB must be negative.",)
     if (index := table.find("phase")) is not None:
         angles = table.radians(index)
         # A phase that spans more than a turn is already unwrapped, however coarse its steps.
@@ -71,7 +74,7 @@ def read_aperture_table(
             raise table.ambiguous(index, "a unit of length", f"path_{length_unit}")
         scale = METRES_PER_UNIT[heading.unit or length_unit] / METRES_PER_UNIT[length_unit]
         delay = folded(table.values(index, "path") * scale)
-    return ApertureTable(radius, amplitude, phase, delay, table.warnings)
+    return ApertureTable(radius, amplitude, phase, delay, table.warnings + doubts)
 
 
 def _is_complete(quantities: set[str]) -> bool:

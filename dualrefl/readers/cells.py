@@ -56,7 +56,7 @@ def words_of(heading: str) -> list[str]:
 def cell_value(cell: str, decimal_mark: str) -> float | None:
     """The number in a cell, or None. Thousands may be grouped where that is unmistakable."""
     if not cell.isascii():
-        cell = re.sub(r"\s", " ", cell).replace("\u2019", "'").replace("\u2212", "-")
+        cell = plain_signs(re.sub(r"\s", " ", cell)).replace("\u2019", "'")
     if _GROUPED[decimal_mark].fullmatch(cell):
         cell = re.sub(rf"[^\d+\-{decimal_mark}]", "", cell)
     if decimal_mark == ",":

@@ -44,7 +44,7 @@ class FarField:
         )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class PatternFile:
     """The patterns of a file, kept apart, and how they were read."""
 

@@ -23,7 +23,7 @@ def read_feed_table(path: Path, text: str, columns: Sequence[str] | None) -> Pat
         is_phi = any("th" in table.headings[each].text.lower() for each in table.find_all("theta"))
         table.relabel(index, "phi" if is_phi else "theta")
     theta = table.radians(table.find("theta") or 0)
-    phi = None if (index := table.find("phi")) is None else table.radians(index)
+    phi = None if (column := table.find("phi")) is None else table.radians(column)
     frequencies = _frequencies(table)
     blocks: list[FarField] = []
     for cuts in _column_groups(table):

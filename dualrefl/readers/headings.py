@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from dualrefl.readers.cells import words_of
 
@@ -16,7 +17,7 @@ _LEVELS = _meanings(
     gain="gain directivity dir",
     power="power pwr intensity",
     field="field amplitude ampl amp magnitude mag abs voltage",
-    level="pattern level illumination co copol copolar eplane hplane",
+    level="pattern level illumination co copol copolar eplane hplane s21 s12",
 )
 _QUANTITIES = _meanings(
     phase="phase phs pha ph arg cang",
@@ -68,6 +69,7 @@ class Heading:
     """One of them may be a unit, so none should be inferred."""
 
 
+@lru_cache(maxsize=1024)
 def parse_heading(text: str) -> Heading:
     """Understand headings such as theta_deg, "Gain [dBi]", EPlaneDB or "dB(GainTotal) []"."""
     rest = re.sub(r"(?i)^ang_(?=(deg|rad)\()", "phase_", text[:200])

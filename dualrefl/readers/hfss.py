@@ -19,7 +19,7 @@ def read_ffd(listing: Listing) -> PatternFile:
     ranges = [listing.values(position, 3, "start, stop and count") for position in (0, 1)]
     counts = [listing.count(position, ranges[position][2]) for position in (0, 1)]
     size = listing.count(1, counts[0] * counts[1])
-    axes = [np.linspace(*ranges[position][:2], counts[position]) for position in (0, 1)]
+    axes = [np.linspace(start, stop, int(count)) for start, stop, count in ranges]
     theta, phi = (np.radians(grid).ravel() for grid in np.meshgrid(*axes, indexing="ij"))
 
     announced = _value_after("frequencies", listing, 2)

@@ -8,7 +8,10 @@ from dualrefl.readers.text import error_at, quoted
 # No angle, length or field is this large, and the square of one that is would overflow in a sum.
 LARGEST_NUMBER = 1e100
 
-_PLAIN_SIGNS = str.maketrans(dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014\ufe63\uff0d", "-"))
+_DASHES = "\u2212\u2010\u2011\u2012\u2013\u2014\ufe63"
+_PLAIN_SIGNS = str.maketrans(
+    _DASHES + "－＋．０１２３４５６７８９", "-" * len(_DASHES) + "-+.0123456789"
+)
 # Fortran writes D for E, and drops the letter altogether before three digits: 0.1-100.
 _NUMBER = re.compile(
     r"([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:[ed]([+-]?\d+)|([+-]\d{3}))?", re.IGNORECASE | re.ASCII
@@ -16,7 +19,7 @@ _NUMBER = re.compile(
 
 
 def plain_signs(text: str) -> str:
-    """The text with a hyphen for each typographic minus."""
+    """The text with ASCII for each typographic minus and full-width digit."""
     return text if text.isascii() else text.translate(_PLAIN_SIGNS)
 
 

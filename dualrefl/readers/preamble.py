@@ -76,10 +76,11 @@ def locate(path: Path, lines: list[Line], is_header: HeaderTest) -> tuple[int | 
             raise error_at(path, number, f"{quoted(line)} is not a row of numbers. Correct it.")
     if header is None and rows_above:
         return None, rows_above[0]
+    if header is not None:
+        raise error_at(path, lines[header][0], "no rows follow the header. Save the table again.")
     raise InputError(
-        f"{path} is in no format that is known here: it has no row of two or more numbers"
-        + ("" if header is None else f" below the header on line {lines[header][0]}")
-        + ". Check that it is the right file, and complete."
+        f"{path} is in no known format, and has no rows of two or more numbers. Check that it is "
+        "the right file."
     )
 
 

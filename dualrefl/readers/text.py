@@ -16,6 +16,7 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_WESTERN = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 _CONTAINERS = (
     (b"PK\x03\x04", "a workbook or a zip archive. Save the sheet as CSV, or unpack the archive"),
     (b"\xd0\xcf\x11\xe0", "a workbook. Save the sheet as CSV"),
@@ -24,19 +25,27 @@ _CONTAINERS = (
 )
 
 
-def read_text(path: Path, byte_limit: int = DEFAULT_BYTE_LIMIT) -> str:
-    """The text of a file in any usual encoding, with "\\n" alone between its lines."""
+def read_text(
+    path: Path, byte_limit: int = DEFAULT_BYTE_LIMIT, *, wording_matters: bool = False
+) -> str:
+    """The text of a file in any usual encoding, with "\\n" alone between its lines.
+
+    Numbers and keys read alike in every code page. Names do not, so where ``wording_matters`` a
+    code page that is not plainly the Western one is refused, unless it shows only in comments.
+    """
     data = _read_bytes(path, byte_limit)
     for signature, description in _CONTAINERS:
         if data.startswith(signature):
             raise InputError(f"{path} is {description}.")
     # Old DOS programs end a file with Ctrl-Z, and joining files leaves marks in the middle.
-    text = _decode(path, data).rstrip("\x1a").replace("\ufeff", "")
+    text = _decode(path, data, wording_matters).rstrip("\x1a").replace("\ufeff", "")
     if "\r" in text:
         text = re.sub(r"\r\r?\n|\r", "\n", text)
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise error_at(path, line, "this is binary data, not text. Export the file again as text.")
+    if not text or text.isspace():
+        raise InputError(f"{path} is empty. Check that it was saved or exported whole.")
     return text
 
 
@@ -75,21 +84,31 @@ def _read_bytes(path: Path, byte_limit: int) -> bytes:
     return bytes(data)
 
 
-def _decode(path: Path, data: bytes) -> str:
+def _decode(path: Path, data: bytes, wording_matters: bool) -> str:
     encoding = _wide_encoding(data)
     if encoding is None:
-        data = data.removeprefix(codecs.BOM_UTF8)
-        try:
-            return data.decode()
-        except UnicodeDecodeError:
-            # Numbers and keys are ASCII in every code page, so this guess cannot change them.
-            return data.decode("cp1252", errors="replace")
+        return _decode_narrow(path, data.removeprefix(codecs.BOM_UTF8), wording_matters)
     try:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
         line = data[: error.start].decode(encoding, errors="replace").count("\n") + 1
         message = f"the {encoding.upper()} text is damaged or cut short. Save the file again."
         raise error_at(path, line, message) from None
+
+
+def _decode_narrow(path: Path, data: bytes, wording_matters: bool) -> str:
+    """UTF-8, with Windows-1252 for any bytes that are not."""
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        text = data.decode(errors="surrogateescape")
+    # Western words have an accent here and there; other scripts fill whole runs of bytes.
+    stray = "[\udc80-\udcff]"
+    foreign = rf"(?m)^[^#\n]*?(?=[^\0-\x7f]{{3}}).{{0,2}}{stray}"
+    if wording_matters and (found := re.search(foreign, text)):
+        message = "the text is in a code page that cannot be told. Save the file as UTF-8."
+        raise error_at(path, text.count("\n", 0, found.start()) + 1, message)
+    return text.translate(_WESTERN)
 
 
 def _wide_encoding(data: bytes) -> str | None:

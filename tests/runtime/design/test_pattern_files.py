@@ -127,6 +127,11 @@ def test_aperture_tables_match_the_model_that_they_sample(tmp_path, columns):
     np.testing.assert_allclose(found, heights(design(aperture=model)), atol=2e-7)
 
 
+def test_a_taper_written_as_attenuation_is_pointed_out(tmp_path):
+    file = csv(tmp_path, "r,amplitude_db", RATIO, 10 * RATIO**2)
+    assert "strongest at the rim" in design(aperture={"file": file}).aperture_field.warnings[0]
+
+
 @pytest.mark.parametrize(
     ("columns", "keys", "complaint"),
     [

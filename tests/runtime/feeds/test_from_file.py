@@ -193,6 +193,18 @@ def test_a_pattern_that_stops_early_claims_no_spillover(tmp_path):
     assert "ends at 30 degrees" in reading.warnings[0]
 
 
+@pytest.mark.parametrize(
+    ("text", "doubt"),
+    [
+        (cut([Horn()], phi=np.arange(0, 130, 10)), "leave out a sector"),
+        ("theta_deg,gain_db\n0,0\n10,1\n20,5\n30,11\n", "written as negative dB"),
+    ],
+    ids=["lost cuts", "taper as attenuation"],
+)
+def test_valid_but_unlikely_files_are_pointed_out(tmp_path, text, doubt):
+    assert doubt in read(tmp_path, text).warnings[0]
+
+
 def test_a_rewritten_file_is_read_again(tmp_path):
     for z in (1, 2):
         reading = read(tmp_path, cut([Horn(position=(0, 0, z))]))

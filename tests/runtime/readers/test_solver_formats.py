@@ -172,7 +172,7 @@ def test_any_damage_ends_in_a_refusal_or_in_finite_figures(
         (cst([HORN], **SMALL, unit="dBi").replace("dBi", "V/m"), r"line \d+: in the header's unit"),
         (cst([HORN], **SMALL).replace("Theta [", "Elev. ["), "line 1: .*Spherical or Ludwig 3"),
         (ffs([HORN], **SMALL).replace("Frequencies\n1", "Frequencies\n2"), "2 times"),
-        ("\n" * 5_000_001, "limit of 5,000,000 lines"),
+        ("x\n" * 5_000_001, "limit of 5,000,000 lines"),
     ],
     ids=range(10),
 )

@@ -18,6 +18,7 @@ AS_SAVED = {
     "titles": "sep=,\nDish 3, 12 GHz\nPoints,2,1\n\nsub_r,sub_z\n0,-1.5\n0.25,1200.5\nEnd\n",
     "empty rows and columns": ",,,\n,sub_r,sub_z,\n,0,-1.5,\n,,,\n\n,0.25,1200.5,\n,,,\n",
     "case and order": "SUB Z, Sub-R\n−1.5, 0\n1200.5, .25\n",
+    "full width": "sub_r,sub_z\n０,－１．５\n0.25,1200.5\n",
     "fortran": "sub_r,sub_z\n0.0D+00,-0.15D+01\n0.25+000,0.12005E+004\n",
     "remarks": 'note,sub_r,sub_z\n"the vertex, on the axis",0,-1.5\n,0.25,1200.5\n',
     "markdown": "| sub_r | sub_z |\n|---|---|\n| 0 | -1.5 |\n| 0.25 | 1200.5 |\n",
@@ -37,8 +38,9 @@ def test_tables_as_people_save_them(tmp_path, style):
 @pytest.mark.parametrize(
     ("content", "complaint"),
     [
-        ("", "no row of two or more numbers"),
-        ("sub_r,sub_z\n", "below the header on line 1"),
+        ("", "is empty"),
+        ("Dear colleague,\n", "in no known format"),
+        ("sub_r,sub_z\n", "line 1: no rows follow"),
         ("sub_r,height\n0,1\n", "line 1: no column is headed sub_z"),
         ("sub_r,sub_z,Sub Z\n0,1,2\n", "line 1: two columns are headed sub_z"),
         ("sub_r,sub_z\n0,oops\n1,2\n", "line 2: '0,oops' is not a row"),
