@@ -1,5 +1,7 @@
 """Write a set of files so that a failure leaves the earlier ones whole."""
 
+import os
+import shutil
 import tempfile
 from collections.abc import Mapping
 from pathlib import Path
@@ -8,18 +10,71 @@ from dualrefl.errors import InputError
 
 
 def write_files(folder: Path, files: Mapping[str, str | bytes]) -> list[Path]:
-    """Write every file beside its place first, and only then move them all in."""
-    for name in files:
-        if (folder / name).is_dir():
-            raise InputError(f"cannot write {folder / name}: a folder has that name")
+    """Write all of the files or none of them, and return their paths.
+
+    Each is written beside its place, and only then are they moved in. If a move fails or is
+    interrupted, the earlier files are put back.
+    """
     try:
+        for name in files:
+            if (folder / name).is_dir():
+                raise InputError(f"cannot write {folder / name}: a folder has that name")
         folder.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(prefix=".writing-", dir=folder) as staging:
             for name, content in files.items():
-                data = content.encode() if isinstance(content, str) else content
-                Path(staging, name).write_bytes(data)
-            return [Path(staging, name).replace(folder / name) for name in files]
+                _write_to_disk(Path(staging, name), content)
+            _move_in(list(files), Path(staging), folder)
+    except OSError as error:
+        cause = "a file has that name" if isinstance(error, FileExistsError) else error.strerror
+        raise InputError(
+            f"cannot write to {folder}: {cause}. Nothing there was changed. Put that right, or "
+            "choose another folder with --out."
+        ) from error
+    return [folder / name for name in files]
+
+
+def _write_to_disk(path: Path, content: str | bytes) -> None:
+    with path.open("wb") as file:
+        # A file name that is not valid Unicode can reach a title.
+        file.write(content.encode(errors="replace") if isinstance(content, str) else content)
+        file.flush()
+        # Some file systems report a full disk only now.
+        os.fsync(file.fileno())
+
+
+def _move_in(names: list[str], staging: Path, folder: Path) -> None:
+    # Outside the staging folder, so that it can outlast a failure to put the files back.
+    earlier = Path(tempfile.mkdtemp(prefix=".earlier-", dir=folder))
+    try:
+        for name in names:
+            if os.path.lexists(folder / name):
+                _keep_copy(folder / name, earlier / name)
+        for name in names:
+            (staging / name).replace(folder / name)
+    except BaseException:
+        _put_back([name for name in names if not (staging / name).exists()], earlier, folder)
+        shutil.rmtree(earlier, ignore_errors=True)
+        raise
+    shutil.rmtree(earlier, ignore_errors=True)
+
+
+def _keep_copy(file: Path, copy: Path) -> None:
+    """The file itself stays in place, so that a reader never finds it missing."""
+    try:
+        os.link(file, copy, follow_symlinks=False)
+    except (OSError, NotImplementedError):
+        shutil.copy2(file, copy, follow_symlinks=False)
+
+
+def _put_back(names: list[str], earlier: Path, folder: Path) -> None:
+    try:
+        for name in names:
+            if os.path.lexists(earlier / name):
+                (earlier / name).replace(folder / name)
+            else:
+                (folder / name).unlink()
     except OSError as error:
         raise InputError(
-            f"cannot write to {folder}: {error.strerror}. Choose another folder with --out."
+            f"cannot write to {folder}, nor undo what was begun: {error.strerror}. The earlier "
+            f"results are safe in {earlier}; move them back."
         ) from error

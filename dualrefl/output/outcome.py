@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from dualrefl.design.schema import Design
+    from dualrefl.surfaces.profile import Reflectors
     from dualrefl.synthesis.antenna import Antenna
 
 
@@ -32,5 +33,7 @@ class Outcome:
     warnings: Sequence[str] = ()
     #: The synthesized antenna behind the result, if any: the report shows its rays and residuals.
     antenna: "Antenna | None" = None
+    #: The surfaces that the result is about, where they are not that antenna's own.
+    reflectors: "Reflectors | None" = None
     #: False makes the command exit with status 1, after writing everything.
     passed: bool = True

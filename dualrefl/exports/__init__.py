@@ -1,0 +1,1 @@
+"""Surfaces and patterns in the formats of other programs and of the workshop."""
