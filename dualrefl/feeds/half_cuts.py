@@ -128,7 +128,10 @@ def _merged(
     path: Path, theta: Array, field: ComplexArray, lines: NDArray[np.int64]
 ) -> tuple[Array, ComplexArray]:
     """One value for each direction of a cut whose samples are in order."""
-    is_new = np.r_[True, np.diff(theta) > SAME_ANGLE]
+    steps = np.diff(theta)
+    # Very fine steps are averaged in short runs; unbroken, they would chain into one direction.
+    ends_a_run = (np.diff(theta // (10 * SAME_ANGLE)) > 0) & (steps > 1e-9)
+    is_new = np.r_[True, (steps > SAME_ANGLE) | ends_a_run]
     clashes = ~is_new[1:] & (np.abs(np.diff(field)).max(axis=0) > 0.25)
     if clashes.any():
         first, second = sorted(lines[clashes.argmax() :][:2])

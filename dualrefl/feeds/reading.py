@@ -10,15 +10,20 @@ import numpy as np
 from dualrefl.feeds.fitted import FittedPlanes
 from dualrefl.feeds.half_cuts import HalfCuts
 from dualrefl.feeds.modes import ModeOne, describe_polarisation, over_sphere
+from dualrefl.feeds.wording import summary_rows
 from dualrefl.numerics.arrays import Array
 from dualrefl.numerics.chebyshev import Antiderivative, edges_between
 from dualrefl.numerics.units import SPEED_OF_LIGHT
+from dualrefl.output.notebook import Card, Displayed
 from dualrefl.readers.far_field import FarField, PatternFile
 
 
 @dataclass(frozen=True, eq=False)
-class FeedReading:
-    """The result of ``read_feed``. ``summary()`` has its figures, and ``warnings`` its doubts."""
+class FeedReading(Displayed):
+    """The result of ``read_feed``. ``summary()`` has its figures, and ``warnings`` its doubts.
+
+    The fields after the first three are the working parts, and may change between releases.
+    """
 
     block: int
     frequency_ghz: float | None
@@ -106,6 +111,12 @@ class FeedReading:
         if (inside := np.count_nonzero(self.fit.theta <= self.fit.half_angle * (1 + 1e-9))) < 4:
             found.append(f"Only {inside} of the feed's samples lie in the cone. Use finer steps.")
         return tuple(found)
+
+    def _card(self) -> Card:
+        from dualrefl.plots.feed import feed_figure
+
+        title = f"Feed pattern {self.file.path.name}"
+        return Card(title, summary_rows(self.summary()), feed_figure(self), self.warnings)
 
     @property
     def _pattern(self) -> FarField:

@@ -3,7 +3,7 @@
 from typing import Any
 
 
-def summary_rows(summary: dict[str, Any], has_cone: bool) -> list[tuple[str, str]]:
+def summary_rows(summary: dict[str, Any], has_cone: bool = True) -> list[tuple[str, str]]:
     """The table for the terminal. A figure that the file cannot give has no row."""
 
     def shown(key: str, template: str) -> str:
@@ -20,7 +20,7 @@ def summary_rows(summary: dict[str, Any], has_cone: bool) -> list[tuple[str, str
         "azimuths": shown("azimuths", "{}"),
         "polarisation": shown("polarisation", "{}"),
         "power in mode 1": shown("mode1_power_fraction", "{:.2%}") or "not shown by this file",
-        "power kept": shown("kept_power_fraction", "{:.2%}"),
+        "power kept": shown("kept_power_fraction", "{:.2%}") if summary["azimuths"] > 1 else "",
         "directivity": shown("directivity_dbi", "{:.2f} dBi"),
         "half angle": shown("half_angle_deg", "{:.4g} deg") + cone_source,
         "edge taper": shown("edge_taper_db", "{:z.2f} dB"),

@@ -9,7 +9,7 @@ from dualrefl.feeds.reading import FeedReading
 from dualrefl.numerics.arrays import Array, ComplexArray
 from dualrefl.plots.style import BLUE, GREEN, GREY, INK, ORANGE, dress, new_figure
 
-_PLANES = (("E-plane", BLUE), ("H-plane", ORANGE))
+_PLANES = (("E-plane", BLUE, "-"), ("H-plane", ORANGE, "--"))
 _ANGLE = "theta (deg)"
 
 
@@ -34,8 +34,8 @@ def _draw_whole(axes: Axes, fit: FittedPlanes) -> None:
     theta = np.linspace(0, fit.theta[-1], 1441)
     planes = fit.planes(theta)
     axes.axvspan(0, np.degrees(fit.half_angle), color=GREY, alpha=0.15, lw=0, label="cone")
-    for field, (name, colour) in zip(planes, _PLANES, strict=True):
-        axes.plot(np.degrees(theta), _decibels(field), color=colour, lw=1.2, label=name)
+    for field, (name, colour, dashes) in zip(planes, _PLANES, strict=True):
+        axes.plot(np.degrees(theta), _decibels(field), dashes, color=colour, lw=1.2, label=name)
     cross = _decibels((planes[0] - planes[1]) / 2)
     if cross.max() > -60:
         axes.plot(np.degrees(theta), cross, color=GREEN, lw=0.8, label="cross-polar at 45 deg")
@@ -51,14 +51,14 @@ def _draw_cone(level: Axes, phase: Axes, residual: Axes, fit: FittedPlanes) -> N
     sampled, samples = fit.theta[inside], fit.samples[:, inside]
     size = 4 if sampled.size < 60 else 2
     curves = zip(fit.planes(theta), samples, fit.planes(sampled), _PLANES, strict=True)
-    for field, points, at_points, (name, colour) in curves:
-        level.plot(np.degrees(theta), _decibels(field), color=colour, lw=1.2, label=name)
+    for field, points, at_points, (name, colour, dashes) in curves:
+        level.plot(np.degrees(theta), _decibels(field), dashes, color=colour, lw=1.2, label=name)
         level.plot(np.degrees(sampled), _decibels(points), "o", color=colour, ms=size)
         turns = np.unwrap(np.angle(field))
         near_curve = np.interp(sampled, theta, turns) + np.angle(points * at_points.conj())
-        phase.plot(np.degrees(theta), np.degrees(turns), color=colour, lw=1.2)
+        phase.plot(np.degrees(theta), np.degrees(turns), dashes, color=colour, lw=1.2)
         phase.plot(np.degrees(sampled), np.degrees(near_curve), "o", color=colour, ms=size)
-    phase.plot(np.degrees(theta), np.degrees(fit.phase(theta)), "--", color=INK, label="co-polar")
+    phase.plot(np.degrees(theta), np.degrees(fit.phase(theta)), ":", color=INK, label="co-polar")
     errors = _decibels(np.sqrt(np.mean(np.abs(samples) ** 2, axis=0) / fit.power(sampled)))
     residual.axhline(0, color=GREY, lw=0.8)
     residual.plot(np.degrees(sampled), errors, "o", color=INK, ms=size)

@@ -1,9 +1,13 @@
 import json
+import re
+from pathlib import Path
 
 import pytest
 from typer.testing import CliRunner
 
 from dualrefl.cli.app import build_app
+from dualrefl.feeds.from_file import read_feed
+from dualrefl.feeds.wording import summary_rows
 from pattern_writers import Horn, cut, ffe, saved
 
 
@@ -28,6 +32,22 @@ def test_json_of_a_table_without_phase(tmp_path):
     assert summary == json.loads((tmp_path / "out" / "summary.json").read_text())
     assert summary["edge_taper_db"] == pytest.approx(12)
     assert summary["phase_centre_wavelengths"] is summary["mode1_power_fraction"] is None
+
+
+@pytest.mark.slow
+def test_a_reading_shows_itself_in_a_notebook(tmp_path):
+    page = read_feed(saved(tmp_path, cut([Horn()])))._repr_html_()
+    assert "GRASP .cut" in page
+    assert "data:image/png" in page
+
+
+def test_the_manual_s_example(tmp_path):
+    page = (Path(__file__).parents[3] / "docs" / "feed-files.md").read_text(encoding="utf-8")
+    table, shown = (re.search(rf"```{kind}\n(.*?)```", page, re.S)[1] for kind in ("csv", "text"))
+    reading = read_feed(saved(tmp_path, table), half_angle_deg=30, frequency_ghz=12)
+    rows = [tuple(re.split(r"\s{2,}", line.strip())) for line in shown.splitlines()[1:]]
+    assert rows == summary_rows(reading.summary())
+    assert all(f"`{key}`" in page for key in reading.summary())
 
 
 @pytest.mark.parametrize(

@@ -144,6 +144,13 @@ def test_symmetric_and_descending_tables_are_the_same_feed(tmp_path):
         assert_planes(read(tmp_path, table([Horn()], theta)), Horn())
 
 
+def test_very_fine_steps_stay_distinct(tmp_path):
+    theta = np.r_[np.arange(0, 3, 0.0015), THETA[1:]]
+    reading = read(tmp_path, table([Horn()], theta))
+    assert np.count_nonzero(reading.fit.theta < np.radians(3)) > 100
+    assert_planes(reading, Horn())
+
+
 def test_blocks_are_picked_by_frequency_or_number(tmp_path):
     text = ffd([Horn(position=(0, 0, z)) for z in range(3)])
     for options, z in [({"frequency_ghz": 13.001}, 1), ({"block": 2}, 2), ({"block": 0}, 0)]:

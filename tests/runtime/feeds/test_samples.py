@@ -22,7 +22,7 @@ def test_three_cst_exports_of_one_field_give_one_antenna():
         shapes.append([antenna.sub.z(1.5 * ratio), antenna.main.z(10 * ratio)])
     assert len(shapes) == 3
     # The text exports have four digits.
-    assert np.ptp(shapes, axis=0).max() < 1e-5 * geometry["main_diameter"]
+    assert np.ptp(shapes, axis=0).max() < 1e-6 * geometry["main_diameter"]
 
 
 def test_ticra_horn():

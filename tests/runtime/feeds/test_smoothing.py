@@ -39,8 +39,8 @@ def errors_of_shape(file):
 @pytest.mark.parametrize("seed", range(4))
 def test_noise_does_not_become_ripple(tmp_path, seed):
     height, curvature = errors_of_shape(measured(tmp_path, 0.5, noise=1, seed=seed))
-    assert height < 0.025 / 50  # of the wavelength
-    assert curvature < 0.03
+    assert height < 0.025 / 200  # of the wavelength
+    assert curvature < 0.01
 
 
 def test_the_residual_reports_the_noise(tmp_path):

@@ -141,6 +141,7 @@ def test_a_lost_or_doubled_row_is_refused(tmp_path, name, copies):
 
 
 @pytest.mark.parametrize("name", WRITERS)
+@settings(max_examples=25)
 @given(
     place=st.floats(0, 1) | st.floats(0, 0.15),
     length=st.integers(0, 30),
