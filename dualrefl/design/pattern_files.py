@@ -58,6 +58,8 @@ def load_feed(design: "Design") -> FeedPattern:
         knots=fit.knots,
         planes=planes,
         warnings=warnings,
+        power_fraction=reading.mode.kept_fraction,
+        reading=reading,
     )
     if is_ignored or fit.has_flat_phase:
         return pattern

@@ -67,6 +67,17 @@ def test_shaping_takes_out_the_feed_s_phase_error(tmp_path, kind):
     assert aperture_phase_span("ignore") > 0.5
 
 
+def test_power_in_other_modes_is_lost_from_the_efficiency(tmp_path):
+    """The axial dipole adds mode 0 and leaves mode 1 as it was."""
+    pure, mixed = (
+        synthesize(design(feed={"file": saved(tmp_path, ffd([Horn(monopole=size)]))}))
+        for size in (0, 2)
+    )
+    share = mixed.summary()["feed_file"]["mode1_power_fraction"]
+    assert share < 0.9
+    assert mixed.efficiency.spillover == pytest.approx(share * pure.efficiency.spillover)
+
+
 def test_ignoring_a_large_phase_error_is_pointed_out(tmp_path):
     file = saved(tmp_path, ffd([Horn(aberration=150)]))
     pattern = design(feed={"file": file, "phase": "ignore"}).feed_pattern
