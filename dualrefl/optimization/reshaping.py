@@ -1,14 +1,17 @@
 """Reshape both reflectors for gain, and let a finer solve decide whether it worked."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from numbers import Integral
+
+import numpy as np
 
 from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
+from dualrefl.numerics.arrays import Array
 from dualrefl.optimization.model import Model
-from dualrefl.optimization.result import Optimization, is_better, remarks, weakest
-from dualrefl.optimization.search import climb
+from dualrefl.optimization.result import Optimization, Verdict, is_better, remarks, weakest
+from dualrefl.optimization.search import Search
 from dualrefl.optimization.shapes import Family
 from dualrefl.surfaces.profile import Reflectors
 from dualrefl.synthesis.solve import synthesize
@@ -16,7 +19,7 @@ from dualrefl.waves import checks, sampling
 from dualrefl.waves.analysis import analyze_band, illuminate_band, settle_method
 from dualrefl.waves.currents import Progress, Solver, silent
 from dualrefl.waves.illumination import Illumination
-from dualrefl.waves.result import Analysis
+from dualrefl.waves.wording import band_warnings
 
 MOST_TERMS = 40
 MOST_STEPS = 1000
@@ -32,6 +35,7 @@ def optimize(
     reflectors: Reflectors | None = None,
     *,
     blockage: bool = True,
+    near_field: bool = False,
     frequencies_ghz: Iterable[float] | None = None,
     sidelobe_limit_db: float | None = None,
     least_radius: float | None = None,
@@ -46,7 +50,7 @@ def optimize(
 
     Args:
         reflectors: The start; by default the surfaces that the design synthesizes.
-        blockage: As for `analyze`.
+        blockage, near_field: As for `analyze`.
         frequencies_ghz: A band, over which the least efficiency is raised.
         sidelobe_limit_db: Keep every sidelobe this far below the boresight; either sign will do.
         least_radius: The tightest bend to be machined, in the design's length unit. The default
@@ -66,45 +70,68 @@ def optimize(
     highest, report = max(feeds, key=lambda feed: feed.wavenumber), progress or silent
     method, judge = _methods(reflectors, highest, method, judge, blockage, memory_limit_gb)
 
-    def judged(candidate: Reflectors) -> tuple[Analysis, ...]:
+    def judged(candidate: Reflectors) -> Verdict:
         return analyze_band(
             design,
             band,
             candidate,
             method=judge,
             blockage=blockage,
+            near_field=near_field,
             tolerance=_JUDGE_TOLERANCE,
             memory_limit_gb=memory_limit_gb,
             progress=lambda task, fraction: report(f"judging, {task}", fraction),
         )
 
     before = judged(reflectors)
+    if near_field:
+        feeds = [feed.with_near_field(reflectors.sub) for feed in feeds]
+    # The search would exploit any ripple that fell between its rings.
     coarse = [
-        sampling.choose_sampling(reflectors, one.wavenumber, sampling.ORDERS[0]) for one in feeds
+        sampling.choose_sampling(reflectors, feed.wavenumber, sampling.ORDERS[0], (terms + 3) // 4)
+        for feed in feeds
     ]
     solvers = [Solver(feed, method, blockage, one) for feed, one in zip(feeds, coarse, strict=True)]
     model = Model(*_families(reflectors, highest, terms, least_radius), solvers, limit is not None)
     level = 1.0 if limit is None else 10 ** ((limit - _SIDELOBE_MARGIN_DB) / 20)
-    path = climb(model, level, steps, report)
+    search = Search(model, level, steps, report)
+    search.run()
 
-    chosen, after, verdicts = reflectors, before, []
-    # If the model has misled the search, it was probably still right earlier on.
-    allowed = [one for one in path if model.slack(one).min() > -0.01]
-    for index in sorted({len(allowed) >> halvings for halvings in range(8)} - {0}, reverse=True):
-        candidate = model.reflectors(allowed[index - 1])
+    candidates = [model.reflectors(one) for one in _from_last(search.records)]
+    chosen, after, verdicts = _best_of(reflectors, before, candidates, judged, limit)
+    last = search.records[-1] if search.records else np.zeros(model.size)
+    claim = float(model.figures(last).efficiency.min())
+    notes = *remarks(before, after, verdicts, limit, claim), *band_warnings(after, weakest(after))
+    return Optimization(
+        design, reflectors, chosen, before, after, method, claim, terms, search.steps, limit, notes
+    )
+
+
+def _from_last(records: list[Array]) -> list[Array]:
+    """If the model has misled the search, it was probably still right earlier on."""
+    counts = {len(records) >> halvings for halvings in range(len(records).bit_length())}
+    return [records[count - 1] for count in sorted(counts, reverse=True)]
+
+
+def _best_of(
+    start: Reflectors,
+    before: Verdict,
+    candidates: list[Reflectors],
+    judged: Callable[[Reflectors], Verdict],
+    limit_db: float | None,
+) -> tuple[Reflectors, Verdict, list[Verdict]]:
+    """The pair that the judge prefers, its verdict, and the verdicts on all that were tried."""
+    chosen, after, verdicts = start, before, []
+    for candidate in candidates:
         try:
             verdicts.append(judged(candidate))
         except InputError:
             continue  # It has moved into the feed or the other reflector.
-        if is_better(verdicts[-1], after, limit):
+        if is_better(verdicts[-1], after, limit_db):
             chosen, after = candidate, verdicts[-1]
-        elif chosen is not reflectors:
+        elif chosen is not start:
             break
-    claimed = float(model.figures(path[-1]).efficiency.min())
-    notes = [*remarks(before, after, verdicts, limit, claimed), *weakest(after).warnings]
-    return Optimization(
-        reflectors, chosen, before, after, method, claimed, terms, len(path), limit, tuple(notes)
-    )
+    return chosen, after, verdicts
 
 
 def _checked_settings(
@@ -156,8 +183,8 @@ def _families(
 ) -> tuple[Family, Family]:
     unit, wavelength = 1 / feed.wavenumber, 2 * math.pi / feed.wavenumber
     radius = least_radius or wavelength / 2
-    # The feed's far-field model is worth less and less as the subreflector comes closer.
-    reach = min(wavelength, float(start.sub.z(start.sub.radii(33)).min() - feed.origin) / 4)
+    # Any model of the feed is worth less and less as the subreflector comes closer.
+    reach = min(wavelength, feed.clearance(start.sub) / 4)
     return (
         Family(start.sub, terms, unit, reach, radius),
         Family(start.main, terms, unit, wavelength, max(radius, _LEAST_MAIN_RADIUS * wavelength)),

@@ -1,23 +1,26 @@
 """What an optimization returns, and how the judge ranks two results."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
+from dualrefl.design.schema import Design
+from dualrefl.output.notebook import Card, Displayed
 from dualrefl.surfaces.profile import Profile, Reflectors
 from dualrefl.waves.resampling import crowded_radii
 from dualrefl.waves.result import Analysis
 
 #: The judge's analyses of one pair of reflectors, one for each frequency.
-Verdict = Sequence[Analysis]
+Verdict = tuple[Analysis, ...]
 
 
 @dataclass(frozen=True, eq=False)
-class Optimization:
+class Optimization(Displayed):
     """``before`` and ``after`` are the judge's analyses, one for each frequency."""
 
+    design: Design = field(repr=False)
     start: Reflectors
     reflectors: Reflectors
     before: tuple[Analysis, ...]
@@ -47,7 +50,8 @@ class Optimization:
 
     def summary(self) -> dict[str, Any]:
         """Every figure, by its name in summary.json. Those of a band are at its worst frequency."""
-        start, shapes = weakest(self.before), {}
+        start = weakest(self.before)
+        shapes: dict[str, float | None] = {}
         for name in ("sub", "main"):
             old, new = getattr(self.start, name), getattr(self.reflectors, name)
             radii = crowded_radii(new, 1001)[1:-1]
@@ -67,6 +71,12 @@ class Optimization:
             "meets_sidelobe_limit": self.meets_sidelobe_limit,
             **shapes,
         }
+
+    def _card(self) -> Card:
+        from dualrefl.optimization.wording import summary_rows
+        from dualrefl.plots.reshaping import reshaping_figure
+
+        return Card("Optimization", summary_rows(self), reshaping_figure(self), self.warnings)
 
 
 def weakest(verdict: Verdict) -> Analysis:

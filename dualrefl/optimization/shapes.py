@@ -10,6 +10,10 @@ from dualrefl.numerics.arrays import Array
 from dualrefl.surfaces.profile import Profile
 from dualrefl.waves.resampling import crowded_radii, splined
 
+#: No point may turn further than this. Otherwise the search gets round a fixed rim: it moves the
+#: whole subreflector toward the feed, and joins it to the rim by a wall.
+_MOST_TILT = np.radians(30)
+
 
 class ReshapedProfile(Profile):
     """A profile, raised by a polynomial in the radius."""
@@ -60,14 +64,17 @@ class Family:
         """Numbers that are all positive while the shape keeps to its limits."""
         (heights, slopes, bends), (slope, bend, limit) = self._samples, self._start
         lift = heights @ coefficients / self.reach
-        curvature = (bend + bends @ coefficients) / _stretch(slope + slopes @ coefficients) / limit
-        return np.concatenate([1 - lift, 1 + lift, 1 - curvature, 1 + curvature])
+        new_slope = slope + slopes @ coefficients
+        tilt = (np.arctan(new_slope) - np.arctan(slope)) / _MOST_TILT
+        curvature = (bend + bends @ coefficients) / _stretch(new_slope) / limit
+        used = np.concatenate([lift, tilt, curvature])
+        return np.concatenate([1 - used, 1 + used])
 
     @property
     def mean_square(self) -> Array:
         """The matrix that gives the mean square movement, in units of ``unit``."""
         heights = self._samples[0] / self.unit
-        return heights.T @ heights / len(heights)
+        return np.asarray(heights.T @ heights / len(heights))
 
     def _lift(self, coefficients: Array) -> Chebyshev:
         """T_n - T_(n+2) is zero at both rims. Even ones alone leave the vertex free and smooth."""

@@ -27,6 +27,7 @@ def analyze(
     *,
     method: str = "auto",
     blockage: bool = True,
+    near_field: bool = False,
     surface_rms: float = 0.0,
     frequency_ghz: float | None = None,
     tolerance: float = 1e-3,
@@ -39,6 +40,7 @@ def analyze(
         reflectors: The surfaces to judge; by default those that the design synthesizes.
         method: "go", "po", "hybrid" or "mom"; "auto" takes the most rigorous one that is quick.
         blockage: False counts only the main reflector's radiation, lit once by the subreflector.
+        near_field: Light the subreflector by the feed's spherical modes, not by its far field.
         surface_rms: The combined random error of both surfaces, in the design's length unit.
         frequency_ghz: Another frequency than the design's, for the same surfaces and feed.
         tolerance: Sampling is refined until the aperture efficiency changes by less than this.
@@ -51,6 +53,7 @@ def analyze(
         reflectors,
         method=method,
         blockage=blockage,
+        near_field=near_field,
         surface_rms=surface_rms,
         tolerance=tolerance,
         memory_limit_gb=memory_limit_gb,
@@ -65,6 +68,7 @@ def analyze_band(
     *,
     method: str = "auto",
     blockage: bool = True,
+    near_field: bool = False,
     surface_rms: float = 0.0,
     tolerance: float = 1e-3,
     memory_limit_gb: float = 2.0,
@@ -80,6 +84,9 @@ def analyze_band(
     reflectors = Reflectors(splined(given.sub), splined(given.main))
     highest = max(feeds, key=lambda feed: feed.wavenumber)
     method = settle_method(reflectors, highest, method, blockage, memory_limit_gb)
+    if near_field:
+        checks.require_waves(method)
+        feeds = [feed.with_near_field(reflectors.sub) for feed in feeds]
     if surface_rms * highest.wavenumber > np.pi / 2:
         raise InputError(
             f"surface_rms is {surface_rms:g} {design.length_unit}, over a quarter of a wavelength, "
@@ -140,13 +147,15 @@ class _Solution(NamedTuple):
     radiator: Radiator
     budget: Budget | None = None
     currents: Currents | None = None
+    crossed: float = 0.0
 
 
 def _ray_solutions(
     reflectors: Reflectors, feed: Illumination, blockage: bool, surface: float
 ) -> Iterator[_Solution]:
     for count in TUBE_COUNTS:
-        yield _Solution(*integrate_aperture(reflectors, feed, blockage, surface, count))
+        aperture, budget = integrate_aperture(reflectors, feed, blockage, surface, count)
+        yield _Solution(aperture, budget, crossed=aperture.crossed)
 
 
 def _wave_solutions(
@@ -193,14 +202,17 @@ def _report(
     radiated = currents.far_field.radiated_power if currents and blockage else None
     warnings = checks.warnings_before(design, reflectors, feed, method)
     warnings += checks.power_warning(radiated)
+    if solution.budget is not None:
+        warnings += checks.crossing_warning(solution.crossed, solution.budget.taper)
     if change > tolerance:
         warnings.append(
-            f"The efficiency has converged only to {change:.1e}, not to {tolerance:g}. The surfaces "
-            "or the feed's pattern may be rough, or the memory limit too low for a finer pass."
+            f"The efficiency has converged only to {change:.1e}, not to {tolerance:g}. The "
+            "surfaces or the feed's pattern may be rough, or the memory limit too low."
         )
     return Analysis(
         method=method,
         blockage=blockage,
+        near_field=feed.modes is not None,
         frequency_ghz=float(f"{feed.wavenumber / _wavenumber_per_ghz(design):.14g}"),
         wavelength=float(f"{2 * math.pi / feed.wavenumber:.14g}"),
         main_wavelengths=main,

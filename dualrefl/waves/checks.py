@@ -2,8 +2,6 @@
 
 import math
 
-import numpy as np
-
 from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
 from dualrefl.surfaces.profile import Reflectors
@@ -28,6 +26,13 @@ def require_axial(design: Design) -> None:
         )
 
 
+def require_waves(method: str) -> None:
+    if method == "go":
+        raise InputError(
+            "rays have no near field; use po, hybrid or mom, or leave out --near-field"
+        )
+
+
 def require_arrangement(reflectors: Reflectors, feed: Illumination) -> None:
     """The subreflector must stand in front of both the feed and the main reflector."""
     sub, main = reflectors.sub, reflectors.main
@@ -36,7 +41,7 @@ def require_arrangement(reflectors: Reflectors, feed: Illumination) -> None:
     if heights[0] <= feed.origin:
         raise InputError(
             f"the feed, at z = {feed.origin:.6g}, is not behind the subreflector, at "
-            f"z = {heights[0]:.6g}; check that the surfaces and geometry.feed_offset belong together"
+            f"z = {heights[0]:.6g}; check that the surfaces and geometry.feed_offset match"
         )
     shared = (radii >= main.inner_radius) & (radii <= main.outer_radius)
     if (heights[shared] <= main.z(radii[shared])).any():
@@ -78,24 +83,41 @@ def warnings_before(
             f"{design.geometry.main_diameter:.6g} {unit}. The surfaces are used as given: check "
             "their length unit."
         )
-    radii = sub.radii(17)
-    distance = float(np.hypot(radii, sub.z(radii) - feed.origin).min())
-    if distance < feed.far_field_distance:
+    distance = feed.clearance(sub)
+    if feed.modes is None and distance < feed.far_field_distance:
+        cure = "a wave method and --near-field" if method == "go" else "--near-field"
         found.append(
             f"The subreflector is in the feed's near field: {distance:.3g} {unit} away, where the "
-            f"far field starts at about {feed.far_field_distance:.3g} {unit}. The feed is modelled "
-            "by its far-field pattern, so a real horn will light it somewhat differently."
+            f"far field starts at about {feed.far_field_distance:.3g} {unit}. These figures use "
+            f"the far-field pattern there, and tend to be too high. Compare with {cure}."
+        )
+    if feed.modes is not None and feed.modes.missing > 0.002:
+        found.append(
+            f"{feed.modes.missing:.1%} of the feed's power is in detail too fine for a feed that "
+            f"fits within the {distance:.3g} {unit} to the subreflector. That part is still "
+            "treated as a far field."
         )
     across = diameters_in_wavelengths(reflectors, feed.wavenumber)[1]
     if across < _LEAST_SUB.get(method, 0):
         fault = "leaves out" if method == "go" else "misjudges"
         found.append(
-            f"The subreflector is only {across:.3g} wavelengths across, and method {method} {fault} "
-            "its diffraction. Use method hybrid for the true gain."
+            f"The subreflector is only {across:.3g} wavelengths across, and method {method} "
+            f"{fault} its diffraction. Use method hybrid for the true gain."
         )
     if main_hides_feed(reflectors, feed):
         found.append("The feed is behind the main reflector, and is taken to shine through it.")
     return found
+
+
+def crossing_warning(crossed: float, taper: float) -> list[str]:
+    """Where tubes of rays overlap, their sum no longer conserves power."""
+    fault = (
+        f"rays with {crossed:.1%} of the power cross others before the aperture, where geometrical "
+        "optics fails; use method hybrid or po for these surfaces"
+    )
+    if crossed > 0 and taper > 1.001:
+        raise InputError(fault)
+    return [f"{fault.capitalize()}."] if crossed > 0.005 else []
 
 
 def power_warning(radiated_power: float | None) -> list[str]:
@@ -103,7 +125,7 @@ def power_warning(radiated_power: float | None) -> list[str]:
     if radiated_power is None or abs(radiated_power - 1) <= 0.05:
         return []
     return [
-        f"The model radiates {radiated_power:.2f} times the feed's power, because its ideal feed "
-        "has no near field and no body. The subreflector's shadow and the waves that return to "
-        "the feed are then uncertain; the gain without blockage is much less so."
+        f"The model radiates {radiated_power:.2f} times the feed's power, which shows how far its "
+        "ideal feed is from a real one. That feed has no body to absorb or scatter the waves that "
+        "return to it, nor, without --near-field, a true near field."
     ]

@@ -16,7 +16,6 @@ from dualrefl.waves.illumination import Illumination
 from dualrefl.waves.mesh import Mesh, mesh_profile
 from dualrefl.waves.moment_method import Conductor
 from dualrefl.waves.sampling import RIGOROUS, Sampling
-from dualrefl_generated import radiation
 
 #: Is told the name of the present task, and what fraction of it is done.
 Progress = Callable[[str, float], None]
@@ -42,22 +41,18 @@ class Surface:
         return np.tile(self.mesh.weights, 2).astype(complex)
 
     @cached_property
-    def _feed_patterns(self) -> tuple[ComplexArray, ComplexArray]:
-        return self.feed.fields(np.arctan2(self.mesh.rings.r, self.mesh.rings.z))
-
-    @cached_property
-    def feed_electric(self) -> ComplexArray:
-        return np.concatenate(radiation.feed_electric(*self.mesh.rings, *self._feed_patterns))
+    def _from_feed(self) -> ComplexArray:
+        return self.feed.on_rings(self.mesh.rings, near=self.facing < 0)
 
     @cached_property
     def feed_current(self) -> ComplexArray:
         """The current that the feed alone drives."""
+        electric, optics = self._from_feed
         if self.conductor is not None:
-            return self.response(self.feed_electric)
+            return self.response(electric.ravel())
         r, z, dr, dz = self.mesh.rings
         lit = self.facing * (r * dz - z * dr) > 0
-        current = np.array(radiation.feed_current(r, z, dr, dz, *self._feed_patterns))
-        return self.response((lit * current).ravel())
+        return self.response((lit * optics).ravel())
 
     def response(self, incident: ComplexArray) -> ComplexArray:
         """The current, from tangential E for a conductor, or else from 2 n x H with n upward."""
@@ -71,7 +66,7 @@ class Surface:
 
     def power_taken(self, current: ComplexArray) -> float:
         """The work that the feed's field does on a current, over the feed's own power."""
-        reaction = np.vdot(self.weights * current, self.feed_electric)
+        reaction = np.vdot(self.weights * current, self._from_feed[0])
         # A turn of cos(phi)^2 gives pi, and a pattern of gains integrates to 4 pi.
         return float(reaction.real) / 4
 

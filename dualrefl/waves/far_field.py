@@ -50,7 +50,7 @@ class FarField:
     def __call__(self, theta: Array) -> ComplexArray:
         """E- and H-plane patterns [plane, angle], whose squared magnitudes are gains."""
         if len(theta) > self._degree:
-            return self._completed(theta, chebval(np.cos(theta), self._series.T))
+            return self._completed(theta, np.asarray(chebval(np.cos(theta), self._series.T)))
         return self._completed(theta, self._summed(theta))
 
     @cached_property

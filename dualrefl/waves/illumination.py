@@ -1,6 +1,6 @@
 """The feed as a source of waves: its fields in units of gain, about its mean phase centre."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -8,7 +8,10 @@ from dualrefl.design.schema import Design
 from dualrefl.feeds.pattern import FeedPattern
 from dualrefl.numerics.arrays import Array, ComplexArray
 from dualrefl.numerics.chebyshev import Antiderivative, edges_between
-from dualrefl.waves.mesh import gauss
+from dualrefl.surfaces.profile import Profile
+from dualrefl.waves.mesh import Rings, gauss
+from dualrefl.waves.near_field import Modes, expand
+from dualrefl_generated import radiation
 
 
 @dataclass(frozen=True)
@@ -25,6 +28,8 @@ class Illumination:
     #: Turns the pattern's fields into the square root of gain.
     scale: float
     peak_gain: float
+    #: None lets the far-field pattern stand for the field at every distance.
+    modes: Modes | None = None
 
     @property
     def origin(self) -> float:
@@ -36,6 +41,29 @@ class Illumination:
         e_plane, h_plane = self.pattern.fields(theta, self.pattern_wavenumber)
         factor = self.scale * np.exp(-1j * self.pattern_wavenumber * self.shift * np.cos(theta))
         return factor * e_plane, factor * h_plane
+
+    def on_rings(self, rings: Rings, *, near: bool) -> ComplexArray:
+        """Tangential E and the current if lit from +z, as [which, component, ring].
+
+        The modes serve only ``near``, on the subreflector: the main reflector may pass through
+        the very place of the feed. Whatever they leave out of the pattern spreads as a far field.
+        """
+        theta = np.arctan2(rings.r, rings.z)
+        planes, exact = np.array(self.fields(theta)), np.zeros(1, complex)
+        if near and self.modes is not None:
+            planes, exact = planes - self.modes.pattern(theta), self.modes.on_rings(rings)
+        kernels = radiation.feed_electric, radiation.feed_current
+        return np.asarray(exact + [kernel(*rings, *planes) for kernel in kernels])
+
+    def clearance(self, sub: Profile) -> float:
+        """The least distance to the subreflector."""
+        radii = sub.radii(33)
+        return float(np.hypot(radii, sub.z(radii) - self.origin).min())
+
+    def with_near_field(self, sub: Profile) -> "Illumination":
+        """The same feed, with its true field on that subreflector."""
+        clearance = self.wavenumber * self.clearance(sub)
+        return replace(self, modes=expand(self.fields, self.pattern.extent, clearance))
 
     def centre(self, theta: Array, order: int = 0) -> Array:
         """How far in front of ``origin`` each ray crosses the axis, or the derivative of that."""

@@ -56,12 +56,12 @@ class Mesh:
         return np.tile(gauss(self.order)[1], self.panels)
 
 
-def panel_breaks(profile: Profile, wavenumber: float) -> Array:
+def panel_breaks(profile: Profile, wavenumber: float, least: int = 1) -> Array:
     """Radii that cut a profile into equal arcs, but for a half-length one at each end."""
     radii = profile.radii(65)
     chords = np.hypot(np.diff(radii), np.diff(profile.z(radii)))
     arc = wavenumber * np.concatenate([[0.0], np.cumsum(chords)])
-    whole = int(np.ceil(arc[-1] / PANEL_LENGTH))
+    whole = max(least, int(np.ceil(arc[-1] / PANEL_LENGTH)))
     cuts = np.concatenate([[0.0], np.arange(whole) + 0.5, [whole]]) / whole
     return np.asarray(np.interp(cuts * arc[-1], arc, radii))
 

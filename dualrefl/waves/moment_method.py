@@ -74,7 +74,7 @@ def _weighted_moments(mesh: Mesh, advance: Advance) -> ComplexArray:
 def _basis(panels: int, order: int) -> tuple[sparse.csr_array, sparse.csr_array]:
     """Each basis function's a and b at the rings, one above the other, and then its charge."""
     x = gauss(order)[0]
-    series = legendre.legvander(2 * x - 1, order - 1)
+    series = np.asarray(legendre.legvander(2 * x - 1, order - 1), float)
     degree = np.arange(2, order)
     # Differences of Legendre polynomials vanish at both ends, and their slopes are single ones.
     bubbles = (series[:, 2:] - series[:, :-2]) / (4 * degree - 2)

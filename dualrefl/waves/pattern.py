@@ -57,7 +57,7 @@ def pattern_angles(diameter_in_wavelengths: float, reach: float) -> Array:
     finest = min(np.degrees(1 / diameter_in_wavelengths) / _SAMPLES_A_LOBE, 0.5)
     decade = 10.0 ** np.floor(np.log10(finest))
     step = max(decade * digit for digit in (1, 2, 2.5, 5) if decade * digit <= finest * 1.001)
-    return np.radians(step * np.arange(int(np.degrees(reach) / step + 1e-6) + 1))
+    return np.radians(step * np.arange(int(np.degrees(reach) / step + 1e-6) + 1.0), dtype=float)
 
 
 def sidelobes(theta: Array, field: ComplexArray) -> tuple[Array, Array]:
@@ -73,9 +73,7 @@ def sidelobes(theta: Array, field: ComplexArray) -> tuple[Array, Array]:
 
 def _half_power_width(theta: Array, field: ComplexArray) -> float | None:
     excess = np.abs(field) ** 2 - np.abs(field[0]) ** 2 / 2
-    crossings = CubicSpline(theta, excess, bc_type=((1, 0.0), "not-a-knot")).roots(
-        extrapolate=False
-    )
+    crossings = CubicSpline(theta, excess, bc_type="clamped").roots(extrapolate=False)
     return 2 * float(np.degrees(crossings[0])) if len(crossings) else None
 
 

@@ -5,6 +5,7 @@ from dataclasses import astuple, dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dualrefl.errors import InputError
 from dualrefl.numerics.arrays import Array, ComplexArray
@@ -52,6 +53,8 @@ class ApertureRings:
     h_plane: ComplexArray
     #: The widest angle at which the pattern holds.
     reach: float
+    #: The share of the power in tubes that cross the others, where ray theory fails.
+    crossed: float
 
     def __call__(self, theta: Array) -> ComplexArray:
         """E- and H-plane patterns [plane, angle], whose squared magnitudes are gains."""
@@ -65,10 +68,11 @@ class ApertureRings:
 class _Rays(NamedTuple):
     theta: Array
     main_radius: Array
-    aperture_radius: Array
+    #: Negative beyond the axis.
+    aperture_x: Array
     #: From the plane through the feed's origin that is normal to the ray, to the aperture.
     path: Array
-    arrived: Array
+    arrived: NDArray[np.bool_]
 
 
 def _launch(feed: Illumination, r: Array, z: Array) -> Array:
@@ -108,14 +112,20 @@ def _trace(reflectors: Reflectors, feed: Illumination, count: int) -> _Rays:
     arrived = (np.abs(height - z - second * dz) < 1e-9 * size) & (out_z > 1e-3)
     third = (aperture - height) / np.where(arrived, out_z, 1)
     first = r * np.sin(theta) + (z - feed.origin) * np.cos(theta)
-    return _Rays(theta, np.abs(x), np.abs(x + third * out_x), first + second + third, arrived)
+    return _Rays(theta, np.abs(x), x + third * out_x, first + second + third, arrived)
 
 
-def _share(radii: Array, profile: Profile) -> Array:
-    """The fraction of each interval between the radii that lies between a profile's rims."""
-    inside = radii.clip(profile.inner_radius, profile.outer_radius)
+def _share(radii: Array, inner: float, outer: float) -> Array:
+    """The fraction of each interval between the radii that lies between two others."""
+    inside = radii.clip(inner, outer)
     widths, whole = np.diff(radii), (inside == radii)[1:].astype(float)
     return np.asarray(np.divide(np.diff(inside), widths, out=whole, where=widths != 0))
+
+
+def _crossed_share(x: Array, power: Array) -> float:
+    """Orderly tubes all lie on one side of the axis, and all follow each other one way."""
+    kinds = 2 * (_middles(x) > 0) + (np.diff(x) > 0)
+    return float(1 - np.bincount(kinds, power).max() / power.sum())
 
 
 def _middles(values: Array) -> Array:
@@ -126,12 +136,14 @@ def integrate_aperture(
     reflectors: Reflectors, feed: Illumination, blockage: bool, surface: float, count: int
 ) -> tuple[ApertureRings, Budget]:
     """The aperture's field and its budget. ``surface`` is entered in the budget only."""
-    k, main = feed.wavenumber, reflectors.main
+    k, sub, main = feed.wavenumber, reflectors.sub, reflectors.main
     rays = _trace(reflectors, feed, count)
-    radii = k * rays.aperture_radius
+    radii = k * np.abs(rays.aperture_x)
     tube = tubes.ray_tube(rays.theta[:-1], rays.theta[1:], radii[:-1], radii[1:])
-    caught = _share(rays.main_radius, main) * rays.arrived[:-1] * rays.arrived[1:]
-    clear = 1 - blockage * _share(rays.aperture_radius, reflectors.sub)
+    size = k * main.outer_radius
+    on_metal = _share(rays.main_radius, main.inner_radius, main.outer_radius)
+    caught = np.minimum(on_metal, _share(radii, 0, size)) * rays.arrived[:-1] * rays.arrived[1:]
+    clear = 1 - blockage * _share(radii, k * sub.inner_radius, k * sub.outer_radius)
     planes = np.array(feed.fields(_middles(rays.theta))) * np.exp(-1j * k * _middles(rays.path))
     co = planes.mean(axis=0)
 
@@ -145,7 +157,6 @@ def integrate_aperture(
             "no ray from the feed meets both reflectors and leaves past the subreflector; check "
             "that the surfaces and geometry.feed_offset belong together"
         )
-    size = k * main.outer_radius
     budget = Budget(
         spillover=float(power),
         cross_polar=float(co_power / power),
@@ -156,4 +167,6 @@ def integrate_aperture(
     )
     reach = math.asin(min(1.0, _LOBES * math.pi / size))
     height = k * float(main.z(main.outer_radius))
-    return ApertureRings(_middles(radii), height, *(planes * weights), reach), budget
+    crossed = _crossed_share(rays.aperture_x, np.abs(co) ** 2 * caught * tube.solid_angle)
+    e_plane, h_plane = planes * weights
+    return ApertureRings(_middles(radii), height, e_plane, h_plane, reach, crossed), budget

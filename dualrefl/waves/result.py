@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from dualrefl.errors import InputError
 from dualrefl.numerics.arrays import Array, ComplexArray
+from dualrefl.output.notebook import Card, Displayed
 from dualrefl.waves.pattern import Beam, Pattern, pattern_angles, read_beam
 from dualrefl.waves.ray_tubes import Budget
 
@@ -24,11 +25,12 @@ class Radiator(Protocol):
 
 
 @dataclass(frozen=True, eq=False)
-class Analysis:
-    """An antenna at one frequency. Gains are for the power that the feed gives in free space."""
+class Analysis(Displayed):
+    """An antenna at one frequency. Gains are for the feed's own power, spillover included."""
 
     method: str
     blockage: bool
+    near_field: bool
     frequency_ghz: float
     #: In the design's length unit.
     wavelength: float
@@ -80,6 +82,7 @@ class Analysis:
         return {
             "method": self.method,
             "blockage": self.blockage,
+            "near_field": self.near_field,
             "frequency_ghz": self.frequency_ghz,
             "wavelength": self.wavelength,
             "main_wavelengths": self.main_wavelengths,
@@ -93,3 +96,9 @@ class Analysis:
             "radiated_power": self.radiated_power,
             **asdict(self.beam),
         }
+
+    def _card(self) -> Card:
+        from dualrefl.plots.patterns import pattern_figure
+        from dualrefl.waves.wording import summary_rows
+
+        return Card("Analysis", summary_rows(self), pattern_figure(self), self.warnings)

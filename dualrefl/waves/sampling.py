@@ -43,7 +43,9 @@ class Sampling:
         return 16 * (coupling + stations * main + 24 * rigorous) / 1e9
 
 
-def choose_sampling(reflectors: Reflectors, wavenumber: float, order: int) -> Sampling:
+def choose_sampling(
+    reflectors: Reflectors, wavenumber: float, order: int, least_panels: int = 1
+) -> Sampling:
     """Sampling that resolves the fastest wave that can run along either surface."""
     sub, main = reflectors.sub, reflectors.main
     r = crowded_radii(main, 65)
@@ -55,8 +57,8 @@ def choose_sampling(reflectors: Reflectors, wavenumber: float, order: int) -> Sa
     bandwidth = wavenumber * np.abs(np.diff(excess)).max() * (len(r) - 1) / np.pi
     closeness = np.ptp(r) / max(distance.min(), 1e-3 * np.ptp(r))
     margin = order * (0.4 * np.cbrt(bandwidth) + 0.5 * closeness + 0.5)
-    breaks = panel_breaks(sub, wavenumber), panel_breaks(main, wavenumber)
-    return Sampling(order, *breaks, int(bandwidth + margin) + 1)
+    breaks = [panel_breaks(profile, wavenumber, least_panels) for profile in (sub, main)]
+    return Sampling(order, breaks[0], breaks[1], int(bandwidth + margin) + 1)
 
 
 def diameters_in_wavelengths(reflectors: Reflectors, wavenumber: float) -> tuple[float, float]:

@@ -1,0 +1,83 @@
+"""What ``analyze`` and ``optimize`` share: their options, and word of a long run's progress."""
+
+import math
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Annotated
+
+import typer
+
+from dualrefl.errors import InputError
+
+BlockageOption = Annotated[
+    bool,
+    typer.Option(
+        "--blockage/--no-blockage",
+        help="Without it, only the main reflector radiates, lit once by the subreflector.",
+    ),
+]
+NearFieldOption = Annotated[
+    bool,
+    typer.Option(
+        "--near-field",
+        help="Light the subreflector by the feed's spherical modes, not its far field.",
+    ),
+]
+BandOption = Annotated[
+    str | None,
+    typer.Option(
+        "--band", metavar="START:STOP:COUNT", help="Frequencies in GHz, instead of the design's."
+    ),
+]
+MemoryOption = Annotated[
+    float, typer.Option("--memory-limit-gb", metavar="GB", help="Refuse a larger problem at once.")
+]
+
+#: Seconds before a run counts as long, and between reports on a terminal and in a log.
+PATIENCE, _TERMINAL_PAUSE, _LOG_PAUSE = 1.5, 0.2, 3.0
+
+
+def parse_band(text: str | None) -> list[float] | None:
+    """Evenly spaced frequencies, both ends included."""
+    if text is None:
+        return None
+    from dualrefl.waves.analysis import MOST_FREQUENCIES
+
+    try:
+        first, last, number = text.split(":")
+        start, stop, count = float(first), float(last), int(number)
+    except ValueError:
+        raise InputError(
+            f"--band is START:STOP:COUNT in GHz, such as 10.7:12.75:5, not {text!r}"
+        ) from None
+    if not (0 < start <= stop < math.inf):
+        raise InputError(f"--band {text}: START must be above zero, and STOP finite and no lower")
+    if not 1 <= count <= MOST_FREQUENCIES or (count == 1) != (start == stop):
+        raise InputError(
+            f"--band {text}: COUNT is from 2 to {MOST_FREQUENCIES}, or 1 if START equals STOP"
+        )
+    return [start + (stop - start) * index / max(count - 1, 1) for index in range(count)]
+
+
+@contextmanager
+def showing_progress() -> Iterator[Callable[[str, float], None]]:
+    """Report on standard error: one changing line on a terminal, or else a line now and then."""
+    live = sys.stderr.isatty()
+    due, width = time.monotonic() + PATIENCE, 0
+
+    def report(task: str, fraction: float) -> None:
+        nonlocal due, width
+        if time.monotonic() < due:
+            return
+        due = time.monotonic() + (_TERMINAL_PAUSE if live else _LOG_PAUSE)
+        line = f"{task}: {fraction:.0%}"
+        typer.echo(f"\r{line:<{width}}" if live else line, err=True, nl=not live)
+        width = len(line)
+
+    try:
+        yield report
+    finally:
+        if live and width:
+            typer.echo(f"\r{'':<{width}}\r", err=True, nl=False)
