@@ -12,6 +12,8 @@ from dualrefl.output.text import csv_text, json_text
 
 def deliver(outcome: Outcome, folder: Path, as_json: bool) -> None:
     """Write all the files or none, print the table or the JSON, and exit 1 if a check failed."""
+    from dualrefl.output.inputs import input_files
+    from dualrefl.output.report import report_html
     from dualrefl.plots.style import png_bytes
 
     summary = json_text({**outcome.summary, "warnings": list(outcome.warnings)})
@@ -20,7 +22,8 @@ def deliver(outcome: Outcome, folder: Path, as_json: bool) -> None:
         name: csv_text(table) for name, table in outcome.tables.items()
     }
     files |= {**outcome.files, **pictures, "summary.json": summary}
-    write_files(folder, files)
+    files["report.html"] = report_html(outcome, pictures, list(files))
+    write_files(folder, files, protected=[*input_files(outcome.design), *outcome.inputs])
 
     if as_json:
         typer.echo(summary, nl=False)

@@ -3,22 +3,23 @@
 import os
 import shutil
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from dualrefl.errors import InputError
 
 
-def write_files(folder: Path, files: Mapping[str, str | bytes]) -> list[Path]:
+def write_files(
+    folder: Path, files: Mapping[str, str | bytes], protected: Sequence[Path] = ()
+) -> list[Path]:
     """Write all of the files or none of them, and return their paths.
 
     Each is written beside its place, and only then are they moved in. If a move fails or is
-    interrupted, the earlier files are put back.
+    interrupted, the earlier files are put back. A ``protected`` file is never replaced.
     """
     try:
         for name in files:
-            if (folder / name).is_dir():
-                raise InputError(f"cannot write {folder / name}: a folder has that name")
+            _require_replaceable(folder / name, protected)
         folder.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(prefix=".writing-", dir=folder) as staging:
             for name, content in files.items():
@@ -31,6 +32,16 @@ def write_files(folder: Path, files: Mapping[str, str | bytes]) -> list[Path]:
             "choose another folder with --out."
         ) from error
     return [folder / name for name in files]
+
+
+def _require_replaceable(path: Path, protected: Sequence[Path]) -> None:
+    if path.is_dir():
+        raise InputError(f"cannot write {path}: a folder has that name")
+    if path.exists() and any(file.exists() and path.samefile(file) for file in protected):
+        raise InputError(
+            f"{path} is an input, and a result of that name would replace it. Choose another "
+            "folder with --out."
+        )
 
 
 def _write_to_disk(path: Path, content: str | bytes) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from numpy.typing import ArrayLike
@@ -35,5 +36,7 @@ class Outcome:
     antenna: "Antenna | None" = None
     #: The surfaces that the result is about, where they are not that antenna's own.
     reflectors: "Reflectors | None" = None
+    #: Files that were read besides the design's own, which the results must never replace.
+    inputs: Sequence[Path] = ()
     #: False makes the command exit with status 1, after writing everything.
     passed: bool = True

@@ -1,0 +1,89 @@
+"""The main reflector's geometry for the ray tracer cassbeam, with a feed and an input to run.
+
+cassbeam works in metres from the main reflector's vertex. It reads no subreflector, but builds
+the one that gives every ray the same path.
+"""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from dualrefl.design.schema import Design
+from dualrefl.errors import InputError
+from dualrefl.exports.chords import Outline
+from dualrefl.exports.job import ExportedFile, Job, number_rows, text_file
+from dualrefl.numerics.arrays import Array
+from dualrefl.numerics.units import SPEED_OF_LIGHT
+from dualrefl.surfaces.profile import Profile
+
+_GEOMETRY, _FEED, _INPUT = "cassbeam.geom", "cassbeam.feed", "cassbeam.in"
+_CAVEAT = "cassbeam builds its own subreflector, for a point feed and a flat phase"
+_FEED_STEP_DEG = 0.05
+
+
+def cassbeam_files(job: Job) -> Iterator[ExportedFile]:
+    job.require_axial()
+    design, main, metres = job.design, job.main.profile, job.design.metres_per_unit
+    if design.geometry.ray_order != "normal" or job.main.is_pointed:
+        raise InputError(
+            "it needs the normal ray order and a main reflector without a pointed vertex; use "
+            "--format rsf or table for this antenna"
+        )
+    outline = Outline(lambda r: _filled(main, r)[0], 0.0, main.outer_radius)
+    # It finds the illumination from differences of the slopes, so it needs many.
+    chords = outline.even(job.tolerance, least=1000)
+    vertex, slopes = chords.z[0], np.append(0.0, _filled(main, chords.r[1:])[1])
+    rows = number_rows([chords.r * metres, (chords.z - vertex) * metres, slopes])
+    yield ExportedFile(
+        _GEOMETRY, "cassbeam", "m", len(chords.r), chords.error, _CAVEAT, text_file(*rows)
+    )
+
+    keys = {
+        "sub_h": (_sub_vertex(job, vertex) - vertex) * metres,
+        "feed_x": 0.0,
+        "feed_y": 0.0,
+        "feed_z": (design.geometry.feed_offset - vertex) * metres,
+    }
+    if job.main.has_hole:
+        keys["hole_radius"] = main.inner_radius * metres
+    if design.wavenumber is not None:
+        keys["freq"] = SPEED_OF_LIGHT * design.wavenumber / (2e9 * math.pi * metres)
+    settings = text_file(
+        f"% {_CAVEAT}.",
+        f"geom = {_GEOMETRY}",
+        f"feedpattern = {_FEED}",
+        *(f"{key} = {value:.14g}" for key, value in keys.items()),
+        *("gridsize = 128", "diffeff = 1", "compute = p", "out = cassbeam"),
+    )
+    yield ExportedFile(_FEED, "cassbeam", "m", 0, None, "the feed's power pattern", _feed(design))
+    yield ExportedFile(_INPUT, "cassbeam", "m", 0, None, f"run `cassbeam {_INPUT}`", settings)
+
+
+def _filled(main: Profile, r: Array) -> tuple[Array, Array]:
+    """Heights and slopes from the axis outward, with a tangent paraboloid across any hole."""
+    edge = np.maximum(r, main.inner_radius)
+    fraction = np.divide(r, edge, out=np.ones_like(r), where=edge > 0)
+    slope = main.slope(edge)
+    return main.z(edge) - slope * edge * (1 - fraction**2) / 2, slope * fraction
+
+
+def _sub_vertex(job: Job, main_vertex: float) -> float:
+    """The subreflector's vertex; or, without an axial ray, the one with the rim ray's path."""
+    sub, main, feed = job.sub.profile, job.main.profile, job.design.geometry.feed_offset
+    if not (job.main.has_hole or job.sub.has_hole):
+        return float(sub.z(0.0))
+    side = -1 if job.design.geometry.kind == "gregorian" else 1
+    on_sub = sub.outer_radius, float(sub.z(sub.outer_radius))
+    on_main = side * main.outer_radius, float(main.z(main.outer_radius))
+    path = math.dist((0, feed), on_sub) + math.dist(on_sub, on_main) - on_main[1]
+    return (path + feed + 2 * main_vertex) / 2
+
+
+def _feed(design: Design) -> str:
+    """Degrees and dB. It stops short of 180 degrees, where cassbeam would drop the signs."""
+    pattern = design.feed_pattern
+    degrees = np.arange(0, 179.9, _FEED_STEP_DEG)
+    theta = np.radians(degrees)
+    power = pattern.power(np.minimum(theta, pattern.extent)) * (theta <= pattern.extent)
+    return text_file(*number_rows([degrees, 10 * np.log10(np.maximum(power / power.max(), 1e-20))]))

@@ -1,0 +1,61 @@
+"""Reasons to doubt an export before anything is made from it."""
+
+import math
+from collections.abc import Collection, Iterator
+from pathlib import Path
+
+import numpy as np
+
+from dualrefl.exports.job import Job
+from dualrefl.surfaces.profile import Profile, TabulatedProfile
+
+_FILE_NAMES = (
+    *(f"{part}.{kind}" for part in ("main", "sub") for kind in ("rsf", "csv", "stl")),
+    "reflectors.dxf",
+    "cassbeam.geom",
+)
+
+
+def surface_cautions(job: Job) -> Iterator[str]:
+    design, unit = job.design, job.design.length_unit
+    diameter = 2 * job.reflectors.main.outer_radius
+    if not math.isclose(diameter, design.geometry.main_diameter, rel_tol=0.05):
+        yield (
+            f"The main reflector is {diameter:.6g} {unit} across, but the design says "
+            f"{design.geometry.main_diameter:.6g} {unit}. It is exported as given: check that the "
+            "profile belongs to this design and is in its length unit."
+        )
+    if design.wavenumber is not None:
+        wavelengths = job.tolerance * design.wavenumber / (2 * math.pi)
+        if wavelengths > 1 / 50:
+            yield (
+                f"The tolerance is {wavelengths:.2g} wavelengths, so a reflector made from these "
+                "chords will lose gain. Give a smaller --tolerance."
+            )
+    for part in job.parts:
+        if (doubt := _spline_doubt(part.profile)) > job.tolerance:
+            yield (
+                f"The profile's rows are too few or too rough to fix {part.name}_z to the "
+                f"tolerance: between them it is uncertain by about {job.length_text(doubt, 1)}. "
+                "Write the profile with more --samples."
+            )
+
+
+def leftover_cautions(folder: Path, written: Collection[str]) -> Iterator[str]:
+    """Old surfaces beside new ones could be sent to the workshop together."""
+    try:
+        present = {path.name for path in folder.iterdir()}
+    except OSError:
+        return
+    if stale := [name for name in _FILE_NAMES if name in present and name not in written]:
+        yield f"Left from an earlier export, and perhaps of other surfaces: {', '.join(stale)}."
+
+
+def _spline_doubt(profile: Profile) -> float:
+    """How well every second row foretells the others, allowing for the doubled step."""
+    if not isinstance(profile, TabulatedProfile):
+        return 0.0
+    r = profile.knots
+    kept = np.append(r[:-1:2], r[-1])
+    # A cubic's error grows sixteenfold where the curve is smooth, and less near a sharp end.
+    return float(np.abs(TabulatedProfile(kept, profile.z(kept)).z(r) - profile.z(r)).max()) / 4

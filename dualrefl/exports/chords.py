@@ -1,0 +1,93 @@
+"""Choose the points of a curve so that the straight lines between them stay near it.
+
+Every error here is measured along the axis, so the distance along the normal is smaller still.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from dualrefl.errors import InputError
+from dualrefl.numerics.arrays import Array, Function
+
+MOST_POINTS = 100_001
+_PROBES_A_CHORD = 16
+#: Further probes, spread evenly, find a ripple that is narrow beside its chord.
+_SURVEY = 4097
+#: Room for the peak that lies between two probes.
+_MARGIN = 0.98
+_BATCH = 2048
+
+
+@dataclass(frozen=True)
+class Chords:
+    """Points (r, z), and the furthest that the lines joining them were found from the curve."""
+
+    r: Array
+    z: Array
+    error: float
+
+
+class Outline:
+    """The curve z = height(r) from ``low`` to ``high``."""
+
+    def __init__(self, height: Function, low: float, high: float) -> None:
+        self._height, self.low, self.high = height, low, high
+        self._survey = np.linspace(low, high, _SURVEY)
+        self._survey_z = self.z(self._survey)
+
+    def z(self, r: Array) -> Array:
+        """The heights, found in batches so that a fine tolerance needs little memory."""
+        batches = np.array_split(r, len(r) // _BATCH + 1)
+        return np.concatenate([self._height(batch) for batch in batches])
+
+    def adaptive(self, tolerance: float, least: int = 32) -> Chords:
+        """At least ``least`` chords, and more where the curve bends."""
+        r = np.linspace(self.low, self.high, least + 1)
+        while True:
+            z, errors = self._measure(r)
+            if errors.max() <= _MARGIN * tolerance:
+                return Chords(r, z, float(errors.max()))
+            # A chord's error goes as the square of its length.
+            pieces = np.floor(np.sqrt(errors / (_MARGIN * tolerance))) + 1
+            _require_few(pieces.sum() + 1)
+            starts = np.append(0, pieces.cumsum())
+            r = np.interp(np.arange(starts[-1] + 1), starts, r)
+
+    def even(self, tolerance: float, least: int = 100) -> Chords:
+        """Equal steps, as many as a round number: 100, 200, 500, 1000 and so on."""
+        count = least
+        while True:
+            r = np.linspace(self.low, self.high, count + 1)
+            z, errors = self._measure(r)
+            if errors.max() <= _MARGIN * tolerance:
+                return Chords(r, z, float(errors.max()))
+            count = _round_above(count * np.sqrt(errors.max() / (_MARGIN * tolerance)))
+            _require_few(count + 1)
+
+    def probes(self, r: Array) -> tuple[Array, Array]:
+        """Points of the curve that lie densely between the radii ``r``."""
+        between = np.linspace(r[:-1], r[1:], _PROBES_A_CHORD, endpoint=False).ravel()
+        return np.append(between, self._survey), np.append(self.z(between), self._survey_z)
+
+    def _measure(self, r: Array) -> tuple[Array, Array]:
+        z, (probe_r, probe_z) = self.z(r), self.probes(r)
+        if not np.isfinite(probe_z).all():
+            raise InputError("a reflector's height is not finite everywhere")
+        errors = np.zeros(len(r) - 1)
+        chord = np.searchsorted(r[1:-1], probe_r, side="right")
+        np.maximum.at(errors, chord, np.abs(np.interp(probe_r, r, z) - probe_z))
+        return z, errors
+
+
+def _round_above(count: float) -> int:
+    decade: int = 10 ** int(np.log10(count))
+    return next(decade * digit for digit in (2, 5, 10, 20) if decade * digit > count)
+
+
+def _require_few(points: float) -> None:
+    if points > MOST_POINTS:
+        raise InputError(
+            f"this tolerance needs more than {MOST_POINTS:,} points on a profile; allow a larger "
+            "--tolerance"
+        )

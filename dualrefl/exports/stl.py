@@ -1,0 +1,78 @@
+"""A watertight solid for each reflector, as binary STL."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dualrefl.errors import InputError
+from dualrefl.exports.chords import Chords
+from dualrefl.exports.job import ExportedFile, Job, Part
+from dualrefl.exports.shell import back_of, revolved
+
+#: 100 MB a file.
+MOST_TRIANGLES = 2_000_000
+_FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
+#: The relative error of STL's 32-bit numbers.
+_ROUNDING = 2.0**-24
+
+
+def stl_files(job: Job) -> Iterator[ExportedFile]:
+    job.require_axial()
+    for part in job.parts:
+        yield _solid(job, part)
+
+
+def _solid(job: Job, part: Part) -> ExportedFile:
+    # The tolerance is shared by the chords along the profile, those round the axis, and rounding.
+    face = part.outline.adaptive(0.45 * job.tolerance)
+    steepness = float(np.abs(np.diff(face.z) / np.diff(face.r) * face.r[1:]).max())
+    rounding = _ROUNDING * (float(np.abs(face.z).max()) + steepness)
+    least = 10 * (rounding + _ROUNDING * face.r[-1])
+    for name, length in ("tolerance", job.tolerance), ("thickness", job.thickness):
+        if length < least:
+            raise InputError(
+                f"its 32-bit numbers are too coarse for this {name}; give a --{name} of at least "
+                f"{1.1 * least:.2g}{job.design.length_unit}"
+            )
+    # The middle of a polygon's side lies inside its circle by this fraction of the radius.
+    inset = job.tolerance * min(0.45 / max(steepness, least), 0.9 / face.r[-1])
+    sides = 4 * max(16, math.ceil(math.pi / math.acos(1 - inset) / 4))
+    _require_few(len(face.r) * 2 * sides)
+    back = back_of(face, job.thickness, part.behind).adaptive(min(job.tolerance, job.thickness / 2))
+    _require_few((len(face.r) + len(back.r)) * 2 * sides)
+
+    lower, upper = (face, back)[:: part.behind]
+    triangles = revolved(lower, upper, sides, job.scale)
+    note = f"lengths in {job.unit}; {job.length_text(job.thickness)} thick"
+    content = _binary(f"dualrefl {part.name}: {note}", triangles)
+    error = _facet_error(part, face, sides) + rounding
+    return ExportedFile(f"{part.name}.stl", "stl", job.unit, len(triangles), error, note, content)
+
+
+def _facet_error(part: Part, face: Chords, sides: int) -> float:
+    """The worst of the facets' edges and middles, and of the rim's own chords."""
+    r, z = part.outline.probes(face.r)
+    shrink = math.cos(math.pi / sides)
+    on_edge = np.interp(r, face.r, face.z) - z
+    in_middle = (np.interp(r / shrink, face.r, face.z) - z)[r <= shrink * face.r[-1]]
+    worst = np.abs(np.append(on_edge, in_middle)).max()
+    return float(max(worst, (1 - shrink) * face.r[-1]))
+
+
+def _require_few(triangles: int) -> None:
+    if triangles > MOST_TRIANGLES:
+        raise InputError(
+            f"this tolerance needs more than {MOST_TRIANGLES:,} triangles; allow a larger "
+            "--tolerance"
+        )
+
+
+def _binary(heading: str, triangles: NDArray[np.float32]) -> bytes:
+    corners = triangles.astype(float)
+    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+    facets = np.zeros(len(triangles), _FACET)
+    facets["normal"] = normals / np.linalg.norm(normals, axis=1, keepdims=True)
+    facets["corners"] = triangles
+    return heading.encode().ljust(80, b"\0") + len(facets).to_bytes(4, "little") + facets.tobytes()

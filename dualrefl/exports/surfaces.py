@@ -1,0 +1,134 @@
+"""Write a pair of reflectors in the chosen formats."""
+
+import math
+import os
+from collections.abc import Callable, Iterable
+from numbers import Real
+from pathlib import Path
+
+from dualrefl.design.schema import Design
+from dualrefl.design.section import nearest
+from dualrefl.errors import InputError
+from dualrefl.exports.cassbeam import cassbeam_files
+from dualrefl.exports.cautions import leftover_cautions, surface_cautions
+from dualrefl.exports.dxf import dxf_files
+from dualrefl.exports.job import ExportedFile, Job
+from dualrefl.exports.result import Export
+from dualrefl.exports.rsf import rsf_files
+from dualrefl.exports.stl import stl_files
+from dualrefl.exports.table import table_files
+from dualrefl.numerics.units import METRES_PER_UNIT
+from dualrefl.output.atomic import write_files
+from dualrefl.output.inputs import input_files
+from dualrefl.surfaces.profile import Reflectors
+from dualrefl.synthesis.antenna import Antenna
+from dualrefl.synthesis.kernels import kernels_for
+from dualrefl.synthesis.solve import synthesize
+
+WRITERS: dict[str, Callable[[Job], Iterable[ExportedFile]]] = {
+    "table": table_files,
+    "dxf": dxf_files,
+    "stl": stl_files,
+    "rsf": rsf_files,
+    "cassbeam": cassbeam_files,
+}
+
+
+def export(
+    source: Design | Antenna,
+    folder: str | os.PathLike[str],
+    reflectors: Reflectors | None = None,
+    *,
+    formats: str | Iterable[str] | None = None,
+    tolerance: float | None = None,
+    thickness: float | None = None,
+    unit: str | None = None,
+) -> Export:
+    """Write an antenna's surfaces into ``folder``: all of the files, or on failure none.
+
+    ``reflectors``, such as a corrected or optimised pair, take the place of the synthesized ones.
+    ``formats`` are among "table", "dxf", "stl", "rsf" and "cassbeam"; by default, all that suit.
+    The chord ``tolerance`` and the STL's ``thickness`` are in the design's unit. ``unit`` is the
+    one to write in, by default the design's.
+    """
+    if not isinstance(source, Design | Antenna):
+        raise InputError("export takes a Design or an Antenna first, and any Reflectors third")
+    if reflectors is None and isinstance(source, Design):
+        source = synthesize(source)
+    if isinstance(source, Antenna):
+        design, symmetry = source.design, source.symmetry
+        warnings = source.warnings if reflectors is None else ()
+        reflectors = reflectors or source.reflectors
+    else:
+        design, symmetry, warnings = source, kernels_for(source).symmetry, ()
+    if not isinstance(reflectors, Reflectors):
+        raise InputError("reflectors must be a Reflectors, such as load_profile(path) returns")
+    job = new_job(design, reflectors, symmetry, tolerance, thickness, unit)
+    result = prepare(job, formats, Path(folder), warnings)
+    contents = {file.name: file.content for file in result.files}
+    write_files(Path(folder), contents, protected=input_files(design))
+    return result
+
+
+def new_job(
+    design: Design,
+    reflectors: Reflectors,
+    symmetry: str,
+    tolerance: float | None,
+    thickness: float | None,
+    unit: str | None,
+) -> Job:
+    """Fill in the defaults, and refuse lengths that cannot be meant."""
+    diameter = 2 * reflectors.main.outer_radius
+    if tolerance is None:
+        wavelength = math.inf if design.wavenumber is None else 2 * math.pi / design.wavenumber
+        tolerance = max(min(diameter / 1e5, wavelength / 100), diameter / 1e9)
+    if thickness is None:
+        thickness = diameter / 500
+    for name, length, low, high in (
+        ("tolerance", tolerance, diameter / 1e9, diameter / 200),
+        ("thickness", thickness, diameter / 1e9, diameter / 4),
+    ):
+        if not (
+            isinstance(length, Real) and low * (1 - 1e-9) <= float(length) <= high * (1 + 1e-9)
+        ):
+            raise InputError(
+                f"the {name} of this antenna can be from {low:.3g} to {high:.3g} "
+                f"{design.length_unit}, not {length!r}. Lengths are in the design's unit, "
+                f"{design.length_unit}; on the command line you can name another, as in 3mm."
+            )
+    unit = design.length_unit if unit is None else unit
+    if unit not in METRES_PER_UNIT:
+        raise InputError(f"there is no unit {unit}. Choose from {', '.join(METRES_PER_UNIT)}.")
+    return Job(design, reflectors, symmetry == "axial", float(tolerance), float(thickness), unit)
+
+
+def prepare(
+    job: Job, formats: str | Iterable[str] | None, folder: Path, warnings: Iterable[str] = ()
+) -> Export:
+    """Make the files in memory. A format that fails is refused if named, and else left out."""
+    files: list[ExportedFile] = []
+    skipped = {}
+    for name in WRITERS if formats is None else format_names(formats):
+        try:
+            files += list(WRITERS[name](job))
+        except InputError as error:
+            if formats is not None:
+                raise InputError(f"cannot write {name}: {error}") from None
+            skipped[name] = str(error)
+    if not files:
+        raise InputError(f"no format can be written: {skipped['table']}")
+    leftovers = leftover_cautions(folder, [file.name for file in files])
+    thickness = job.thickness if any(file.format == "stl" for file in files) else None
+    warnings = (*warnings, *surface_cautions(job), *leftovers)
+    return Export(tuple(files), skipped, job.tolerance, thickness, warnings, job)
+
+
+def format_names(formats: str | Iterable[str]) -> list[str]:
+    """The known formats among names in any letter case, which commas may join."""
+    joined = formats if isinstance(formats, str) else ",".join(formats)
+    names = [name.strip().lower() for name in joined.split(",") if name.strip()]
+    for name in names or [""]:
+        if name not in WRITERS:
+            raise InputError(f"there is no format {name!r}. {nearest(name, WRITERS)}")
+    return list(dict.fromkeys(names))
