@@ -16,7 +16,15 @@ if TYPE_CHECKING:
     from dualrefl.errors import DualreflError as DualreflError
     from dualrefl.errors import ImpossibleDesignError as ImpossibleDesignError
     from dualrefl.errors import InputError as InputError
+    from dualrefl.exports.cut import write_cut as write_cut
+    from dualrefl.exports.job import ExportedFile as ExportedFile
+    from dualrefl.exports.result import Export as Export
+    from dualrefl.exports.surfaces import export as export
+    from dualrefl.feeds.from_file import read_feed as read_feed
+    from dualrefl.feeds.reading import FeedReading as FeedReading
     from dualrefl.numerics.curves import Table as Table
+    from dualrefl.optimization.reshaping import optimize as optimize
+    from dualrefl.optimization.result import Optimization as Optimization
     from dualrefl.surfaces.profile import Profile as Profile
     from dualrefl.surfaces.profile import Reflectors as Reflectors
     from dualrefl.surfaces.profile import TabulatedProfile as TabulatedProfile
@@ -26,19 +34,37 @@ if TYPE_CHECKING:
     from dualrefl.synthesis.kernels import load_kernels as load_kernels
     from dualrefl.synthesis.rays import Rays as Rays
     from dualrefl.synthesis.solve import synthesize as synthesize
+    from dualrefl.waves.analysis import analyze as analyze
+    from dualrefl.waves.analysis import analyze_band as analyze_band
+    from dualrefl.waves.pattern import Beam as Beam
+    from dualrefl.waves.pattern import Pattern as Pattern
+    from dualrefl.waves.ray_tubes import Budget as Budget
+    from dualrefl.waves.result import Analysis as Analysis
 
 _NAMES = {
     "design.illumination": ["Aperture", "Feed"],
     "design.loading": ["load_design"],
     "design.schema": ["Design", "Geometry"],
     "errors": ["DualreflError", "ImpossibleDesignError", "InputError"],
+    "exports.cut": ["write_cut"],
+    "exports.job": ["ExportedFile"],
+    "exports.result": ["Export"],
+    "exports.surfaces": ["export"],
+    "feeds.from_file": ["read_feed"],
+    "feeds.reading": ["FeedReading"],
     "numerics.curves": ["Table"],
+    "optimization.reshaping": ["optimize"],
+    "optimization.result": ["Optimization"],
     "surfaces.profile": ["Profile", "Reflectors", "TabulatedProfile"],
     "surfaces.profile_file": ["load_profile"],
     "synthesis.antenna": ["Antenna"],
     "synthesis.kernels": ["Kernels", "load_kernels"],
     "synthesis.rays": ["Rays"],
     "synthesis.solve": ["synthesize"],
+    "waves.analysis": ["analyze", "analyze_band"],
+    "waves.pattern": ["Beam", "Pattern"],
+    "waves.ray_tubes": ["Budget"],
+    "waves.result": ["Analysis"],
 }
 _HOMES = {name: module for module, names in _NAMES.items() for name in names}
 

@@ -23,6 +23,7 @@ from sympy import (
     tan,
     together,
 )
+from sympy.core.random import seed
 
 from dualrefl_derivations.errors import FormulationError
 from dualrefl_derivations.symbols import HALF_TANGENTS
@@ -46,6 +47,8 @@ def in_half_angles(expression: Expr, tangents: Mapping[Symbol, Symbol] = HALF_TA
 
 def reduced(expression: Expr) -> Expr:
     """A rational function in lowest terms, factored. It is 0 exactly when the function is."""
+    # Factoring draws random points. Unseeded, it takes a hundred times longer now and then.
+    seed(0)
     return factor(together(expression))
 
 

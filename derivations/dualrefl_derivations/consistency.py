@@ -2,9 +2,23 @@
 
 from dataclasses import dataclass
 
-from sympy import Abs, Expr, Matrix, Symbol, cos, sin, sqrt, trigsimp
+from sympy import (
+    Abs,
+    Expr,
+    Matrix,
+    Symbol,
+    cos,
+    expand_trig,
+    factor_terms,
+    sin,
+    sqrt,
+    together,
+    trigsimp,
+)
+from sympy.polys.rings import sring
 
-from dualrefl_derivations.algebra import in_half_angles, reduced, residual, solve_in_turn
+from dualrefl_derivations.algebra import reduced, residual, solve_in_turn
+from dualrefl_derivations.errors import FormulationError
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.symbols import (
     I1,
@@ -19,13 +33,16 @@ from dualrefl_derivations.symbols import (
     rho3,
     theta1,
     theta2,
+    theta3,
     x1,
     x2,
     x2p,
     y1,
     y2,
 )
-from dualrefl_derivations.synthesis import derive
+from dualrefl_derivations.synthesis import power_densities
+
+_STEP = "Snell's law at the main reflector"
 
 
 @dataclass(frozen=True)
@@ -59,20 +76,41 @@ def check(formulation: Formulation) -> list[Check]:
 
 def snell_remainder(formulation: Formulation) -> Expr:
     """Snell's law at the main reflector, on the surface that the other laws give."""
-    step = "Snell's law at the main reflector"
     geometry = [residual(law) for law in formulation.geometry]
-    finite = [*geometry, residual(formulation.path)]
     differential = [formulation.malus, formulation.feed_malus, formulation.snell_sub]
-    laws = [*map(d, finite), *map(residual, differential), d(alpha + beta)]
-
-    # Every law is linear in the changes from one ray to the next, so eliminate those.
-    changing = (alpha, Cp0, Cp, x1, y1, x2, y2, r1, rho3, rho2, theta2)
-    changes = solve_in_turn(laws, [*map(d, changing)], step)
-    remainder = residual(formulation.snell_main).xreplace(changes)
+    laws = [*map(d, [*geometry, residual(formulation.path), alpha + beta])]
+    laws += map(residual, [*differential, formulation.snell_main])
 
     # Any angles and leg lengths make a ray: they place its points.
-    points = solve_in_turn(geometry, [x1, y1, x2, y2, x2p, alpha], step)
-    return reduced(in_half_angles(reduced(remainder.xreplace(points))))
+    points = solve_in_turn(geometry, [x1, y1, x2, y2, x2p, alpha], _STEP)
+    # Every law is linear in the changes from one ray to the next, so those can be eliminated.
+    changing = (alpha, Cp0, Cp, x1, y1, x2, y2, theta2, rho2, rho3, r1)
+    return _eliminate([law.xreplace(points) for law in laws], [*map(d, changing)])
+
+
+def _eliminate(laws: list[Expr], unknowns: list[Symbol]) -> Expr:
+    """What is left of the last law once the others have removed the unknowns from it.
+
+    The laws are polynomials in sines and cosines, kept reduced by sin^2 + cos^2 = 1, so that the
+    result is the zero polynomial exactly when the last law follows.
+    """
+    numerators = [together(expand_trig(law)).as_numer_denom()[0] for law in laws]
+    circles = [sin(angle) ** 2 + cos(angle) ** 2 - 1 for angle in (theta1, theta2, theta3)]
+    ring, found = sring([*circles, *numerators])
+    relations, rows = found[:3], [row.rem(found[:3]) for row in found[3:]]
+    for unknown in map(ring, unknowns):
+        holding = [row for row in rows[:-1] if row.degree(unknown) == 1]
+        if not holding:
+            raise FormulationError(_STEP, f"no law determines {unknown}")
+        pivot = min(holding, key=len)
+        rows.remove(pivot)
+        rows = [
+            (row * pivot.diff(unknown) - pivot * row.diff(unknown)).rem(relations)
+            if row.degree(unknown) > 0
+            else row
+            for row in rows
+        ]
+    return factor_terms(rows[-1].as_expr())
 
 
 def power_remainder(formulation: Formulation) -> Expr:
@@ -89,5 +127,5 @@ def power_remainder(formulation: Formulation) -> Expr:
         # Both radii are positive, so the root's absolute value can go.
         return sqrt(trigsimp(normal.dot(normal))).replace(Abs, lambda inside: inside)
 
-    spread = derive(formulation).f_theta1
-    return reduced(I1 * area(direction, theta1) * spread - I3 * area(landing, x2p))
+    feed, aperture = power_densities(formulation)
+    return reduced(I1 * area(direction, theta1) * aperture / feed - I3 * area(landing, x2p))

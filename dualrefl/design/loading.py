@@ -1,8 +1,6 @@
 """Read a design from a TOML file or from the packaged examples. Nothing in it is executed."""
 
 import os
-import re
-import tomllib
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -11,11 +9,9 @@ from dualrefl.design.overrides import apply_overrides
 from dualrefl.design.schema import Design
 from dualrefl.design.section import nearest
 from dualrefl.errors import InputError
-from dualrefl.readers.text import read_text
+from dualrefl.readers.toml import parse_toml, read_toml
 
 _EXAMPLES = Path(__file__).parent / "examples"
-# A string or a comment, to be left alone, or else a minus sign from a word processor.
-_FOREIGN_MINUS = re.compile(r"""("(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#.*)|[−–]""")
 
 
 def example_files() -> dict[str, Path]:
@@ -32,15 +28,13 @@ def load_design(
     found relative to the design file; one named in ``overrides``, to the working directory.
     """
     path = _find(source)
-    text = read_text(path)
+    written = read_toml(path)
     try:
-        keys = _in_lower_case(tomllib.loads(_with_plain_minus(text)))
+        keys = _in_lower_case(written)
         for table in (keys.get("feed"), keys.get("aperture")):
             if isinstance(table, dict) and isinstance(table.get("file"), str):
                 table["file"] = path.parent.absolute() / table["file"].replace("\\", "/")
         return Design(**apply_overrides({"name": path.stem} | keys, overrides or {}))
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise InputError(f"{source} is not valid TOML: {error}") from None
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
 
@@ -55,8 +49,8 @@ def parse_setting(setting: str) -> tuple[str, Any]:
     if not text:
         return name, None
     try:
-        value = tomllib.loads(f"value = {_with_plain_minus(text)}")["value"]
-    except tomllib.TOMLDecodeError:
+        value = parse_toml(f"value = {text}")["value"]
+    except (ValueError, RecursionError):
         return name, text
     # A name or a file called 2024 is still text.
     return name, text if name.endswith(("name", "file")) and not isinstance(value, str) else value
@@ -71,10 +65,6 @@ def _find(source: str | os.PathLike[str]) -> Path:
     raise InputError(
         f"{source} is neither a design file nor an example. {nearest(str(source), examples)}"
     )
-
-
-def _with_plain_minus(text: str) -> str:
-    return _FOREIGN_MINUS.sub(lambda match: match[1] or "-", text)
 
 
 def _in_lower_case(table: dict[str, Any]) -> dict[str, Any]:

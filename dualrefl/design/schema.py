@@ -14,10 +14,9 @@ from dualrefl.design.overrides import apply_overrides
 from dualrefl.design.section import AnyCase, Count, NotNegative, Number, Positive, Section
 from dualrefl.errors import InputError
 from dualrefl.feeds.pattern import FeedPattern
+from dualrefl.numerics.units import METRES_PER_UNIT, SPEED_OF_LIGHT
 
 FORMAT = 1
-SPEED_OF_LIGHT = 299_792_458.0
-METRES_PER_UNIT = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254}
 
 
 class Geometry(Section):

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,6 +13,9 @@ from dualrefl.numerics.arrays import Array, ComplexArray, Function
 from dualrefl.numerics.chebyshev import Antiderivative, edges_between
 from dualrefl.numerics.curves import Curve, FittedCurve
 from dualrefl_generated import feed_front
+
+if TYPE_CHECKING:
+    from dualrefl.feeds.reading import FeedReading
 
 
 @dataclass(frozen=True)
@@ -32,6 +36,10 @@ class FeedPattern:
     planes: Callable[[Array], tuple[ComplexArray, ComplexArray]] | None = None
     #: The angles between which ``phase_centre`` is known. Outside them it is taken to stay put.
     centre_range: tuple[float, float] = (0.0, math.pi)
+    #: The share of the feed's power that these patterns hold; other azimuthal modes have the rest.
+    power_fraction: float = 1.0
+    #: What was understood of the feed's file, if it has one.
+    reading: "FeedReading | None" = None
     warnings: tuple[str, ...] = ()
 
     def fields(self, theta: Array, wavenumber: float) -> tuple[ComplexArray, ComplexArray]:

@@ -39,7 +39,8 @@ def _running_means() -> Array:
     return np.asarray(TO_COEFFICIENTS @ means)
 
 
-_TO_MEANS = _running_means()
+#: Gives the mean from 0 to each node.
+TO_MEANS = _running_means()
 
 
 def nodes(left: Array, right: Array) -> Array:
@@ -188,7 +189,7 @@ class Antiderivative:
         through = whole.cumsum()
         self.total = float(through[-1])
         self._before = through - whole
-        self._series = Series.through(self.panels.edges, np.array([values @ _TO_MEANS, values]))
+        self._series = Series.through(self.panels.edges, np.array([values @ TO_MEANS, values]))
 
     def __call__(self, x: Array) -> Array:
         return self.with_rate(x)[0]

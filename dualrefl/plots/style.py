@@ -1,6 +1,7 @@
 """The look that all pictures share."""
 
 import io
+import textwrap
 import warnings
 
 from matplotlib.axes import Axes
@@ -22,7 +23,9 @@ def new_figure(width: float = 8.0, height: float = 4.5, title: str = "") -> Figu
     """An empty figure, sized in inches. The title is shown as typed, never as mathematics."""
     figure = Figure(figsize=(width, height), dpi=120, layout="constrained")
     if title:
-        figure.suptitle(title, parse_math=False, fontweight="bold", wrap=True)
+        # Matplotlib's own wrapping would read dollar signs as mathematics after all.
+        lines = textwrap.fill(title, int(9 * width), max_lines=2)
+        figure.suptitle(lines, parse_math=False, fontweight="bold")
     return figure
 
 

@@ -71,6 +71,11 @@ class TabulatedProfile(Profile):
         self._table = Table(radius, z)
         self.inner_radius, self.outer_radius = map(float, self._table.x[[0, -1]])
 
+    @property
+    def knots(self) -> Array:
+        """The radii of the points, in rising order."""
+        return self._table.x
+
     def _z(self, radius: Array) -> Array:
         return self._table(radius)
 

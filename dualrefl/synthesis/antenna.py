@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
+from dualrefl.output.notebook import Card, Displayed
 from dualrefl.raytrace.residuals import Residuals, Specification, trace_residuals
 from dualrefl.surfaces.profile import Profile, Reflectors, within
 from dualrefl.synthesis import diagnostics
@@ -16,13 +17,13 @@ from dualrefl.synthesis.diagnostics import Bounds, Curvature, Efficiency, Parabo
 from dualrefl.synthesis.profiles import Coordinate, RayFinder, SynthesizedProfile
 from dualrefl.synthesis.rays import Rays, rays_at
 from dualrefl.synthesis.solution import Solution
-from dualrefl.synthesis.wording import warnings_for
+from dualrefl.synthesis.wording import summary_rows, warnings_for
 
 MOST_SAMPLES = 2_000_000
 
 
 @dataclass(frozen=True, eq=False)
-class Antenna:
+class Antenna(Displayed):
     """A synthesized pair of reflectors. Lengths are in the design's unit."""
 
     design: Design = field(repr=False)
@@ -50,6 +51,11 @@ class Antenna:
     def formulation(self) -> str:
         """The name of the laws that shaped it."""
         return self._solution.problem.kernels.name
+
+    @property
+    def symmetry(self) -> str:
+        """Either "axial" for surfaces of revolution, or "cylindrical"."""
+        return self._solution.problem.kernels.symmetry
 
     @property
     def error_estimate(self) -> float:
@@ -110,7 +116,7 @@ class Antenna:
 
         specification = Specification(
             design=self.design,
-            axial=problem.kernels.symmetry == "axial",
+            axial=self.symmetry == "axial",
             index=float(problem.kernels.medium_index(0.0)),
             phase_centre=problem.centre,
         )
@@ -123,6 +129,7 @@ class Antenna:
     def summary(self) -> dict[str, Any]:
         """The contents of summary.json."""
         design, problem = self.design, self._solution.problem
+        reading = design.feed_pattern.reading
         return {
             "name": design.name,
             "length_unit": design.length_unit,
@@ -136,6 +143,7 @@ class Antenna:
             "feed_z": design.geometry.feed_offset,
             "sub_vertex_z": float(self._survey.sub_z[0]),
             "sub_rim_z": problem.separation,
+            "feed_file": reading and reading.summary(),
             "error_estimate": self.error_estimate,
             "spillover_efficiency": self.efficiency.spillover,
             "taper_efficiency": self.efficiency.taper,
@@ -146,6 +154,12 @@ class Antenna:
             "residuals": asdict(self.residuals) | {"passed": self.residuals.passed},
             "warnings": list(self.warnings),
         }
+
+    def _card(self) -> Card:
+        from dualrefl.plots.geometry import geometry_figure
+
+        title = self.design.name or "Synthesized antenna"
+        return Card(title, summary_rows(self), geometry_figure(self), self.warnings)
 
     @cached_property
     def _survey(self) -> Rays:

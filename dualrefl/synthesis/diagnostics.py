@@ -138,7 +138,7 @@ def find_efficiency(solution: Solution) -> Efficiency:
     disc = edges_between(0, problem.rim_radius)
     area = Antiderivative(lambda radius: kernels.aperture_density(radius, 1.0), disc).total
     taper = Antiderivative(field, solution.panels.edges, 1e-12).total ** 2 / (area * caught)
-    spillover = caught / radiated(0.0, feed.extent)
+    spillover = feed.power_fraction * caught / radiated(0.0, feed.extent)
     return Efficiency(spillover, taper, spillover * taper)
 
 

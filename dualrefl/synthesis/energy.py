@@ -17,6 +17,8 @@ from dualrefl.synthesis.mapping import ONE_PANEL, Pairing
 from dualrefl.synthesis.nulls import DIP, find_null
 from dualrefl.synthesis.problem import Problem
 
+_GRADED = 0.25 ** np.arange(1, 14)
+
 
 class PowerBalance:
     """The power inside each ray, at the feed and in the aperture, against the two fractions."""
@@ -31,6 +33,10 @@ class PowerBalance:
         #: The amplitude's least value at the lit aperture's two edges, over its peak.
         self.edge_level = self._require_lit_aperture()
         self._require_no_feed_null()
+        if self.edge_level < 1e-3:
+            # Where power starts from nothing, only ever smaller panels keep its relative accuracy.
+            edges = edges_between(0, 1, [*self.aperture.panels.edges, *_GRADED])
+            self.aperture = Antiderivative(self.aperture_density, edges)
         # (1.8): the aperture carries all the power that the subreflector catches.
         self._normalisation = (
             self.feed.total * problem.angle_span / (self.aperture.total * abs(problem.radius_span))

@@ -131,7 +131,9 @@ class Problem:
             raise self.refuse(quantity, _first_failure(holds, radius))
 
     def refuse(self, quantity: str, radius: float, detail: str = "") -> ImpossibleDesignError:
-        return refusal(quantity, float(radius), self.design.length_unit, detail)
+        return refusal(
+            quantity, float(radius), self.design.length_unit, detail, self.centre is not None
+        )
 
     def _require_possible_phase(self, path: Curve) -> None:
         """No ray can leave where the phase is steeper than that of a wave along the aperture."""

@@ -64,9 +64,13 @@ REASONS = {
 }
 
 
-def refusal(quantity: str, radius: float, unit: str, detail: str = "") -> ImpossibleDesignError:
+def refusal(
+    quantity: str, radius: float, unit: str, detail: str = "", moving_centre: bool = False
+) -> ImpossibleDesignError:
     """The error for one of the ``REASONS``, at the ray that crosses the aperture at ``radius``."""
     fault, cure = REASONS[quantity]
+    if moving_centre and "feed's phase" in cure:
+        cure += ' feed.phase = "ignore" takes the feed\'s phase as flat.'
     return ImpossibleDesignError(
         f"no such antenna: {fault}, at aperture radius {radius:.4g} {unit}{detail}. {cure}",
         quantity,

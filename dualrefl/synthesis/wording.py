@@ -3,7 +3,7 @@
 import math
 from typing import TYPE_CHECKING
 
-from dualrefl.raytrace.residuals import LIMIT
+from dualrefl.feeds.wording import summary_rows as feed_rows
 
 if TYPE_CHECKING:
     from dualrefl.synthesis.antenna import Antenna
@@ -42,7 +42,7 @@ def warnings_for(antenna: "Antenna") -> tuple[str, ...]:
     if not antenna.residuals.passed:
         found.append(
             f"The independent ray trace does not confirm these surfaces: its worst residual is "
-            f"{antenna.residuals.worst:.1e}, and the limit is {LIMIT:g}."
+            f"{antenna.residuals.worst:.1e}."
         )
     return tuple(found)
 
@@ -73,6 +73,9 @@ def summary_rows(antenna: "Antenna") -> list[tuple[str, str]]:
     if antenna.design.wavenumber is not None:
         orders = ("infinite" if b.inverse_kb0 is None else f"{b.inverse_kb0:.2g}" for b in bends)
         rows.append(("1/(k b0)", "sub {}, main {}".format(*orders)))
+    if (reading := antenna.design.feed_pattern.reading) is not None:
+        understood = dict(feed_rows(reading.summary()))
+        rows += [(f"Feed {label}", understood[label]) for label in ("phase centre", "fit")]
     return [
         *rows,
         (

@@ -1,0 +1,146 @@
+"""A user's own laws: the tutorial as written, laws that cannot be solved, and wrong laws."""
+
+import contextlib
+import json
+import re
+import shlex
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+from sympy import Eq
+
+import dualrefl
+import physics
+from designs import report_design
+from dualrefl_derivations import laws
+from dualrefl_derivations import symbols as s
+from dualrefl_derivations.codegen.render import render_module
+from dualrefl_derivations.consistency import check, power_remainder
+from dualrefl_derivations.errors import FormulationError
+from dualrefl_derivations.laws import AXIAL, CYLINDRICAL
+from dualrefl_derivations.synthesis_kernels import synthesis_module
+from running import run
+from wrong_laws import mutants
+
+TUTORIAL = (Path(__file__).parents[2] / "docs" / "formulations.md").read_text(encoding="utf-8")
+DIELECTRIC = re.search(r"```python\n(.*?)```", TUTORIAL, re.DOTALL)[1]
+
+
+def kernels_of(formulation, folder):
+    (folder / "kernels.py").write_text(render_module(synthesis_module(formulation)))
+    return dualrefl.load_kernels(folder)
+
+
+def test_the_tutorial(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("dielectric.py").write_text(DIELECTRIC)
+    commands = re.findall(r"^dualrefl (.*)$", TUTORIAL, re.MULTILINE)
+    assert len(commands) == 4
+    for command in commands:
+        run(*shlex.split(command))
+
+    empty, filled = (
+        json.loads(Path(name, "summary.json").read_text()) for name in ("empty", "filled")
+    )
+    assert empty["main_depth"] == pytest.approx(0.42375775314904, abs=1e-11)
+    assert (filled["solver"], filled["parameters"]) == ("quadrature", {"n": 1.5})
+
+    kernels = dualrefl.load_kernels("my-kernels")
+    for changes in {}, {"kind": "gregorian", "feed__phase_centre": lambda theta: 0.02 * theta**2}:
+        design = report_design(aperture__path_polynomial=[0, 0, 0.1], **changes)
+        antenna = dualrefl.synthesize(design, kernels=kernels)
+        assert antenna.residuals.passed
+        for law in physics.LAWS:
+            law(physics.Probe(antenna, index=1.5))
+        with pytest.raises(AssertionError):
+            physics.snell_at_main(physics.Probe(antenna, index=1.0))
+
+    # The dielectric lets out a ray whose phase is too steep for free space.
+    dualrefl.synthesize(report_design(aperture__path_polynomial=[0, 0, 0.55]), kernels=kernels)
+
+
+def test_the_tutorials_inconsistent_variant_fails_verify(tmp_path):
+    (tmp_path / "wrong.py").write_text(DIELECTRIC.replace("n * sin(theta3)", "sin(theta3)"))
+    run("verify", "--formulation", tmp_path / "wrong.py", status=1)
+
+
+@pytest.mark.parametrize("formulation", [AXIAL, CYLINDRICAL], ids=lambda one: one.name)
+def test_the_shipped_formulations_are_self_consistent(formulation):
+    assert [one.proved for one in check(formulation)] == [True, True]
+
+
+def test_an_energy_law_of_the_wrong_symmetry_does_not_conserve_power():
+    assert power_remainder(AXIAL) == 0
+    assert power_remainder(replace(AXIAL, symmetry="cylindrical")) != 0
+
+
+@pytest.mark.slow
+def test_without_a_linear_form_the_solver_falls_back_to_the_ode(tmp_path):
+    # A medium around the feed whose index, 1 + r1 / 2, ends at the subreflector.
+    graded = replace(
+        AXIAL,
+        name="graded",
+        path=Eq(s.Cp, s.Cp0 + s.r1 + s.r1**2 / 4 + s.rho2 + s.rho3),
+        snell_sub=laws.snell(laws.sub_point, (1 + s.r1 / 2) * laws.feed_ray, laws.second_ray),
+    )
+    kernels = kernels_of(graded, tmp_path)
+    antenna = dualrefl.synthesize(report_design(), kernels=kernels)
+    assert (kernels.has_linear_form, antenna.solver) == (False, "ode")
+    # Only a right subreflector makes the main send every ray straight out.
+    physics.snell_at_main(physics.Probe(antenna))
+    assert "does not confirm" in antenna.warnings[-1]
+    with pytest.raises(dualrefl.InputError, match="graded has no linear form"):
+        dualrefl.synthesize(report_design(), kernels=kernels, solver="quadrature")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ("n * sin(theta3)", "sin(theta3) ** 3", "exit angle from the theorem of Malus"),
+        ("n * (r1 + rho2 + rho3)", "r1 + rho2**2 + rho3", "length of the second leg"),
+        ("parameters={n: 1.5},", "", "list any constant in `parameters`"),
+        ("FORMULATION =", "MINE =", "must set FORMULATION"),
+        ("Symbol(", "Symbal(", "line 8: NameError"),
+        ('"dielectric"', '"../dielectric"', "plain Python name"),
+        ("Eq(Cp, Cp0 + n * (r1 + rho2 + rho3))", "Cp == Cp0", "`path` must be written Eq"),
+    ],
+)
+def test_a_formulation_that_cannot_be_solved_names_the_step(tmp_path, old, new, words):
+    (tmp_path / "mine.py").write_text(DIELECTRIC.replace(old, new))
+    arguments = "--formulation", tmp_path / "mine.py", "--out", tmp_path / "kernels"
+    assert words in run("generate", *arguments, status=2).stderr
+    assert not (tmp_path / "kernels").exists()
+
+
+def broken_properties(kernels):
+    design = report_design(
+        aperture__path_polynomial=[0, 0, 0.05], feed__phase_centre=lambda theta: 0.02 * theta**2
+    )
+    antenna = dualrefl.synthesize(design, kernels=kernels)
+    probe, holding = physics.Probe(antenna), set()
+    for law in physics.LAWS:
+        with contextlib.suppress(AssertionError):
+            law(probe)
+            holding.add(law)
+    return set(physics.LAWS) - holding, antenna
+
+
+def test_the_right_laws_break_no_property():
+    broken, antenna = broken_properties(None)
+    assert not broken
+    assert antenna.residuals.passed
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+@pytest.mark.parametrize("name", mutants())
+def test_the_properties_notice_a_wrong_law(tmp_path, name):
+    try:
+        broken, antenna = broken_properties(kernels_of(mutants()[name], tmp_path))
+    except (FormulationError, dualrefl.ImpossibleDesignError):
+        # The right laws solve this design, so the property tests would fail at this point too.
+        return
+    assert broken
+    # Snell's law at the main reflector gives only its slope, which the ray trace never reads.
+    assert antenna.residuals.passed == name.startswith("snell_main")
