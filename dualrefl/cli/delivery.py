@@ -5,7 +5,7 @@ from pathlib import Path
 
 import typer
 
-from dualrefl.output.atomic import write_files
+from dualrefl.output.atomic import Content, write_files
 from dualrefl.output.outcome import Outcome
 from dualrefl.output.text import csv_text, json_text
 
@@ -18,9 +18,7 @@ def deliver(outcome: Outcome, folder: Path, as_json: bool) -> None:
 
     summary = json_text({**outcome.summary, "warnings": list(outcome.warnings)})
     pictures = {name: png_bytes(figure) for name, figure in outcome.figures.items()}
-    files: dict[str, str | bytes] = {
-        name: csv_text(table) for name, table in outcome.tables.items()
-    }
+    files: dict[str, Content] = {name: csv_text(table) for name, table in outcome.tables.items()}
     files |= {**outcome.files, **pictures, "summary.json": summary}
     files["report.html"] = report_html(outcome, pictures, list(files))
     write_files(folder, files, protected=[*input_files(outcome.design), *outcome.inputs])

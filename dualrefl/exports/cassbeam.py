@@ -25,11 +25,13 @@ _FEED_STEP_DEG = 0.05
 def cassbeam_files(job: Job) -> Iterator[ExportedFile]:
     job.require_axial()
     design, main, metres = job.design, job.main.profile, job.design.metres_per_unit
-    if design.geometry.ray_order != "normal" or job.main.is_pointed:
-        raise InputError(
-            "it needs the normal ray order and a main reflector without a pointed vertex; use "
-            "--format rsf or table for this antenna"
-        )
+    for present, feature in (
+        (design.geometry.ray_order != "normal", "the inverted ray order"),
+        (job.main.is_pointed, "a pointed main reflector"),
+        (design.aperture_field.path is not None, "a shaped aperture phase"),
+    ):
+        if present:
+            raise InputError(f"it cannot model {feature}; use --format rsf or table")
     outline = Outline(lambda r: _filled(main, r)[0], 0.0, main.outer_radius)
     # It finds the illumination from differences of the slopes, so it needs many.
     chords = outline.even(job.tolerance, least=1000)

@@ -17,6 +17,8 @@ _SURVEY = 4097
 #: Room for the peak that lies between two probes.
 _MARGIN = 0.98
 _BATCH = 2048
+#: A corner is within any tolerance after this many halvings.
+_MOST_SPLITS = 40
 
 
 @dataclass(frozen=True)
@@ -44,7 +46,7 @@ class Outline:
     def adaptive(self, tolerance: float, least: int = 32) -> Chords:
         """At least ``least`` chords, and more where the curve bends."""
         r = np.linspace(self.low, self.high, least + 1)
-        while True:
+        for _ in range(_MOST_SPLITS):
             z, errors = self._measure(r)
             if errors.max() <= _MARGIN * tolerance:
                 return Chords(r, z, float(errors.max()))
@@ -53,6 +55,7 @@ class Outline:
             _require_few(pieces.sum() + 1)
             starts = np.append(0, pieces.cumsum())
             r = np.interp(np.arange(starts[-1] + 1), starts, r)
+        raise InputError(f"a reflector has a step near r = {r[np.diff(r).argmin()]:.6g}; smooth it")
 
     def even(self, tolerance: float, least: int = 100) -> Chords:
         """Equal steps, as many as a round number: 100, 200, 500, 1000 and so on."""

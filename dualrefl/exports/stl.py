@@ -29,19 +29,14 @@ def _solid(job: Job, part: Part) -> ExportedFile:
     face = part.outline.adaptive(0.45 * job.tolerance)
     steepness = float(np.abs(np.diff(face.z) / np.diff(face.r) * face.r[1:]).max())
     rounding = _ROUNDING * (float(np.abs(face.z).max()) + steepness)
-    least = 10 * (rounding + _ROUNDING * face.r[-1])
-    for name, length in ("tolerance", job.tolerance), ("thickness", job.thickness):
-        if length < least:
-            raise InputError(
-                f"its 32-bit numbers are too coarse for this {name}; give a --{name} of at least "
-                f"{1.1 * least:.2g}{job.design.length_unit}"
-            )
+    grain = rounding + _ROUNDING * face.r[-1]
     # The middle of a polygon's side lies inside its circle by this fraction of the radius.
-    inset = job.tolerance * min(0.45 / max(steepness, least), 0.9 / face.r[-1])
+    inset = job.tolerance * min(0.45 / max(steepness, grain), 0.9 / face.r[-1])
     sides = 4 * max(16, math.ceil(math.pi / math.acos(1 - inset) / 4))
-    _require_few(len(face.r) * 2 * sides)
+    _require_few(job, len(face.r) * 2 * sides)
+    _require_coarser(job, 10 * grain)
     back = back_of(face, job.thickness, part.behind).adaptive(min(job.tolerance, job.thickness / 2))
-    _require_few((len(face.r) + len(back.r)) * 2 * sides)
+    _require_few(job, (len(face.r) + len(back.r)) * 2 * sides)
 
     lower, upper = (face, back)[:: part.behind]
     triangles = revolved(lower, upper, sides, job.scale)
@@ -61,12 +56,23 @@ def _facet_error(part: Part, face: Chords, sides: int) -> float:
     return float(max(worst, (1 - shrink) * face.r[-1]))
 
 
-def _require_few(triangles: int) -> None:
+def _require_few(job: Job, triangles: int) -> None:
     if triangles > MOST_TRIANGLES:
+        # The count goes as one over the tolerance, and the back may be still to come.
+        enough = 3 * job.tolerance * triangles / MOST_TRIANGLES
         raise InputError(
-            f"this tolerance needs more than {MOST_TRIANGLES:,} triangles; allow a larger "
-            "--tolerance"
+            f"this tolerance needs more than {MOST_TRIANGLES:,} triangles; try --tolerance "
+            f"{enough:.2g}{job.design.length_unit}"
         )
+
+
+def _require_coarser(job: Job, least: float) -> None:
+    for name, length in ("tolerance", job.tolerance), ("thickness", job.thickness):
+        if length < least:
+            raise InputError(
+                f"its 32-bit numbers are too coarse for this {name}; give a --{name} of at least "
+                f"{1.1 * least:.2g}{job.design.length_unit}"
+            )
 
 
 def _binary(heading: str, triangles: NDArray[np.float32]) -> bytes:

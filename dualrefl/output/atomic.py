@@ -3,14 +3,18 @@
 import os
 import shutil
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
+from typing import TypeAlias
 
 from dualrefl.errors import InputError
 
+#: A file too large to hold in memory comes piece by piece.
+Content: TypeAlias = str | bytes | Iterable[bytes]
+
 
 def write_files(
-    folder: Path, files: Mapping[str, str | bytes], protected: Sequence[Path] = ()
+    folder: Path, files: Mapping[str, Content], protected: Sequence[Path] = ()
 ) -> list[Path]:
     """Write all of the files or none of them, and return their paths.
 
@@ -44,10 +48,12 @@ def _require_replaceable(path: Path, protected: Sequence[Path]) -> None:
         )
 
 
-def _write_to_disk(path: Path, content: str | bytes) -> None:
-    with path.open("wb") as file:
+def _write_to_disk(path: Path, content: Content) -> None:
+    if isinstance(content, str):
         # A file name that is not valid Unicode can reach a title.
-        file.write(content.encode(errors="replace") if isinstance(content, str) else content)
+        content = content.encode(errors="replace")
+    with path.open("wb") as file:
+        file.writelines([content] if isinstance(content, bytes) else content)
         file.flush()
         # Some file systems report a full disk only now.
         os.fsync(file.fileno())

@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 from numpy.typing import ArrayLike
 
+from dualrefl.output.atomic import Content
+
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
@@ -30,7 +32,7 @@ class Outcome:
     #: Pictures by file name, such as "pattern.png".
     figures: Mapping[str, "Figure"] = field(default_factory=dict)
     #: Any other files, by name.
-    files: Mapping[str, str | bytes] = field(default_factory=dict)
+    files: Mapping[str, Content] = field(default_factory=dict)
     warnings: Sequence[str] = ()
     #: The synthesized antenna behind the result, if any: the report shows its rays and residuals.
     antenna: "Antenna | None" = None

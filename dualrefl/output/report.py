@@ -28,15 +28,18 @@ def report_html(outcome: Outcome, pictures: Mapping[str, bytes], names: Sequence
         words = "Section through the axis: the feed, both reflectors and the rays"
         sections.append(Section("Geometry", pictures={words: png}))
     if outcome.antenna is not None:
-        preface = "" if outcome.reflectors is None else _OF_THE_START
-        sections += _optics(outcome.antenna, preface)
+        sections += _optics(outcome.antenna, _OF_THE_START if _is_reshaped(outcome) else "")
     sections.append(Section("Inputs", rows=input_rows(outcome.design)))
     sections.append(Section("Files", f"Written with this page: {', '.join(names)}."))
     return page_html(outcome.title, sections, outcome.warnings, outcome.passed)
 
 
+def _is_reshaped(outcome: Outcome) -> bool:
+    return outcome.reflectors not in (None, outcome.antenna and outcome.antenna.reflectors)
+
+
 def _geometry(outcome: Outcome) -> bytes | None:
-    if outcome.reflectors is not None:
+    if outcome.reflectors is not None and _is_reshaped(outcome):
         return png_bytes(section_figure(outcome.design, outcome.reflectors))
     return None if outcome.antenna is None else png_bytes(geometry_figure(outcome.antenna))
 

@@ -99,7 +99,7 @@ def command(
         files={file.name: file.content for file in result.files},
         warnings=result.warnings,
         antenna=antenna,
-        reflectors=None if antenna else reflectors,
+        reflectors=reflectors,
         inputs=[profile] if profile else [],
         passed=antenna is None or antenna.residuals.passed,
     )
