@@ -9,6 +9,7 @@ from functools import cache
 
 import mpmath
 from sympy import (
+    Add,
     Expr,
     Matrix,
     Poly,
@@ -64,8 +65,10 @@ def _gradient(scalar: Expr) -> Matrix:
 
 def laplacian(scalar: Expr) -> Expr:
     inverse, log_area = _metric()
-    flow = inverse * _gradient(scalar)
-    return flow[0].diff(s) + flow[1].diff(S) + flow.dot(_gradient(log_area).applyfunc(cancel))
+    slope, area_slope = _gradient(scalar), _gradient(log_area)
+    drift = inverse[:, 0].diff(s) + inverse[:, 1].diff(S) + inverse * area_slope
+    bending = inverse.multiply_elementwise(slope.jacobian([s, S]))
+    return sum(bending) + slope.dot(drift.applyfunc(cancel))
 
 
 def _relative_laplacian(logarithm: Expr) -> Expr:
@@ -89,10 +92,10 @@ def correction(order: int) -> Expr:
     earlier, logarithm = correction(order - 1), log(-optics_amplitude())
     crossed = 2 * _gradient(logarithm).dot(_metric()[0] * _gradient(earlier))
     rate = -(laplacian(earlier) + crossed + earlier * _relative_laplacian(logarithm)) / 2
-    inverse = Symbol("inverse", positive=True)
-    # The rate is a polynomial in 1/s.
-    integral = Poly(cancel(-rate.subs(s, 1 / inverse) / inverse**2), inverse).integrate().as_expr()
-    return expand(integral.subs(inverse, 1 / s) - integral.subs(inverse, 1 / caustic_distance()))
+    # The rate is a sum of powers of s, none of them 1/s.
+    powers = (part.as_coeff_exponent(s) for part in Add.make_args(expand(rate)))
+    integral = Add(*(weight * s ** (m + 1) / (m + 1) for weight, m in powers))
+    return expand(integral - integral.subs(s, caustic_distance()))
 
 
 def series_term(j: Expr, t: Expr, n: Expr) -> Expr:

@@ -6,12 +6,11 @@ leg of no length: each starts on the axis, d_e in front of the aperture.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import cache
 
 from sympy import Eq, Expr, I, Symbol, cos, exp, expand, pi, sin, sqrt, symbols
 
-from dualrefl_derivations.algebra import reduced, residual, solve_linear
+from dualrefl_derivations.algebra import reduced, residual
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.luneberg_kline import k
 from dualrefl_derivations.proofs import Setting, Step
@@ -40,6 +39,7 @@ from dualrefl_derivations.symbols import (
 
 gamma2, gamma3, rho4, rho5, x3, y3 = symbols("gamma2 gamma3 rho4 rho5 x3 y3", real=True)
 d_e, Ce, Ce0, C, Cp0_slope = symbols("d_e Ce Ce0 C Cp0_slope", real=True)
+a, b, c, p, q = symbols("a b c p q", real=True)
 Je, I3e, I3a = symbols("Je I3e I3a", positive=True)
 
 _RENAMED = {theta2: gamma2, theta3: gamma3, rho2: rho4, rho3: rho5, x2: x3, y2: y3}
@@ -87,7 +87,7 @@ def phasor_sum() -> Setting:
     total = Eq(sqrt(I3a) * exp(I * k * C), primary * exp(I * k * Cp) + edge * exp(I * k * Ce))
     parts = [Eq(part, 0) for part in residual(total).as_real_imag()]
     amplitudes = solved(parts, [primary, edge])
-    values = {I3: amplitudes[primary] ** 2, I3e: amplitudes[edge] ** 2}
+    values = {I3: reduced(amplitudes[primary]) ** 2, I3e: amplitudes[edge] ** 2}
     return Setting(
         values,
         steps=(
@@ -125,23 +125,22 @@ def main_radius_partials(laws: Formulation) -> Mapping[Symbol, Expr]:
     return {v: reduced(-rate[v] / rate[x2]) for v in (Cp, x2p, theta1, y1, y2)}
 
 
-@dataclass(frozen=True)
-class Quadratic:
-    """a X2^2 + b X2 + c = 0."""
+def main_radius_quadratic(laws: Formulation, path_left: Expr) -> dict[Symbol, Expr]:
+    """a, b and c in a X2^2 + b X2 + c = 0, after the two quantities that they are written in.
 
-    a: Expr
-    b: Expr
-    c: Expr
-
-
-def main_radius_quadratic(laws: Formulation, path_left: Expr) -> Quadratic:
-    """The points that the path allows lie on an ellipse, which meets the plane of Y2 twice."""
+    The points that the path allows lie on an ellipse, which meets the plane of Y2 twice.
+    """
     second, third = (length**2 for length in leg_lengths(laws).values())
-    # rho2 + rho3 is known, and rho2^2 - rho3^2 is linear in X2, so rho3 is too.
-    linear = (path_left**2 - expand(second - third)) / (2 * path_left)
-    quadratic = third - linear**2
-    a, b, c = (quadratic.diff(x2, 2) / 2, quadratic.diff(x2), quadratic)
-    return Quadratic(*(reduced(part.subs(x2, 0)) for part in (a, b, c)))
+    # rho2 + rho3 is known and rho2^2 - rho3^2 is linear in X2, so rho3 is some p + q X2.
+    linear = (path_left**2 - second + third) / (2 * path_left)
+    quadratic = third - (p + q * x2) ** 2
+    return {
+        p: linear.subs(x2, 0),
+        q: linear.diff(x2).together(),
+        a: quadratic.diff(x2, 2) / 2,
+        b: quadratic.diff(x2).subs(x2, 0),
+        c: quadratic.subs(x2, 0),
+    }
 
 
 def edge_point(laws: Formulation) -> dict[Symbol, Expr]:
@@ -150,5 +149,5 @@ def edge_point(laws: Formulation) -> dict[Symbol, Expr]:
     third = solved([laws.path], [rho3], _NO_FIRST_LEG)[rho3]
     gap = expand(third**2 - leg_lengths(laws)[rho3].xreplace(point) ** 2)
     gap = expand(gap.subs(cos(theta2) ** 2, 1 - sin(theta2) ** 2))
-    found = {rho2: solve_linear(gap, rho2, "length of an edge ray"), **point}
+    found = {rho2: -gap.subs(rho2, 0) / gap.diff(rho2), **point}
     return {for_edge_rays(name): for_edge_rays(value) for name, value in found.items()}

@@ -6,8 +6,9 @@ short polynomial in ik. Collecting like powers ties each v_n to its neighbours.
 """
 
 from collections.abc import Callable
+from functools import cache
 
-from sympy import Dummy, Expr, Function, I, Matrix, Symbol, exp, symbols, zeros
+from sympy import Dummy, Expr, Function, I, ImmutableMatrix, Matrix, Symbol, exp, symbols, zeros
 
 POSITION = x, y, z = symbols("x y z", real=True)
 k = Symbol("k", positive=True)
@@ -46,7 +47,8 @@ def on_a_conductor(field: Matrix) -> Matrix:
     return normal.cross(field)
 
 
-def powers_of_ik(condition: Operator, vector: Matrix) -> list[Matrix]:
+@cache
+def powers_of_ik(condition: Operator, vector: ImmutableMatrix) -> list[Matrix]:
     """What a condition makes of exp(ikC) v, as coefficients of (ik)^0, (ik)^1 and (ik)^2."""
     ik, wave = Dummy(), exp(I * k * path)
     polynomial = (condition(wave * vector) / wave).expand().subs(k, ik / I)
@@ -58,7 +60,7 @@ def collected(condition: Operator, *consecutive: Matrix) -> Matrix:
 
     The first gives its (ik)^0 part, the next its (ik)^1 part, and so on. It must vanish.
     """
-    parts = [powers_of_ik(condition, term)[m] for m, term in enumerate(consecutive)]
+    parts = [powers_of_ik(condition, term.as_immutable())[m] for m, term in enumerate(consecutive)]
     return sum(parts[1:], parts[0])
 
 

@@ -55,7 +55,7 @@ x1max, x2max, theta1max, theta2max = symbols("x1max x2max theta1max theta2max", 
 
 #: The case that the report computes, for x2max = 1 and for x2max = -1.
 NUMBERS = {n: 16, x1max: Rational(1, 10), theta1max: pi / 6, alpha: 0}
-_DIGITS = 25
+_DIGITS = 20
 
 
 def flat_phase(laws: Formulation) -> Setting:
@@ -93,7 +93,7 @@ def rim_ray(laws: Formulation) -> dict[Symbol, Expr]:
 
 @cache
 def depths(laws: Formulation, branch: int) -> tuple[Float, Float]:
-    """y1 and y2 on the axis, by a Taylor-series integration from the rim at 25 digits."""
+    """y1 and y2 on the axis, by a Taylor-series integration from the rim at 20 digits."""
     derivation = derive(laws)
     case = Setting(
         {**NUMBERS, x2max: branch, beta_slope: 0, x2p: aperture_radius(laws), **rim_ray(laws)}

@@ -1,5 +1,7 @@
 """Appendix I: the closing table, and what the prose says of the two computed designs."""
 
+from dataclasses import replace
+
 from sympy import Eq, Expr, Le, Rational, cos, pi
 
 from dualrefl_derivations.claims import bounds
@@ -60,7 +62,7 @@ def true_depth(case: str, reflector: str, figure: str, note: str = "") -> None:
     @claims.add(f"I.{case}-{reflector}-depth", title, figure, Status.CHECKED, note=note)
     def check(laws: Formulation) -> Verdict:
         sub, main = depths(laws, BRANCHES[case])
-        method = Step("Integrate the equation for r1 from the rim to the axis, at 25 digits.")
+        method = Step("Integrate the equation for r1 from the rim to the axis, at 20 digits.")
         depth = abs(sub if reflector == "sub" else main)
         return quoted(figure, depth, steps=(*design(laws, case).steps, method))
 
@@ -133,7 +135,10 @@ SUB_CURVATURE = Eq(
     meant="the prose says that the second derivative keeps its sign 'in the computed designs'",
 )
 def no_inflection(laws: Formulation) -> Verdict:
-    fixed = Setting({d(theta3): 0, beta_slope: 0}, steps=(Step("Then:", SUB_CURVATURE),))
+    fixed = Setting(
+        {d(theta3): 0, beta_slope: 0},
+        steps=(Step("Differentiate the slope along the rays.", SUB_CURVATURE),),
+    )
     curvature = Setting({y1_curvature: bounds.second_derivatives(laws).values[y1_curvature]})
     family = along_the_rays(laws) | flat_phase(laws) | curvature | fixed
     spread = aperture_radius(laws).diff(theta1)
@@ -142,4 +147,7 @@ def no_inflection(laws: Formulation) -> Verdict:
         steps=(Step("The slope falls from zero on the axis, yet at the rim it is rising."),),
     )
     verdict = judge(Le(y1_curvature, 0), rim, corrected=SUB_CURVATURE)
+    if verdict.counterexample is not None:
+        place = {symbol: rim.put(symbol) for symbol in (x2max, theta1)}
+        verdict = replace(verdict, counterexample=replace(verdict.counterexample, point=place))
     return resting_on(verdict, judge(SUB_CURVATURE, family))

@@ -148,7 +148,10 @@ claims.definition(
 )
 
 _LENGTHS = {alpha: p[0], y2: p[1], x2: up_to(x2max, 2)}
-_IN_FRONT = "alpha > 0, y2 > 0, and x2 lies between 0 and x2max"
+_IN_FRONT = (
+    "alpha, x1 and y2 are positive, theta1 is acute, x2 lies between 0 and x2max, "
+    "and theta2 has the sign of x2max"
+)
 angle_bound(
     "I.3",
     "Largest theta2, convex case",

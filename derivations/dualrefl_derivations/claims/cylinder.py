@@ -9,6 +9,7 @@ from sympy import (
     Expr,
     Function,
     I,
+    Mul,
     Rational,
     S,
     Sum,
@@ -51,13 +52,13 @@ def _recurrence(sign_of_n: int) -> Eq:
     weights = {
         (1, 0): (2 * j + 4 * t + 2 * n - 3) * (6 * j - 4 * t - 2 * n - 1),
         (1, 1): (2 * j - 4 * t + sign_of_n * 2 * n + 5) * (2 * j - 4 * t - 2 * n + 3),
-        (2, 0): 24 * (j - 1) * (j - 2 * t - n) - 6,
-        (2, 1): 12 * (1 - j) * (2 * j - 4 * t - 2 * n + 3),
-        (3, 0): 9 * (2 * j - 5) * (1 - 2 * j),
-        (3, 1): 9 * (2 * j - 5) * (2 * j - 1),
+        (2, 0): Mul(24, j - 1, j - 2 * t - n) - 6,
+        (2, 1): Mul(12, 1 - j, 2 * j - 4 * t - 2 * n + 3),
+        (3, 0): Mul(9, 2 * j - 5, 1 - 2 * j),
+        (3, 1): Mul(9, 2 * j - 5, 2 * j - 1),
     }
     terms = (weight * a(j - p, t - q, n - 1) for (p, q), weight in weights.items())
-    return Eq(a(j, t, n), Add(*terms) / j)
+    return Eq(j * a(j, t, n), Add(*terms))
 
 
 AS_SCANNED, RECURRENCE = _recurrence(+1), _recurrence(-1)
@@ -73,7 +74,7 @@ def coefficient(row: int, column: int, order: int) -> Expr:
         return FIRST.rhs
     if row == 0:
         return -sum(coefficient(other, column, order) for other in range(1, 3 * order + 1))
-    earlier = RECURRENCE.rhs.xreplace({j: S(row), t: S(column), n: S(order)})
+    earlier = (RECURRENCE.rhs / j).xreplace({j: S(row), t: S(column), n: S(order)})
     return earlier.replace(a, lambda *indices: coefficient(*map(int, indices)))
 
 
@@ -112,13 +113,14 @@ def optics_field(_: Formulation) -> Setting:
 
 def transport_of_one_term(_: Formulation) -> Setting:
     weights = cylinder.recurrence().items()
-    found = {a(j, t, n): Add(*(weight * a(j - p, t - q, n - 1) for (p, q), weight in weights))}
+    total = Add(*(j * weight * a(j - p, t - q, n - 1) for (p, q), weight in weights))
+    found = Eq(j * a(j, t, n), total)
     return Setting(
-        found,
+        {a(j, t, n): total / j},
         ranges=dict.fromkeys((j, t, n), (1, 3)),
         steps=(
             Step("Write v_n as a sum over j and t of such terms.", _GENERAL_TERM),
-            Step("Put them into the transport equation and match powers.", *equations(found)),
+            Step("Put them into the transport equation and match powers.", found),
         ),
     )
 
@@ -139,7 +141,8 @@ claims.identity(
     AS_SCANNED,
     transport_of_one_term,
     corrected=RECURRENCE,
-    note="The second line needs (2j - 4t - 2n + 5). The factor 1/j is read as covering every line.",
+    note="The term in a(j - 1, t - 1, n - 1) needs (2j - 4t - 2n + 5). The scan's factor 1/j "
+    "is read as covering every term.",
 )
 
 

@@ -43,7 +43,7 @@ def term(name: str, latex: str, meaning: Expr) -> Symbol:
 
 _ray = gradient(path)
 steepness = term("|grad C|", r"\lvert \nabla C_p \rvert", sqrt(_ray.dot(_ray)))
-spreading = term("(lap C)", r"\nabla^2 C_p", laplacian(path))
+spreading = term("(lap C)", r"(\nabla^2 C_p)", laplacian(path))
 diffusion = term("(lap v_n-1)", r"\nabla^2 \mathbf{v}_{n-1}", laplacian(previous[0]))
 source = term("(div v_n-1)", r"\nabla \cdot \mathbf{v}_{n-1}", divergence(previous))
 power_flow = term(
@@ -71,7 +71,7 @@ def _vanishing(text: str, coefficient: Expr, unknown: Expr) -> Setting:
     slope = coefficient.diff(unknown)
     return Setting(
         {**MEANINGS, unknown: -coefficient.xreplace({unknown: 0}) / slope},
-        steps=(Step(text, Eq(coefficient, 0)),),
+        steps=(Step(text, Eq(0, coefficient)),),
     )
 
 

@@ -41,7 +41,7 @@ B, f1, f_theta1, f_y1 = symbols("B f1 f_theta1 f_y1", real=True)
 theta1min, theta1max, x2min, x2max = symbols("theta1min theta1max x2min x2max", real=True)
 feed_power, aperture_power = Function("I1")(theta1), Function("I3")(x2p)
 
-claims = Claims({theta1min: r"\theta_{1\min}", x2min: r"x_{2\min}"})
+claims = Claims()
 
 #: What a design prescribes, as functions of theta1 or of x2'.
 GIVEN = (alpha, beta, beta_slope, Cp0, I1, Cp, Cp_slope, I3)
@@ -223,7 +223,12 @@ claims.identity(
     EXPLICIT_SLOPE,
     lambda laws: named_rays(laws) | BACKWARD_SECOND_RAY,
 )
-claims.identity("1.27", "The differential equation of the subreflector", DEPTH_RATE, named_rays)
+claims.identity(
+    "1.27",
+    "The differential equation of the subreflector",
+    DEPTH_RATE,
+    lambda laws: named_rays(laws) | Setting({f1: EXPLICIT_SLOPE.rhs}) | BACKWARD_SECOND_RAY,
+)
 
 
 @claims.add(

@@ -13,7 +13,10 @@ from dualrefl_derivations.edge_synthesis import (
     I3a,
     I3e,
     Je,
+    a,
     along_edge_rays,
+    b,
+    c,
     d_e,
     edge_energy,
     edge_point,
@@ -74,7 +77,7 @@ x1_rate, y1_rate, y2_rate = rate(x1, "X_1"), rate(y1, "Y_1"), rate(y2, "Y_2")
 x3_rate, y3_rate = rate(x3, "X_3"), rate(y3, "Y_3")
 RATES = Setting(_RATES)
 
-gamma, sigma, a, b, c = symbols("gamma sigma a b c", real=True)
+gamma, sigma = symbols("gamma sigma", real=True)
 SEPARATION = Setting({gamma: alpha + beta}, assumptions=("gamma = alpha + beta",))
 LEGS = Setting(positive=(rho2, rho3), acute=(theta2, theta3))
 EDGE_LEGS = Setting(positive=(rho5,), acute=(gamma2, gamma3))
@@ -106,8 +109,7 @@ def edge_power(laws: Formulation) -> Setting:
 
 @cache
 def _main_radius(laws: Formulation) -> tuple[list[Eq], Setting]:
-    quadratic = main_radius_quadratic(laws, rays.B)
-    coefficients = {a: quadratic.a, b: quadratic.b, c: quadratic.c}
+    coefficients = main_radius_quadratic(laws, rays.B)
     root = Eq(x2, (-b + sigma * sqrt(b**2 - 4 * a * c)) / (2 * a))
     side = Symbol("side", real=True)
     return [rays.SUB_RADIUS, rays.PATH_LEFT, *equations(coefficients), root], Setting(

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from itertools import chain, islice
+from typing import TypeAlias
 
 from sympy import Eq, Expr, Ge, Le, Ne, Rational, Symbol, sympify
 from sympy.core.relational import Relational
@@ -13,7 +14,7 @@ from dualrefl_derivations.proofs.setting import Setting
 from dualrefl_derivations.proofs.verdicts import Counterexample, Status, Step, Verdict, undecided
 
 #: One relation (=, <= or >=), or several that must all hold. != can be refuted but not proved.
-Statement = Relational | Sequence[Relational]
+Statement: TypeAlias = Relational | Sequence[Relational]
 
 _NO_SETTING = Setting()
 _SEARCHED_POINTS = 25

@@ -53,10 +53,11 @@ class Quotients:
         }
         for index, (root, (degree, power)) in enumerate(roots.items(), len(symbols)):
             # The ring's generator is the root times a denominator, so its relation is polynomial.
-            value = self.of(power)
+            # Even powers keep the generator of a positive root positive.
+            value, multiple = self.of(power), 2 if root.is_positive else 1
             below = Quotient(
                 Fraction(value.scale.denominator),
-                {base: -n for base, n in value.powers.items() if n < 0},
+                {base: -n + n % multiple for base, n in value.powers.items() if n < 0},
             )
             self._relations.insert(0, (index, degree, self._expanded(value * below**degree)))
             self._known[root] *= below**-1

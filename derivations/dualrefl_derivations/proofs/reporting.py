@@ -113,7 +113,8 @@ def _number(value: Expr, digits: int = 6) -> str:
         return "0/0"
     number = complex(value)
     real = f"{number.real:.{digits}g}"
-    return f"{real} {number.imag:+.{digits}g}i" if number.imag else real
+    sign = "-" if number.imag < 0 else "+"
+    return f"{real} {sign} {abs(number.imag):.{digits}g}i" if number.imag else real
 
 
 def _indented(text: str) -> str:

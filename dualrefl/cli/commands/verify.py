@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from textwrap import shorten
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -136,7 +137,8 @@ def _check_formulation(path: Path, *, as_json: bool) -> bool:
     for each in checks:
         typer.echo(f"{'proved' if each.proved else 'not proved':<10}  {each.statement}")
         if not each.proved:
-            typer.echo(f"    This is left, where 0 should be: {plain(each.remainder)}")
+            left = shorten(plain(each.remainder), 200, placeholder=" ... (--json has it all)")
+            typer.echo(f"    This is left, where 0 should be: {left}")
     outcome = "agree with each other" if passed else "are not shown to agree"
     typer.echo(f"The laws of '{formulation.name}' {outcome}.")
     return passed

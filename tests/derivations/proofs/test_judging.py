@@ -1,7 +1,7 @@
 """A verdict needs its evidence: without it a claim is undecided."""
 
 import pytest
-from sympy import Eq, Function, Le, Rational, atan, cos, pi, sin, sqrt, symbols, tan
+from sympy import Eq, Function, Le, Ne, Rational, atan, cos, pi, sin, sqrt, symbols, tan
 
 from dualrefl_derivations.proofs import (
     Claims,
@@ -9,8 +9,10 @@ from dualrefl_derivations.proofs import (
     Status,
     approximation,
     checked,
+    explicit,
     judge,
     quoted,
+    resting_on,
 )
 from dualrefl_derivations.proofs.ledger import examine
 
@@ -110,3 +112,22 @@ def test_a_verdict_other_than_the_recorded_one_fails():
     claims.identity("1.3", "Nowhere defined", Eq(1 / (x**2 + y**2 - 1), x), lambda _: CIRCLE)
     claims.add("1.4", "Given up", "words", Status.UNDECIDED)(lambda _: judge(Eq(x, y)))
     assert [examine(claim).passed for claim in claims] == [True, False, False, False]
+
+
+def test_not_equal_can_be_refuted_but_never_proved():
+    nothing = x**2 + y**2 - 1
+    assert judge(Ne(nothing, 0), CIRCLE, corrected=Eq(nothing, 0)).status == Status.REFUTED
+    assert judge(Ne(x, 2), CIRCLE).status == Status.UNDECIDED
+
+
+def test_an_explicit_form_must_be_true_and_keep_to_its_arguments():
+    chain = [Eq(x, cos(angle)), Eq(y, x * tan(angle))]
+    assert explicit(chain, [angle], CIRCLE).status == Status.PROVED
+    assert "depends also on x" in explicit(chain[1:], [angle], CIRCLE).finding
+    assert explicit([Eq(y, cos(angle))], [angle], CIRCLE).status == Status.UNDECIDED
+
+
+def test_a_verdict_falls_with_its_lemma():
+    true, false = judge(Eq(y / x, tan(angle)), CIRCLE), judge(Eq(x, y), CIRCLE)
+    assert resting_on(true, true).status == Status.PROVED
+    assert resting_on(true, true, false).status == Status.UNDECIDED

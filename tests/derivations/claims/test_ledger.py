@@ -1,0 +1,91 @@
+"""The ledger is complete, its verdicts are the ones on record, and the docs show them."""
+
+import re
+from functools import cache
+from pathlib import Path
+
+import pytest
+from sympy import Rational
+
+from dualrefl_derivations import cylinder
+from dualrefl_derivations.claims.cylinder import coefficient
+from dualrefl_derivations.laws import AXIAL
+from dualrefl_derivations.proofs import Status
+from dualrefl_derivations.proofs.ledger import CHAPTERS, all_claims, examine, select
+from dualrefl_derivations.proofs.pages import pages
+from dualrefl_derivations.uniform_example import depths
+
+DOCS = Path(__file__).parents[3] / "docs"
+#: The number of each chapter's last equation.
+LAST_EQUATION = {"1": 33, "2": 19, "4": 42, "I": 15}
+REGENERATE = "run: python -m dualrefl_derivations.proofs.pages docs"
+
+
+@cache
+def entries(chapter):
+    return [examine(claim) for claim in select([chapter])]
+
+
+def stale(wanted):
+    return [name for name, text in wanted.items() if (DOCS / name).read_text("utf-8") != text]
+
+
+@pytest.mark.parametrize(("chapter", "last"), LAST_EQUATION.items())
+def test_every_numbered_equation_has_a_row(chapter, last):
+    numbers = [claim.number for claim in select([chapter]) if claim.number]
+    assert numbers == list(range(1, last + 1))
+
+
+@pytest.mark.parametrize("chapter", LAST_EQUATION)
+def test_each_verdict_is_the_one_on_record_and_the_page_shows_it(chapter):
+    assert {e.claim.label: e.verdict.finding for e in entries(chapter) if not e.passed} == {}
+    assert stale(pages(entries(chapter))) == [], REGENERATE
+
+
+@pytest.mark.slow
+def test_the_whole_ledger_has_its_evidence_and_its_pages():
+    whole = [entry for chapter in CHAPTERS for entry in entries(chapter)]
+    for entry in whole:
+        verdict = entry.verdict
+        assert entry.passed, entry.claim.label
+        if verdict.status == Status.REFUTED:
+            assert verdict.counterexample and verdict.corrected, entry.claim.label
+        if verdict.status in (Status.APPROXIMATION, Status.CHECKED):
+            assert verdict.size is not None, entry.claim.label
+            assert verdict.dropped or verdict.finding, entry.claim.label
+    wanted = pages(whole)
+    assert "ledger.md" in wanted
+    assert stale(wanted) == [], REGENERATE
+    assert {f"derivations/{page.name}" for page in (DOCS / "derivations").iterdir()} <= set(wanted)
+
+
+def test_the_ledger_page_links_every_claim_to_its_derivation():
+    ledger = (DOCS / "ledger.md").read_text("utf-8")
+    rows = re.findall(r"^\| \[(\S+)\]\((\S+)#\S+\) .*\| \*\*([a-z ]+)\*\*", ledger, re.MULTILINE)
+    recorded = [(claim.label, claim.expected) for claim in all_claims()]
+    shown = [(label, verdict.removesuffix(" as scanned")) for label, _, verdict in rows]
+    assert shown == recorded, REGENERATE
+    texts = {page: (DOCS / page).read_text("utf-8") for page in {page for _, page, _ in rows}}
+    assert [label for label, page, _ in rows if f"\n## {label} " not in texts[page]] == []
+
+
+@pytest.mark.parametrize(
+    ("branch", "sub", "main"),
+    [(1, 0.03870526441035, 0.42375775314904), (-1, -0.06737876314210, 0.41619259238401)],
+)
+def test_depths_of_the_worked_designs(branch, sub, main):
+    assert list(map(float, depths(AXIAL, branch))) == pytest.approx([sub, main], abs=1e-13)
+
+
+@pytest.mark.parametrize(("order", "ratios"), [(1, [3, -8]), (2, [Rational(-15, 2), 264, -320])])
+def test_far_field_coefficients_of_the_cylinder(order, ratios):
+    far = (cylinder.correction(order).coeff(cylinder.s, 0) * (16 * cylinder.b0) ** order).expand()
+    assert [far.coeff(cylinder.S, -2 * t - order) for t in range(order + 1)] == ratios
+    assert [coefficient(0, t, order) / -2 for t in range(order + 1)] == ratios
+
+
+def test_the_claim_in_the_manual_is_proved():
+    manual = (DOCS / "verification.md").read_text("utf-8")
+    module = {}
+    exec(re.search(r"```python\n(.*?)```", manual, re.DOTALL)[1], module)
+    assert [examine(claim).verdict.status for claim in module["claims"]] == [Status.PROVED]
