@@ -10,7 +10,14 @@ from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
 from dualrefl.numerics.arrays import Array
 from dualrefl.optimization.model import Model
-from dualrefl.optimization.result import Optimization, Verdict, is_better, remarks, weakest
+from dualrefl.optimization.result import (
+    Optimization,
+    Verdict,
+    bend_warning,
+    is_better,
+    remarks,
+    weakest,
+)
 from dualrefl.optimization.search import Search
 from dualrefl.optimization.shapes import Family
 from dualrefl.surfaces.profile import Reflectors
@@ -102,6 +109,7 @@ def optimize(
     last = search.records[-1] if search.records else np.zeros(model.size)
     claim = float(model.figures(last).efficiency.min())
     notes = *remarks(before, after, verdicts, limit, claim), *band_warnings(after, weakest(after))
+    notes += bend_warning(chosen, least_radius, design.length_unit)
     return Optimization(
         design, reflectors, chosen, before, after, method, claim, terms, search.steps, limit, notes
     )

@@ -120,6 +120,17 @@ def remarks(
     return found
 
 
+def bend_warning(reflectors: Reflectors, wanted: float | None, unit: str) -> tuple[str, ...]:
+    """The search tightens no bend beyond the limit, but it need not open one that it was given."""
+    tightest = min(_least_radius(one) or np.inf for one in (reflectors.sub, reflectors.main))
+    if wanted is None or tightest >= 0.99 * wanted:
+        return ()
+    return (
+        f"The tightest bend is {tightest:.3g} {unit}, under the {wanted:g} {unit} asked for, "
+        "because the starting surfaces already bend as tightly there.",
+    )
+
+
 def _peak_sidelobe(verdict: Verdict) -> float:
     levels = [analysis.beam.peak_sidelobe_db for analysis in verdict]
     return max((level for level in levels if level is not None), default=-np.inf)

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 from scipy import linalg
-from scipy.optimize import minimize
+from scipy.optimize import Bounds, minimize
 
 from dualrefl.numerics.arrays import Array
 from dualrefl.optimization.model import Figures, Model
@@ -59,11 +59,11 @@ class Search:
         ]
         with suppress(_SettledError):
             result = minimize(
-                lambda variables: cost @ variables,
+                lambda variables, *_: float(cost @ variables),
                 first,
-                jac=lambda variables: cost,
+                jac=lambda variables, *_: cost,
                 method="SLSQP",
-                bounds=[(None, None)] * (model.size + 1) + [(0, None)],
+                bounds=Bounds(np.append(np.full(model.size + 1, -np.inf), 0), np.inf),
                 constraints=constraints,
                 options={"maxiter": self.most_steps + 1, "ftol": 1e-7},
             )

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dualrefl.design.schema import SPEED_OF_LIGHT, Design
+from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
+from dualrefl.numerics.units import SPEED_OF_LIGHT
 from dualrefl.surfaces.profile import Reflectors
 from dualrefl.synthesis.solve import synthesize
 from dualrefl.waves import checks, sampling
@@ -84,6 +85,7 @@ def analyze_band(
     reflectors = Reflectors(splined(given.sub), splined(given.main))
     highest = max(feeds, key=lambda feed: feed.wavenumber)
     method = settle_method(reflectors, highest, method, blockage, memory_limit_gb)
+    checks.require_size(reflectors, min(feeds, key=lambda feed: feed.wavenumber), method)
     if near_field:
         checks.require_waves(method)
         feeds = [feed.with_near_field(reflectors.sub) for feed in feeds]
@@ -126,7 +128,7 @@ def settle_method(
     name = method.lower()
     if name == "auto":
         solid = not checks.main_hides_feed(reflectors, feed)
-        return sampling.automatic_method(reflectors, feed.wavenumber, blockage, limit_gb, solid)
+        name = sampling.automatic_method(reflectors, feed.wavenumber, blockage, limit_gb, solid)
     if name not in sampling.METHODS:
         raise InputError(f"the method is {', '.join(sampling.METHODS)} or auto, not {method!r}")
     if name == "mom" and blockage:

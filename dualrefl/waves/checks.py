@@ -6,6 +6,7 @@ from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
 from dualrefl.surfaces.profile import Reflectors
 from dualrefl.waves.illumination import Illumination
+from dualrefl.waves.ray_tubes import trapped_share
 from dualrefl.waves.sampling import diameters_in_wavelengths
 
 #: Below these diameters, in wavelengths, the subreflector is too small for a method's theory.
@@ -48,6 +49,18 @@ def require_arrangement(reflectors: Reflectors, feed: Illumination) -> None:
         raise InputError(
             "the subreflector touches the main reflector or lies behind it; +z must be the beam, "
             "with z = 0 in the plane of the main reflector's rim"
+        )
+
+
+def require_size(reflectors: Reflectors, feed: Illumination, method: str) -> None:
+    """Sizes at which no pattern can stand for a feed. The usual cause is a wrong unit."""
+    across = diameters_in_wavelengths(reflectors, feed.wavenumber)[0]
+    distance = feed.clearance(reflectors.sub) * feed.wavenumber / (2 * math.pi)
+    if across < 2 or (distance < 0.25 and method != "go"):
+        raise InputError(
+            f"the main reflector is {across:.3g} wavelengths across and the feed {distance:.3g} "
+            "from the subreflector, but analysis needs 2 and 0.25; check the frequency and the "
+            "length unit"
         )
 
 
@@ -103,6 +116,14 @@ def warnings_before(
         found.append(
             f"The subreflector is only {across:.3g} wavelengths across, and method {method} "
             f"{fault} its diffraction. Use method hybrid for the true gain."
+        )
+    if (trapped := trapped_share(sub, feed)) > 0.005:
+        treatment = {
+            "go": "It is counted as lost.",
+            "po": "Method po lets it through, so its gain is too high; use method hybrid.",
+        }.get(method, "That spoils the gain; choose a flatter subreflector or another family.")
+        found.append(
+            f"{trapped:.0%} of the power that the subreflector reflects meets it again. {treatment}"
         )
     if main_hides_feed(reflectors, feed):
         found.append("The feed is behind the main reflector, and is taken to shine through it.")

@@ -60,8 +60,8 @@ class FarField:
 
     @cached_property
     def radiated_power(self) -> float:
-        """The power of the whole field, over what the feed radiates in free space."""
-        return _mean_gain(self._completed(*self._on_grid))
+        """The power of the whole field, over the feed's own. Its other modes just pass by."""
+        return _mean_gain(self._completed(*self._on_grid)) + 1 - self.feed.pattern.power_fraction
 
     @cached_property
     def _merged(self) -> Sheet:

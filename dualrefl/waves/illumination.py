@@ -101,6 +101,6 @@ def illuminate(design: Design, wavenumber: float) -> Illumination:
         design.require_wavenumber() if fixed_phases else wavenumber,
         design.geometry.feed_offset,
         shift,
-        float(np.sqrt(2 / total)),
+        float(np.sqrt(2 * pattern.power_fraction / total)),
         float(2 * power.max() / total),
     )

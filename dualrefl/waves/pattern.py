@@ -57,7 +57,8 @@ def pattern_angles(diameter_in_wavelengths: float, reach: float) -> Array:
     finest = min(np.degrees(1 / diameter_in_wavelengths) / _SAMPLES_A_LOBE, 0.5)
     decade = 10.0 ** np.floor(np.log10(finest))
     step = max(decade * digit for digit in (1, 2, 2.5, 5) if decade * digit <= finest * 1.001)
-    return np.radians(step * np.arange(int(np.degrees(reach) / step + 1e-6) + 1.0), dtype=float)
+    count = int(np.degrees(reach) / step + 1e-6) + 1
+    return np.asarray(np.radians(step * np.arange(count)))
 
 
 def sidelobes(theta: Array, field: ComplexArray) -> tuple[Array, Array]:

@@ -73,6 +73,8 @@ class _Rays(NamedTuple):
     #: From the plane through the feed's origin that is normal to the ray, to the aperture.
     path: Array
     arrived: NDArray[np.bool_]
+    #: How many caustics each tube between two rays has touched.
+    caustics: NDArray[np.int_]
 
 
 def _launch(feed: Illumination, r: Array, z: Array) -> Array:
@@ -92,12 +94,40 @@ def _continued(profile: Profile, x: Array) -> tuple[Array, Array]:
     return profile.z(radius) + slope * (np.abs(x) - radius), np.sign(x) * slope
 
 
-def _trace(reflectors: Reflectors, feed: Illumination, count: int) -> _Rays:
-    sub, main = reflectors.sub, reflectors.main
+def _leave_sub(sub: Profile, feed: Illumination, count: int) -> tuple[Array, ...]:
+    """Each ray's angle at the feed, its point (r, z) on the subreflector, and its way on."""
     r = crowded_radii(sub, count + 1)
     z = sub.z(r)
     theta = _launch(feed, r, z - feed.origin)
-    dx, dz = tubes.reflected_ray(np.sin(theta), np.cos(theta), sub.slope(r))
+    return theta, r, z, *tubes.reflected_ray(np.sin(theta), np.cos(theta), sub.slope(r))
+
+
+def _trapped(sub: Profile, r: Array, z: Array, dx: Array, dz: Array) -> NDArray[np.bool_]:
+    """Which rays meet the subreflector again, as they can inside a hollow one."""
+    to_rim = (sub.outer_radius - np.sign(dx) * r) / np.maximum(np.abs(dx), 1e-9)
+    lengths = np.linspace(0, 1, 17)[1:, None] * to_rim
+    x = r + lengths * dx
+    behind = z + lengths * dz - _continued(sub, x)[0] > 1e-9 * sub.outer_radius
+    return np.asarray((behind & (np.abs(x) >= sub.inner_radius)).any(axis=0))
+
+
+def trapped_share(sub: Profile, feed: Illumination) -> float:
+    """How much of the power that the subreflector reflects meets it a second time."""
+    theta, *leaving = _leave_sub(sub, feed, 256)
+    power = np.abs(feed.fields(theta)[0]) ** 2 * np.abs(np.gradient(np.cos(theta)))
+    return float(power @ _trapped(sub, *leaving) / power.sum())
+
+
+def _caustics(start: Array, end: Array, dx: Array, dz: Array) -> NDArray[np.int_]:
+    """On one leg, a tube collapses where it crosses the axis and where its width changes sign."""
+    widths = [np.diff(x) * _middles(dz) - np.diff(z) * _middles(dx) for x, z in (start, end)]
+    on_axis = _middles(start[0]) * _middles(end[0]) < 0
+    return np.asarray(on_axis.astype(int) + (widths[0] * widths[1] < 0))
+
+
+def _trace(reflectors: Reflectors, feed: Illumination, count: int) -> _Rays:
+    sub, main = reflectors.sub, reflectors.main
+    theta, r, z, dx, dz = _leave_sub(sub, feed, count)
 
     def depth(length: Array) -> tuple[Array, Array]:
         height, slope = _continued(main, r + length * dx)
@@ -110,9 +140,13 @@ def _trace(reflectors: Reflectors, feed: Illumination, count: int) -> _Rays:
     height, slope = _continued(main, x)
     out_x, out_z = tubes.reflected_ray(dx, dz, slope)
     arrived = (np.abs(height - z - second * dz) < 1e-9 * size) & (out_z > 1e-3)
+    arrived &= ~_trapped(sub, r, z, dx, dz)
     third = (aperture - height) / np.where(arrived, out_z, 1)
     first = r * np.sin(theta) + (z - feed.origin) * np.cos(theta)
-    return _Rays(theta, np.abs(x), x + third * out_x, first + second + third, arrived)
+    on_sub, on_main = np.array([r, z]), np.array([x, height])
+    on_aperture = on_main + third * np.array([out_x, out_z])
+    caustics = _caustics(on_sub, on_main, dx, dz) + _caustics(on_main, on_aperture, out_x, out_z)
+    return _Rays(theta, np.abs(x), on_aperture[0], first + second + third, arrived, caustics)
 
 
 def _share(radii: Array, inner: float, outer: float) -> Array:
@@ -145,6 +179,7 @@ def integrate_aperture(
     caught = np.minimum(on_metal, _share(radii, 0, size)) * rays.arrived[:-1] * rays.arrived[1:]
     clear = 1 - blockage * _share(radii, k * sub.inner_radius, k * sub.outer_radius)
     planes = np.array(feed.fields(_middles(rays.theta))) * np.exp(-1j * k * _middles(rays.path))
+    planes *= 1j**rays.caustics  # each one advances the phase by a quarter of a turn
     co = planes.mean(axis=0)
 
     # A pattern of gains integrates to 2 over cos(theta).

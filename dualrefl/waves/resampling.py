@@ -9,7 +9,7 @@ from dualrefl.surfaces.profile import Profile, TabulatedProfile
 def crowded_radii(profile: Profile, count: int) -> Array:
     """Radii from rim to rim, closest together at the rims, where shapes change fastest."""
     across = np.sin(np.linspace(0, np.pi / 2, count)) ** 2
-    return np.interp(across, [0, 1], [profile.inner_radius, profile.outer_radius])
+    return np.asarray(np.interp(across, [0, 1], [profile.inner_radius, profile.outer_radius]))
 
 
 def splined(profile: Profile) -> Profile:

@@ -21,6 +21,7 @@ from dualrefl.cli.wave_options import (
     parse_band,
     showing_progress,
 )
+from dualrefl.errors import InputError
 
 
 class Method(StrEnum):
@@ -78,6 +79,8 @@ def command(
 
     chosen, frequencies = open_design(design, settings), parse_band(band)
     checks.require_axial(chosen)
+    if samples < 10 * terms:
+        raise InputError(f"{terms} terms need --samples {10 * terms} or more to hold their shape")
     antenna = synthesize(chosen)
     rays = antenna.rays(samples)
     with showing_progress() as progress:

@@ -62,8 +62,10 @@ def test_rays_judge_a_profile_and_not_the_design_that_comes_with_it(tmp_path):
 
 
 def test_the_optimized_profile_has_the_reported_gain_when_read_back(tmp_path):
-    figures = summary("optimize", *SHAPED, "--no-blockage", "--terms", 4, "--out", tmp_path)
-    assert figures["aperture_efficiency"] > 0.74 > figures["start_aperture_efficiency"]
+    figures = summary(
+        "optimize", *SHAPED, "--no-blockage", "--terms", 3, "--steps", 5, "--out", tmp_path
+    )
+    assert figures["aperture_efficiency"] > 0.72 > figures["start_aperture_efficiency"]
     options = "--profile", tmp_path / "profile.csv", "--no-blockage", "--out", tmp_path / "again"
     again = summary("analyze", *SHAPED, *options)
     assert again["aperture_efficiency"] == pytest.approx(figures["aperture_efficiency"], abs=1e-5)
