@@ -17,8 +17,8 @@ _SURVEY = 4097
 #: Room for the peak that lies between two probes.
 _MARGIN = 0.98
 _BATCH = 2048
-#: A corner is within any tolerance after this many halvings.
-_MOST_SPLITS = 40
+#: Only a step in the curve could need a chord shorter than this part of the radius.
+_SHORTEST = 1e-13
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ class Outline:
     def adaptive(self, tolerance: float, least: int = 32) -> Chords:
         """At least ``least`` chords, and more where the curve bends."""
         r = np.linspace(self.low, self.high, least + 1)
-        for _ in range(_MOST_SPLITS):
+        while np.diff(r).min() > _SHORTEST * self.high:
             z, errors = self._measure(r)
             if errors.max() <= _MARGIN * tolerance:
                 return Chords(r, z, float(errors.max()))

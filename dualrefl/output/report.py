@@ -24,9 +24,9 @@ def report_html(outcome: Outcome, pictures: Mapping[str, bytes], names: Sequence
         if name != _GEOMETRY:
             heading = Path(name).stem.replace("-", " ").replace("_", " ").capitalize()
             sections.append(Section(heading, pictures={f"Plot: {heading.lower()}": png}))
-    if (png := pictures.get(_GEOMETRY) or _geometry(outcome)) is not None:
+    if (geometry := pictures.get(_GEOMETRY) or _geometry(outcome)) is not None:
         words = "Section through the axis: the feed, both reflectors and the rays"
-        sections.append(Section("Geometry", pictures={words: png}))
+        sections.append(Section("Geometry", pictures={words: geometry}))
     if outcome.antenna is not None:
         sections += _optics(outcome.antenna, _OF_THE_START if _is_reshaped(outcome) else "")
     sections.append(Section("Inputs", rows=input_rows(outcome.design)))

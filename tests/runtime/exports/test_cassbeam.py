@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import dualrefl
-from dualrefl.exports.surfaces import export
+from dualrefl import export
 from exported import FOCAL_LENGTH, antenna, hyperboloid, paraboloid
 
 needs_cassbeam = pytest.mark.skipif(not shutil.which("cassbeam"), reason="it is not installed")

@@ -5,8 +5,8 @@ import pytest
 from typer.testing import CliRunner
 
 import dualrefl
+from dualrefl import export
 from dualrefl.cli.app import build_app
-from dualrefl.exports.surfaces import export
 from dualrefl.output.text import csv_text
 from exported import antenna, chord_error, read_table
 

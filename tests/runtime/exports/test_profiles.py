@@ -10,8 +10,8 @@ from scipy.interpolate import CubicSpline
 
 import dualrefl
 from designs import built, designs
+from dualrefl import export
 from dualrefl.exports.chords import Outline
-from dualrefl.exports.surfaces import export
 from exported import CONICS, antenna, chord_error, read_dxf, read_rsf, read_table
 
 

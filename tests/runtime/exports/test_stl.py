@@ -8,7 +8,7 @@ from hypothesis import assume, given, settings
 
 import dualrefl
 from designs import built, designs
-from dualrefl.exports.surfaces import export
+from dualrefl import export
 from exported import CONICS, FOCAL_LENGTH, antenna, read_stl
 
 BEHIND = {"main": -1, "sub": 1}

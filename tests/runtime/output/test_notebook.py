@@ -3,7 +3,7 @@ import sys
 
 import pytest
 
-from dualrefl.exports.surfaces import export
+from dualrefl import export
 from exported import antenna
 from pages import Page
 
@@ -28,10 +28,9 @@ def test_an_export_shows_its_files(tmp_path):
 def test_the_drawing_libraries_load_only_on_display(tmp_path):
     script = """
 import sys, dualrefl
-from dualrefl.exports.surfaces import export
 loaded = lambda: print(sorted({"matplotlib", "jinja2", "sympy"} & set(sys.modules)))
 antenna = dualrefl.synthesize(dualrefl.load_design("ring-focus"))
-repr(antenna), repr(export(antenna, sys.argv[1], formats="table,dxf"))
+repr(antenna), repr(dualrefl.export(antenna, sys.argv[1], formats="table,dxf"))
 loaded()
 antenna._repr_html_()
 loaded()

@@ -70,6 +70,7 @@ def test_every_place_for_text_is_escaped():
         assert page.pictures == [b"png"]
 
 
+@pytest.mark.slow
 def test_other_surfaces_are_not_credited_with_the_starts_residuals():
     start = antenna("galindo-cassegrain")
     other = Reflectors(start.sub, antenna("galindo-gregorian").main)
