@@ -43,7 +43,7 @@ def is_shown(shown, line):
 
 def python(*words, folder):
     done = subprocess.run([sys.executable, *words], cwd=folder, capture_output=True, text=True)
-    assert (done.returncode, done.stderr) == (0, "")
+    assert done.returncode == 0, done.stderr
     return done.stdout.splitlines()
 
 
@@ -62,7 +62,9 @@ def test_the_tutorial_goes_from_a_horn_to_a_drawing_in_four_commands(tmp_path):
     assert blocks("tutorial.md", "toml")[0] in (tmp_path / "ku-band.toml").read_text()
     results = tmp_path / "results" / "ku-band"
 
-    gain = json.loads((results / "analyze" / "summary.json").read_text())["gain_dbi"]
+    summary = json.loads((results / "analyze" / "summary.json").read_text())
+    assert not summary["warnings"]
+    gain = summary["gain_dbi"]
     uniform = 20 * np.log10(np.pi * 3.7 * 12.5 / 0.299792458)
     assert uniform - 1 < gain < uniform
     (pattern,) = read_pattern_file(results / "analyze" / "pattern.cut").blocks

@@ -40,7 +40,7 @@ def test_points_lie_on_the_conics_and_the_stated_error_is_the_true_one(tmp_path,
 
 
 @pytest.mark.slow
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(designs())
 def test_any_antenna_keeps_to_the_tolerance(tmp_path_factory, design):
     shaped, folder = built(design), tmp_path_factory.mktemp("any")

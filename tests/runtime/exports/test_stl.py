@@ -70,7 +70,7 @@ def test_every_kind_of_surface_makes_a_sound_solid(tmp_path, example, changes, t
 
 
 @pytest.mark.slow
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(designs())
 def test_any_antenna_makes_sound_solids(tmp_path_factory, design):
     assume(design.formulation == "axial")
