@@ -97,13 +97,16 @@ def require_memory(
     reflectors: Reflectors, wavenumber: float, method: str, blockage: bool, limit_gb: float
 ) -> None:
     """Refuse a problem that is too large, and name the best method that would fit."""
-    needs = {name: memory_needed(reflectors, wavenumber, name, blockage) for name in METHODS}
-    if needs[method] <= limit_gb:
+
+    def needs(name: str) -> float:
+        return memory_needed(reflectors, wavenumber, name, blockage)
+
+    if needs(method) <= limit_gb:
         return
-    fitting = [name for name in METHODS[: METHODS.index(method)] if needs[name] <= limit_gb]
+    fitting = [name for name in METHODS[: METHODS.index(method)] if needs(name) <= limit_gb]
     main, sub = diameters_in_wavelengths(reflectors, wavenumber)
     raise InputError(
-        f"method {method} would need about {needs[method]:.3g} GB for reflectors {main:.5g} and "
+        f"method {method} would need about {needs(method):.3g} GB for reflectors {main:.5g} and "
         f"{sub:.4g} wavelengths across, and the limit is {limit_gb:g} GB; use --method "
         f"{fitting[-1]}, or raise --memory-limit-gb"
     )

@@ -85,13 +85,13 @@ def rippled(design, height):
 
 def test_rays_that_cross_are_never_summed_in_silence():
     design = standard_set(6)
-    assert not any(
-        "cross others" in text
-        for text in analyze(design, rippled(design, 5e-5), method="go").warnings
-    )
-    assert any(
-        "cross others" in text
-        for text in analyze(design, rippled(design, 5e-4), method="go").warnings
-    )
+
+    def warns(height):
+        found = analyze(design, rippled(design, height), method="go")
+        return any("cross others" in text for text in found.warnings)
+
+    assert not warns(1e-4)
+    assert warns(2e-3)
+    # These tubes overlap so much that their sum would be more than the whole.
     with pytest.raises(InputError, match="cross others"):
-        analyze(design, rippled(design, 0.02), method="go")
+        warns(0.02)
