@@ -1,0 +1,188 @@
+"""The table that a sweep makes."""
+
+import os
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic_core import to_json
+
+from dualrefl.design.schema import Design
+from dualrefl.design.section import nearest
+from dualrefl.errors import InputError
+from dualrefl.numerics.arrays import Array
+from dualrefl.output.atomic import write_files
+from dualrefl.output.inputs import input_files
+from dualrefl.output.notebook import Card, Displayed
+from dualrefl.sweeps import wording
+from dualrefl.sweeps.grid import Grid
+from dualrefl.sweeps.statuses import NAMES, OK, Codes
+
+if TYPE_CHECKING:
+    from dualrefl.sweeps.journal import Finding
+
+_WAVE_FIGURES = ("aperture_efficiency", "gain_dbi", "convergence")
+_STATUSES = np.array(NAMES, object)
+_ROWS_AT_ONCE = 4096
+
+
+class WaveRows(NamedTuple):
+    options: Mapping[str, Any]
+    findings: dict[int, "Finding"]
+    reused: int
+
+
+@dataclass(frozen=True, eq=False)
+class Sweep(Displayed):
+    """``sweep[name]`` is a column of sweep.csv, with an axis for each varied key.
+
+    A figure is a masked array, so that ``max`` and ``argmax`` pass over the designs without one.
+    """
+
+    #: The design before any key was varied.
+    design: Design = field(repr=False)
+    _grid: Grid = field(repr=False)
+    _status: Codes = field(repr=False)
+    _optics: Mapping[str, Array] = field(repr=False)
+    _reasons: Mapping[str, tuple[int, str]] = field(repr=False)
+    _waves: WaveRows | None = field(repr=False)
+
+    def __repr__(self) -> str:
+        return f"Sweep({' x '.join(map(str, self.shape))} designs over {', '.join(self.axes)})"
+
+    @property
+    def axes(self) -> dict[str, Array]:
+        """The values of each varied key."""
+        return {axis.name: axis.values for axis in self._grid.axes}
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return self._grid.shape
+
+    def keys(self) -> list[str]:
+        """The names of the columns."""
+        return [*self.axes, "status", *self._figures, *["method"] * (self._waves is not None)]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.keys())
+
+    def __getitem__(self, name: str) -> NDArray[Any]:
+        if name not in self.keys():
+            raise InputError(f"the sweep has no column {name}. {nearest(str(name), self.keys())}")
+        column = self._column(name, 0, self._grid.size).reshape(self.shape)
+        if name in self._figures:
+            return np.ma.masked_invalid(column, copy=True)
+        return column
+
+    def design_at(self, row: int) -> Design:
+        """The design of a row, counted from 0 as ``argmax`` counts."""
+        if not isinstance(row, int | np.integer) or not 0 <= row < self._grid.size:
+            raise InputError(f"the rows run from 0 to {self._grid.size - 1}, not {row!r:.60}")
+        return self._grid.design_at(row)
+
+    def write_csv(self, path: str | os.PathLike[str]) -> Path:
+        """Write the table, with the last varied key running fastest."""
+        file = Path(path)
+        return write_files(file.parent, {file.name: csv_pieces(self)}, input_files(self.design))[0]
+
+    @cached_property
+    def warnings(self) -> tuple[str, ...]:
+        """For each status but "ok", one design's reason; then any doubts about the others."""
+        counts = self._counts
+        found = [
+            wording.about_rows(counts[status], f"the status {status}", self._values(row), reason)
+            for status, (row, reason) in self._reasons.items()
+        ]
+        if self._waves is not None:
+            for count, row, text in wording.gather(self._waves.findings):
+                found.append(wording.about_rows(count, "this warning", self._values(row), text))
+        elif self._best is not None:
+            best = self.design_at(self._best)
+            found += [*best.feed_pattern.warnings, *best.aperture_field.warnings]
+        return tuple(found)
+
+    def summary(self) -> dict[str, Any]:
+        """The contents of summary.json."""
+        best, waves = self._best, self._waves
+        return {
+            "name": self.design.name,
+            "length_unit": self.design.length_unit,
+            "designs": self._grid.size,
+            "varied": {
+                name: {"count": len(values), **_range(values)} for name, values in self.axes.items()
+            },
+            "statuses": self._counts,
+            "ranges": {name: _range(values) for name, values in self._figures.items()},
+            "best": None if best is None else {"row": best, **self._row(best)},
+            "analysis": waves and {**waves.options, "reused_rows": waves.reused},
+            "warnings": list(self.warnings),
+        }
+
+    def _card(self) -> Card:
+        from dualrefl.plots.sweep import sweep_figure
+
+        rows = wording.summary_rows(self.summary())
+        return Card(wording.title(self.design), rows, sweep_figure(self), self.warnings)
+
+    @cached_property
+    def _figures(self) -> dict[str, Array]:
+        if self._waves is None:
+            return dict(self._optics)
+        table = np.full((len(_WAVE_FIGURES), self._grid.size), np.nan)
+        for row, finding in self._waves.findings.items():
+            table[:, row] = [getattr(finding, name) for name in _WAVE_FIGURES]
+        return {**self._optics, **dict(zip(_WAVE_FIGURES, table, strict=True))}
+
+    @cached_property
+    def _counts(self) -> dict[str, int]:
+        counts = [int(np.count_nonzero(self._status == code)) for code in range(len(NAMES))]
+        return {name: n for name, n in zip(NAMES, counts, strict=True) if n or name == "ok"}
+
+    @cached_property
+    def _best(self) -> int | None:
+        """The first row of the highest efficiency."""
+        if not self._counts["ok"]:
+            return None
+        values = self._figures["aperture_efficiency" if self._waves else "optics_efficiency"]
+        # Designs that differ only in their depths are equally efficient, but for rounding.
+        highest = values.max(where=self._status == OK, initial=0)
+        return int((values >= highest - 1e-12).argmax())
+
+    def _values(self, row: int) -> dict[str, float]:
+        return dict(zip(self.axes, self._grid.values_at(row).values(), strict=True))
+
+    def _row(self, row: int) -> dict[str, Any]:
+        cells = {name: self._column(name, row, row + 1).tolist()[0] for name in self.keys()}
+        return {name: cell if cell == cell else None for name, cell in cells.items()}
+
+    def _column(self, name: str, start: int, stop: int) -> NDArray[Any]:
+        if name in self._figures:
+            return self._figures[name][start:stop]
+        if name == "status":
+            return _STATUSES[self._status[start:stop]]
+        if name == "method" and self._waves is not None:
+            findings = map(self._waves.findings.get, range(start, stop))
+            return np.array([found.method if found else "" for found in findings], object)
+        place = list(self.axes).index(name)
+        stride = int(np.prod(self.shape[place + 1 :]))
+        return self.axes[name][np.arange(start, stop) // stride % self.shape[place]]
+
+
+def csv_pieces(sweep: Sweep) -> Iterator[bytes]:
+    """Numbers read back as the same doubles, and a missing figure is an empty cell."""
+    yield ",".join(sweep.keys()).encode() + b"\n"
+    for start in range(0, sweep._grid.size, _ROWS_AT_ONCE):
+        stop = min(start + _ROWS_AT_ONCE, sweep._grid.size)
+        columns = [sweep._column(name, start, stop).tolist() for name in sweep]
+        # Pydantic prints a double as repr does, in a tenth of the time.
+        text = to_json(list(zip(*columns, strict=True)), inf_nan_mode="constants")
+        yield text[2:-2].replace(b"],[", b"\n").translate(None, b'"').replace(b"NaN", b"") + b"\n"
+
+
+def _range(values: Array) -> dict[str, float | None]:
+    ends = {"min": np.fmin.reduce(values), "max": np.fmax.reduce(values)}
+    return {name: None if np.isnan(end) else float(end) for name, end in ends.items()}

@@ -1,0 +1,117 @@
+"""A design and some values of its keys in, a table out."""
+
+import os
+from collections.abc import Mapping
+from concurrent.futures import Executor
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dualrefl.design.schema import Design
+from dualrefl.errors import DualreflError, InputError
+from dualrefl.sweeps.grid import Grid, make_grid
+from dualrefl.sweeps.optics import COLUMNS, Progress, survey_grid
+from dualrefl.sweeps.result import Sweep, WaveRows
+from dualrefl.sweeps.statuses import CODES, NAMES, OK, Codes
+from dualrefl.synthesis.kernels import Kernels
+from dualrefl.synthesis.solve import synthesize
+
+
+def sweep(
+    design: Design,
+    vary: Mapping[str, ArrayLike],
+    *,
+    method: str | None = None,
+    blockage: bool = True,
+    near_field: bool = False,
+    surface_rms: float = 0.0,
+    tolerance: float = 1e-3,
+    memory_limit_gb: float = 2.0,
+    workers: int | None = None,
+    executor: Executor | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    kernels: Kernels | None = None,
+    progress: Progress | None = None,
+) -> Sweep:
+    """Synthesize every combination of some keys' values. An impossible design is only marked.
+
+    Args:
+        vary: Values by key, such as ``{"feed.exponent": [8, 12, 16]}``. One entry of the path
+            polynomial is ``aperture.path_polynomial.2``.
+        method: Adds ``analyze`` by this method to each row, with the next five arguments.
+        workers: How many local processes share the analyses; by default one for each core.
+        executor: Runs the analyses instead. It is left open.
+        checkpoint: A folder that keeps each finished analysis, so that none is done twice.
+        kernels: As for ``synthesize``.
+        progress: Is called with the name of the present task and the fraction of it done.
+    """
+    if not isinstance(design, Design):
+        raise InputError(f"sweep takes a Design, as from load_design, not {design!r:.60}")
+    grid, report = make_grid(design, vary), progress or (lambda _task, _fraction: None)
+    analyses = None
+    options = {
+        "blockage": bool(blockage),
+        "near_field": bool(near_field),
+        "surface_rms": float(surface_rms),
+        "tolerance": float(tolerance),
+        "memory_limit_gb": float(memory_limit_gb),
+    }
+    if method is not None:
+        from dualrefl.sweeps.analyses import Analyses, require_analyzable
+
+        _require_workers(workers, executor, kernels)
+        settings = {"method": str(method).lower(), **options}
+        require_analyzable(grid, settings)
+        folder = None if checkpoint is None else Path(checkpoint)
+        analyses = Analyses(grid, settings, folder, report)
+    elif idle := [key for key, value in options.items() if value != _DEFAULTS[key]]:
+        raise InputError(f"{idle[0]} belongs to the wave analysis, so give a method too")
+
+    optics = survey_grid(grid, kernels, report)
+    reasons = _reasons(grid, optics.status, kernels)
+    if (optics.status == CODES["invalid"]).all():
+        raise InputError(reasons["invalid"][1])
+    figures, waves = dict(zip(COLUMNS, optics.figures, strict=True)), None
+    if analyses is not None:
+        from dualrefl.sweeps.analyses import Failure
+
+        analyses.run(np.flatnonzero(optics.status == OK).tolist(), executor, workers)
+        waves = WaveRows(settings, {}, analyses.reused)
+        for row, result in sorted(analyses.results.items()):
+            if isinstance(result, Failure):
+                optics.status[row] = CODES[result.status]
+                reasons.setdefault(result.status, (row, result.reason))
+            else:
+                waves.findings[row] = result
+    return Sweep(design, grid, optics.status, figures, reasons, waves)
+
+
+_DEFAULTS = dict(sweep.__kwdefaults__ or {})
+
+
+def _require_workers(
+    workers: int | None, executor: Executor | None, kernels: Kernels | None
+) -> None:
+    if workers is not None and not (isinstance(workers, int | np.integer) and 1 <= workers <= 1024):
+        raise InputError(f"workers must be a whole number from 1 to 1024, not {workers!r}")
+    if executor is not None and not isinstance(executor, Executor):
+        raise InputError(
+            "executor must be a concurrent.futures.Executor; for Dask, give client.get_executor()"
+        )
+    if executor is not None and workers is not None:
+        raise InputError("give workers or an executor, not both: an executor has its own workers")
+    if kernels is not None:
+        raise InputError("a wave analysis is for the shipped axial laws, so it takes no kernels")
+
+
+def _reasons(grid: Grid, status: Codes, kernels: Kernels | None) -> dict[str, tuple[int, str]]:
+    """For each status but "ok", its first row and what ``synthesize`` says of that design."""
+    found = {}
+    for code in np.unique(status[status != OK]).tolist():
+        row = int((status == code).argmax())
+        try:
+            synthesize(grid.design_at(row), kernels=kernels).efficiency  # noqa: B018
+        except DualreflError as error:
+            found[NAMES[code]] = row, str(error)
+    return found
