@@ -27,6 +27,8 @@ def stl_files(job: Job) -> Iterator[ExportedFile]:
 def _solid(job: Job, part: Part) -> ExportedFile:
     # The tolerance is shared by the chords along the profile, those round the axis, and rounding.
     face = part.outline.adaptive(0.45 * job.tolerance)
+    if 0 < face.r[0] < job.tolerance:
+        face = _closed(face)
     steepness = float(np.abs(np.diff(face.z) / np.diff(face.r) * face.r[1:]).max())
     rounding = _ROUNDING * (float(np.abs(face.z).max()) + steepness)
     grain = rounding + _ROUNDING * face.r[-1]
@@ -44,6 +46,13 @@ def _solid(job: Job, part: Part) -> ExportedFile:
     content = _binary(f"dualrefl {part.name}: {note}", triangles)
     error = _facet_error(part, face, sides) + rounding
     return ExportedFile(f"{part.name}.stl", "stl", job.unit, len(triangles), error, note, content)
+
+
+def _closed(face: Chords) -> Chords:
+    """Carry the first chord on to the axis, since readers would weld a pinhole's corners."""
+    (r0, r1), (z0, z1) = face.r[:2], face.z[:2]
+    vertex = z0 - r0 * (z1 - z0) / (r1 - r0)
+    return Chords(np.append(0, face.r[1:]), np.append(vertex, face.z[1:]), face.error)
 
 
 def _facet_error(part: Part, face: Chords, sides: int) -> float:

@@ -28,7 +28,7 @@ def points_on(mesh, facing):
 
 def assert_sound(mesh, profile, behind, thickness, tolerance):
     assert mesh.is_watertight and mesh.is_winding_consistent and mesh.volume > 0
-    assert mesh.euler_number == (0 if profile.inner_radius > 1e-9 * profile.outer_radius else 2)
+    assert mesh.euler_number == (0 if profile.inner_radius >= tolerance else 2)
     dense_r = profile.radii(4001)
     dense_z = profile.z(dense_r)
     r, z = points_on(mesh, -behind)
@@ -58,8 +58,9 @@ def test_facets_keep_to_the_conics_within_the_stated_error(tmp_path):
         ("ring-focus", {}, 30.0),
         ("galindo-cassegrain", {"geometry__inner_diameter": 0.3}, 0.2),
         ("galindo-cassegrain", {"geometry__feed_inner_angle_deg": 5}, 0.02),
+        ("galindo-cassegrain", {"geometry__inner_diameter": 1e-7}, 0.02),
     ],
-    ids=["hollow sub", "ring focus", "thick behind a point", "pointed main and sub with a hole"],
+    ids=["hollow sub", "ring focus", "thick behind a point", "pointed main", "pinhole"],
 )
 def test_every_kind_of_surface_makes_a_sound_solid(tmp_path, example, changes, thickness):
     shaped = antenna(example, **changes)
