@@ -24,6 +24,7 @@ from sympy import (
     together,
 )
 from sympy.core.random import seed
+from sympy.polys.fields import sfield
 
 from dualrefl_derivations.errors import FormulationError
 from dualrefl_derivations.symbols import HALF_TANGENTS
@@ -50,6 +51,11 @@ def reduced(expression: Expr) -> Expr:
     # Factoring draws random points. Unseeded, it takes a hundred times longer now and then.
     seed(0)
     return factor(together(expression))
+
+
+def cancelled(expression: Expr) -> Expr:
+    """A rational function in lowest terms, unfactored: quick however large it is."""
+    return sfield(expression)[1].as_expr() if expression.free_symbols else expression
 
 
 def compact(expression: Expr) -> Expr:

@@ -9,9 +9,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 
-from sympy import Dummy, Expr, S, Symbol, asin, cos, sin, sqrt, tan
+from sympy import Dummy, Expr, S, Symbol, asin, sin, sqrt, tan
 
 from dualrefl_derivations.algebra import (
+    cancelled,
     compact,
     in_half_angles,
     reduced,
@@ -38,7 +39,6 @@ from dualrefl_derivations.symbols import (
     rho3,
     t,
     theta1,
-    theta2,
     theta3,
     u,
     w,
@@ -172,7 +172,7 @@ def distance_rate(formulation: Formulation, ray: Mapping[Symbol, Expr]) -> Expr:
 
 def riccati_form(rate: Expr) -> tuple[Expr, Expr, Expr] | None:
     """Once the ray is put in, r1 cancels from the denominator and leaves a quadratic."""
-    numerator, denominator = reduced(rate).as_numer_denom()
+    numerator, denominator = cancelled(rate).as_numer_denom()
     polynomial = numerator.as_poly(r1)
     if denominator.has(r1) or polynomial is None or polynomial.degree() > 2:
         return None
@@ -213,7 +213,7 @@ def ray_changes(
 def curvature(derivation: Derivation, slope: Expr, x: Symbol) -> Expr:
     """The curvature y'' / (1 + y'^2)^(3/2) of a profile y(x), from its slope."""
     turning = sum(
-        reduced(slope.diff(symbol) / (1 + slope**2)) * derivation.change_in(symbol)
+        cancelled(slope.diff(symbol) / (1 + slope**2)) * derivation.change_in(symbol)
         for symbol in (t, u, w, r1, rho2, rho3)
     )
     return turning / (d(x) * sqrt(1 + slope**2))
@@ -239,24 +239,6 @@ def mapping_slope_on_axis(feed_density: Expr, aperture_density: Expr) -> Expr | 
     if ratio.has(S.NaN, S.ComplexInfinity):
         raise FormulationError("limit on the axis", "the feed's density vanishes too fast there")
     return sqrt(ratio)
-
-
-def sub_rim(formulation: Formulation) -> dict[Symbol, Expr]:
-    """The boundary condition y1 = 0: r1 and beta of the ray to the subreflector's rim."""
-    first_leg = [residual(law).subs(y1, 0) for law in formulation.geometry[:2]]
-    return solve_in_turn(first_leg, [r1, beta], "rim of the subreflector")
-
-
-def edge_ray(formulation: Formulation) -> dict[Symbol, Expr]:
-    """The other boundary condition: the path Cp of a ray whose y2 is given, as at the rim."""
-    step = "path of the edge ray"
-    laws = [residual(law) for law in formulation.geometry]
-    points = solve_in_turn(laws[:2] + laws[4:], [x1, y1, rho3, x2], step)
-    sine, cosine = Dummy(), Dummy()
-    second_leg = [law.subs({sin(theta2): sine, cos(theta2): cosine}) for law in laws[2:4]]
-    direction = solve_in_turn(second_leg, [sine, cosine], step)
-    length = sqrt((rho2 * direction[sine]) ** 2 + (rho2 * direction[cosine]) ** 2)
-    return points | {rho2: length, Cp: solve_linear(residual(formulation.path), Cp, step)}
 
 
 _SOLVED = (x1, y1, u, rho3, rho2, x2, y2)

@@ -2,15 +2,16 @@
 
 from collections.abc import Mapping, Sequence
 
-from sympy import And, Eq, Expr, Symbol, atan, fraction
+from sympy import Add, And, Eq, Expr, Symbol, atan, fraction
 
 from dualrefl_derivations import symbols as s
-from dualrefl_derivations.algebra import compact, solve_linear
+from dualrefl_derivations.algebra import cancelled, compact, solve_linear
+from dualrefl_derivations.boundary import edge_ray, ray_points, sub_rim
 from dualrefl_derivations.codegen import Input, Kernel, KernelModule, Limit, Output
 from dualrefl_derivations.errors import FormulationError
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.symbols import d
-from dualrefl_derivations.synthesis import Derivation, curvature, derive, edge_ray, sub_rim
+from dualrefl_derivations.synthesis import Derivation, curvature, derive
 
 #: Raise this when a function below is removed or changes its arguments or meaning, and teach
 #: the runtime to read both versions: users keep the kernels that they generated.
@@ -258,7 +259,9 @@ def _equation_kernels(derivation: Derivation) -> list[Kernel]:
 
 
 def _by_distance(derivation: Derivation) -> Expr:
-    return compact(derivation.explicit(derivation.distance_rate)).diff(s.r1)
+    if derivation.riccati is None:
+        return cancelled(derivation.explicit(derivation.distance_rate)).diff(s.r1)
+    return Add(*(a * s.r1**power for power, a in enumerate(derivation.riccati))).diff(s.r1)
 
 
 def _surface_kernels(derivation: Derivation) -> list[Kernel]:
@@ -267,20 +270,32 @@ def _surface_kernels(derivation: Derivation) -> list[Kernel]:
     slopes = {sub_slope: derivation.sub_slope, main_slope: derivation.main_slope}
     moving = f"{_RAY} beta_slope Cp_curvature dtheta1 dx2p"
     steps = {**derivation.ray, **slopes, **derivation.changes}
+    points = [
+        Output("x1", s.x1, "the subreflector point's distance from the axis"),
+        Output("y1", s.y1, "its depth from the subreflector's rim plane"),
+        Output("x2", s.x2, "the main reflector point's signed distance from the axis"),
+        Output("y2", s.y2, "its depth behind the aperture"),
+    ]
+    second_leg = Output("rho2", s.rho2, "length of the second leg")
     return [
+        _kernel(
+            laws,
+            "points",
+            "Where one ray meets the reflectors: (1.18), (1.22) and (1.23), in few operations.",
+            _RAY,
+            [*points, second_leg],
+            {s.theta3: derivation.ray[s.theta3]} | ray_points(laws),
+        ),
         _kernel(
             laws,
             "ray",
             "One ray's way through the antenna: (1.18), (1.22), (1.23), (1.4), (1.3) and (1.5).",
             _RAY,
             [
-                Output("x1", s.x1, "the subreflector point's distance from the axis"),
-                Output("y1", s.y1, "its depth from the subreflector's rim plane"),
-                Output("x2", s.x2, "the main reflector point's signed distance from the axis"),
-                Output("y2", s.y2, "its depth behind the aperture"),
+                *points,
                 Output("theta2", 2 * atan(s.u), "the second ray's angle from the backward axis"),
                 Output("theta3", s.theta3, "the exit ray's angle from the axis"),
-                Output("rho2", s.rho2, "length of the second leg"),
+                second_leg,
                 Output("rho3", s.rho3, "length of the third leg"),
                 Output("sub_slope", sub_slope, "dy1/dx1"),
                 Output("main_slope", main_slope, "dy2/dx2"),

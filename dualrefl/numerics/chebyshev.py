@@ -30,6 +30,8 @@ TO_INTEGRALS = _ANTIDERIVATIVES @ chebyshev.chebvander(_POINTS, ORDER).T
 #: Gives the integral from 0 to 1.
 WEIGHTS = _ANTIDERIVATIVES.sum(axis=1)
 _TO_TAIL = TO_COEFFICIENTS[:, -3:].copy()
+_JUST_INSIDE = np.array([1e-9, 1 - 1e-9])
+_TO_JUST_INSIDE = TO_COEFFICIENTS @ chebyshev.chebvander(2 * _JUST_INSIDE - 1, ORDER - 1).T
 
 
 def _running_means() -> Array:
@@ -51,6 +53,18 @@ def nodes(left: Array, right: Array) -> Array:
 def tail(values: Array) -> Array:
     """The size of the last coefficients along the last axis: about the error of the series."""
     return np.asarray(np.abs(values @ _TO_TAIL).max(axis=-1))
+
+
+def probed(function: Function, x: Array, widths: Array) -> tuple[Array, Array]:
+    """A function's values at the nodes ``x``, and each panel's error.
+
+    A jump could hide between a panel's edge and its first node, so both edges are tried as well.
+    """
+    inside = x[:, :1] + widths[:, None] * (_JUST_INSIDE - UNIT_NODES[0])
+    found = function(np.concatenate([x, inside], axis=1))
+    values = found[:, :ORDER]
+    surprise = np.abs(values @ _TO_JUST_INSIDE - found[:, ORDER:]).max(axis=1)
+    return values, np.maximum(tail(values), UNIT_NODES[0] * surprise)
 
 
 @dataclass(frozen=True)
@@ -179,9 +193,9 @@ class Antiderivative:
 
         def sample(x: Array, widths: Array) -> tuple[Array, Array]:
             nonlocal scale
-            values = function(x)
+            values, error = probed(function, x, widths)
             scale = max(scale, float(np.abs(values).max() * (edges[-1] - edges[0])), 1e-300)
-            return values[None], tail(values) * widths / (tolerance * scale)
+            return values[None], error * widths / (tolerance * scale)
 
         self.panels = refine(sample, edges)
         values, widths = self.panels.values[0], self.panels.widths

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from dualrefl.errors import InputError
 from dualrefl.numerics.arrays import Array, Function
-from dualrefl.numerics.chebyshev import Series, refine, tail
+from dualrefl.numerics.chebyshev import Series, probed, refine
 
 Interpolation = Literal["cubic", "pchip", "linear"]
 
@@ -127,11 +127,11 @@ class FittedCurve:
     def __init__(self, function: Function, edges: Array, floor: float = 0.0) -> None:
         scale = max(floor, 1e-300)
 
-        def sample(x: Array, _widths: Array) -> tuple[Array, Array]:
+        def sample(x: Array, widths: Array) -> tuple[Array, Array]:
             nonlocal scale
-            values = function(x)
+            values, error = probed(function, x, widths)
             scale = max(scale, float(np.abs(values).max()))
-            return values[None], tail(values) / (1e-14 * scale)
+            return values[None], error / (1e-14 * scale)
 
         # A jump in curvature converges within this depth, and a corner does not.
         panels = refine(sample, edges, depth=20, most=400)

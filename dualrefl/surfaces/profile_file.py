@@ -28,12 +28,13 @@ def _profile(path: object, name: str, columns: dict[str, Array]) -> TabulatedPro
     if radius.min() < 0:
         raise InputError(f"{path}: {name}_r is negative in data row {radius.argmin() + 1}")
     steps = np.diff(radius) * np.sign(radius[-1] - radius[0])
-    # Rays can crowd onto one point at an edge, and a rounded file then repeats it.
-    repeated = (steps == 0) & (np.abs(np.diff(z)) <= 1e-6 * radius.max())
+    # Rays can crowd onto one point at an edge, where only rounding tells them apart.
+    repeated = (np.abs(steps) <= 1e-9 * radius.max()) & (np.abs(np.diff(z)) <= 1e-6 * radius.max())
     if (folded := (steps <= 0) & ~repeated).any() or repeated.all():
         raise InputError(
             f"{path}: {name}_r turns back at data row {folded.argmax() + 2}; it must rise or fall "
             "throughout"
         )
-    kept = np.append(True, ~repeated)
+    kept = np.flatnonzero(np.append(True, ~repeated))
+    kept[-1] = len(radius) - 1
     return TabulatedProfile(radius[kept], z[kept])

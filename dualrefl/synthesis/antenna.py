@@ -101,6 +101,11 @@ class Antenna(Displayed):
         return diagnostics.find_efficiency(self._solution)
 
     @cached_property
+    def trapped_share(self) -> float:
+        """The share of the power that a hollow subreflector catches twice, and so wastes."""
+        return diagnostics.trapped_share(self._solution, self.sub)
+
+    @cached_property
     def paraboloid(self) -> Paraboloid:
         """The paraboloid that fits the main reflector best."""
         return diagnostics.fit_paraboloid(self.main)
@@ -148,6 +153,7 @@ class Antenna(Displayed):
             "spillover_efficiency": self.efficiency.spillover,
             "taper_efficiency": self.efficiency.taper,
             "optics_efficiency": self.efficiency.optics,
+            "trapped_share": self.trapped_share,
             "curvature": {"sub": asdict(self.sub_bend), "main": asdict(self.main_bend)},
             "paraboloid": asdict(self.paraboloid),
             "bounds": asdict(self.bounds),

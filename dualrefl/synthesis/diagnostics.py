@@ -8,6 +8,7 @@ import numpy as np
 from dualrefl.numerics.arrays import Array
 from dualrefl.numerics.chebyshev import Antiderivative, edges_between
 from dualrefl.surfaces.profile import Profile
+from dualrefl.surfaces.trapping import meets_again
 from dualrefl.synthesis.rays import Rays, rays_at
 from dualrefl.synthesis.solution import Solution
 from dualrefl_generated.bounds import depth_bounds
@@ -140,6 +141,15 @@ def find_efficiency(solution: Solution) -> Efficiency:
     taper = Antiderivative(field, solution.panels.edges, 1e-12).total ** 2 / (area * caught)
     spillover = feed.power_fraction * caught / radiated(0.0, feed.extent)
     return Efficiency(spillover, taper, spillover * taper)
+
+
+def trapped_share(solution: Solution, sub: Profile) -> float:
+    """The share of the subreflector's power whose rays meet it a second time."""
+    s = (np.arange(100) + 0.5) / 100
+    rays, rate = rays_at(solution, s), solution.state(s).theta1_rate
+    power = solution.problem.kernels.feed_density(rays.theta1, rays.I1) * rate
+    leaving = np.array([rays.x2 - rays.x1, rays.main_z - rays.sub_z]) / rays.rho2
+    return float(power @ meets_again(sub, rays.sub_r, rays.sub_z, *leaving) / power.sum())
 
 
 def fit_paraboloid(main: Profile) -> Paraboloid:

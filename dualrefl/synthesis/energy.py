@@ -17,6 +17,8 @@ from dualrefl.synthesis.mapping import ONE_PANEL, Pairing
 from dualrefl.synthesis.nulls import DIP, find_null
 from dualrefl.synthesis.problem import Problem
 
+#: Below this share of its peak, an amplitude at an edge makes the mapping steep there.
+LEAST_EDGE_LEVEL = 0.1
 _GRADED = 0.25 ** np.arange(1, 14)
 
 
@@ -115,7 +117,11 @@ class PowerBalance:
 def energy_mapping(balance: PowerBalance) -> "FeedLedMapping | EvenMapping":
     """The quicker mapping where the aperture is a smooth function of the feed angle."""
     problem = balance.problem
-    plain = problem.first_angle == 0 and problem.first_radius == 0 and balance.edge_level > 0.1
+    plain = (
+        problem.first_angle == 0
+        and problem.first_radius == 0
+        and balance.edge_level > LEAST_EDGE_LEVEL
+    )
     return FeedLedMapping(balance) if plain else EvenMapping(balance)
 
 

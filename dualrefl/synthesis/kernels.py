@@ -24,6 +24,7 @@ _FUNCTIONS = (
         "f_y1",
         "feed_distance",
         "lipschitz",
+        "points",
         "ray",
         "bending",
     ),

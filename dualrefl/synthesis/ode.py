@@ -87,7 +87,9 @@ def solve_by_ode(problem: Problem, mapping: Mapping, path_constant: float) -> So
 
     panels, error = resolve(mapping, nearness)
     miss = mapping.miss if isinstance(mapping, IntegratedMapping) else 0.0
-    return Solution(problem, mapping, path_constant, panels, error + miss + 10 * _TOLERANCE)
+    return Solution(
+        problem, mapping.aperture_power, path_constant, panels, error + miss + 10 * _TOLERANCE
+    )
 
 
 def _integrate(

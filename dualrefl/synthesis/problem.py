@@ -66,8 +66,6 @@ class Problem:
                 f"the feed's pattern ends at {math.degrees(self.feed.extent):.4g} degrees, inside "
                 "the subreflector's cone. Extend it, or reduce geometry.feed_half_angle_deg."
             )
-        if self.aperture.path is not None:
-            self._require_possible_phase(self.aperture.path)
 
         # A conic is a conic whatever the feed's phase, so the classical pair is not shaped for it.
         self.centre = None if self.aperture.amplitude is None else self.feed.phase_centre
@@ -77,6 +75,8 @@ class Problem:
                 lambda theta: kernels.feed_path_rate(theta, -centre(theta, 1)),
                 edges_between(self.first_angle, self.last_angle, centre.knots),
             )
+        if self.aperture.path is not None:
+            self._require_possible_phase(self.aperture.path)
 
     def angle(self, feed_fraction: Array) -> Array:
         return self.first_angle + self.angle_span * feed_fraction
@@ -101,29 +101,14 @@ class Problem:
         beta = self.separation - alpha
         return Given(theta1, x2p, alpha, beta, beta_slope, phase[0], feed_path, *phase[1:])
 
-    def edge_ray(self, depth: float) -> Given:
-        """The ray to the subreflector's rim, if it meets the main reflector at y2 = ``depth``.
-
-        Its ``Cp`` is therefore the whole path, with the constant in it.
-        """
+    def path_constant(self, depth: float) -> float:
+        """The constant in Cp, if the last ray meets the main reflector at y2 = ``depth``."""
         edge = self.given(np.array(self.last_angle), np.array(self.last_radius), 0.0)
         path = self.kernels.edge_path(
-            edge.theta1,
-            self.rim_distance,
-            edge.x2p,
-            depth,
-            edge.alpha,
-            edge.beta,
-            edge.Cp0,
-            edge.Cp_slope,
-        )
-        return edge._replace(Cp=float(path))
-
-    def path_constant(self, depth: float) -> float:
-        """The constant in Cp that puts the edge ray at y2 = ``depth``."""
-        path = self.aperture.path
-        shape = 0.0 if path is None else float(path(np.array(self.last_radius)))
-        return float(self.edge_ray(depth).Cp) - shape
+            self.last_angle, self.rim_distance, edge.x2p, depth,
+            edge.alpha, edge.beta, edge.Cp0, edge.Cp_slope,
+        )  # fmt: skip
+        return float(path) - float(edge.Cp)
 
     def require(self, quantity: str, holds: Array | np.bool_, radius: Array) -> None:
         """Refuse the design unless ``holds`` is true of every ray."""

@@ -38,4 +38,4 @@ def solve_by_quadrature(problem: Problem, mapping: Mapping, path_constant: float
     values = np.concatenate([panels.values[:4], nearness[None]])
     error += float(tail(nearness).max())
     solved = replace(panels, values=values)
-    return Solution(problem, mapping, path_constant, solved, error)
+    return Solution(problem, mapping.aperture_power, path_constant, solved, error)

@@ -65,8 +65,8 @@ def rays_at(solution: Solution, s: Array) -> Rays:
     radius, power = np.abs(given.x2p), problem.feed.power(given.theta1)
     with np.errstate(divide="ignore", invalid="ignore"):
         slope = state.theta1_rate / state.x2p_rate
-    if solution.mapping.aperture_power is not None:
-        aperture_power = solution.mapping.aperture_power(radius)
+    if solution.aperture_power is not None:
+        aperture_power = solution.aperture_power(radius)
     else:
         aperture_power = problem.kernels.aperture_power(
             given.theta1, radius, power, np.abs(slope), 1.0

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from dualrefl.numerics.arrays import Array
+from dualrefl.numerics.arrays import Array, Function
 from dualrefl.numerics.chebyshev import Panels, Series, refine, tail
 from dualrefl.synthesis.mapping import Mapping, Pairing
 from dualrefl.synthesis.problem import Given, Problem
@@ -31,7 +31,8 @@ class Solution:
     """The mapping and the subreflector of one problem."""
 
     problem: Problem
-    mapping: Mapping
+    #: I3 against the radius, where the design prescribes it.
+    aperture_power: Function | None
     path_constant: float
     #: At the nodes: the fields of ``Pairing``, the first two divided by s, then rim_distance / r1.
     panels: Panels

@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Literal, get_args
+from typing import Literal
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from dualrefl.synthesis.kernels import Kernels, kernels_for
 from dualrefl.synthesis.mapping import Mapping
 from dualrefl.synthesis.problem import Problem
 from dualrefl.synthesis.quadrature import solve_by_quadrature
+from dualrefl.synthesis.shortcut import solve_on_one_panel
 from dualrefl.synthesis.solution import Solution
 
 Solver = Literal["auto", "quadrature", "ode"]
@@ -37,14 +38,19 @@ def synthesize(
     chosen = _choose(solver, problem)
     # Overflow on the way to an impossible design is reported by the checks, in words.
     with np.errstate(all="ignore"):
-        solve = _solver_by_depth(problem, chosen)
-        solution = _level_the_rim(problem, solve) if problem.inverted else solve(0.0)
-        sub_depth, main_depth = require_existence(solution)
+        quick = solve_on_one_panel(problem) if chosen == "quadrature" else None
+        solution, sub_depth, main_depth = quick or _solve(problem, chosen)
     return Antenna(design, chosen, sub_depth, main_depth, solution)
 
 
+def _solve(problem: Problem, solver: str) -> tuple[Solution, float, float]:
+    solve = _solver_by_depth(problem, solver)
+    solution = _level_the_rim(problem, solve) if problem.inverted else solve(0.0)
+    return solution, *require_existence(solution)
+
+
 def _choose(solver: Solver, problem: Problem) -> Literal["quadrature", "ode"]:
-    if solver not in get_args(Solver):
+    if solver not in ("auto", "quadrature", "ode"):
         raise InputError(f"the solver is auto, quadrature or ode, not {solver!r}")
     obstacle = None
     if not problem.kernels.has_linear_form:

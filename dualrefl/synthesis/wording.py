@@ -19,6 +19,13 @@ def warnings_for(antenna: "Antenna") -> tuple[str, ...]:
     if design.aperture_field.amplitude is None and design.feed_pattern.phase_centre is not None:
         found.append("The classical pair is not shaped for the feed's phase pattern.")
 
+    if antenna.trapped_share > 0:
+        found.append(
+            f"About {antenna.trapped_share:.0%} of the power that the subreflector reflects meets "
+            "it again, so the optics efficiency is overstated. Increase geometry.feed_offset, or "
+            "reduce geometry.feed_half_angle_deg."
+        )
+
     unit = design.length_unit
     wavelength = 2 * math.pi / design.wavenumber if design.wavenumber else 0.0
     for name, bend in ("subreflector", antenna.sub_bend), ("main reflector", antenna.main_bend):
@@ -26,7 +33,7 @@ def warnings_for(antenna: "Antenna") -> tuple[str, ...]:
         if bend.least_radius == 0:
             found.append(
                 f"The {name}'s radius of curvature falls to zero {place}: geometrical optics is "
-                "in doubt near there at any frequency."
+                "in doubt within about a wavelength of there."
             )
         elif bend.least_radius is not None and bend.least_radius < wavelength:
             found.append(

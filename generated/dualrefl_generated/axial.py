@@ -403,7 +403,7 @@ def lipschitz(
     Returns:
         gain: the derivative of dr1/d(theta1) by r1
 
-    Operations: 41
+    Operations: 45
     """
     _shape = np.broadcast(theta1, r1, x2p, alpha, beta, Cp, Cp0, Cp_slope, beta_slope).shape
 
@@ -411,15 +411,16 @@ def lipschitz(
     t = np.tan(0.5 * theta1)
     w = np.tan(0.5 * theta3)
     L = Cp - Cp0
-    _t0 = t**2
-    _t1 = L + alpha - w * x2p
-    _t2 = -L * w + alpha * w + x2p
-    _t3 = 4 * r1
-    _t4 = _t1 - _t3
+    _t0 = L + alpha - w * x2p
+    _t1 = alpha * w
+    _t2 = 1 / (_t0 + t * (L * w - _t1 - x2p))
+    _t3 = t**2
+    _t4 = -x2p
+    _t5 = 4 * beta_slope
 
     gain = (
-        -(_t0 * (-_t2 - _t3 * w + 4 * beta_slope) - _t4 * (t * t * t) + t * (-_t4 - 4 * beta_slope
-        * w) + w * (L - _t3 - alpha) - x2p) / ((_t0 + 1) * (_t1 - _t2 * t))
+        -4 * _t2 * r1 * (t - w) - _t2 * (-_t0 * (t * t * t) + _t3 * (L * w - _t1 + _t4 + _t5) + _t4
+        + t * (-_t0 - _t5 * w) + w * (L - alpha)) / (_t3 + 1)
     )
     return _spread(gain, _shape)
 
@@ -535,6 +536,72 @@ def linear_form(
         _spread(p, _shape),
         _spread(q, _shape),
         _spread(_t1, _shape),
+    )
+
+
+class Points(NamedTuple):
+    """The results of `points`."""
+
+    x1: Array
+    y1: Array
+    x2: Array
+    y2: Array
+    rho2: Array
+
+
+def points(
+    theta1: Real,
+    r1: Real,
+    x2p: Real,
+    alpha: Real,
+    beta: Real,
+    Cp: Real,
+    Cp0: Real,
+    Cp_slope: Real,
+) -> Points:
+    """Where one ray meets the reflectors: (1.18), (1.22) and (1.23), in few operations.
+
+    Args:
+        theta1: the feed ray's angle from the axis
+        r1: distance from the feed ray's crossing of the axis to the subreflector
+        x2p: x2', where the ray crosses the aperture; negative if Gregorian
+        alpha: the feed ray's crossing of the axis, in front of the aperture
+        beta: the same crossing, behind the subreflector's rim plane
+        Cp: path length at the aperture
+        Cp0: path length at the feed ray's crossing of the axis
+        Cp_slope: dCp/dx2'
+
+    Returns:
+        x1: the subreflector point's distance from the axis
+        y1: its depth from the subreflector's rim plane
+        x2: the main reflector point's signed distance from the axis
+        y2: its depth behind the aperture
+        rho2: length of the second leg
+
+    Operations: 33
+    """
+    _shape = np.broadcast(theta1, r1, x2p, alpha, beta, Cp, Cp0, Cp_slope).shape
+
+    theta3 = np.arcsin(Cp_slope)
+    x1 = r1 * np.sin(theta1)
+    y1 = beta - r1 * np.cos(theta1)
+    _t0 = -x2p
+    across = -_t0 - x1
+    along = alpha + beta - y1
+    remaining = Cp - Cp0 - r1
+    _t1 = np.sin(theta3)
+    _t2 = np.cos(theta3)
+    rho3 = 0.5 * (across**2 + along**2 - remaining**2) / (_t1 * across - _t2 * along - remaining)
+    rho2 = remaining - rho3
+    x2 = -_t0 - _t1 * rho3
+    y2 = _t2 * rho3
+
+    return Points(
+        _spread(x1, _shape),
+        _spread(y1, _shape),
+        _spread(x2, _shape),
+        _spread(y2, _shape),
+        _spread(rho2, _shape),
     )
 
 

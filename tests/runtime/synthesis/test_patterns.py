@@ -73,6 +73,16 @@ def test_the_taylor_aperture_radiates_its_sidelobe_level(level, nbar):
             lambda x: (x**2 + 3 * np.minimum(x, 0.4) ** 2) / 1.48,
             id="step",
         ),
+        pytest.param(
+            {"aperture__amplitude": lambda r: np.where(r < 0.5001, 2, 1)},
+            lambda x: (x**2 + 3 * np.minimum(x, 0.5001) ** 2) / (1 + 3 * 0.5001**2),
+            id="step beside a panel's edge",
+        ),
+        pytest.param(
+            {"aperture__amplitude": lambda r: np.where(r < 0.9999, 2, 1)},
+            lambda x: (x**2 + 3 * np.minimum(x, 0.9999) ** 2) / (1 + 3 * 0.9999**2),
+            id="step beside the rim",
+        ),
     ],
 )
 def test_hard_apertures_against_their_enclosed_power(changes, enclosed):
@@ -157,4 +167,6 @@ def test_warnings_where_optics_is_in_doubt():
     assert "4 wavelengths across" in warnings(wavelength=0.05)
     assert "subreflector's radius of curvature is 0.64 wavelengths" in warnings(wavelength=0.1)
     assert "falls to zero at r = 0.1" in warnings(inner_diameter=0.2)
+    assert "meets it again" in warnings(kind="gregorian", ray_order="inverted", inner_diameter=0.2)
+    assert warnings(kind="gregorian") == ""
     assert "not shaped" in warnings(aperture__model="classical", feed__phase_centre=np.square)
