@@ -1,0 +1,209 @@
+"""Chapter 3, Section II: Sommerfeld's half plane, and its field far from the edge."""
+
+from functools import cache
+
+from sympy import (
+    Eq,
+    Expr,
+    Function,
+    I,
+    Integral,
+    Rational,
+    Symbol,
+    cos,
+    exp,
+    fresnelc,
+    fresnels,
+    oo,
+    pi,
+    sec,
+    sin,
+    sqrt,
+    symbols,
+)
+
+from dualrefl_derivations.claims.diffraction.names import equal, k, notation
+from dualrefl_derivations.laws import Formulation
+from dualrefl_derivations.proofs import (
+    Claims,
+    Setting,
+    Status,
+    Step,
+    Verdict,
+    approximation,
+    judge,
+    resting_on,
+)
+
+r = Symbol("r", positive=True)
+#: Angles from the lit face: of the observer, of the source, and of the observer from the boundary.
+phi, alpha_i, delta = symbols("phi alpha_i delta", real=True)
+#: The report's +-: -1 where E is along the edge, +1 where H is.
+pm = Symbol("pm", real=True)
+U0, U_I, U_II, U_III, U_e = symbols("U0 U_I U_II U_III U_e")
+_a, _b, _z, _tau = symbols("a b z tau", real=True)
+
+claims = Claims(notation())
+
+
+def fresnel(z: Expr) -> Expr:
+    """The integral of exp(i pi tau^2/2) from 0 to z."""
+    return fresnelc(z) + I * fresnels(z)
+
+
+def plane_wave(angle: Expr) -> Expr:
+    return exp(-I * k * r * cos(angle))
+
+
+def _depth(angle: Expr) -> Expr:
+    return 2 * sqrt(k * r / pi) * cos(angle / 2)
+
+
+def exact_wave(angle: Expr) -> Expr:
+    """A plane wave that is fully on for small angles, and fades across the angle pi."""
+    return plane_wave(angle) * (fresnel(_depth(angle)) - fresnel(-oo)) / (2 * fresnel(oo))
+
+
+def edge_wave(angle: Expr) -> Expr:
+    """What is left far from the edge, once the plane wave is taken away where it is on."""
+    integrand = fresnel(_z).diff(_z).rewrite(exp).expand()
+    tail = -integrand / (integrand.diff(_z) / integrand)
+    return -plane_wave(angle) * tail.subs(_z, _depth(angle)) / (2 * fresnel(oo))
+
+
+EXACT = exact_wave(phi - alpha_i) + pm * exact_wave(phi + alpha_i)
+#: With these, every phase is a polynomial in cos(a) and cos(b).
+HALF_ANGLES = Setting(
+    {phi: _a + _b, alpha_i: _b - _a}, ranges={pm: (-1, -1), k: (6, 7), r: (9, 10)}
+)
+
+
+@cache
+def solves_the_wave_equation() -> Verdict:
+    wave = exact_wave(phi)
+    laplacian = wave.diff(r, 2) + wave.diff(r) / r + wave.diff(phi, 2) / r**2
+    text = "Sommerfeld's field is two of these, at phi -+ alpha'. Each obeys the wave equation."
+    return judge(equal(laplacian, -(k**2) * wave), Setting(steps=(Step(text, wave),)))
+
+
+@cache
+def far_from_the_edge(_: Formulation) -> Setting:
+    diffracted = edge_wave(phi - alpha_i) + pm * edge_wave(phi + alpha_i)
+    incident, reflected = plane_wave(phi - alpha_i), pm * plane_wave(phi + alpha_i)
+    tail = Integral(exp(I * pi * _tau**2 / 2), (_tau, _z, oo))
+    return HALF_ANGLES | Setting(
+        {
+            U_I: incident + reflected + diffracted,
+            U_II: incident + diffracted,
+            U_III: diffracted,
+            U_e: diffracted,
+        },
+        steps=(
+            Step(
+                "Integrate the tail of the Fresnel integral by parts, and keep the first term. "
+                "The next is smaller by 1/(pi z^2).",
+                tail,
+            ),
+        ),
+    )
+
+
+def _error(field: Expr, angle: Expr) -> Expr:
+    """Relative to the edge field, for the Standard Set's incidence and distance."""
+    place = {phi: angle, alpha_i: Rational(31, 50), pm: -1, k: 2 * pi, r: 9}
+    return ((field - EXACT) / EDGE_FIELD).subs(place).evalf(20)
+
+
+def asymptotic(label: str, title: str, printed: Eq, angle_deg: int, note: str = "") -> None:
+    @claims.add(label, title, printed, Status.APPROXIMATION, note=note)
+    def check(laws: Formulation) -> Verdict:
+        exact = resting_on(judge(printed, far_from_the_edge(laws)), solves_the_wave_equation())
+        dropped = (
+            f"terms in (kr)^(-3/2) (relative to the edge field, at phi = {angle_deg} deg and "
+            "9 wavelengths from the edge)"
+        )
+        error = _error(printed.rhs, angle_deg * pi / 180)
+        return approximation(dropped, error, at_most=0.1, exact=exact)
+
+
+_bracket = sec((phi - alpha_i) / 2) + pm * sec((phi + alpha_i) / 2)
+_factor = -(1 + I) / (4 * sqrt(pi * k * r))
+EDGE_FIELD = _factor * exp(I * k * r) * _bracket
+_incident = exp(-I * k * r * cos(phi - alpha_i))
+
+claims.definition("3.1", "The incident plane wave", equal(U0, _incident))
+asymptotic(
+    "3.2",
+    "The field where both plane waves arrive",
+    equal(U_I, _incident + pm * exp(-I * k * r * cos(phi + alpha_i)) + EDGE_FIELD),
+    90,
+)
+claims.identity(
+    "3.3",
+    "The field where only the incident wave arrives",
+    equal(U_II, exp(-I * k * r) * cos(phi - alpha_i) + _factor * exp(-I * k * r) * _bracket),
+    far_from_the_edge,
+    corrected=equal(U_II, _incident + EDGE_FIELD),
+    note="The cosine has dropped out of its exponent, and the edge wave runs inward. The corrected "
+    "form is the first two terms of the expansion, like (3.2).",
+)
+asymptotic(
+    "3.4",
+    "The field in the shadow",
+    equal(U_III, EDGE_FIELD),
+    270,
+    "The scan prints alpha' as a second phi.",
+)
+
+
+@claims.add(
+    "3.5", "The sign for each polarisation", "Minus where U is E along the edge, plus where it is H"
+)
+def boundary_conditions(_: Formulation) -> Verdict:
+    fields = EXACT.subs(pm, -1), EXACT.subs(pm, 1).diff(phi)
+    faces = [equal(field.subs(phi, face), 0) for field in fields for face in (0, 2 * pi)]
+    step = Step("On both faces of a conductor, E is zero and so is the normal derivative of H.")
+    return resting_on(judge(faces, Setting(steps=(step,))), solves_the_wave_equation())
+
+
+claims.identity(
+    "3.6",
+    "The edge field",
+    equal(U_e, EDGE_FIELD),
+    far_from_the_edge,
+    note="It is what (3.2) to (3.4) leave once the plane waves are taken away.",
+)
+claims.definition(
+    "3.7", "The range of phi", "0 <= phi < 2 pi, apart from the two shadow boundaries"
+)
+
+F = Function("F")
+_turned = exp(I * k * r * cos(delta))
+NEAR_BOUNDARY = equal(
+    U_e,
+    -pm * _turned / 2
+    + pm * (1 - I) / 2 * _turned * F(2 * sqrt(k * r / pi) * sin(delta / 2))
+    + _factor * exp(I * k * r) / sin(alpha_i + delta / 2),
+)
+
+
+@claims.add(
+    "3.8",
+    "The edge field near the reflection boundary",
+    NEAR_BOUNDARY,
+    Status.APPROXIMATION,
+    note="F(z) is the integral of exp(i pi tau^2/2) from 0 to z. The scan has lost the sign before "
+    "the last term. The prose calls the whole exact, but that term is asymptotic.",
+)
+def near_the_boundary(_: Formulation) -> Verdict:
+    mirrored = exact_wave(phi + alpha_i) - plane_wave(phi + alpha_i)
+    field = edge_wave(phi - alpha_i) + pm * mirrored
+    written_out = NEAR_BOUNDARY.rhs.replace(F, fresnel).subs(delta, pi - alpha_i - phi)
+    step = Step("Keep the reflected wave exact, with delta = pi - alpha' - phi.")
+    exact = judge(equal(field, written_out), HALF_ANGLES | Setting(steps=(step,)))
+    whole = written_out + _incident + pm * plane_wave(phi + alpha_i)
+    place = {phi: Rational(5, 2), alpha_i: Rational(31, 50), pm: -1, k: 2 * pi, r: 9}
+    dropped = (
+        "terms in (kr)^(-3/2) (for a unit wave, 1 deg from the boundary and 9 wavelengths out)"
+    )
+    return approximation(dropped, (whole - EXACT).subs(place).evalf(20), at_most=0.01, exact=exact)
