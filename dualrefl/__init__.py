@@ -29,6 +29,8 @@ if TYPE_CHECKING:
     from dualrefl.surfaces.profile import Reflectors as Reflectors
     from dualrefl.surfaces.profile import TabulatedProfile as TabulatedProfile
     from dualrefl.surfaces.profile_file import load_profile as load_profile
+    from dualrefl.sweeps.result import Sweep as Sweep
+    from dualrefl.sweeps.study import sweep as sweep
     from dualrefl.synthesis.antenna import Antenna as Antenna
     from dualrefl.synthesis.kernels import Kernels as Kernels
     from dualrefl.synthesis.kernels import load_kernels as load_kernels
@@ -57,6 +59,8 @@ _NAMES = {
     "optimization.result": ["Optimization"],
     "surfaces.profile": ["Profile", "Reflectors", "TabulatedProfile"],
     "surfaces.profile_file": ["load_profile"],
+    "sweeps.result": ["Sweep"],
+    "sweeps.study": ["sweep"],
     "synthesis.antenna": ["Antenna"],
     "synthesis.kernels": ["Kernels", "load_kernels"],
     "synthesis.rays": ["Rays"],

@@ -37,7 +37,7 @@ def residual(law: Eq) -> Expr:
 
 def in_half_angles(expression: Expr, tangents: Mapping[Symbol, Symbol] = HALF_TANGENTS) -> Expr:
     """Rewrite the functions of each angle in the tangent of half that angle."""
-    rules = {}
+    rules: dict[Expr, Expr] = {}
     for angle, half in tangents.items():
         sine, cosine = 2 * half / (1 + half**2), (1 - half**2) / (1 + half**2)
         rules |= {sin(angle): sine, cos(angle): cosine, tan(angle): sine / cosine}

@@ -160,7 +160,8 @@ class Series:
             basis = np.cos(np.arccos(local)[..., None] * _DEGREES)
             rows = self.coefficients[:, panel]
             if isinstance(panel, int):
-                return (rows @ basis.reshape(-1, ORDER).T).reshape(len(rows), *local.shape)
+                flat: Array = rows @ basis.reshape(-1, ORDER).T
+                return flat.reshape(len(rows), *local.shape)
             return np.asarray(np.einsum("f...k,...k->f...", rows, basis))
 
         terms = np.moveaxis(self.coefficients, -1, 0)

@@ -86,14 +86,12 @@ class Antenna(Displayed):
     @cached_property
     def sub_bend(self) -> Curvature:
         """The subreflector's least radius of curvature."""
-        rays = self._survey
-        return diagnostics.sharpest_bend(rays.sub_r, rays.sub_curvature, self.design.wavenumber)
+        return diagnostics.sharpest_bend(self._solution, self._survey, "sub")
 
     @cached_property
     def main_bend(self) -> Curvature:
         """The main reflector's least radius of curvature."""
-        rays = self._survey
-        return diagnostics.sharpest_bend(rays.main_r, rays.main_curvature, self.design.wavenumber)
+        return diagnostics.sharpest_bend(self._solution, self._survey, "main")
 
     @cached_property
     def efficiency(self) -> Efficiency:

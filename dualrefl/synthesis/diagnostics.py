@@ -110,11 +110,15 @@ def find_bounds(solution: Solution, rays: Rays) -> Bounds:
     )
 
 
-def sharpest_bend(radius: Array, curvature: Array, wavenumber: float | None) -> Curvature:
-    where = np.nanargmax(np.abs(curvature))
-    sharpest = float(abs(curvature[where]))
+def sharpest_bend(solution: Solution, surveyed: Rays, name: str) -> Curvature:
+    """``name`` is "sub" or "main", and ``surveyed`` the rays of ``survey``."""
+    s, peak = survey(solution), np.nanargmax(np.abs(getattr(surveyed, f"{name}_curvature")))
+    close = rays_at(solution, np.linspace(s[max(peak - 1, 0)], s[min(peak + 1, len(s) - 1)], 201))
+    radius, curvature = getattr(close, f"{name}_r"), np.abs(getattr(close, f"{name}_curvature"))
+    where = np.nanargmax(curvature)
+    sharpest, wavenumber = float(curvature[where]), solution.problem.design.wavenumber
     # Beyond this the profile has stopped advancing, and the figure is only rounding.
-    if sharpest * radius.max() > 1e10:
+    if sharpest * getattr(surveyed, f"{name}_r").max() > 1e10:
         return Curvature(0.0, float(radius[where]), None)
     least = 1 / sharpest if sharpest else None
     return Curvature(least, float(radius[where]), sharpest / wavenumber if wavenumber else None)

@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dualrefl.design.schema import Design
 from dualrefl.errors import ImpossibleDesignError, InputError
@@ -110,12 +111,14 @@ class Problem:
         )  # fmt: skip
         return float(path) - float(edge.Cp)
 
-    def require(self, quantity: str, holds: Array | np.bool_, radius: Array) -> None:
-        """Refuse the design unless ``holds`` is true of every ray."""
+    def require(self, quantity: str, holds: NDArray[np.bool_], radius: Array) -> None:
+        """Refuse the design unless ``holds`` of every ray, naming the innermost that fails."""
         if not holds.all():
-            raise self.refuse(quantity, _first_failure(holds, radius))
+            raise self.refuse(quantity, radius[~holds].min())
 
-    def refuse(self, quantity: str, radius: float, detail: str = "") -> ImpossibleDesignError:
+    def refuse(
+        self, quantity: str, radius: Array | float, detail: str = ""
+    ) -> ImpossibleDesignError:
         return refusal(
             quantity, float(radius), self.design.length_unit, detail, self.centre is not None
         )
@@ -128,11 +131,6 @@ class Problem:
         with np.errstate(invalid="ignore"):
             angle = self.kernels.exit_angle(self.branch * radius, self.branch * path(radius, 1))
         self.require("phase_slope", np.abs(angle) < math.pi / 2, radius)
-
-
-def _first_failure(holds: Array | np.bool_, radius: Array) -> float:
-    """Where the failure begins, going out from the axis."""
-    return float(np.broadcast_to(radius, np.shape(holds))[~np.asarray(holds, bool)].min())
 
 
 def _require_possible_sizes(design: Design) -> None:

@@ -57,27 +57,24 @@ def depth_bounds(
     """
     _shape = np.broadcast(theta1, theta3, x1, x2, alpha, beta).shape
 
-    _t0 = abs(x2)
+    _t0 = np.abs(x2)
     from_feed = np.arctan2(_t0, alpha)
-    from_rim = np.arctan2(abs(x1 - x2), alpha + beta)
+    from_rim = np.arctan2(np.abs(x1 - x2), alpha + beta)
     _t1 = np.greater(x2, 0)
     _t2 = np.tan(0.5 * theta1)
     _t3 = np.maximum(from_feed, from_rim)
     _t4 = np.tan(0.5 * _t3)
-    _t5 = np.tan(0.5 * np.select([_t1, True], [from_rim, -from_rim], default=np.nan))
+    _t5 = np.tan(0.5 * np.where(_t1, from_rim, -from_rim))
     _t6 = np.tan(0.5 * from_rim)
     _t7 = np.tan(0.5 * theta3)
 
     sub = (
-        x1 * np.select([_t1, True], [abs(np.tan(0.5 * np.maximum(from_feed, theta1))), abs((_t2
-        + _t4) / (_t2 * _t4 - 1))], default=np.nan)
+        x1 * np.where(_t1, np.abs(np.tan(0.5 * np.maximum(from_feed, theta1))), np.abs((_t2 + _t4)
+        / (_t2 * _t4 - 1)))
     )
-    main = (
-        _t0 * abs(np.tan(0.5 * np.maximum(theta3, np.select([_t1, True], [from_feed, _t3],
-        default=np.nan))))
-    )
-    improved_sub = x1 * abs((_t2 - _t5) / (_t2 * _t5 + 1))
-    improved_main = _t0 * abs((_t6 - _t7) / (_t6 * _t7 + 1))
+    main = _t0 * np.abs(np.tan(0.5 * np.maximum(theta3, np.where(_t1, from_feed, _t3))))
+    improved_sub = x1 * np.abs((_t2 - _t5) / (_t2 * _t5 + 1))
+    improved_main = _t0 * np.abs((_t6 - _t7) / (_t6 * _t7 + 1))
     return DepthBounds(
         _spread(sub, _shape),
         _spread(main, _shape),

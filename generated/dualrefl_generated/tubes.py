@@ -90,8 +90,8 @@ def ray_tube(
     """
     _shape = np.broadcast(theta_a, theta_b, x_a, x_b).shape
 
-    solid_angle = abs(np.cos(theta_a) - np.cos(theta_b))
-    area = abs(0.5 * x_a**2 - 0.5 * x_b**2)
+    solid_angle = np.abs(np.cos(theta_a) - np.cos(theta_b))
+    area = np.abs(0.5 * x_a**2 - 0.5 * x_b**2)
 
     weight = np.sqrt(area) * np.sqrt(solid_angle)
     return RayTube(

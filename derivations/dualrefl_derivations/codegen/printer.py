@@ -4,7 +4,7 @@ import ast
 import re
 import textwrap
 
-from sympy import Expr, Float, Pow, Rational
+from sympy import Expr, Float, Pow, Rational, true
 from sympy.printing.numpy import SciPyPrinter
 
 LINE_LENGTH = 100
@@ -39,6 +39,20 @@ class _Printer(SciPyPrinter):  # type: ignore[misc]
         if order in (0, 1):
             return f"special.j{order}({self._print(argument)})"
         return str(super()._print_besselj(call))
+
+    def _print_Abs(self, call: Expr) -> str:
+        return f"np.abs({self._print(call.args[0])})"
+
+    def _print_Piecewise(self, choice: Expr) -> str:
+        text = "np.nan"
+        for value, condition in reversed(choice.args):
+            printed = self._print(value)
+            text = (
+                printed
+                if condition is true
+                else f"np.where({self._print(condition)}, {printed}, {text})"
+            )
+        return text
 
     def _print_Max(self, call: Expr) -> str:
         return self._folded("np.maximum", call.args)
