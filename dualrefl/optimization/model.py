@@ -115,10 +115,10 @@ class Model:
     def _highest_lobes(self, currents: Currents) -> Array:
         if not self._watch:
             return np.empty((2, 0))
-        theta = pattern_angles(_rim(currents) / np.pi, np.pi)
+        theta = pattern_angles(_rim(currents) / np.pi, currents.far_field.reach)
         found = [sidelobes(theta, plane) for plane in currents.far_field(theta)]
-        # A pattern with fewer lobes repeats some; the back lobe serves if it has none.
-        highest = [np.append(angles[np.argsort(-gains)], np.pi) for angles, gains in found]
+        # A pattern with fewer lobes repeats some; the last angle serves if it has none.
+        highest = [np.append(angles[np.argsort(-gains)], theta[-1]) for angles, gains in found]
         return np.array([np.resize(angles, _WATCHED_LOBES) for angles in highest])
 
     def _measure(self, band: Sequence[_Solved]) -> Figures:

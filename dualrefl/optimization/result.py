@@ -49,7 +49,7 @@ class Optimization(Displayed):
         return _excess(self.after, self.sidelobe_limit_db) == 0
 
     def summary(self) -> dict[str, Any]:
-        """Every figure, by its name in summary.json. Those of a band are at its worst frequency."""
+        """Every figure, by its name in summary.json. A band is shown at its worst."""
         start = weakest(self.before)
         shapes: dict[str, float | None] = {}
         for name in ("sub", "main"):
@@ -59,6 +59,7 @@ class Optimization(Displayed):
             shapes[f"{name}_least_radius"] = _least_radius(new)
         return {
             **weakest(self.after).summary(),
+            "start_frequency_ghz": start.frequency_ghz,
             "start_aperture_efficiency": start.aperture_efficiency,
             "start_gain_dbi": start.gain_dbi,
             "start_peak_sidelobe_db": start.beam.peak_sidelobe_db,

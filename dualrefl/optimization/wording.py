@@ -11,11 +11,16 @@ from dualrefl.waves.wording import band_rows, figure_rows, method_text, size_row
 def summary_rows(result: Optimization) -> list[tuple[str, str]]:
     """The start, the search and the judge's figures. Those of a band are at its worst frequency."""
     start, end, figures = weakest(result.before), weakest(result.after), result.summary()
+    before = f"{start.gain_dbi:.2f} dBi, efficiency {start.aperture_efficiency:.4f}"
+    if len(result.before) > 1:
+        before = (
+            f"least efficiency {start.aperture_efficiency:.4f}, at {start.frequency_ghz:.6g} GHz"
+        )
     rows = [
         ("Search", f"{result.search_method}, {result.terms} terms a surface, {result.steps} steps"),
+        ("Start", before),
         ("Judge", method_text(end)),
         *size_rows(end),
-        ("Start", f"{start.gain_dbi:.2f} dBi, efficiency {start.aperture_efficiency:.4f}"),
         *figure_rows(end),
     ]
     if result.sidelobe_limit_db is not None:

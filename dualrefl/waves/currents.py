@@ -86,7 +86,8 @@ class Currents:
         feed, main = self.sub.feed, self.main.sheet(self.on_main)
         if self.blockage:
             return FarField((main, self.sub.sheet(self.on_sub)), feed, with_feed=True)
-        return FarField((main,), feed, with_feed=False)
+        # Behind the dish its currents only cancel the subreflector's field, which is left out.
+        return FarField((main,), feed, with_feed=False, reach=np.pi / 2)
 
     def power_balance(self) -> float:
         """The power that the currents radiate, over the power that they take from the feed."""

@@ -11,6 +11,7 @@ from dualrefl.errors import InputError
 from dualrefl.numerics.arrays import Array, ComplexArray
 from dualrefl.numerics.roots import increasing_root
 from dualrefl.surfaces.profile import Profile, Reflectors
+from dualrefl.surfaces.trapping import meets_again
 from dualrefl.waves.far_field import sum_over_rings
 from dualrefl.waves.illumination import Illumination
 from dualrefl.waves.resampling import crowded_radii
@@ -102,20 +103,11 @@ def _leave_sub(sub: Profile, feed: Illumination, count: int) -> tuple[Array, ...
     return theta, r, z, *tubes.reflected_ray(np.sin(theta), np.cos(theta), sub.slope(r))
 
 
-def _trapped(sub: Profile, r: Array, z: Array, dx: Array, dz: Array) -> NDArray[np.bool_]:
-    """Which rays meet the subreflector again, as they can inside a hollow one."""
-    to_rim = (sub.outer_radius - np.sign(dx) * r) / np.maximum(np.abs(dx), 1e-9)
-    lengths = np.linspace(0, 1, 17)[1:, None] * to_rim
-    x = r + lengths * dx
-    behind = z + lengths * dz - _continued(sub, x)[0] > 1e-9 * sub.outer_radius
-    return np.asarray((behind & (np.abs(x) >= sub.inner_radius)).any(axis=0))
-
-
 def trapped_share(sub: Profile, feed: Illumination) -> float:
     """How much of the power that the subreflector reflects meets it a second time."""
     theta, *leaving = _leave_sub(sub, feed, 256)
     power = np.abs(feed.fields(theta)[0]) ** 2 * np.abs(np.gradient(np.cos(theta)))
-    return float(power @ _trapped(sub, *leaving) / power.sum())
+    return float(power @ meets_again(sub, *leaving) / power.sum())
 
 
 def _caustics(start: Array, end: Array, dx: Array, dz: Array) -> NDArray[np.int_]:
@@ -140,7 +132,7 @@ def _trace(reflectors: Reflectors, feed: Illumination, count: int) -> _Rays:
     height, slope = _continued(main, x)
     out_x, out_z = tubes.reflected_ray(dx, dz, slope)
     arrived = (np.abs(height - z - second * dz) < 1e-9 * size) & (out_z > 1e-3)
-    arrived &= ~_trapped(sub, r, z, dx, dz)
+    arrived &= ~meets_again(sub, r, z, dx, dz)
     third = (aperture - height) / np.where(arrived, out_z, 1)
     first = r * np.sin(theta) + (z - feed.origin) * np.cos(theta)
     on_sub, on_main = np.array([r, z]), np.array([x, height])

@@ -97,7 +97,7 @@ def test_if_every_step_is_bad_the_start_comes_back(monkeypatch):
 
 
 def highest_sidelobe_db(analysis):
-    pattern = analysis.pattern(np.radians(np.arange(0, 180, 0.02)))
+    pattern = analysis.pattern(np.radians(np.arange(0, 90, 0.02)))
     levels = []
     for field in pattern.e_plane, pattern.h_plane:
         size = np.abs(field)

@@ -106,9 +106,12 @@ def test_a_model_that_makes_power_says_so():
     assert analyze(standard_set(16), SURFACES).warnings == ()
 
 
-def test_an_aperture_has_no_pattern_behind_it():
+@pytest.mark.parametrize("method", ["go", "po"])
+def test_the_main_reflector_alone_has_no_pattern_behind_it(method):
+    found = analyze(DESIGN, SURFACES, method=method, blockage=False)
+    assert found.pattern().theta[-1] == pytest.approx(np.pi / 2)
     with pytest.raises(InputError, match="holds out to"):
-        analyze(DESIGN, SURFACES, method="go").pattern([0.1, 2.0])
+        found.pattern([0.1, 2.0])
 
 
 def test_progress_runs_through_each_task():
