@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from numbers import Integral
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
@@ -102,7 +103,9 @@ def optimize(
     model = Model(*_families(reflectors, highest, terms, least_radius), solvers, limit is not None)
     level = 1.0 if limit is None else 10 ** ((limit - _SIDELOBE_MARGIN_DB) / 20)
     search = Search(model, level, steps, report)
-    search.run()
+    # The matrices are small, and threads would spend more time waiting than working.
+    with threadpool_limits(1):
+        search.run()
 
     candidates = [model.reflectors(one) for one in _from_last(search.records)]
     chosen, after, verdicts = _best_of(reflectors, before, candidates, judged, limit)

@@ -203,7 +203,7 @@ def _report(
     currents = solution.currents
     radiated = currents.far_field.radiated_power if currents and blockage else None
     warnings = checks.warnings_before(design, reflectors, feed, method)
-    warnings += checks.power_warning(radiated)
+    warnings += checks.power_warning(radiated, feed.modes is not None)
     if solution.budget is not None:
         warnings += checks.crossing_warning(solution.crossed, solution.budget.taper)
     if change > tolerance:

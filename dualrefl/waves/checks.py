@@ -134,19 +134,20 @@ def crossing_warning(crossed: float, taper: float) -> list[str]:
     """Where tubes of rays overlap, their sum no longer conserves power."""
     fault = (
         f"rays with {crossed:.1%} of the power cross others before the aperture, where geometrical "
-        "optics fails; use method hybrid or po for these surfaces"
+        "optics fails; use method hybrid or po, or more digits if the profile was rounded"
     )
     if crossed > 0 and taper > 1.001:
         raise InputError(fault)
     return [f"{fault.capitalize()}."] if crossed > 0.005 else []
 
 
-def power_warning(radiated_power: float | None) -> list[str]:
+def power_warning(radiated_power: float | None, near_field: bool) -> list[str]:
     """Metal makes no power, so any excess measures the error of the ideal feed."""
     if radiated_power is None or abs(radiated_power - 1) <= 0.05:
         return []
+    doubt = "Do not rely on this gain. " if abs(radiated_power - 1) > 0.2 else ""
+    lacks = "" if near_field else ", and no near field without --near-field"
     return [
-        f"The model radiates {radiated_power:.2f} times the feed's power, which shows how far its "
-        "ideal feed is from a real one. That feed has no body to absorb or scatter the waves that "
-        "return to it, nor, without --near-field, a true near field."
+        f"{doubt}The model radiates {radiated_power:.2f} times the feed's power. Its ideal feed "
+        f"has no body to absorb the waves that return to it{lacks}."
     ]
