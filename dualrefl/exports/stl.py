@@ -57,7 +57,7 @@ def _closed(face: Chords) -> Chords:
 
 def _facet_error(part: Part, face: Chords, sides: int) -> float:
     """The worst of the facets' edges and middles, and of the rim's own chords."""
-    r, z = part.outline.probes(face.r)
+    r, z = part.outline.probes(np.maximum(face.r, part.outline.low))
     shrink = math.cos(math.pi / sides)
     on_edge = np.interp(r, face.r, face.z) - z
     in_middle = (np.interp(r / shrink, face.r, face.z) - z)[r <= shrink * face.r[-1]]
