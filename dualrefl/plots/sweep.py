@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from dualrefl.sweeps.result import Sweep
 
 #: A finer grid is thinned to this many values of a key, which is more than a panel has pixels.
-_MOST_POINTS = 500
+_MOST_POINTS = 400
 _BLANK = "#e4e4e4"
 _FAILURES = (ORANGE, SKY, RED, PURPLE, BLUE, "#f0e442", GREY, "black")
 
@@ -45,14 +45,14 @@ def sweep_figure(sweep: "Sweep") -> Figure:
     figure = new_figure(12.0, 3.3 * rows + 0.7, title(sweep.design) + (held and f" at {held}"))
     # Fixed margins: fitting them would take longer than a sweep of 100,000 designs.
     figure.set_layout_engine("none")
-    margins = {"left": 0.07, "right": 0.95, "top": 1 - 0.26 / rows, "bottom": 0.17 / rows}
-    cells = figure.add_gridspec(rows, 3, wspace=0.42, hspace=0.42, **margins)
+    margins = {"left": 0.07, "right": 0.92, "top": 1 - 0.26 / rows, "bottom": 0.17 / rows}
+    cells = figure.add_gridspec(rows, 3, wspace=0.46, hspace=0.42, **margins)
     coordinates = [values[key] for key in shown]
     for cell, name in enumerate([*names, "status"]):
         axes = figure.add_subplot(cells[cell])
         label, unit = LABELS.get(name, ("Status", ""))
         heading = label + (unit and f" ({unit.format(sweep.design.length_unit)})")
-        dress(axes, shown[0], shown[1] if shown[1:] else "", heading)
+        dress(axes, shown[0], shown[1] if shown[1:] and cell % 3 == 0 else "", heading)
         axes.locator_params(nbins=5)
         if name == "status":
             _draw_status(axes, coordinates, section(name))

@@ -142,10 +142,17 @@ class Batch:
         return np.asarray(self["geometry.feed_offset"] + self._sub_rim.beta + drift)
 
     def angle(self, feed_fraction: Array) -> Array:
-        return self.first_angle + self.angle_span * feed_fraction
+        spread = self.angle_span * feed_fraction
+        return self.first_angle + spread if self.first_angle.any() else spread
 
     def radius(self, aperture_fraction: Array) -> Array:
-        return self.first_radius * (1 - aperture_fraction) + self.last_radius * aperture_fraction
+        spread = self.last_radius * aperture_fraction
+        # Written so that each end is exact.
+        return (
+            spread + self.first_radius * (1 - aperture_fraction)
+            if self.first_radius.any()
+            else spread
+        )
 
     def power(self, theta: Array) -> Array:
         design = self.family.design

@@ -46,6 +46,11 @@ def optics_efficiency(batch: Batch, caught: Array, field: Array, power: Array) -
         return np.asarray(kernels.aperture_density(rays.rim_radius * fraction, 1.0))
 
     knots = np.asarray(pattern.knots, float) / pattern.extent
-    whole = Integrals(batch, radiated, knots, _TOLERANCE).total * pattern.extent
+    # All that a feed radiates depends on one number at most, which a grid repeats.
+    number = batch.varied.get("feed.exponent", 0.0)
+    if batch.family.design.feed.model == "gaussian":
+        number = batch["feed.taper_db"] / batch.last_angle**2
+    _, firsts, same = np.unique(batch.each(number), return_index=True, return_inverse=True)
+    whole = Integrals(batch.take(firsts), radiated, knots, _TOLERANCE).total[same] * pattern.extent
     area = Integrals(batch, disc).total * batch.rim_radius
     return np.asarray(pattern.power_fraction * caught / whole * field**2 / (area * power))

@@ -14,7 +14,7 @@ from dualrefl.sweeps.efficiency import aperture_knots, feed_knots
 from dualrefl.sweeps.integrals import Integrals
 from dualrefl.sweeps.statuses import DOUBT, OK, Codes, Flags, Indices, code_of, least
 from dualrefl.sweeps.strips import Strips, refine_each, tail
-from dualrefl.synthesis.energy import PowerBalance, energy_mapping
+from dualrefl.synthesis.energy import LEAST_EDGE_LEVEL, PowerBalance, energy_mapping
 from dualrefl.synthesis.mapping import Pairing
 from dualrefl.synthesis.problem import Problem
 from dualrefl.synthesis.solution import resolve
@@ -56,7 +56,14 @@ def find_mappings(batch: Batch, feed: Integrals, aperture: Integrals) -> Mapping
     feed_level, aperture_level = _least_levels(batch)
     smooth = (np.minimum(feed_level, aperture_level) > _DIM) & (count_knots(batch) == 0)
     smooth &= np.isfinite(feed.total + aperture.total)
-    plain = (batch.first_angle == 0) & (batch.first_radius == 0) & (aperture_level > 0.01)
+    if (batch.family.design.feed.power or batch.family.design.aperture.amplitude) is not None:
+        # A caller's function that needs many panels has a jump or a corner somewhere.
+        smooth &= max(feed.panel_count, aperture.panel_count) <= 6
+    plain = (
+        (batch.first_angle == 0)
+        & (batch.first_radius == 0)
+        & (aperture_level > LEAST_EDGE_LEVEL**2)
+    )
     balance = _Balance(batch, feed, aperture)
 
     parts, done = [], np.zeros(batch.count, bool)
@@ -94,7 +101,12 @@ class _Balance:
 
     def feed_led(self, designs: Indices, s: Array) -> Pairing:
         rays, total = self.batch.take(designs), self.aperture.total[designs]
-        wanted = np.sqrt(self.feed.share(designs, s))
+        known = self.feed.on_one_panel(designs) if (s[-1] - s[0] > 0.5).all() else None
+        share, sent = known or (
+            self.feed.share(designs, s),
+            rays.feed_density(s) / self.feed.total[designs],
+        )
+        wanted = np.sqrt(share)
 
         # The root of the share is nearly straight, and for a uniform aperture exactly so.
         def surplus(ratio: Array) -> tuple[Array, Array]:
@@ -103,8 +115,7 @@ class _Balance:
             return reached - wanted, rays.aperture_density(x) * wanted / (2 * total * reached)
 
         aperture = wanted * increasing_root(surplus, np.ones_like(s), 0.0, 1 / wanted, _LAST_STEP)
-        sent, received = self._flows(rays, designs, s, aperture)
-        return Pairing(s, aperture, np.ones_like(s), sent / received)
+        return Pairing(s, aperture, np.ones_like(s), sent * total / rays.aperture_density(aperture))
 
     def even(self, designs: Indices, s: Array) -> Pairing:
         rays = self.batch.take(designs)
@@ -115,7 +126,7 @@ class _Balance:
             return miss, s * np.add(*self._flows(rays, designs, feed, aperture))
 
         low, high = np.maximum(2 - 1 / s, 0), np.minimum(1 / s, 2)
-        ratio = increasing_root(surplus, np.ones_like(s), low, high, _LAST_STEP / 1000)
+        ratio = increasing_root(surplus, np.ones_like(s), low, high, _LAST_STEP)
         feed, aperture = s * (2 - ratio), s * ratio
         sent, received = self._flows(rays, designs, feed, aperture)
         scale = 2 / (sent + received)

@@ -10,13 +10,17 @@ from dualrefl.numerics.arrays import Array
 from dualrefl.numerics.chebyshev import (
     TO_COEFFICIENTS,
     TO_MEANS,
+    UNIT_NODES,
     WEIGHTS,
     edges_between,
+    probed,
     refine,
     tail,
 )
 from dualrefl.sweeps.batch import Batch
 from dualrefl.sweeps.statuses import Indices
+
+_TO_SHARES = (TO_MEANS * UNIT_NODES).T.copy()
 
 
 class Integrals:
@@ -37,9 +41,12 @@ class Integrals:
 
         def sample(x: Array, widths: Array) -> tuple[Array, Array]:
             nonlocal scale
-            values = function(stacked, x[None])
+            flat = probed(
+                lambda at: function(stacked, at[None]).reshape(-1, at.shape[1]), x, widths
+            )
+            values, error = flat[0].reshape(-1, *x.shape), flat[1].reshape(-1, len(x))
             scale = np.maximum(scale, (np.abs(values) @ WEIGHTS @ widths)[:, None])
-            excess = tail(values) * widths / (tolerance * scale)
+            excess = error * widths / (tolerance * scale)
             return values, np.fmax.reduce(excess, axis=0, initial=0.0)
 
         self._panels = panels = refine(sample, edges_between(0, 1, knots), depth=40, most=60)
@@ -47,6 +54,7 @@ class Integrals:
         total = self._whole.sum(axis=1)
         resolved = tail(panels.values) @ panels.widths <= 100 * tolerance * total
         self._total = np.where(resolved, total, np.nan)
+        self.panel_count = len(panels.widths)
         self.total: Array = batch.each(self._total)
 
     def share(self, designs: Indices, x: Array) -> Array:
@@ -66,12 +74,20 @@ class Integrals:
             newer, older, spare = spare, newer, older
         return np.asarray(before[place] + offset * (terms[0][place] + twice / 2 * newer - older))
 
+    def on_one_panel(self, designs: Indices) -> tuple[Array, Array] | None:
+        """The share and its rate at the nodes from 0 to 1, if those are the samples in hand."""
+        if self.panel_count > 1:
+            return None
+        rate = (self._panels.values[:, 0] / self._total[:, None]).T
+        rate = rate[:, designs if len(self._total) > 1 else np.zeros_like(designs)]
+        return _TO_SHARES @ rate, rate
+
     @cached_property
     def _series(self) -> tuple[Array, Array]:
         """The share before each panel, and the series of the running mean within it."""
         total = self._total[:, None]
         terms = self._panels.values @ TO_MEANS @ TO_COEFFICIENTS / total[..., None]
         terms = terms.reshape(-1, terms.shape[-1]).T
-        felt = (np.abs(terms) > 1e-15 * np.abs(terms).sum(axis=0)).any(axis=1)
+        felt = (np.abs(terms) > 2e-15 * np.abs(terms).sum(axis=0)).any(axis=1)
         before = (self._whole.cumsum(axis=1) - self._whole) / total
         return before.ravel(), terms[: np.flatnonzero(felt).max(initial=0) + 1].copy()

@@ -3,9 +3,11 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import partial
+from contextlib import AbstractContextManager, nullcontext
+from functools import cache, partial
 
 import numpy as np
+from threadpoolctl import ThreadpoolController
 
 from dualrefl.design.schema import Design
 from dualrefl.errors import DualreflError
@@ -53,7 +55,7 @@ def survey_grid(grid: Grid, kernels: Kernels | None, progress: Progress) -> Opti
     done = singly = 0
     for rows, batch in _blocks(grid, kernels):
         # Overflow on the way to an impossible design ends up in its status.
-        with np.errstate(all="ignore"):
+        with np.errstate(all="ignore"), _one_thread(batch):
             status[rows], found = _at_once(batch)
         figures[:, rows] = np.where(status[rows] == OK, found, np.nan)
         doubtful = rows[status[rows] == DOUBT].tolist()
@@ -64,6 +66,14 @@ def survey_grid(grid: Grid, kernels: Kernels | None, progress: Progress) -> Opti
             done += 1
         progress("synthesis", done / grid.size)
     return Optics(status, figures, singly)
+
+
+def _one_thread(batch: Batch) -> AbstractContextManager[object]:
+    """The matrix products are too small to share out: idle threads would only spin."""
+    return _libraries().limit(limits=1) if batch.count > 100 else nullcontext()
+
+
+_libraries = cache(ThreadpoolController)
 
 
 def _blocks(grid: Grid, kernels: Kernels | None) -> Iterator[tuple[Indices, Batch]]:

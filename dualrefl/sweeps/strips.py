@@ -15,8 +15,8 @@ from dualrefl.sweeps.statuses import Flags, Indices
 
 #: The error that each strip may add, relative to the antenna's size.
 TOLERANCE = 1e-13
-#: As many strips as keep a kernel's temporaries in the processor's cache.
-STRIPS_AT_ONCE = 800
+#: Enough to make Python's share of the time small, while a kernel's temporaries fit in a cache.
+STRIPS_AT_ONCE = 1600
 
 
 def interpolation(points: Array) -> Array:
@@ -56,7 +56,7 @@ class Strips:
         merged = cls(*(np.concatenate(field, axis=-1) for field in fields))
         return merged.select(np.lexsort((merged.left, merged.owner)))
 
-    @property
+    @cached_property
     def nodes(self) -> Array:
         return self.left + self.width * UNIT_NODES[:, None]
 
@@ -124,7 +124,7 @@ def refine_each(
     count = len(strips.counts)
     gained, total, finished = np.zeros(count, int), np.zeros(count), []
     while True:
-        values, error = sample(strips)
+        values, error = _in_pieces(sample, strips)
         split = error > TOLERANCE
         gained += np.bincount(strips.owner[split], minlength=count)
         split &= gained[strips.owner] <= most
@@ -134,6 +134,16 @@ def refine_each(
             return Strips.joined([*finished, sampled]) if finished else sampled, total
         finished.append(sampled.select(np.flatnonzero(~split)))
         strips = strips.select(np.flatnonzero(split)).halves()
+
+
+def _in_pieces(
+    sample: Callable[[Strips], tuple[Array, Array]], strips: Strips
+) -> tuple[Array, Array]:
+    if len(strips.owner) < 1.5 * STRIPS_AT_ONCE:
+        return sample(strips)
+    found = [sample(strips.select(piece)) for piece in pieces(np.ones_like(strips.owner))]
+    values, errors = zip(*found, strict=True)
+    return np.concatenate(values, axis=-1), np.concatenate(errors)
 
 
 def pieces(counts: Indices, size: int = STRIPS_AT_ONCE) -> Iterator[Indices]:

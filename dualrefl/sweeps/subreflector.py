@@ -56,8 +56,8 @@ class RayStates:
     def _arguments(self) -> tuple[Array | float, ...]:
         return self.given.with_distance(self.batch.rim_distance / self.values[4])
 
-    def ray(self) -> Any:
-        return self.batch.family.kernels.ray(*self._arguments)
+    def points(self) -> Any:
+        return self.batch.family.kernels.points(*self._arguments)
 
     def bending(self) -> Any:
         batch, given = self.batch, self.given
@@ -143,15 +143,18 @@ def _level_the_rims(batch: Batch, pair: Pair) -> Solutions:
         start = (_TO_START @ strips.values[..., strips.starts])[:, 0]
         first = solved.rays(np.arange(len(designs)), np.zeros(len(designs)), start)
         status[designs] = np.where(status[designs] == OK, solved.status, status[designs])
-        return solved, first.ray().y2
+        return solved, first.points().y2
 
     everyone = np.arange(batch.count)
     start = size + np.maximum(-batch.separation, 0.0)
     depths = np.array([start, 0.8 * start])
     misses = np.array([attempt(everyone, depth)[1] for depth in depths])
+    worst = np.abs(misses).max(axis=0)
     swap = np.abs(misses[1]) < np.abs(misses[0])
     depths, misses = np.where(swap, depths[::-1], depths), np.where(swap, misses[::-1], misses)
-    for _ in range(15):
+    for step in range(15):
+        # Secants that wander are chaotic, so synthesize might not meet what these meet.
+        doubt(status, np.abs(misses[1]) <= 0.5 ** (step - 4) * worst)
         designs = np.flatnonzero((status == OK) & ~(np.abs(misses[1]) <= 2e-14 * size))
         if not designs.size:
             break

@@ -17,7 +17,7 @@ from dualrefl.sweeps.subreflector import Solutions
 from dualrefl.synthesis.existence import SLACK
 
 # A point just inside each end shows whether an extreme there is at the very end.
-_POINTS = np.union1d((chebyshev.chebpts2(15) + 1) / 2, [1e-4, 1 - 1e-4])
+_POINTS = np.union1d((chebyshev.chebpts2(13) + 1) / 2, [1e-4, 1 - 1e-4])
 _TO_POINTS = interpolation(_POINTS)
 #: A quantity this near its limit, relative to the antenna, is left to synthesize.
 _MARGIN = 100 * SLACK
@@ -58,7 +58,7 @@ def survey(solved: Solutions) -> tuple[Codes, Array]:
     # The rim ray is a boundary condition, so it is exact.
     values[[[0], [1], [4]], -1, strips.ends] = 1.0
     states = solved.rays(strips.owner, strips.left + strips.width * _POINTS[:, None], values)
-    ray, bending, size = states.ray(), states.bending(), states.batch.rim_radius
+    ray, bending, size = states.points(), states.bending(), states.batch.rim_radius
 
     def bounds(samples: Array, scale: Array | float) -> list[Array]:
         return [strips.over(np.minimum, bound / scale) for bound in least(samples)]
@@ -81,7 +81,7 @@ def survey(solved: Solutions) -> tuple[Codes, Array]:
     require_positive("ray_length", ray.rho2, size, _MARGIN)
     require_advance("sub_fold", ray.x1, bending.dx1, 1.0)
     require_advance("main_fold", ray.x2, bending.dx2, family.branch * (-1) ** family.inverted)
-    require_positive("main_crosses_axis", main_radius, size, -SLACK / 2)
+    require_positive("main_crosses_axis", main_radius[[0, -1]], size, -SLACK / 2)
     mark(status, "collision", *_collisions(strips, states.batch, ray, main_radius, status == OK))
 
     inner_edge = ray.y2[-1, strips.ends] if family.inverted else ray.y2[0, strips.starts]
@@ -125,9 +125,11 @@ def _collisions(
         padded = np.pad(gaps, [(1, 1), (0, 0)])
         return np.maximum(padded[1:], padded[:-1])
 
-    # No chord strays from its arc by more than its run times the change of slope.
-    sag = np.abs(np.diff(main_x, axis=0) * np.diff(ray.main_slope[:, chosen], axis=0))
-    gap = main(ray.y2[:, chosen] / size) - sub_depth[:, chosen] / size
+    # No chord strays from its arc by more than its run times the turn to its neighbour.
+    main_depth, run = ray.y2[:, chosen] / size, np.diff(main_x, axis=0)
+    slope = np.where(np.abs(run) > 1e-9, np.diff(main_depth, axis=0) / run, np.nan)
+    sag = np.abs(run) * either_side(np.nan_to_num(np.abs(np.diff(slope, axis=0))))
+    gap = main(main_depth) - sub_depth[:, chosen] / size
     margin = main(either_side(sag)) / 2 + _MARGIN
 
     covered = (sub_x >= low) & (sub_x <= high)

@@ -1,0 +1,39 @@
+"""One call of ``synthesize``, the cost of its samples, and the time to start."""
+
+import baseline
+from measuring import Row, best_times, faster, run_python, slower
+
+import dualrefl
+
+#: The depths of the report's Cassegrain to 14 decimals, from a separate integration.
+DEPTHS = 0.03870526441035, 0.42375775314904
+
+
+def synthesis():
+    design = dualrefl.load_design("galindo-cassegrain")
+    antenna = dualrefl.synthesize(design)
+    ours, theirs = (
+        max(abs(found - true) for found, true in zip(depths, DEPTHS, strict=True))
+        for depths in ((antenna.sub_depth, antenna.main_depth), baseline.depths())
+    )
+    measured = f"{ours:.0e} against {theirs:.0e}"
+    verdict = "less" if ours <= theirs else "more"
+    yield Row("Error in the depths", measured, verdict, "no more", ours <= theirs)
+
+    times = best_times(lambda: dualrefl.synthesize(design), baseline.depths, rounds=40, calls=5)
+    yield faster("One `synthesize`", *times, at_least=10)
+
+    def profile(samples):
+        return lambda: dualrefl.synthesize(design).rays(samples)
+
+    times = best_times(profile(100_000), profile(10_000), rounds=8)
+    yield slower("100,000 samples, against 10,000", *times, at_most=11)
+    times = best_times(profile(1_000_000), profile(100_000), rounds=3)
+    yield slower("1,000,000 samples, against 100,000", *times, at_most=11)
+
+
+def start():
+    commands = ("-m", "dualrefl", "--help"), ("-c", "import numpy, typer")
+    runs = [[run_python(*command).seconds for command in commands] for _ in range(9)]
+    ours, theirs = map(min, zip(*runs, strict=True))
+    yield slower("`dualrefl --help`, against importing NumPy and Typer", ours, theirs, at_most=2)
