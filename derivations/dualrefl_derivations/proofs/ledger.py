@@ -81,5 +81,7 @@ def tally(entries: Iterable[Entry]) -> dict[Status, int]:
     return {status: counts[status] for status in Status}
 
 
-def _place(claim: Claim) -> tuple[int, float]:
-    return list(CHAPTERS).index(claim.chapter), claim.number or inf
+def _place(claim: Claim) -> tuple[int, float, str]:
+    """Claims without a number keep the order in which they were written."""
+    chapter = list(CHAPTERS).index(claim.chapter)
+    return (chapter, claim.number, claim.label) if claim.number else (chapter, inf, "")

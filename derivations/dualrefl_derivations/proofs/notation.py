@@ -37,8 +37,9 @@ def equations(values: Mapping[Expr, Expr]) -> tuple[Eq, ...]:
 
 
 def typeset(formula: Basic, notation: Mapping[Symbol, str]) -> str:
-    # A bare bar would end a cell of a Markdown table.
-    return _Typesetter(notation).in_lines(formula).replace("|", r"\vert ")
+    latex = _Typesetter(notation).in_lines(formula)
+    # A bare bar would end a cell of a Markdown table, and not every viewer allows \operatorname.
+    return latex.replace("|", r"\vert ").replace(r"\operatorname", r"\mathrm")
 
 
 def plain(formula: Basic) -> str:

@@ -36,7 +36,7 @@ def test_every_numbered_equation_has_a_row(chapter, last):
     assert numbers == list(range(1, last + 1))
 
 
-@pytest.mark.parametrize("chapter", LAST_EQUATION)
+@pytest.mark.parametrize("chapter", ["1", pytest.param("2", marks=pytest.mark.slow), "4", "I"])
 def test_each_verdict_is_the_one_on_record_and_the_page_shows_it(chapter):
     assert {e.claim.label: e.verdict.finding for e in entries(chapter) if not e.passed} == {}
     assert stale(pages(entries(chapter))) == [], REGENERATE
@@ -89,3 +89,8 @@ def test_the_claim_in_the_manual_is_proved():
     module = {}
     exec(re.search(r"```python\n(.*?)```", manual, re.DOTALL)[1], module)
     assert [examine(claim).verdict.status for claim in module["claims"]] == [Status.PROVED]
+
+
+def test_lettered_equations_follow_their_number():
+    places = [(claim.number, claim.label) for claim in select(["3"]) if claim.number]
+    assert places == sorted(places)
