@@ -18,7 +18,7 @@ def command(
     names: Annotated[
         list[str] | None,
         typer.Argument(
-            metavar="[CHAPTER or CLAIM]...",
+            metavar="CHAPTER|CLAIM",
             help="Chapters (1 to 5, I, II) or claims (1.12, 4.denominator). All if none is named.",
         ),
     ] = None,
