@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from contextlib import AbstractContextManager, nullcontext
 from functools import cache, partial
 
@@ -19,7 +19,7 @@ from dualrefl.sweeps.energy import Mappings, count_knots, find_mappings, new_map
 from dualrefl.sweeps.grid import Grid, with_values
 from dualrefl.sweeps.integrals import Integrals
 from dualrefl.sweeps.statuses import CODES, DOUBT, OK, Codes, Indices, code_of
-from dualrefl.sweeps.strips import STRIPS_AT_ONCE, pieces
+from dualrefl.sweeps.strips import STRIPS_AT_ONCE, Strips, pieces
 from dualrefl.sweeps.subreflector import Solutions, solve
 from dualrefl.sweeps.survey import screen, screen_phase, survey
 from dualrefl.synthesis.kernels import Kernels, kernels_for
@@ -140,14 +140,17 @@ def _at_once(batch: Batch) -> tuple[Codes, Array]:
     return status, figures
 
 
-def _surveyed(solved: Solutions) -> tuple[Codes, Array]:
-    counts = solved.strips.counts
-    if counts.sum() < 1.5 * STRIPS_AT_ONCE and (solved.status == OK).all():
-        return survey(solved)
+def _surveyed(solved: Solutions, again: bool = True) -> tuple[Codes, Array]:
+    counts, sound = solved.strips.counts, np.flatnonzero(solved.status == OK)
     status, figures = solved.status.copy(), np.full((len(COLUMNS) - 1, len(counts)), np.nan)
-    sound = np.flatnonzero(status == OK)
     for piece in pieces(counts[sound]):
-        status[sound[piece]], figures[:, sound[piece]] = survey(solved.take(sound[piece]))
+        some = solved if len(piece) == len(counts) else solved.take(sound[piece])
+        status[sound[piece]], figures[:, sound[piece]] = survey(some)
+    if again and (unsure := sound[status[sound] == DOUBT]).size:
+        # Four times the samples settle most designs that lie near a limit.
+        closer = solved.take(unsure)
+        closer = replace(closer, strips=Strips.joined([closer.strips.halves().halves()]))
+        status[unsure], figures[:, unsure] = _surveyed(closer, again=False)
     return status, figures
 
 

@@ -174,13 +174,18 @@ class Sweep(Displayed):
 
 def csv_pieces(sweep: Sweep) -> Iterator[bytes]:
     """Numbers read back as the same doubles, and a missing figure is an empty cell."""
-    yield ",".join(sweep.keys()).encode() + b"\n"
+    names = sweep.keys()
+    yield ",".join(names).encode() + b"\n"
     for start in range(0, sweep._grid.size, _ROWS_AT_ONCE):
         stop = min(start + _ROWS_AT_ONCE, sweep._grid.size)
-        columns = [sweep._column(name, start, stop).tolist() for name in sweep]
+        cells: list[object] = [None] * (len(names) * (stop - start))
+        for place, name in enumerate(names):
+            cells[place :: len(names)] = sweep._column(name, start, stop).tolist()
         # Pydantic prints a double as repr does, in a tenth of the time.
-        text = to_json(list(zip(*columns, strict=True)), inf_nan_mode="constants")
-        yield text[2:-2].replace(b"],[", b"\n").translate(None, b'"').replace(b"NaN", b"") + b"\n"
+        text = to_json(cells, inf_nan_mode="constants").replace(b"NaN", b"")
+        letters = np.frombuffer(bytearray(text.translate(None, b'["]') + b","), np.uint8)
+        letters[np.flatnonzero(letters == ord(","))[len(names) - 1 :: len(names)]] = ord("\n")
+        yield letters.tobytes()
 
 
 def _range(values: Array) -> dict[str, float | None]:

@@ -70,7 +70,7 @@ def sweep(
 
     optics = survey_grid(grid, kernels, report)
     reasons = _reasons(grid, optics.status, kernels)
-    if (optics.status == CODES["invalid"]).all():
+    if "invalid" in reasons and np.isin(optics.status, [CODES["invalid"], CODES["size"]]).all():
         raise InputError(reasons["invalid"][1])
     figures, waves = dict(zip(COLUMNS, optics.figures, strict=True)), None
     if analyses is not None:

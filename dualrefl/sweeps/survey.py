@@ -46,7 +46,7 @@ def screen_phase(batch: Batch) -> Codes:
         radius = batch.radius(np.linspace(0, 1, count + 16 * len(batch.path.knots))[:, None])
         slope = family.branch * batch.path(radius, 1)
         room = np.pi / 2 - np.abs(family.kernels.exit_angle(family.branch * radius, slope))
-        lower, upper = map(batch.each, least(np.nan_to_num(room, nan=-1e-3)))
+        lower, upper = map(batch.each, least(np.where(room > 0, room, -1e-3)))
         mark(status, "phase_slope", upper < 0, lower > 1e-3)
     return status
 

@@ -19,7 +19,7 @@ STUDIES = {
     "Half the designs impossible": (
         "galindo-gregorian",
         {},
-        {"aperture.path_polynomial.2": (-0.9, 0.9), "geometry.feed_offset": (-1.5, 0.5)},
+        {"aperture.path_polynomial.2": (-0.95, 0.95), "geometry.feed_offset": (-1.5, 0.5)},
     ),
     "Classical pair": (
         "standard-set-1",
