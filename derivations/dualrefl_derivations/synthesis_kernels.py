@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from sympy import Add, And, Eq, Expr, Symbol, atan, fraction
+from sympy import Add, And, Eq, Expr, Symbol, atan, cos, fraction, sin, tan
 
 from dualrefl_derivations import symbols as s
 from dualrefl_derivations.algebra import cancelled, compact, solve_linear
@@ -91,7 +91,16 @@ def _kernel(
             raise FormulationError("parameters", f"the name {symbol} is taken; choose another")
         near = (min(value, 1.2 * value), max(value, 1.2 * value))
         arguments.append(Input(symbol, "a parameter of the laws", near, default=float(value)))
-    return Kernel(name, summary, arguments, outputs, steps or {}, limit)
+    return Kernel(name, summary, arguments, outputs, _without_arcsine(steps or {}), limit)
+
+
+def _without_arcsine(steps: Mapping[Symbol, Expr]) -> dict[Symbol, Expr]:
+    """Malus gives the sine of theta3, so its other functions need only a square root."""
+    if s.theta3 not in steps:
+        return dict(steps)
+    sine, cosine = sin(steps[s.theta3]), cos(steps[s.theta3])
+    rules = {sin(s.theta3): sine, cos(s.theta3): cosine, tan(s.theta3 / 2): sine / (1 + cosine)}
+    return {symbol: value.xreplace(rules) for symbol, value in steps.items()}
 
 
 def _energy_kernels(derivation: Derivation) -> list[Kernel]:

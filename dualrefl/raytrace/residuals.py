@@ -68,7 +68,8 @@ def trace_residuals(
     s = (np.arange(RAYS) + 0.5) / RAYS
     # Rays that carry next to no power crowd onto one point, where no tangent can be measured.
     pace = np.abs([sub.tangent(s), main.tangent(s)])
-    s = s[(pace > 1e-4 * pace.mean(axis=1, keepdims=True)).all(axis=0)]
+    slower = (pace / pace.mean(axis=1, keepdims=True)).min(axis=0)
+    s = s[slower >= 1e-2 * min(slower.max(), 1)]
     theta, origin, start_path = _feed_rays(specification, sub.point(s))
     on_sub, inner = sub.reflect(origin, np.sin(theta) + 1j * np.cos(theta), s)
     on_main, outgoing = main.reflect(on_sub, inner, s)

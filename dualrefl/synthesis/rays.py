@@ -1,11 +1,14 @@
 """Rays through a solved antenna."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 
 from dualrefl.numerics.arrays import Array
 from dualrefl.synthesis.solution import Solution
+
+# Few enough rays that the kernels' temporaries stay in the processor's cache.
+_PIECE = 8192
 
 
 @dataclass(frozen=True)
@@ -60,6 +63,16 @@ class Rays:
 
 def rays_at(solution: Solution, s: Array) -> Rays:
     """The rays at these values of the parameter."""
+    if s.size <= _PIECE:
+        return _rays_at(solution, s)
+    whole = np.empty((len(fields(Rays)), s.size))
+    for start in range(0, s.size, _PIECE):
+        piece = slice(start, start + _PIECE)
+        whole[:, piece] = list(vars(_rays_at(solution, s.ravel()[piece])).values())
+    return Rays(*whole.reshape(-1, *s.shape))
+
+
+def _rays_at(solution: Solution, s: Array) -> Rays:
     problem, state = solution.problem, solution.state(s)
     given, ray, bending = state.given, solution.ray(state), solution.bending(state)
     radius, power = np.abs(given.x2p), problem.feed.power(given.theta1)

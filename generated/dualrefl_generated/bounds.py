@@ -55,8 +55,6 @@ def depth_bounds(
 
     Operations: 49
     """
-    _shape = np.broadcast(theta1, theta3, x1, x2, alpha, beta).shape
-
     _t0 = np.abs(x2)
     from_feed = np.arctan2(_t0, alpha)
     from_rim = np.arctan2(np.abs(x1 - x2), alpha + beta)
@@ -75,6 +73,7 @@ def depth_bounds(
     main = _t0 * np.abs(np.tan(0.5 * np.maximum(theta3, np.where(_t1, from_feed, _t3))))
     improved_sub = x1 * np.abs((_t2 - _t5) / (_t2 * _t5 + 1))
     improved_main = _t0 * np.abs((_t6 - _t7) / (_t6 * _t7 + 1))
+    _shape = np.broadcast(theta1, theta3, x1, x2, alpha, beta).shape
     return DepthBounds(
         _spread(sub, _shape),
         _spread(main, _shape),

@@ -14,12 +14,6 @@ Real: TypeAlias = float | Array
 Complex: TypeAlias = complex | Array
 
 
-def _spread(value: Any, shape: tuple[int, ...]) -> Array:
-    """A result at full size, even if it is constant or ignores some argument."""
-    array: Array = np.asarray(value)
-    return array if array.shape == shape else np.broadcast_to(array, shape).copy()
-
-
 class CommonFocus(NamedTuple):
     """The results of `common_focus`."""
 
@@ -55,8 +49,6 @@ def common_focus(
 
     Operations: 84
     """
-    _shape = np.broadcast(theta1, theta2, r1, alpha, Cp, inner_theta1, inner_x2p).shape
-
     t = np.tan(0.5 * theta1)
     u = np.tan(0.5 * theta2)
     inner_t = np.tan(0.5 * inner_theta1)
@@ -83,9 +75,9 @@ def common_focus(
     focal_path = r1 + to_focus
 
     return CommonFocus(
-        _spread(focus_x, _shape),
-        _spread(focus_z, _shape),
-        _spread(focal_path, _shape),
+        np.asarray(focus_x),
+        np.asarray(focus_z),
+        np.asarray(focal_path),
     )
 
 
@@ -120,8 +112,6 @@ def conic_mapping(
 
     Operations: 42
     """
-    _shape = np.broadcast(theta1, alpha, Cp, focus_x, focus_z, focal_path).shape
-
     t = np.tan(0.5 * theta1)
     _t0 = -alpha - focal_path + focus_x * t + focus_z
     _t1 = -focal_path**2 + focus_x**2 + focus_z**2
@@ -135,6 +125,6 @@ def conic_mapping(
         / _t0**2
     )
     return ConicMapping(
-        _spread(x2p, _shape),
-        _spread(rate, _shape),
+        np.asarray(x2p),
+        np.asarray(rate),
     )

@@ -45,7 +45,6 @@ def feed_density(
     Operations: 0
     """
     _shape = np.broadcast(theta1, I1).shape
-
     return _spread(I1, _shape)
 
 
@@ -65,7 +64,6 @@ def aperture_density(
     Operations: 0
     """
     _shape = np.broadcast(x2p, I3).shape
-
     return _spread(I3, _shape)
 
 
@@ -90,9 +88,8 @@ def f_theta1(
 
     Operations: 2
     """
-    _shape = np.broadcast(theta1, x2p, I1, I3, branch).shape
-
     _f_theta1 = I3 * branch / I1
+    _shape = np.broadcast(theta1, x2p, I1, I3, branch).shape
     return _spread(_f_theta1, _shape)
 
 
@@ -117,9 +114,8 @@ def aperture_power(
 
     Operations: 2
     """
-    _shape = np.broadcast(theta1, x2p, I1, f_theta1, branch).shape
-
     I3 = I1 * branch * f_theta1
+    _shape = np.broadcast(theta1, x2p, I1, f_theta1, branch).shape
     return _spread(I3, _shape)
 
 
@@ -146,14 +142,12 @@ def sub_rim(
 
     Operations: 4
     """
-    _shape = np.broadcast(theta1, x1).shape
-
     _t0 = x1 / np.sin(theta1)
 
     beta = _t0 * np.cos(theta1)
     return SubRim(
-        _spread(_t0, _shape),
-        _spread(beta, _shape),
+        np.asarray(_t0),
+        np.asarray(beta),
     )
 
 
@@ -182,21 +176,18 @@ def edge_path(
     Returns:
         Cp: path length at the aperture
 
-    Operations: 27
+    Operations: 28
     """
-    _shape = np.broadcast(theta1, r1, x2p, y2, alpha, beta, Cp0, Cp_slope).shape
-
-    theta3 = np.arcsin(Cp_slope)
     x1 = r1 * np.sin(theta1)
     y1 = beta - r1 * np.cos(theta1)
-    _t0 = np.cos(theta3)
+    _t0 = np.sqrt(1 - Cp_slope**2)
     _t1 = 1 / _t0
     rho3 = _t1 * y2
-    x2 = -_t1 * (-_t0 * x2p + y2 * np.sin(theta3))
+    x2 = -_t1 * (Cp_slope * y2 - _t0 * x2p)
     rho2 = np.sqrt((-x1 + x2)**2 + (alpha + beta - y1 + y2)**2)
 
     Cp = Cp0 + r1 + rho2 + rho3
-    return _spread(Cp, _shape)
+    return np.asarray(Cp)
 
 
 def exit_angle(
@@ -214,9 +205,8 @@ def exit_angle(
 
     Operations: 1
     """
-    _shape = np.broadcast(x2p, Cp_slope).shape
-
     theta3 = np.arcsin(Cp_slope)
+    _shape = np.broadcast(x2p, Cp_slope).shape
     return _spread(theta3, _shape)
 
 
@@ -235,10 +225,8 @@ def feed_path_rate(
 
     Operations: 3
     """
-    _shape = np.broadcast(theta1, beta_slope).shape
-
     rate = -beta_slope * np.cos(theta1)
-    return _spread(rate, _shape)
+    return np.asarray(rate)
 
 
 def medium_index(
@@ -254,9 +242,8 @@ def medium_index(
 
     Operations: 0
     """
-    _shape = np.broadcast(x2p).shape
-
     index = 1
+    _shape = np.broadcast(x2p).shape
     return _spread(index, _shape)
 
 
@@ -292,19 +279,14 @@ def f_y1(
     Returns:
         f_y1: dy1/dx2'
 
-    Operations: 62
+    Operations: 65
     """
-    _shape = (
-        np.broadcast(theta1, y1, x2p, alpha, beta, beta_slope, Cp, Cp0, Cp_slope, f_theta1).shape
-    )
-
     t = np.tan(0.5 * theta1)
     _t0 = beta - y1
     _t1 = t**2
     _t2 = _t1 + 1
     r1 = -_t0 * _t2 / ((t - 1) * (t + 1))
-    theta3 = np.arcsin(Cp_slope)
-    w = np.tan(0.5 * theta3)
+    w = Cp_slope / (np.sqrt(1 - Cp_slope**2) + 1)
     L = Cp - Cp0
     _t3 = 1 / _t2
     _t4 = 2 * t
@@ -324,7 +306,7 @@ def f_y1(
         _t3 * dr1 * (_t1 - 1) + dbeta + dt * (_t10 * _t5 - _t4 * (_t1 * _t10 + _t7 + beta) / _t2**2)
     )
 
-    return _spread(dy1, _shape)
+    return np.asarray(dy1)
 
 
 def feed_distance(
@@ -346,11 +328,10 @@ def feed_distance(
 
     Operations: 10
     """
-    _shape = np.broadcast(theta1, y1, alpha, beta).shape
-
     t = np.tan(0.5 * theta1)
     r1 = (-beta + y1) * (t**2 + 1) / ((t - 1) * (t + 1))
 
+    _shape = np.broadcast(theta1, y1, alpha, beta).shape
     return _spread(r1, _shape)
 
 
@@ -381,13 +362,10 @@ def lipschitz(
     Returns:
         gain: the derivative of dr1/d(theta1) by r1
 
-    Operations: 45
+    Operations: 48
     """
-    _shape = np.broadcast(theta1, r1, x2p, alpha, beta, Cp, Cp0, Cp_slope, beta_slope).shape
-
-    theta3 = np.arcsin(Cp_slope)
     t = np.tan(0.5 * theta1)
-    w = np.tan(0.5 * theta3)
+    w = Cp_slope / (np.sqrt(1 - Cp_slope**2) + 1)
     L = Cp - Cp0
     _t0 = L + alpha - w * x2p
     _t1 = alpha * w
@@ -400,6 +378,7 @@ def lipschitz(
         -4 * _t2 * r1 * (t - w) - _t2 * (-_t0 * (t * t * t) + _t3 * (L * w - _t1 + _t4 + _t5) + _t4
         + t * (-_t0 - _t5 * w) + w * (L - alpha)) / (_t3 + 1)
     )
+    _shape = np.broadcast(theta1, r1, x2p, alpha, beta, Cp, Cp0, Cp_slope, beta_slope).shape
     return _spread(gain, _shape)
 
 
@@ -436,13 +415,10 @@ def riccati_form(
         a1: coefficient of r1^1
         a2: coefficient of r1^2
 
-    Operations: 49
+    Operations: 52
     """
-    _shape = np.broadcast(theta1, x2p, alpha, beta_slope, Cp, Cp0, Cp_slope).shape
-
-    theta3 = np.arcsin(Cp_slope)
     t = np.tan(0.5 * theta1)
-    w = np.tan(0.5 * theta3)
+    w = Cp_slope / (np.sqrt(1 - Cp_slope**2) + 1)
     L = Cp - Cp0
     _t0 = L + alpha - w * x2p
     _t1 = alpha * w
@@ -458,9 +434,10 @@ def riccati_form(
         + w * (L - alpha)) / (_t4 + 1)
     )
     a2 = -2 * _t3 * (t - w)
+    _shape = np.broadcast(theta1, x2p, alpha, beta_slope, Cp, Cp0, Cp_slope).shape
     return RiccatiForm(
-        _spread(a0, _shape),
-        _spread(a1, _shape),
+        np.asarray(a0),
+        np.asarray(a1),
         _spread(a2, _shape),
     )
 
@@ -496,13 +473,10 @@ def linear_form(
         q: term without v
         clearance: zero where a ray grazes the subreflector
 
-    Operations: 25
+    Operations: 28
     """
-    _shape = np.broadcast(theta1, x2p, alpha, Cp, Cp0, Cp_slope).shape
-
-    theta3 = np.arcsin(Cp_slope)
     t = np.tan(0.5 * theta1)
-    w = np.tan(0.5 * theta3)
+    w = Cp_slope / (np.sqrt(1 - Cp_slope**2) + 1)
     L = Cp - Cp0
     _t0 = L + alpha - w * x2p
     _t1 = _t0 + t * (L * w - alpha * w - x2p)
@@ -511,9 +485,9 @@ def linear_form(
     p = _t2 * (-_t0 * t + w * (L - alpha) - x2p)
     q = 2 * _t2 * (t - w)
     return LinearForm(
-        _spread(p, _shape),
-        _spread(q, _shape),
-        _spread(_t1, _shape),
+        np.asarray(p),
+        np.asarray(q),
+        np.asarray(_t1),
     )
 
 
@@ -556,30 +530,29 @@ def points(
         y2: its depth behind the aperture
         rho2: length of the second leg
 
-    Operations: 33
+    Operations: 34
     """
-    _shape = np.broadcast(theta1, r1, x2p, alpha, beta, Cp, Cp0, Cp_slope).shape
-
-    theta3 = np.arcsin(Cp_slope)
     x1 = r1 * np.sin(theta1)
     y1 = beta - r1 * np.cos(theta1)
     _t0 = -x2p
     across = -_t0 - x1
     along = alpha + beta - y1
     remaining = Cp - Cp0 - r1
-    _t1 = np.sin(theta3)
-    _t2 = np.cos(theta3)
-    rho3 = 0.5 * (across**2 + along**2 - remaining**2) / (_t1 * across - _t2 * along - remaining)
+    _t1 = np.sqrt(1 - Cp_slope**2)
+    rho3 = (
+        0.5 * (across**2 + along**2 - remaining**2) / (Cp_slope * across - _t1 * along - remaining)
+    )
     rho2 = remaining - rho3
-    x2 = -_t0 - _t1 * rho3
-    y2 = _t2 * rho3
+    x2 = -Cp_slope * rho3 - _t0
+    y2 = _t1 * rho3
 
+    _shape = np.broadcast(theta1, r1, x2p, alpha, beta, Cp, Cp0, Cp_slope).shape
     return Points(
         _spread(x1, _shape),
         _spread(y1, _shape),
-        _spread(x2, _shape),
-        _spread(y2, _shape),
-        _spread(rho2, _shape),
+        np.asarray(x2),
+        np.asarray(y2),
+        np.asarray(rho2),
     )
 
 
@@ -632,13 +605,11 @@ def ray(
         sub_slope: dy1/dx1
         main_slope: dy2/dx2
 
-    Operations: 75
+    Operations: 79
     """
-    _shape = np.broadcast(theta1, r1, x2p, alpha, beta, Cp, Cp0, Cp_slope).shape
-
     theta3 = np.arcsin(Cp_slope)
     t = np.tan(0.5 * theta1)
-    w = np.tan(0.5 * theta3)
+    w = Cp_slope / (np.sqrt(1 - Cp_slope**2) + 1)
     L = Cp - Cp0
     _t0 = t**2
     _t1 = 1 / (_t0 + 1)
@@ -665,17 +636,18 @@ def ray(
     main_slope = -_t12 * (u - w)
 
     theta2 = 2 * np.arctan(u)
+    _shape = np.broadcast(theta1, r1, x2p, alpha, beta, Cp, Cp0, Cp_slope).shape
     return Ray(
         _spread(x1, _shape),
         _spread(y1, _shape),
-        _spread(x2, _shape),
-        _spread(y2, _shape),
-        _spread(theta2, _shape),
+        np.asarray(x2),
+        np.asarray(y2),
+        np.asarray(theta2),
         _spread(theta3, _shape),
-        _spread(rho2, _shape),
-        _spread(rho3, _shape),
-        _spread(sub_slope, _shape),
-        _spread(main_slope, _shape),
+        np.asarray(rho2),
+        np.asarray(rho3),
+        np.asarray(sub_slope),
+        np.asarray(main_slope),
     )
 
 
@@ -724,104 +696,103 @@ def bending(
         sub_curvature: signed curvature of y1(x1)
         main_curvature: signed curvature of y2(x2)
 
-    Operations: 213
+    Operations: 212
     """
+    t = np.tan(0.5 * theta1)
+    _t0 = np.sqrt(1 - Cp_slope**2)
+    w = Cp_slope / (_t0 + 1)
+    L = Cp - Cp0
+    _t1 = t**2
+    _t2 = _t1 + 1
+    _t3 = 1 / _t2
+    _t4 = 2 * _t3
+    x1 = _t4 * r1 * t
+    _t5 = -r1
+    _t6 = _t5 + beta
+    _t7 = beta + r1
+    _t8 = _t1 * _t7 + _t6
+    y1 = _t3 * _t8
+    _t9 = x1 - x2p
+    _t10 = alpha - y1
+    _t11 = L - _t10 - _t7
+    _t12 = _t11 * w + _t9
+    _t13 = L + _t10 + _t6
+    _t14 = _t13 + _t9 * w
+    _t15 = 1 / _t14
+    u = -_t12 * _t15
+    _t16 = u**2
+    _t17 = -_t13
+    _t18 = L + _t16 * _t17 + _t5 - alpha - beta + y1
+    _t19 = u * w
+    _t20 = _t19 + 1
+    _t21 = 1 / _t20
+    _t22 = _t19 - 1
+    _t23 = 1 / _t22
+    _t24 = _t21 * _t23
+    _t25 = _t18 * _t24
+    _t26 = w**2
+    _t27 = _t26 + 1
+    _t28 = 0.5 * _t27
+    rho3 = -_t25 * _t28
+    _t29 = beta_slope * dtheta1
+    dbeta = _t29
+    dalpha = -_t29
+    dCp = Cp_slope * dx2p
+    dCp_slope = Cp_curvature * dx2p
+    dCp0 = -_t29 * np.cos(theta1)
+    _t30 = t * u
+    _t31 = _t30 + 1
+    dr1 = -dtheta1 * (_t31 * beta_slope + r1 * (t + u)) / (_t30 - 1)
+    dtheta3 = dCp_slope / _t0
+    dt = dtheta1 * (0.5 * _t1 + 0.5)
+    dw = dtheta3 * (0.5 * _t26 + 0.5)
+    dL = dCp - dCp0
+    _t32 = _t4 * t
+    _t33 = 1 / _t2**2
+    dx1 = _t32 * dr1 + dt * (-4 * _t1 * _t33 * r1 + 2 * _t3 * r1)
+    dy1 = _t3 * dr1 * (_t1 - 1) + dbeta + dt * (_t32 * _t7 - 2 * _t33 * _t8 * t)
+    _t34 = _t15 * w
+    _t35 = _t12 / _t14**2
+    _t36 = _t34 + _t35
+    _t37 = -_t15 + _t35 * w
+    _t38 = _t34 - _t35
+    du = (
+        _t36 * dalpha + _t36 * dbeta - _t36 * dy1 + _t37 * dx1 - _t37 * dx2p - _t38 * dL + _t38
+        * dr1 + dw * (-_t11 * _t15 + _t35 * _t9)
+    )
+    _t39 = _t18 * _t28
+    _t40 = _t39 * w
+    _t41 = _t21 / _t22**2
+    _t42 = 1 / _t20**2
+    _t43 = _t23 * _t42
+    _t44 = _t39 * u
+    _t45 = _t24 * _t28
+    _t46 = _t16 + 1
+    _t47 = -_t45 * _t46
+    _t48 = _t16 - 1
+    drho3 = (
+        -_t45 * _t46 * dy1 + _t45 * _t48 * dL - _t45 * _t48 * dr1 - _t47 * dalpha - _t47 * dbeta
+        + du * (-_t17 * _t24 * _t27 * u + _t40 * _t41 + _t40 * _t43) + dw * (-_t25 * w + _t41 * _t44
+        + _t43 * _t44)
+    )
+    _t49 = 1 / _t27
+    _t50 = 2 * rho3
+    _t51 = 2 * w
+    dx2 = (
+        -_t49 * _t51 * drho3 + dw * (_t49 * (-_t50 + 2 * w * x2p) - _t51 * (_t26 * x2p - _t50 * w
+        + x2p) / _t27**2) + dx2p
+    )
+    _t52 = du / _t46
+
+    sub_curvature = (_t3 * dt - _t52) / (dx1 * np.sqrt(1 + (t - u)**2 / _t31**2))
+    main_curvature = (_t49 * dw - _t52) / (dx2 * np.sqrt(_t42 * (u - w)**2 + 1))
     _shape = (
         np.broadcast(theta1, r1, x2p, alpha, beta, Cp, Cp0, Cp_slope, beta_slope, Cp_curvature,
         dtheta1, dx2p).shape
     )
-
-    theta3 = np.arcsin(Cp_slope)
-    t = np.tan(0.5 * theta1)
-    w = np.tan(0.5 * theta3)
-    L = Cp - Cp0
-    _t0 = t**2
-    _t1 = _t0 + 1
-    _t2 = 1 / _t1
-    _t3 = 2 * _t2
-    x1 = _t3 * r1 * t
-    _t4 = -r1
-    _t5 = _t4 + beta
-    _t6 = beta + r1
-    _t7 = _t0 * _t6 + _t5
-    y1 = _t2 * _t7
-    _t8 = x1 - x2p
-    _t9 = alpha - y1
-    _t10 = L - _t6 - _t9
-    _t11 = _t10 * w + _t8
-    _t12 = L + _t5 + _t9
-    _t13 = _t12 + _t8 * w
-    _t14 = 1 / _t13
-    u = -_t11 * _t14
-    _t15 = u**2
-    _t16 = -_t12
-    _t17 = L + _t15 * _t16 + _t4 - alpha - beta + y1
-    _t18 = u * w
-    _t19 = _t18 + 1
-    _t20 = 1 / _t19
-    _t21 = _t18 - 1
-    _t22 = 1 / _t21
-    _t23 = _t20 * _t22
-    _t24 = _t17 * _t23
-    _t25 = w**2
-    _t26 = _t25 + 1
-    _t27 = 0.5 * _t26
-    rho3 = -_t24 * _t27
-    _t28 = beta_slope * dtheta1
-    dbeta = _t28
-    dalpha = -_t28
-    dCp = Cp_slope * dx2p
-    dCp_slope = Cp_curvature * dx2p
-    dCp0 = -_t28 * np.cos(theta1)
-    _t29 = t * u
-    _t30 = _t29 + 1
-    dr1 = -dtheta1 * (_t30 * beta_slope + r1 * (t + u)) / (_t29 - 1)
-    dtheta3 = dCp_slope / np.sqrt(1 - Cp_slope**2)
-    dt = dtheta1 * (0.5 * _t0 + 0.5)
-    dw = dtheta3 * (0.5 * _t25 + 0.5)
-    dL = dCp - dCp0
-    _t31 = _t3 * t
-    _t32 = 1 / _t1**2
-    dx1 = _t31 * dr1 + dt * (-4 * _t0 * _t32 * r1 + 2 * _t2 * r1)
-    dy1 = _t2 * dr1 * (_t0 - 1) + dbeta + dt * (_t31 * _t6 - 2 * _t32 * _t7 * t)
-    _t33 = _t14 * w
-    _t34 = _t11 / _t13**2
-    _t35 = _t33 + _t34
-    _t36 = -_t14 + _t34 * w
-    _t37 = _t33 - _t34
-    du = (
-        _t35 * dalpha + _t35 * dbeta - _t35 * dy1 + _t36 * dx1 - _t36 * dx2p - _t37 * dL + _t37
-        * dr1 + dw * (-_t10 * _t14 + _t34 * _t8)
-    )
-    _t38 = _t17 * _t27
-    _t39 = _t38 * w
-    _t40 = _t20 / _t21**2
-    _t41 = 1 / _t19**2
-    _t42 = _t22 * _t41
-    _t43 = _t38 * u
-    _t44 = _t23 * _t27
-    _t45 = _t15 + 1
-    _t46 = -_t44 * _t45
-    _t47 = _t15 - 1
-    drho3 = (
-        -_t44 * _t45 * dy1 + _t44 * _t47 * dL - _t44 * _t47 * dr1 - _t46 * dalpha - _t46 * dbeta
-        + du * (-_t16 * _t23 * _t26 * u + _t39 * _t40 + _t39 * _t42) + dw * (-_t24 * w + _t40 * _t43
-        + _t42 * _t43)
-    )
-    _t48 = 1 / _t26
-    _t49 = 2 * rho3
-    _t50 = 2 * w
-    dx2 = (
-        -_t48 * _t50 * drho3 + dw * (_t48 * (-_t49 + 2 * w * x2p) - _t50 * (_t25 * x2p - _t49 * w
-        + x2p) / _t26**2) + dx2p
-    )
-    _t51 = du / _t45
-
-    sub_curvature = (_t2 * dt - _t51) / (dx1 * np.sqrt(1 + (t - u)**2 / _t30**2))
-    main_curvature = (_t48 * dw - _t51) / (dx2 * np.sqrt(_t41 * (u - w)**2 + 1))
     return Bending(
         _spread(dx1, _shape),
-        _spread(dx2, _shape),
-        _spread(sub_curvature, _shape),
-        _spread(main_curvature, _shape),
+        np.asarray(dx2),
+        np.asarray(sub_curvature),
+        np.asarray(main_curvature),
     )

@@ -35,9 +35,8 @@ def phase_centre(
 
     Operations: 1
     """
-    _shape = np.broadcast(theta1, path_slope).shape
-
     alpha = -path_slope
+    _shape = np.broadcast(theta1, path_slope).shape
     return _spread(alpha, _shape)
 
 
@@ -56,7 +55,5 @@ def far_path_rate(
 
     Operations: 2
     """
-    _shape = np.broadcast(theta1, alpha).shape
-
     rate = alpha * np.sin(theta1)
-    return _spread(rate, _shape)
+    return np.asarray(rate)

@@ -54,8 +54,6 @@ def feed_electric(
 
     Operations: 20
     """
-    _shape = np.broadcast(r, z, dr, dz, e, h).shape
-
     R = np.sqrt(r**2 + z**2)
     _t0 = 1 / R
     _t1 = _t0 * r
@@ -65,6 +63,7 @@ def feed_electric(
 
     a = _t0 * _t2 * e * (cos_theta * dr - dz * sin_theta)
     b = -_t1 * _t2 * h
+    _shape = np.broadcast(r, z, dr, dz, e, h).shape
     return FeedElectric(
         _spread(a, _shape),
         _spread(b, _shape),
@@ -102,8 +101,6 @@ def feed_current(
 
     Operations: 20
     """
-    _shape = np.broadcast(r, z, dr, dz, e, h).shape
-
     R = np.sqrt(r**2 + z**2)
     _t0 = 1 / R
     _t1 = _t0 * r
@@ -113,6 +110,7 @@ def feed_current(
 
     a = -_t1 * _t2 * e
     b = _t0 * _t2 * h * (cos_theta * dr - dz * sin_theta)
+    _shape = np.broadcast(r, z, dr, dz, e, h).shape
     return FeedCurrent(
         _spread(a, _shape),
         _spread(b, _shape),
@@ -153,7 +151,6 @@ def ring_pattern(
 
     Operations: 40
     """
-    _shape = np.broadcast(theta, rs, zs, drs, dzs, a, b).shape
     # Python's own floats would raise at the 0/0 that the limit replaces.
     theta = np.asarray(theta)
     rs = np.asarray(rs)
@@ -183,8 +180,9 @@ def ring_pattern(
         * cos_theta * mean2 + a * dzs * mean1 * sin_theta))
     )
     h = np.where(_at_limit, _t2 * (-0.5 * _t5 + 0.5 * b * rs), _t2 * (-_t5 * mean0 + _t6 * mean2))
+    _shape = np.broadcast(theta, rs, zs, drs, dzs, a, b).shape
     return RingPattern(
-        _spread(e, _shape),
+        np.asarray(e),
         _spread(h, _shape),
     )
 
@@ -217,7 +215,6 @@ def aperture_pattern(
 
     Operations: 23
     """
-    _shape = np.broadcast(theta, rs, e, h).shape
     # Python's own floats would raise at the 0/0 that the limit replaces.
     theta = np.asarray(theta)
     rs = np.asarray(rs)
@@ -238,6 +235,6 @@ def aperture_pattern(
     _e = np.where(_at_limit, _t3, _t1 * (_t2 + h * mean0))
     _h = np.where(_at_limit, _t3, _t1 * (-_t2 + e * mean0))
     return AperturePattern(
-        _spread(_e, _shape),
-        _spread(_h, _shape),
+        np.asarray(_e),
+        np.asarray(_h),
     )

@@ -49,12 +49,11 @@ def distance(
 
     Operations: 7
     """
-    _shape = np.broadcast(r, z, rs, zs).shape
-
     gap2 = (r - rs)**2 + (z - zs)**2
     span = 2 * r * rs
+    _shape = np.broadcast(r, z, rs, zs).shape
     return Distance(
-        _spread(gap2, _shape),
+        np.asarray(gap2),
         _spread(span, _shape),
     )
 
@@ -84,8 +83,6 @@ def green(
 
     Operations: 12
     """
-    _shape = np.broadcast(gap2, span, v).shape
-
     R = np.sqrt(gap2 + span * v)
     inverse = 1 / R
     cosine = np.cos(R)
@@ -95,8 +92,8 @@ def green(
     G_real = _t0 * cosine
     G_imag = -_t0 * sine
     return Green(
-        _spread(G_real, _shape),
-        _spread(G_imag, _shape),
+        np.asarray(G_real),
+        np.asarray(G_imag),
     )
 
 
@@ -125,8 +122,6 @@ def green_gradient(
 
     Operations: 18
     """
-    _shape = np.broadcast(gap2, span, v).shape
-
     R = np.sqrt(gap2 + span * v)
     inverse = 1 / R
     cosine = np.cos(R)
@@ -136,8 +131,8 @@ def green_gradient(
     G1_real = -_t0 * (cosine * inverse + sine)
     G1_imag = -_t0 * (cosine - inverse * sine)
     return GreenGradient(
-        _spread(G1_real, _shape),
-        _spread(G1_imag, _shape),
+        np.asarray(G1_real),
+        np.asarray(G1_imag),
     )
 
 
@@ -174,8 +169,6 @@ def green_dyadic(
 
     Operations: 35
     """
-    _shape = np.broadcast(gap2, span, v).shape
-
     R = np.sqrt(gap2 + span * v)
     inverse = 1 / R
     cosine = np.cos(R)
@@ -195,12 +188,12 @@ def green_dyadic(
     G2_real = _t5 * (3 * _t2 + _t6 * cosine - cosine)
     G2_imag = _t5 * (3 * _t0 - _t6 * sine + sine)
     return GreenDyadic(
-        _spread(G_real, _shape),
-        _spread(G_imag, _shape),
-        _spread(G1_real, _shape),
-        _spread(G1_imag, _shape),
-        _spread(G2_real, _shape),
-        _spread(G2_imag, _shape),
+        np.asarray(G_real),
+        np.asarray(G_imag),
+        np.asarray(G1_real),
+        np.asarray(G1_imag),
+        np.asarray(G2_real),
+        np.asarray(G2_imag),
     )
 
 
@@ -249,8 +242,6 @@ def optics_coupling(
 
     Operations: 59
     """
-    _shape = np.broadcast(r, z, dr, dz, rs, zs, drs, dzs, G1_v0, G1_v1, G1_v2).shape
-
     _t0 = 2 * r
     _t1 = -dzs * r
     _t2 = drs * zs
@@ -270,6 +261,7 @@ def optics_coupling(
         2 * rs * (-G1_v0 * (_t10 - _t7 + _t8 - _t9) + G1_v1 * (2 * _t10 - 2 * _t7 + _t8 - 2 * _t9)
         - G1_v2 * (-_t7 - _t9 + dr * z))
     )
+    _shape = np.broadcast(r, z, dr, dz, rs, zs, drs, dzs, G1_v0, G1_v1, G1_v2).shape
     return OpticsCoupling(
         _spread(aa, _shape),
         _spread(ab, _shape),
@@ -337,11 +329,6 @@ def electric_coupling(
 
     Operations: 131
     """
-    _shape = (
-        np.broadcast(r, z, dr, dz, rs, zs, drs, dzs, G_v0, G_v1, G_v2, G1_v0, G1_v1, G1_v2, G2_v0,
-        G2_v1, G2_v2, G2_v3).shape
-    )
-
     _t0 = dr * drs
     _t1 = _t0 * r * rs
     _t2 = dzs * z
@@ -381,8 +368,12 @@ def electric_coupling(
     ab = _t24 * (-G2_v2 * r * (_t20 - 3 * _t3) - _t12 * _t26 + _t21 * _t27 * r + _t25 * dr)
     ba = 1j * r * (G2_v2 * rs * (_t22 + 3 * _t5) - _t23 * _t27 * rs + _t25 * drs - _t26 * _t5)
     bb = _t24 * r * (2 * G1_v1 + 2 * G_v1 - _t18 - _t19 + r * rs * (3 * G2_v2 - G2_v3 - _t27))
+    _shape = (
+        np.broadcast(r, z, dr, dz, rs, zs, drs, dzs, G_v0, G_v1, G_v2, G1_v0, G1_v1, G1_v2, G2_v0,
+        G2_v1, G2_v2, G2_v3).shape
+    )
     return ElectricCoupling(
-        _spread(aa, _shape),
+        np.asarray(aa),
         _spread(ab, _shape),
         _spread(ba, _shape),
         _spread(bb, _shape),
@@ -436,8 +427,6 @@ def potential_coupling(
 
     Operations: 26
     """
-    _shape = np.broadcast(r, z, dr, dz, rs, zs, drs, dzs, G_v0, G_v1, G_v2).shape
-
     _t0 = dz * dzs
     _t1 = dr * drs
     _t2 = 1j * (2 * G_v1 - G_v2)
@@ -447,6 +436,7 @@ def potential_coupling(
     ba = _t2 * drs * r
     bb = 1j * r * rs * (-G_v0 + 2 * G_v1 - G_v2)
     charge = 1j * (G_v0 - G_v1)
+    _shape = np.broadcast(r, z, dr, dz, rs, zs, drs, dzs, G_v0, G_v1, G_v2).shape
     return PotentialCoupling(
         _spread(aa, _shape),
         _spread(ab, _shape),

@@ -51,8 +51,6 @@ def mode_pattern(
 
     Operations: 16
     """
-    _shape = np.broadcast(cos_theta, P, P_slope, te, tm).shape
-
     sin_theta = np.sqrt(1 - cos_theta**2)
     _t0 = P * te
     _t1 = P * tm
@@ -61,8 +59,8 @@ def mode_pattern(
     e = _t0 + _t1 * cos_theta - _t2 * tm
     h = _t0 * cos_theta + _t1 - _t2 * te
     return ModePattern(
-        _spread(e, _shape),
-        _spread(h, _shape),
+        np.asarray(e),
+        np.asarray(h),
     )
 
 
@@ -111,8 +109,6 @@ def mode_on_ring(
 
     Operations: 69
     """
-    _shape = np.broadcast(r, z, dr, dz, n, xi, xi_slope, P, P_slope, te, tm).shape
-
     R = np.sqrt(r**2 + z**2)
     _t0 = 1 / R
     _t1 = _t0 * r
@@ -142,9 +138,10 @@ def mode_on_ring(
     electric_b = _t1 * (-_t15 * tm + _t16 * te * xi)
     current_a = 2 * _t1 * (-_t15 * te + _t16 * tm * xi)
     current_b = 2 * _t0 * (_t13 * te + _t14 * tm)
+    _shape = np.broadcast(r, z, dr, dz, n, xi, xi_slope, P, P_slope, te, tm).shape
     return ModeOnRing(
-        _spread(electric_a, _shape),
+        np.asarray(electric_a),
         _spread(electric_b, _shape),
         _spread(current_a, _shape),
-        _spread(current_b, _shape),
+        np.asarray(current_b),
     )

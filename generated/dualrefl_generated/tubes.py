@@ -45,8 +45,6 @@ def reflected_ray(
 
     Operations: 15
     """
-    _shape = np.broadcast(dx, dz, slope).shape
-
     _t0 = slope**2
     _t1 = 1 / (_t0 + 1)
     _t2 = 2 * slope
@@ -54,8 +52,8 @@ def reflected_ray(
     _dx = -_t1 * (_t0 * dx - _t2 * dz - dx)
     _dz = _t1 * (_t0 * dz + _t2 * dx - dz)
     return ReflectedRay(
-        _spread(_dx, _shape),
-        _spread(_dz, _shape),
+        np.asarray(_dx),
+        np.asarray(_dz),
     )
 
 
@@ -88,16 +86,15 @@ def ray_tube(
 
     Operations: 15
     """
-    _shape = np.broadcast(theta_a, theta_b, x_a, x_b).shape
-
     solid_angle = np.abs(np.cos(theta_a) - np.cos(theta_b))
     area = np.abs(0.5 * x_a**2 - 0.5 * x_b**2)
 
     weight = np.sqrt(area) * np.sqrt(solid_angle)
+    _shape = np.broadcast(theta_a, theta_b, x_a, x_b).shape
     return RayTube(
         _spread(solid_angle, _shape),
         _spread(area, _shape),
-        _spread(weight, _shape),
+        np.asarray(weight),
     )
 
 
@@ -114,7 +111,5 @@ def rough_surface_efficiency(
 
     Operations: 4
     """
-    _shape = np.broadcast(sigma).shape
-
     efficiency = np.exp(-4 * sigma**2)
-    return _spread(efficiency, _shape)
+    return np.asarray(efficiency)

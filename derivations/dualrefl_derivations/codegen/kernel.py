@@ -78,6 +78,14 @@ class Kernel:
                 wanted |= wanted_steps[symbol].free_symbols
         return dict(reversed(wanted_steps.items()))
 
+    def uses_every_input(self, output: Output) -> bool:
+        """Whether the output takes the full broadcast shape by itself."""
+        used = sympify(output.expression).free_symbols
+        for symbol, expression in reversed(self.needed_steps().items()):
+            if symbol in used:
+                used = used | expression.free_symbols
+        return all(argument.symbol in used for argument in self.inputs)
+
     def _require(self, expression: Expr, known: set[Symbol]) -> None:
         if unknown := sorted(map(str, expression.free_symbols - known)):
             raise FormulationError(

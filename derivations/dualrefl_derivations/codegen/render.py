@@ -22,6 +22,7 @@ class _Function:
     steps: list[tuple[str, str]]
     outputs: list[tuple[str, str]]
     returned: list[str]
+    spreads: bool
 
     @property
     def result_type(self) -> str:
@@ -49,7 +50,12 @@ def _printed(kernel: Kernel) -> _Function:
         else:
             returned.append(f"_{name}" if name in taken or name == kernel.name else name)
             outputs.append((returned[-1], value))
-    return _Function(kernel, arranged.operation_count, steps, outputs, returned)
+    whole = [kernel.uses_every_input(output) for output in kernel.outputs]
+    returned = [
+        f"np.asarray({name})" if full else f"_spread({name}, _shape)"
+        for name, full in zip(returned, whole, strict=True)
+    ]
+    return _Function(kernel, arranged.operation_count, steps, outputs, returned, not all(whole))
 
 
 def _docstring(text: str, indent: int, hanging: int = 0) -> str:
@@ -87,6 +93,7 @@ def render_module(module: KernelModule) -> str:
         module=module,
         functions=functions,
         uses_special=any("special." in text for text in code),
+        spreads=any(function.spreads for function in functions),
         uses_tuples=any(len(function.returned) > 1 for function in functions),
     )
 

@@ -155,8 +155,10 @@ def test_profiles_and_rays_are_never_extrapolated():
 
 def test_a_profile_keeps_the_shape_of_its_argument():
     main = dualrefl.synthesize(report_design()).main
-    for shape in (), (0,), (3,), (20, 30):
-        assert main.z(np.full(shape, 0.5)).shape == shape
+    for shape in (), (0,), (3,), (20, 30), (100, 90):
+        heights = main.z(np.full(shape, 0.5))
+        assert heights.shape == shape
+        np.testing.assert_allclose(heights, main.z(0.5), rtol=1e-13)
 
 
 def test_warnings_where_optics_is_in_doubt():
