@@ -1,0 +1,1 @@
+"""The field that the subreflector's rim diffracts. The time factor is the report's, exp(-iwt)."""

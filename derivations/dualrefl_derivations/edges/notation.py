@@ -1,0 +1,38 @@
+"""The symbols that the edge derivations share, and the chain rule for named steps."""
+
+from collections.abc import Mapping
+from typing import TypeAlias
+
+from sympy import Add, Expr, Matrix, Symbol, cos, sin, symbols
+
+#: Named results in order, each written in the earlier ones.
+Steps: TypeAlias = dict[Symbol, Expr]
+
+k, x1m = symbols("k x1m", positive=True)
+#: 1 for surfaces of revolution and 0 for cylinders: the power of whatever spreads around the axis.
+axial = Symbol("axial", real=True)
+#: The direction of an edge ray, from the axis toward the main reflector.
+Gamma2 = Symbol("Gamma2", real=True)
+edge_ray = Matrix([sin(Gamma2), -cos(Gamma2)])
+#: The directions to the observer and to the source, from the lit face of the half plane.
+phi, incidence = symbols("phi incidence", real=True)
+
+
+def change(expression: Expr, rates: Mapping[Symbol, Expr]) -> Expr:
+    """The total derivative, given the rate of each symbol that varies."""
+    return Add(*(expression.diff(symbol) * rate for symbol, rate in rates.items()))
+
+
+def differentiated(steps: Steps, rates: Mapping[Symbol, Expr], by: str) -> tuple[Steps, Steps]:
+    """A further step for the derivative of each step, and all the rates that are then known.
+
+    The derivative of x is named ``x_<by>``. Naming it keeps a second derivative as short as a
+    first, where substituting would square its length.
+    """
+    new: Steps = {}
+    known = dict(rates)
+    for symbol, expression in steps.items():
+        rate = change(expression, known)
+        known[symbol] = Symbol(f"{symbol}_{by}", real=symbol.is_real)
+        new[known[symbol]] = rate
+    return new, known

@@ -1,0 +1,135 @@
+"""The uniform theory of diffraction for the subreflector's rim."""
+
+from sympy import cos
+
+from dualrefl_derivations.codegen import Input, Kernel, KernelModule, Output
+from dualrefl_derivations.edges import half_plane, rim, ring
+from dualrefl_derivations.edges.inputs import AXIAL, DIRECTION, INCIDENCE, POLARISATION, WAVENUMBER
+from dualrefl_derivations.edges.mirror import slope
+from dualrefl_derivations.edges.notation import incidence, phi
+from dualrefl_derivations.symbols import I1, r1, theta1, theta2
+
+_FEED_RAY = Input(theta1, "the feed ray's angle from the axis", (0.2, 1.0))
+
+
+def _rim_kernels() -> list[Kernel]:
+    angles = rim.half_plane_angles()
+    return [
+        Kernel(
+            "half_plane_angles",
+            "Directions from the lit face of the half plane that touches the rim, (3.26)-(3.28).",
+            [DIRECTION, _FEED_RAY, Input(theta2, "that ray's direction after reflection")],
+            [
+                Output("phi", angles[phi], "to the observer"),
+                Output("incidence", angles[incidence], "to the feed"),
+            ],
+        ),
+        Kernel(
+            "wavefronts",
+            "The feed's wave where it meets the subreflector, and the reflected wave there.",
+            [
+                _FEED_RAY,
+                Input(r1, "its length from the axis", (1, 2)),
+                Input(I1, "the feed's power per unit solid angle", (0.1, 1)),
+                Input(rim.alpha_slope, "d(alpha)/d(theta1)", (-0.3, 0.3)),
+                Input(slope, "the subreflector's dz/dx", (-0.5, 0.5)),
+                Input(rim.curvature, "its curvature, positive where it bulges at the feed"),
+                AXIAL,
+            ],
+            [
+                Output("amplitude", rim.feed_amplitude(), "the incident amplitude (3.38)"),
+                Output("R1", rim.R1, "the incident wavefront's radius (3.9b)"),
+                Output("reflected_curvature", rim.reflected_curvature, "negative if converging"),
+            ],
+            rim.wavefronts(),
+        ),
+        Kernel(
+            "carried",
+            "The factor by which a ray's field changes on its way.",
+            [
+                Input(rim.path, "the length of the way"),
+                Input(rim.width, "how much the tube widens in the meridian", (0.1, 3)),
+                Input(rim.girth, "how much it widens around the axis", (0.1, 3)),
+                Input(rim.caustics, "how many caustics it passes", [0, 1, 2]),
+                WAVENUMBER,
+                AXIAL,
+            ],
+            [Output("factor", rim.carried(), "the complex factor")],
+        ),
+        Kernel(
+            "far_path",
+            "The path from a point to a distant observer, less that from the origin (3.25).",
+            [Input(rim.x, "across the axis"), Input(rim.z, "along the beam"), DIRECTION],
+            [Output("path", rim.far_path(), "negative where the point is the nearer")],
+        ),
+    ]
+
+
+def _edge_wave() -> Kernel:
+    return Kernel(
+        "edge_wave",
+        "Kouyoumjian and Pathak's coefficient times the incident field, with slope diffraction.",
+        [
+            Input(phi, "the direction to the observer", (0, 6.28)),
+            INCIDENCE,
+            Input(half_plane.mirrored, "-1 for the wave A, and +1 for B", [-1, 1]),
+            Input(half_plane.side, "the sign of `lit_margin`", [-1, 1]),
+            Input(half_plane.L, "the distance parameter", (-1, 1)),
+            WAVENUMBER,
+            Input(half_plane.incident, "the incident field at the edge", complex=True),
+            Input(half_plane.incident_slope, "its gradient away from the axis", complex=True),
+        ],
+        [Output("wave", half_plane.edge_wave(), "the field, per root of the tube's width")],
+        {half_plane.angle: phi + half_plane.mirrored * incidence, half_plane.root: half_plane.ROOT},
+    )
+
+
+def _lit_margin() -> Kernel:
+    margin = cos((phi + half_plane.mirrored * incidence) / 2)
+    return Kernel(
+        "lit_margin",
+        "How far a direction lies on the lit side of a half plane's shadow boundary.",
+        _edge_wave().inputs[:3],
+        [Output("margin", margin, "negative in the shadow")],
+    )
+
+
+def _ring_kernels() -> list[Kernel]:
+    steps, field = ring.ring_sum()
+    waves = [
+        Input(ring.A, "the wave that ends the incident field", complex=True),
+        Input(ring.B, "the wave that ends the reflected field", complex=True),
+        POLARISATION,
+    ]
+    bases = {"incident": ring.against_incident(), "reflected": ring.against_reflected()}
+    return [
+        Kernel(
+            "ring_sum",
+            "Two rays from opposite points of a ring, summed so as to stay finite on the axis.",
+            [
+                Input(ring.near, "the field of the ray that has not crossed it", complex=True),
+                Input(ring.far, "the field of the one that has", complex=True),
+                Input(ring.xi, "k times half the difference of their paths", (0.1, 9)),
+                Input(ring.order, "the azimuthal order of the sources", [0, 1, 2]),
+            ],
+            [Output("field", field, "their sum")],
+            steps,
+        ),
+        *(
+            Kernel(
+                f"against_{name}",
+                f"The edge field's parts along and across the {name} field's polarisation.",
+                waves,
+                [Output("co", co, "co-polar"), Output("cross", cross, "cross-polar")],
+            )
+            for name, (co, cross) in bases.items()
+        ),
+    ]
+
+
+def module() -> KernelModule:
+    return KernelModule(
+        "edge_waves",
+        "The waves that the subreflector's rim diffracts. The time factor is exp(-iwt).",
+        [*_rim_kernels(), _lit_margin(), _edge_wave(), *_ring_kernels()],
+    )

@@ -1,0 +1,206 @@
+"""The report's correction: subtract the edge field, synthesize again, and see what is left."""
+
+import math
+from dataclasses import dataclass
+from numbers import Real
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from dualrefl.design.schema import Design
+from dualrefl.diffraction import main_rim, target
+from dualrefl.diffraction.field import edge_field
+from dualrefl.diffraction.passes import Correction, CorrectionPass, areas, best_factor, measured
+from dualrefl.diffraction.result import EdgeField, Model
+from dualrefl.errors import DualreflError, ImpossibleDesignError, InputError
+from dualrefl.numerics.arrays import ComplexArray
+from dualrefl.synthesis.antenna import Antenna
+from dualrefl.synthesis.refusals import REASONS
+from dualrefl.synthesis.solve import synthesize
+
+if TYPE_CHECKING:
+    from dualrefl.waves.currents import Progress
+    from dualrefl.waves.result import Analysis
+
+MOST_ITERATIONS = 50
+#: The first smoothing, in wavelengths. The report's lobe is only a third of a wavelength wide; the
+#: true field has no detail so fine, except for the step where the far edge is hidden.
+_SMOOTHING = {"utd": 0.5, "galindo": 0.1}
+
+
+def correct(
+    antenna: Antenna | Design,
+    *,
+    model: Model = "utd",
+    iterations: int = 1,
+    option: int | None = None,
+    rotated: bool = False,
+    polarisation: float | None = None,
+    signeg: int = 1,
+    zone: float = 0.4,
+    smoothing: float | None = None,
+    judge: bool = True,
+    progress: "Progress | None" = None,
+) -> Correction:
+    """Reshape both reflectors so that the optics and edge fields add up to the design's own field.
+
+    Args:
+        antenna: A synthesized antenna, or a design to synthesize. It needs a frequency.
+        model, polarisation, signeg: As for ``edge_field``.
+        iterations: How many times to subtract the edge field and synthesize again.
+        option: What the main reflector's rim does. The report's -1 changes its radius until the
+            wanted field is in step with the edge field there, and its +1 moves it along the axis
+            to give the corrected phase; 0 keeps it. By default, -1 for "galindo" and else 0.
+        rotated: Add the constant phase of the report's (5.3a), which moves the rim along the axis.
+        zone: The share of the lit radius that is corrected, from the shadow boundary.
+        smoothing: The length over which the edge field is smoothed first. By default it starts at
+            half a wavelength, or a tenth for "galindo", and is doubled, with a warning, until an
+            antenna exists.
+        judge: Find the true efficiency before and after, with ``analyze``.
+        progress: Is called with the name of the present task and the fraction of it done.
+    """
+    _require_settings(iterations, option, zone, smoothing)
+    first = edge_field(antenna, model=model, polarisation=polarisation, signeg=signeg)
+    inverted = first.antenna.design.geometry.ray_order == "inverted"
+    if option is None:
+        option = -1 if model == "galindo" and not inverted else 0
+    if inverted and (option or rotated):
+        raise InputError(
+            "options +1 and -1 and the rotation move the main reflector's rim, but in inverted "
+            "ray order the shadow boundary is at its inner edge. Use option 0, unrotated."
+        )
+
+    corrector = _Corrector(first, zone, smoothing)
+    passes, stopped = [corrector.uncorrected], None
+    for index in range(iterations):
+        if progress is not None:
+            progress("correcting", index / iterations)
+        try:
+            passes.append(corrector.next_pass(*((0, False) if index else (option, rotated))))
+        except ImpossibleDesignError as error:
+            if index == 0:
+                raise
+            stopped = f"pass {index + 1}: {error}"
+            break
+
+    before = after = unjudged = None
+    if judge:
+        try:
+            before, after = _judged(first.antenna, passes[-1].antenna, progress)
+        except DualreflError as error:
+            unjudged = str(error)
+    return Correction(tuple(passes), option, bool(rotated), zone, before, after, stopped, unjudged)
+
+
+@dataclass(frozen=True)
+class _Attempt:
+    antenna: Antenna
+    field: ComplexArray
+    smoothing: float
+    obstacle: str | None
+
+
+class _Corrector:
+    """Holds the latest pass, and the field that its surfaces were shaped for."""
+
+    def __init__(self, first: EdgeField, zone: float, smoothing: float | None) -> None:
+        design = first.antenna.design
+        self._wavenumber = design.require_wavenumber()
+        self._span = (design.geometry.main_diameter - design.geometry.inner_diameter) / 2
+        least = max(_SMOOTHING[first.model] * 2 * math.pi / self._wavenumber, self._span / 1000)
+        self._smoothing, self._may_widen = smoothing or least, smoothing is None
+        if not self._span / 5000 <= self._smoothing <= max(self._span, least):
+            raise InputError(
+                f"the smoothing must be from {self._span / 5000:.4g} to {self._span:.4g} "
+                f"{design.length_unit}, which is the lit radius"
+            )
+
+        fraction = target.grid(design, self._smoothing)
+        radius = target.radii(design, fraction)
+        fields = first.aperture(radius)
+        path = first.antenna.rays_to_aperture(radius).Cp
+        self._wanted = target.Wanted(
+            fraction, np.abs(fields.optics), path, target.window(design, fraction, zone)
+        )
+        self._phasor = np.exp(-1j * self._wavenumber * (path - path[0]))
+        self._shaped_for = self._wanted.amplitude.astype(complex)
+        self._latest = self.uncorrected = measured(first, fields, fields.optics)
+
+    def next_pass(self, option: int, rotated: bool) -> CorrectionPass:
+        old, fields = self._latest.edge_field, self._latest.fields
+        optics, edge = ((one / self._phasor).conj() for one in (fields.optics, fields.edge))
+        # Synthesis rescales a field to the feed's power, and the rim sets its constant phase.
+        edge = edge / best_factor(self._shaped_for, optics, areas(old.antenna, fields.radius))
+
+        design = old.antenna.design
+        if design.aperture_field.amplitude is None:
+            # The classical pair was not shaped for the feed's phase, and its field is the aim.
+            design = design.replace({"feed.phase": "ignore"})
+        if option == -1:
+            lag = math.remainder(float(np.angle(edge[-1])), math.pi)
+            design = main_rim.widened(old.antenna, design, lag / self._wavenumber)
+            edge = edge * np.exp(-1j * lag)
+
+        found = self._realise(design, edge, option, rotated)
+        new = edge_field(
+            found.antenna, model=old.model, polarisation=old.polarisation, signeg=old.signeg
+        )
+        fields = new.aperture(target.radii(found.antenna.design, self._wanted.fraction))
+        wanted = self.uncorrected.fields.optics
+        self._shaped_for = found.field
+        self._latest = measured(new, fields, wanted, found.smoothing, found.obstacle)
+        return self._latest
+
+    def _realise(self, design: Design, edge: ComplexArray, option: int, rotated: bool) -> _Attempt:
+        start, smoothing, obstacle = self._latest.antenna, self._smoothing, None
+        while True:
+            field = self._wanted.less(edge, smoothing, design)
+            extra_path = main_rim.rotation(start) if rotated else 0.0
+            if option == 1:
+                extra_path += float(np.unwrap(np.angle(field))[-1]) / self._wavenumber
+            moved = main_rim.deepened(start, design, extra_path)
+            try:
+                antenna = synthesize(self._wanted.design_for(field, smoothing, moved))
+                return _Attempt(antenna, field, smoothing, obstacle)
+            except ImpossibleDesignError as error:
+                fault = _fault(error, design)
+                if not self._may_widen or smoothing > self._span / 8:
+                    cure = "Narrow the zone" if self._may_widen else "Widen the smoothing"
+                    raise ImpossibleDesignError(
+                        f"the corrected field cannot be realised: with the edge field smoothed "
+                        f"over {smoothing:.3g} {design.length_unit}, {fault}. {cure}, or use "
+                        "`optimize`.",
+                        error.quantity,
+                        error.radius,
+                    ) from error
+                smoothing, obstacle = 2 * smoothing, obstacle or fault
+
+
+def _fault(error: ImpossibleDesignError, design: Design) -> str:
+    """What failed and where, without the cure, which is meant for a design of the user's own."""
+    if error.quantity not in REASONS:
+        raise error
+    where = f"at aperture radius {error.radius:.4g} {design.length_unit}"
+    return f"{REASONS[error.quantity][0]}, {where}"
+
+
+def _judged(start: Antenna, end: Antenna, progress: "Progress | None") -> tuple["Analysis", ...]:
+    from dualrefl.waves.analysis import analyze
+
+    before = analyze(start.design, start.reflectors, progress=progress)
+    # The start's feed, whose phase the corrected design may have been told to ignore.
+    design = start.design.replace({"geometry": end.design.geometry.given()})
+    return before, analyze(design, end.reflectors, method=before.method, progress=progress)
+
+
+def _require_settings(
+    iterations: int, option: int | None, zone: float, smoothing: float | None
+) -> None:
+    if not isinstance(iterations, int | np.integer) or not 1 <= iterations <= MOST_ITERATIONS:
+        raise InputError(f"iterations must be a whole number from 1 to {MOST_ITERATIONS}")
+    if option not in (None, -1, 0, 1):
+        raise InputError(f"the option is -1, +1 or 0, not {option!r:.40}")
+    if not isinstance(zone, Real) or not 0.01 <= zone <= 1:
+        raise InputError(f"the zone is a share of the radius from 0.01 to 1, not {zone!r:.40}")
+    if smoothing is not None and not (isinstance(smoothing, Real) and smoothing > 0):
+        raise InputError(f"the smoothing is a length above zero, not {smoothing!r:.40}")

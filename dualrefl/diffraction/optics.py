@@ -1,0 +1,83 @@
+"""The geometrical-optics fields beside which the edge field stands, caustics included."""
+
+import math
+
+import numpy as np
+
+from dualrefl.diffraction.branches import branches
+from dualrefl.diffraction.rim import OFF_AXIS, ON_BOUNDARY, Rim, Waves, phase_centre, wavefronts
+from dualrefl.numerics.arrays import Array, ComplexArray
+from dualrefl.synthesis.antenna import Antenna
+from dualrefl.synthesis.rays import Rays
+from dualrefl_generated import edge_waves
+
+_RAYS = 2001
+
+
+def passes_focus(antenna: Antenna) -> bool:
+    """Whether neighbouring rays change places between the reflectors."""
+    geometry = antenna.design.geometry
+    return (geometry.kind == "gregorian") != (geometry.ray_order == "inverted")
+
+
+def aperture_power(antenna: Antenna, rays: Rays) -> Array:
+    """I3. Where rays crowd without limit at an edge, it is taken just inside."""
+    if np.isfinite(rays.I3).all():
+        return np.maximum(rays.I3, 0)
+    geometry = antenna.design.geometry
+    inner, outer = geometry.inner_diameter / 2, geometry.main_diameter / 2
+    inside = rays.aperture_r.clip(inner + OFF_AXIS * outer, outer * (1 - OFF_AXIS))
+    return np.where(np.isfinite(rays.I3), rays.I3, antenna.rays_to_aperture(inside).I3)
+
+
+def aperture_phasor(antenna: Antenna, rim: Rim, rays: Rays) -> ComplexArray:
+    """The phase of the twice-reflected field, as a complex number of size 1."""
+    caustics = int(passes_focus(antenna)) + int(rim.axial and rim.branch < 0)
+    return edge_waves.carried(rays.Cp, 1.0, 1.0, caustics, rim.wavenumber, rim.axial)
+
+
+def far_optics(antenna: Antenna, rim: Rim, signeg: int, angles: Array) -> Waves:
+    """The feed's own far field outside the subreflector's shadow, and the reflected far field.
+
+    They are polarised as the edge waves A and B that end them.
+    """
+    direct = _direct(antenna, rim, math.pi - angles) * (1 if rim.branch > 0 else signeg)
+    own, opposite = _reflected(antenna, rim, rim.branch * np.array([angles, -angles]))
+    return Waves(direct, own + signeg * opposite)
+
+
+def _direct(antenna: Antenna, rim: Rim, theta: Array) -> ComplexArray:
+    design = antenna.design
+    feed = design.feed_pattern
+    lit = (theta >= rim.theta1 - 2 * ON_BOUNDARY) & (theta <= feed.extent)
+    theta = np.append(theta, rim.theta1).clip(rim.theta1, max(feed.extent, rim.theta1))
+    path = edge_waves.far_path(0.0, design.geometry.feed_offset - rim.z, math.pi - theta)
+    if phase_centre(antenna) is not None:
+        path = path + feed.far_path(theta)
+    # The ray that grazes the rim settles the path's constant.
+    path += rim.path + edge_waves.far_path(rim.radius, 0.0, math.pi - rim.theta1) - path[-1]
+    amplitude = np.sqrt(np.maximum(feed.power(theta.clip(0, feed.extent)), 0))
+    return np.asarray(lit * (amplitude * np.exp(1j * rim.wavenumber * path))[:-1])
+
+
+def _reflected(antenna: Antenna, rim: Rim, directions: Array) -> ComplexArray:
+    first = math.radians(antenna.design.geometry.feed_inner_angle_deg)
+    rays = antenna.rays_from_feed(np.linspace(first + 1e-3 * OFF_AXIS, rim.theta1, _RAYS))
+    fronts = wavefronts(antenna, rays)
+    path = rays.Cp0 + rays.r1 + edge_waves.far_path(rays.x1, rays.sub_z - rim.z, rays.theta2)
+
+    field = np.zeros(directions.shape, complex)
+    on_boundary = np.abs(directions - rim.theta2) < 2 * ON_BOUNDARY
+    directions = np.where(on_boundary, rim.theta2, directions)
+    for branch in branches(np.arange(float(_RAYS)), rays.theta2):
+        lit = branch.covers(directions)
+        place, sine = branch.guess(directions[lit]), np.sin(directions[lit])
+        amplitude, curvature, x1, length = (
+            np.interp(place, np.arange(_RAYS), values)
+            for values in (fronts.amplitude, fronts.reflected_curvature, rays.x1, path)
+        )
+        caustics = (curvature < 0) * 1 + rim.axial * (sine < 0)
+        field[lit] += amplitude * edge_waves.carried(
+            length, np.abs(curvature), np.abs(sine) / x1, caustics, rim.wavenumber, rim.axial
+        )
+    return field
