@@ -25,6 +25,12 @@ def surface_cautions(job: Job) -> Iterator[str]:
             f"{design.geometry.main_diameter:.6g} {unit}. It is exported as given: check that the "
             "profile belongs to this design and is in its length unit."
         )
+    elif not _faces_the_feed(job):
+        yield (
+            f"From the design's feed, at z = {design.geometry.feed_offset:.6g} {unit}, the "
+            "subreflector's rim is not at feed_half_angle_deg, so the feed's place in these files "
+            "may be wrong. Give the design, and any --set, that the profile came from."
+        )
     if design.wavenumber is not None:
         wavelengths = job.tolerance * design.wavenumber / (2 * math.pi)
         if wavelengths > 1 / 50:
@@ -49,6 +55,17 @@ def leftover_cautions(folder: Path, written: Collection[str]) -> Iterator[str]:
         return
     if stale := [name for name in _FILE_NAMES if name in present and name not in written]:
         yield f"Left from an earlier export, and perhaps of other surfaces: {', '.join(stale)}."
+
+
+def _faces_the_feed(job: Job) -> bool:
+    """Whether the subreflector's rim is on the edge of the feed's cone, to a part in 1000."""
+    geometry, sub = job.design.geometry, job.reflectors.sub
+    angle, centre = np.radians([geometry.feed_half_angle_deg]), job.design.feed_pattern.phase_centre
+    reach = sub.outer_radius / np.tan(angle)
+    apex = sub.z(sub.outer_radius) - reach - geometry.feed_offset
+    # A classical pair ignores a moving phase centre.
+    places = [0.0] if centre is None else [0.0, float(centre(angle)[0])]
+    return any(abs(apex - place) < 1e-3 * reach for place in places)
 
 
 def _spline_doubt(profile: Profile) -> float:

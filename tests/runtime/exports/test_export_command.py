@@ -103,6 +103,16 @@ def test_a_profile_in_another_unit_is_questioned(tmp_path):
     assert "2000 m across, but the design says 2 m" in warning
 
 
+@pytest.mark.parametrize("example", ["ring-focus", "ku-band"])
+def test_a_profile_for_another_feed_position_is_questioned(tmp_path, example):
+    shaped = antenna(example)
+    pair, offset = tabulated(shaped, 201), shaped.design.geometry.feed_offset
+    assert not export(shaped.design, tmp_path, pair, formats="table").warnings
+    moved = shaped.design.replace({"geometry.feed_offset": offset + 1})
+    (warning,) = export(moved, tmp_path, pair, formats="table").warnings
+    assert "the feed's place in these files may be wrong" in warning
+
+
 def test_a_coarse_tolerance_and_files_of_an_earlier_export_are_questioned(tmp_path):
     export(antenna("galindo-cassegrain"), tmp_path, formats="table,rsf")
     coarse, stale = export(

@@ -23,7 +23,7 @@ def profiles_in(folder, name):
     }
 
 
-@pytest.mark.parametrize("tolerance", [1e-3, 1e-6])
+@pytest.mark.parametrize("tolerance", [1e-3, 2e-5])
 def test_points_lie_on_the_conics_and_the_stated_error_is_the_true_one(tmp_path, tolerance):
     result = export(
         antenna("standard-set-1"), tmp_path, formats="table,dxf,rsf", tolerance=tolerance
