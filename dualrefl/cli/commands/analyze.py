@@ -116,6 +116,7 @@ def command(
         files={"pattern.cut": cut_text(shown.pattern())},
         warnings=wording.band_warnings(results, shown),
         antenna=antenna,
+        inputs=[profile] if profile else [],
         reflectors=None if profile is None else reflectors,
     )
     deliver(outcome, result_folder(out, design, "analyze"), as_json)

@@ -8,6 +8,7 @@ import pytest
 from dualrefl.cli import wave_options
 from dualrefl.optimization import optimize
 from dualrefl.readers.patterns import read_pattern_file
+from manual import follow
 from running import run
 from wave_cases import standard_set
 
@@ -110,3 +111,9 @@ def test_results_show_themselves_in_a_notebook():
         page = shown._repr_html_()
         assert f"{result.aperture_efficiency:.4f}" in page
         assert "data:image/png" in page
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("page", ["analysis.md", "optimization.md"])
+def test_the_manual_runs_as_printed(page, tmp_path):
+    follow(page, tmp_path)
