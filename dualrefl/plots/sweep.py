@@ -37,7 +37,7 @@ def sweep_figure(sweep: "Sweep") -> Figure:
     values = {key: sweep.axes[key][index] for key, index in places.items()}
     held = settings({key: one[0] for key, one in values.items() if key not in shown})
 
-    def section(name: str) -> NDArray[Any]:
+    def section(name: str) -> Any:
         return sweep[name][np.ix_(*places.values())].reshape([len(values[key]) for key in shown])
 
     names = [name for name in LABELS if name in sweep.keys()]  # noqa: SIM118
@@ -66,12 +66,13 @@ def sweep_figure(sweep: "Sweep") -> Figure:
 def _thinned(values: Array) -> NDArray[np.intp]:
     """Places of distinct values, in rising order."""
     order = np.unique(values, return_index=True)[1]
-    return order[np.linspace(0, len(order) - 1, min(len(order), _MOST_POINTS)).round().astype(int)]
+    kept = np.linspace(0, len(order) - 1, min(len(order), _MOST_POINTS)).round().astype(int)
+    return np.asarray(order[kept])
 
 
 def _edges(values: Array) -> Array:
     if len(values) == 1:
-        return values[0] + np.array([-0.05, 0.05]) * (abs(values[0]) or 1)
+        return np.asarray(values + np.array([-0.05, 0.05]) * (abs(values[0]) or 1))
     middles = (values[1:] + values[:-1]) / 2
     return np.concatenate([[2 * values[0] - middles[0]], middles, [2 * values[-1] - middles[-1]]])
 

@@ -36,7 +36,7 @@ class Mappings:
 
 def new_mapping(batch: Batch) -> Flags:
     """Whether each design pairs its rays otherwise than the design before it."""
-    new = np.arange(batch.count) == 0
+    new: Flags = np.arange(batch.count) == 0
     numbers = [batch.varied[key] for key in (*ANGLE_KEYS, *MODEL_KEYS) if key in batch.varied]
     for values in (*numbers, batch.each(batch.inner_radius / batch.rim_radius)):
         new[1:] |= values[1:] != values[:-1]
@@ -59,6 +59,9 @@ def find_mappings(batch: Batch, feed: Integrals, aperture: Integrals) -> Mapping
     if (batch.family.design.feed.power or batch.family.design.aperture.amplitude) is not None:
         # A caller's function that needs many panels has a jump or a corner somewhere.
         smooth &= max(feed.panel_count, aperture.panel_count) <= 6
+    for unused in (batch.inner_radius / batch.rim_radius, batch.first_angle / batch.last_angle):
+        # So small a centre leaves no trace in the error, though it decides the sharpest bend.
+        smooth &= (unused == 0) | (unused > 1e-6)
     plain = (
         (batch.first_angle == 0)
         & (batch.first_radius == 0)

@@ -2,8 +2,9 @@
 
 import math
 import re
+import sys
 from bisect import bisect_left
-from collections.abc import Iterator, Mapping, Sized
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, get_args
 
@@ -62,7 +63,7 @@ def make_grid(design: Design, vary: Mapping[str, ArrayLike]) -> Grid:
     """Check the keys and their values. A value that no design may have is only marked."""
     if not isinstance(vary, Mapping) or not vary:
         raise InputError('give the keys to vary with their values, as {"feed.exponent": [8, 16]}')
-    require_size([len(values) for values in vary.values() if _has_length(values)])
+    require_size([_count(values) for values in vary.values()])
     axes = tuple(_axis(design, name, values) for name, values in vary.items())
     keys = [axis.key for axis in axes]
     if twice := [key for key in keys if keys.count(key) > 1]:
@@ -115,8 +116,14 @@ _KINDS = {
 } | dict.fromkeys(["format", "parameters", POLYNOMIAL])
 
 
-def _has_length(values: Any) -> bool:
-    return isinstance(values, Sized) and getattr(values, "ndim", 1) > 0
+def _count(values: Any) -> int:
+    """Without making an array, since a range may be huge."""
+    try:
+        return len(values)
+    except TypeError:
+        return 1
+    except OverflowError:
+        return sys.maxsize
 
 
 def _axis(design: Design, name: str, given: ArrayLike) -> Axis:
@@ -178,4 +185,4 @@ def _allowed(design: Design, key: str, values: Array) -> Flags:
         with_values(design, {key: ordered[inside]})
     first = bisect_left(ordered, True, hi=inside, key=allows)
     beyond = bisect_left(ordered, True, lo=inside, key=lambda value: not allows(value))
-    return (values >= ordered[first]) & (values <= ordered[beyond - 1])
+    return np.asarray((values >= ordered[first]) & (values <= ordered[beyond - 1]))

@@ -2,15 +2,15 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
 from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass, replace
 from functools import cache, partial
 
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
 from dualrefl.design.schema import Design
-from dualrefl.errors import DualreflError
+from dualrefl.errors import DualreflError, InputError
 from dualrefl.numerics.arrays import Array
 from dualrefl.sweeps.batch import ANGLE_KEYS, MODEL_KEYS, Batch, Family, can_be_array
 from dualrefl.sweeps.classical import conic_efficiency, conic_mappings
@@ -42,8 +42,6 @@ class Optics:
 
     status: Codes
     figures: Array
-    #: How many designs ``synthesize`` had to decide.
-    singly: int = 0
 
 
 def survey_grid(grid: Grid, kernels: Kernels | None, progress: Progress) -> Optics:
@@ -52,20 +50,23 @@ def survey_grid(grid: Grid, kernels: Kernels | None, progress: Progress) -> Opti
     np.empty(30_000_000, np.uint8)
     status = np.full(grid.size, CODES["invalid"], np.uint8)
     figures = np.full((len(COLUMNS), grid.size), np.nan)
-    done = singly = 0
+    done = 0
     for rows, batch in _blocks(grid, kernels):
         # Overflow on the way to an impossible design ends up in its status.
         with np.errstate(all="ignore"), _one_thread(batch):
             status[rows], found = _at_once(batch)
         figures[:, rows] = np.where(status[rows] == OK, found, np.nan)
         doubtful = rows[status[rows] == DOUBT].tolist()
-        done, singly = done + len(rows) - len(doubtful), singly + len(doubtful)
+        done += len(rows) - len(doubtful)
         for row in doubtful:
             progress("synthesis", done / grid.size)
-            status[row], figures[:, row] = _alone(grid.design_at(row), kernels)
+            if isinstance(result := synthesize_row(grid.design_at(row), kernels), DualreflError):
+                status[row] = code_of(result)
+            else:
+                status[row], figures[:, row] = OK, result
             done += 1
         progress("synthesis", done / grid.size)
-    return Optics(status, figures, singly)
+    return Optics(status, figures)
 
 
 def _one_thread(batch: Batch) -> AbstractContextManager[object]:
@@ -102,15 +103,18 @@ def _blocks(grid: Grid, kernels: Kernels | None) -> Iterator[tuple[Indices, Batc
             yield rows, Batch(family, len(rows), varied)
 
 
-def _alone(design: Design, kernels: Kernels | None) -> tuple[int, list[float]]:
+def synthesize_row(design: Design, kernels: Kernels | None) -> list[float] | DualreflError:
+    """One design's figures by ``synthesize``, or why it has none."""
     try:
-        antenna = synthesize(design, kernels=kernels)
-        radii = [bend.least_radius for bend in (antenna.sub_bend, antenna.main_bend)]
-        efficiency = antenna.efficiency.optics
+        with np.errstate(all="ignore"):
+            antenna = synthesize(design, kernels=kernels)
+            bends, efficiency = (antenna.sub_bend, antenna.main_bend), antenna.efficiency.optics
     except DualreflError as error:
-        return code_of(error), [math.nan] * len(COLUMNS)
-    straight = [math.nan if radius is None else radius for radius in radii]
-    return OK, [antenna.sub_depth, antenna.main_depth, *straight, efficiency]
+        return error
+    except ArithmeticError:
+        return InputError("its numbers are too large or too small to compute with")
+    radii = [math.nan if bend.least_radius is None else bend.least_radius for bend in bends]
+    return [antenna.sub_depth, antenna.main_depth, *radii, efficiency]
 
 
 def _at_once(batch: Batch) -> tuple[Codes, Array]:
@@ -133,8 +137,8 @@ def _at_once(batch: Batch) -> tuple[Codes, Array]:
                 rows = designs[solved_rows]
                 status[rows], figures[:-1, rows] = _surveyed(solved)
                 figures[-1, rows] = efficiency
-    except DualreflError:
-        # A caller's function has failed, perhaps for only some of the designs.
+    except (DualreflError, ArithmeticError):
+        # A function has failed or a number overflowed, perhaps for only some of the designs.
         status[designs] = DOUBT
     status[(status == OK) & ~np.isfinite(figures).all(axis=0)] = DOUBT
     return status, figures
@@ -175,7 +179,10 @@ def _shaped(batch: Batch) -> Iterator[tuple[Indices, Solutions, Array]]:
 
     new = new_mapping(batch)
     firsts, mapping_of = np.flatnonzero(new), new.cumsum() - 1
-    for kinds in pieces(np.full(len(firsts), 1 + count_knots(batch))):
+    wanted = batch.family.design.aperture
+    # Each sample of a Taylor taper is a series, which takes memory for every term.
+    weight = 1 + count_knots(batch) + (wanted.nbar if wanted.model == "taylor" else 0)
+    for kinds in pieces(np.full(len(firsts), weight)):
         distinct = batch.take(firsts[kinds])
         feed = Integrals(distinct, Batch.feed_density, feed_knots(distinct))
         aperture = Integrals(distinct, Batch.aperture_density, aperture_knots(distinct))

@@ -68,7 +68,7 @@ class Strips:
     @cached_property
     def starts(self) -> Indices:
         """Each design's first strip."""
-        return self.counts.cumsum() - self.counts
+        return np.asarray(self.counts.cumsum() - self.counts)
 
     @property
     def ends(self) -> Indices:
@@ -122,7 +122,8 @@ def refine_each(
     up. Returns the strips with those functions added, and each design's total error.
     """
     count = len(strips.counts)
-    gained, total, finished = np.zeros(count, int), np.zeros(count), []
+    gained, total = np.zeros(count, int), np.zeros(count)
+    finished: list[Strips] = []
     while True:
         values, error = _in_pieces(sample, strips)
         split = error > TOLERANCE

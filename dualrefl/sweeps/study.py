@@ -11,11 +11,10 @@ from numpy.typing import ArrayLike
 from dualrefl.design.schema import Design
 from dualrefl.errors import DualreflError, InputError
 from dualrefl.sweeps.grid import Grid, make_grid
-from dualrefl.sweeps.optics import COLUMNS, Progress, survey_grid
+from dualrefl.sweeps.optics import COLUMNS, Progress, survey_grid, synthesize_row
 from dualrefl.sweeps.result import Sweep, WaveRows
 from dualrefl.sweeps.statuses import CODES, NAMES, OK, Codes
 from dualrefl.synthesis.kernels import Kernels
-from dualrefl.synthesis.solve import synthesize
 
 
 def sweep(
@@ -111,7 +110,9 @@ def _reasons(grid: Grid, status: Codes, kernels: Kernels | None) -> dict[str, tu
     for code in np.unique(status[status != OK]).tolist():
         row = int((status == code).argmax())
         try:
-            synthesize(grid.design_at(row), kernels=kernels).efficiency  # noqa: B018
-        except DualreflError as error:
-            found[NAMES[code]] = row, str(error)
+            result = synthesize_row(grid.design_at(row), kernels)
+        except InputError as error:
+            result = error
+        if isinstance(result, DualreflError):
+            found[NAMES[code]] = row, str(result)
     return found

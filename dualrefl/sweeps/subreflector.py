@@ -9,7 +9,7 @@ import numpy as np
 from dualrefl.numerics.arrays import Array
 from dualrefl.sweeps.batch import Batch
 from dualrefl.sweeps.energy import Mappings
-from dualrefl.sweeps.statuses import DOUBT, OK, Codes, Indices, doubt, mark
+from dualrefl.sweeps.statuses import DOUBT, OK, Codes, Flags, Indices, doubt, mark
 from dualrefl.sweeps.strips import Strips, interpolation, refine_each, tail
 from dualrefl.synthesis.problem import Given
 
@@ -82,36 +82,43 @@ def _integrate(batch: Batch, mappings: Mappings, depth: Array) -> Solutions:
     above, below = np.zeros((2, batch.count), bool)
 
     def coefficients(strips: Strips) -> tuple[Array, Array]:
-        """Of the rate of n = rim_distance / r1 by s, in rising powers of n."""
+        """Of dn/ds in rising powers of n: r1 / rim_distance if moving, or else its inverse."""
         owner, s = strips.owner, strips.nodes
         rays = batch.take(owner)
         feed, aperture = s * strips.values[:2]
         at = rays.given(rays.angle(feed), rays.radius(aperture), constant[owner])
         rate, size = rays.angle_span * strips.values[2], rays.rim_distance
+        p, q, clearance = kernels.linear_form(
+            at.theta1, at.x2p, at.alpha, at.Cp, at.Cp0, at.Cp_slope
+        )
+        above[owner[clearance.max(axis=0) > 1e-9 * size]] = True
+        below[owner[clearance.min(axis=0) < -1e-9 * size]] = True
         if moving:
             a0, a1, a2 = kernels.riccati_form(
                 at.theta1, at.x2p, at.alpha, at.beta_slope, at.Cp, at.Cp0, at.Cp_slope
             )
-            values = -rate * np.array([a2 * size, a1, a0 / size])
+            values = rate * np.array([a0 / size, a1, a2 * size])
         else:
-            p, q, clearance = kernels.linear_form(
-                at.theta1, at.x2p, at.alpha, at.Cp, at.Cp0, at.Cp_slope
-            )
             values = rate * np.array([q * size, p])
-            above[owner[clearance.max(axis=0) > 1e-9 * size]] = True
-            below[owner[clearance.min(axis=0) < -1e-9 * size]] = True
         hopeless = (above & below) | (status != OK)
         return values, np.where(hopeless[owner], np.nan, tail(values).max(axis=0) * strips.width)
 
     strips, error = refine_each(coefficients, mappings.strips, _MOST_STRIPS)
-    nearness, unsettled = (_riccati if moving else _linear)(strips, *strips.values[4:])
-    # Far from 1, as on the way to a singular surface, only its relative error means anything.
-    scale = np.maximum(strips.over(np.maximum, np.abs(nearness).max(axis=0)), 1)
-    error += strips.over(np.maximum, tail(nearness) + unsettled) / scale
-    mark(status, "grazing", above & below, error <= WORST_ERROR)
+    solution, unsettled = (_riccati if moving else _linear)(strips, *strips.values[4:])
+
+    def accurate(values: Array) -> Flags:
+        # Far from 1, as on the way to a singular surface, only the relative error means anything.
+        scale = np.maximum(strips.over(np.maximum, np.abs(values).max(axis=0)), 1)
+        added = strips.over(np.maximum, tail(values) + unsettled) / scale
+        return np.asarray(error + added <= WORST_ERROR)
+
+    # synthesize integrates y1 for a moving centre, and may step over a grazing ray.
+    doubt(status, ~(above & below & moving))
+    mark(status, "grazing", above & below, accurate(solution))
+    nearness = 1 / solution if moving else solution
     if moving:
-        # synthesize integrates y1, and has its own words for a surface that runs off to infinity.
-        doubt(status, strips.over(np.minimum, nearness.min(axis=0)) > 0.01)
+        behind = strips.over(np.minimum, solution.min(axis=0)) < -1e-3
+        mark(status, "sub_distance", behind, accurate(nearness))
     values = np.concatenate([strips.values[:4], nearness[None]])
     return Solutions(batch, replace(strips, values=values), depth, constant, status)
 
@@ -125,7 +132,7 @@ def _linear(strips: Strips, c0: Array, c1: Array) -> tuple[Array, Array | float]
 def _riccati(strips: Strips, c0: Array, c1: Array, c2: Array) -> tuple[Array, Array | float]:
     """Solve n' = c0 + c1 n + c2 n^2 by Newton's method. Also returns the last change."""
     n = np.ones_like(c0)
-    for _ in range(12):
+    for _ in range(16):
         earlier, n = n, _linear(strips, c0 - c2 * n**2, c1 + 2 * c2 * n)[0]
         change = np.abs(n - earlier).max(axis=0)
         if not (change > 1e-13).any():

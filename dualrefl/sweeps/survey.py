@@ -12,7 +12,7 @@ from dualrefl.numerics.arrays import Array
 from dualrefl.numerics.chebyshev import TO_COEFFICIENTS
 from dualrefl.sweeps.batch import Batch
 from dualrefl.sweeps.statuses import OK, Codes, Flags, doubt, least, mark
-from dualrefl.sweeps.strips import Strips, interpolation
+from dualrefl.sweeps.strips import Strips, interpolation, pieces
 from dualrefl.sweeps.subreflector import Solutions
 from dualrefl.synthesis.existence import SLACK
 
@@ -39,15 +39,20 @@ def screen(batch: Batch) -> Codes:
 def screen_phase(batch: Batch) -> Codes:
     """Whether a ray can leave every part of the aperture."""
     status, family = np.zeros(batch.count, np.uint8), batch.family
-    if batch.path is not None:
-        aperture = family.design.aperture
-        # Each of the fewer points is also one of those that synthesize tries.
-        count = 65 if 0 < len(aperture.path_polynomial) <= 7 else 1025
-        radius = batch.radius(np.linspace(0, 1, count + 16 * len(batch.path.knots))[:, None])
-        slope = family.branch * batch.path(radius, 1)
+    if batch.path is None:
+        return status
+    # Each of the fewer points is also one of those that synthesize tries.
+    count = 65 if 0 < len(family.design.aperture.path_polynomial) <= 7 else 1025
+    fractions = np.linspace(0, 1, count + 16 * len(batch.path.knots))[:, None]
+    lower, upper = np.empty((2, batch.count))
+    for piece in pieces(np.full(batch.count, count // 64)):
+        some = batch.take(piece)
+        assert some.path is not None
+        radius = some.radius(fractions)
+        slope = family.branch * some.path(radius, 1)
         room = np.pi / 2 - np.abs(family.kernels.exit_angle(family.branch * radius, slope))
-        lower, upper = map(batch.each, least(np.where(room > 0, room, -1e-3)))
-        mark(status, "phase_slope", upper < 0, lower > 1e-3)
+        lower[piece], upper[piece] = least(np.where(room > 0, room, -1e-3))
+    mark(status, "phase_slope", upper < 0, lower > 1e-3)
     return status
 
 
@@ -91,7 +96,7 @@ def survey(solved: Solutions) -> tuple[Codes, Array]:
         # As in synthesis: beyond this the profile has stopped advancing.
         stopped = sharpest * strips.over(np.maximum, radius.max(axis=0)) > 1e10
         figures.append(np.where(stopped, 0.0, 1 / sharpest))
-    doubt(status, np.isfinite(figures).all(axis=0))
+    doubt(status, np.isfinite(np.sum(figures, axis=0)))
     return status, np.array(figures)
 
 
@@ -158,7 +163,7 @@ def _sharpest(solved: Solutions, name: str, curvature: Array, sound: Flags) -> A
     terms = np.moveaxis(TO_COEFFICIENTS.T @ strips.values[..., strip], 1, 0)[:, :, None]
     for _ in range(5):
         trial = low + (high - low) * np.linspace(0, 1, 9)[:, None]
-        values = chebyshev.chebval(2 * trial[1:-1] - 1, terms, tensor=False)
+        values: Any = chebyshev.chebval(2 * trial[1:-1] - 1, terms, tensor=False)
         s = strips.left[strip] + strips.width[strip] * trial[1:-1]
         found = np.abs(getattr(solved.rays(strips.owner[strip], s, values).bending(), name))
         best = found.argmax(axis=0)

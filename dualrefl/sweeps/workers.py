@@ -77,9 +77,8 @@ def _drain(executor: Executor, job: Job, queue: deque[int], ahead: int) -> list[
             if any(future.cancelled() for future in running):
                 raise DualreflError("the executor has cancelled the sweep's tasks.")
     except BrokenExecutor:
-        return [row for future, row in running.items() if not _succeeded(future)] or [
-            queue.popleft()
-        ]
+        lost = [row for future, row in running.items() if not _succeeded(future)]
+        return lost or [queue.popleft()]
     finally:
         for future, row in running.items():
             if _succeeded(future):
@@ -116,22 +115,32 @@ def _collect(job: Job, row: int, future: Future[Any]) -> None:
 def _processes(count: int) -> Iterator[Executor]:
     """Workers that end at once when the block does, or when this process is killed."""
     context = multiprocessing.get_context("spawn")
-    lifeline, held = context.Pipe(duplex=False)
-    pool = ProcessPoolExecutor(count, context, _start_worker, (lifeline,))
+    # One failure to start may be only a worker that was killed early.
+    for _ in range(2):
+        lifeline, held = context.Pipe(duplex=False)
+        pool = ProcessPoolExecutor(count, context, _start_worker, (lifeline,))
+        try:
+            if _starts(pool, count):
+                yield pool
+                return
+        finally:
+            held.close()
+            pool.shutdown(cancel_futures=True)
+            lifeline.close()
+    raise InputError(
+        "the worker processes did not start. Each imports the calling script, so a script must "
+        'run its sweep under `if __name__ == "__main__":`.'
+    )
+
+
+def _starts(pool: Executor, count: int) -> bool:
     try:
         with _deaf_children():
-            started = [pool.submit(int) for _ in range(count)]
-        if not wait(started, return_when=FIRST_COMPLETED).done.pop().exception():
-            yield pool
-            return
-        raise InputError(
-            "the worker processes did not start. Each imports the calling script, so a script "
-            'must run its sweep under `if __name__ == "__main__":`.'
-        )
-    finally:
-        held.close()
-        pool.shutdown(cancel_futures=True)
-        lifeline.close()
+            greetings = [pool.submit(int) for _ in range(count)]
+        greetings[0].result()
+    except BrokenExecutor:
+        return False
+    return True
 
 
 @contextmanager

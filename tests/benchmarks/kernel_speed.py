@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 import sympy
 from measuring import Row, best_times, slower
+from scipy import special
 
 from dualrefl_derivations.kernels import load_module, module_names
 
@@ -26,7 +27,9 @@ def lambdified(kernel):
             result = sympy.Piecewise(limit, (result, True))
         results.append(result.xreplace(steps))
     symbols = [argument.symbol for argument in kernel.inputs]
-    return sympy.lambdify(symbols, results, ["scipy", "numpy"], cse=True, docstring_limit=0)
+    # A function of the derivations' own prints itself as a call into scipy.special.
+    modules = [{"special": special, "np": np}, "scipy", "numpy"]
+    return sympy.lambdify(symbols, results, modules, cse=True, docstring_limit=0)
 
 
 def samples(argument, random):
@@ -61,9 +64,9 @@ def kernels():
     what = f"All {len(found)} kernels on {POINTS:,} points, against `lambdify(cse=True)`"
     yield slower(what, ours, theirs, at_most=1)
     behind = {name: pair for name, pair in found.items() if pair[0] > NOISE * pair[1]}
-    what = f"Kernels that take over {NOISE} times as long"
+    what = f"Those that take over {NOISE} times as long"
     lag = max((ours - theirs for ours, theirs in behind.values()), default=0)
-    yield Row(what, f"by {lag * 1e6:.0f} µs at most" if behind else "", str(len(behind)))
+    yield Row(what, f"by {lag * 1e6:.0f} µs at most", f"{len(behind)} of {len(found)}")
 
 
 if __name__ == "__main__":

@@ -96,7 +96,7 @@ def sweeps():
             if name == "feed":
                 yield slower("200,000 designs, against 20,000", large, small, at_most=11)
             whole = min(command(folder, ranges, 500, 400).seconds for _ in range(2)) / 200_000
-            yield faster("The same as a command, with start-up, plot and report", whole, each[1])
+            yield faster("The same as a whole command, with plot and report", whole, each[1])
 
         million = command(folder, FEEDS, 1000, 1000)
         peak = f"{million.megabytes:.0f} MB"
@@ -112,7 +112,7 @@ def studies():
         ours, theirs = best_times(
             lambda design=design, values=values: dualrefl.sweep(design, values),
             lambda result=result: [one_row(result.design_at(row)) for row in range(9)],
-            rounds=1,
+            rounds=2,
         )
         yield faster(f"{what}, against a loop", ours / 10_000, theirs / 9)
 

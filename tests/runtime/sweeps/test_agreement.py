@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 import dualrefl
 from designs import between, designs, report_design
+from dualrefl import sweep
 from dualrefl.sweeps import optics, subreflector
 from dualrefl.synthesis.kernels import Kernels
 from dualrefl_generated import axial
@@ -48,19 +49,19 @@ def assert_agrees(result, each_status=2):
 @pytest.fixture
 def singly(monkeypatch):
     """The designs that the vectorised path left to synthesize."""
-    left = []
+    left, original = [], optics.synthesize_row
 
-    def spy(design, **options):
+    def spy(design, kernels):
         left.append(design)
-        return dualrefl.synthesize(design, **options)
+        return original(design, kernels)
 
-    monkeypatch.setattr(optics, "synthesize", spy)
+    monkeypatch.setattr(optics, "synthesize_row", spy)
     return left
 
 
 def test_the_reports_designs():
     """Against a separate integration; Appendix I prints the first four decimals."""
-    result = dualrefl.sweep(report_design(), {"feed.exponent": [12, 16], CURVE: [0, 0.02]})
+    result = sweep(report_design(), {"feed.exponent": [12, 16], CURVE: [0, 0.02]})
     depths = np.array([result["sub_depth"][1], result["main_depth"][1]])
     expected = [[0.03870526441035, 0.03871480029604], [0.42375775314904, 0.41376728903473]]
     np.testing.assert_allclose(depths, expected, atol=2e-14, rtol=0)
@@ -68,14 +69,14 @@ def test_the_reports_designs():
 
 def test_efficiency_of_a_uniform_aperture_is_the_spillover():
     exponent, angle = np.array([0, 0.5, 3.3, 16, 60]), np.array([5.0, 30, 35])
-    result = dualrefl.sweep(report_design(), {"feed.exponent": exponent, ANGLE: angle})
+    result = sweep(report_design(), {"feed.exponent": exponent, ANGLE: angle})
     expected = 1 - np.cos(np.radians(angle)) ** (exponent[:, None] + 1)
     np.testing.assert_allclose(result["optics_efficiency"].filled(0), expected, rtol=1e-11)
 
 
 def test_a_paraboloid_bends_most_at_its_vertex():
     """There its radius of curvature is twice the focal length, R^2 / (4 depth)."""
-    result = dualrefl.sweep(dualrefl.load_design("standard-set-1"), {SUB: np.linspace(1, 6, 6)})
+    result = sweep(dualrefl.load_design("standard-set-1"), {SUB: np.linspace(1, 6, 6)})
     expected = 10**2 / (2 * result["main_depth"].filled(1))
     np.testing.assert_allclose(result["main_curvature_radius"].filled(0), expected, rtol=1e-11)
 
@@ -99,7 +100,7 @@ def check_a_small_sweep(design, data):
     keys = data.draw(st.lists(st.sampled_from(sorted(spans)), min_size=1, max_size=2, unique=True))
     steps = st.lists(between(-1, 1), min_size=2, max_size=3).map(np.array)
     vary = {key: spans[key][0] + spans[key][1] * data.draw(steps) for key in keys}
-    assert_agrees(dualrefl.sweep(design, vary))
+    assert_agrees(sweep(design, vary))
 
 
 @settings(max_examples=15)
@@ -144,7 +145,7 @@ STUDIES = {
 @pytest.mark.parametrize("name", STUDIES)
 def test_common_studies_are_vectorised(name, singly):
     example, changes, vary = STUDIES[name]
-    result = dualrefl.sweep(dualrefl.load_design(example, changes), vary)
+    result = sweep(dualrefl.load_design(example, changes), vary)
     assert not singly
     assert assert_agrees(result) == {"ok"}
 
@@ -172,9 +173,19 @@ IMPOSSIBLE = {
 @pytest.mark.parametrize("statuses", IMPOSSIBLE, ids="-".join)
 def test_impossible_designs_are_marked_without_synthesize(statuses, singly):
     changes, vary = IMPOSSIBLE[statuses]
-    result = dualrefl.sweep(report_design(**changes), vary)
+    result = sweep(report_design(**changes), vary)
     assert len(singly) <= result["status"].size // 50
     assert assert_agrees(result, each_status=3) >= {"ok", *statuses}
+
+
+@pytest.mark.slow
+def test_impossible_designs_on_a_feed_file(singly):
+    design = dualrefl.load_design("ku-band", {"geometry.kind": "gregorian", ANGLE: 40})
+    result = sweep(design, {OFFSET: np.linspace(-3200, -1000, 12)})
+    assert assert_agrees(result, each_status=1) >= {"ok", "collision"}
+    design = dualrefl.load_design("ku-band", {ANGLE: 38})
+    assert assert_agrees(sweep(design, {OFFSET: [-2100, 0]})) == {"ok", "sub_distance"}
+    assert not singly
 
 
 def test_rows_on_either_side_of_a_limit():
@@ -185,7 +196,7 @@ def test_rows_on_either_side_of_a_limit():
     )
     for _ in range(5):
         values = np.linspace(*offsets, 21)
-        result = dualrefl.sweep(design, {OFFSET: values})
+        result = sweep(design, {OFFSET: values})
         first = (result["status"] == "ok").argmax()
         assert result["status"][first - 1] == "collision"
         assert_row_agrees(result, first - 1)
@@ -209,20 +220,20 @@ TABLE = np.linspace(0, 1, 9)
     ids=["feed table", "corners", "jump by the rim", "path table", "scalar function", "dark rim"],
 )
 def test_tables_functions_and_hard_patterns(changes):
-    result = dualrefl.sweep(report_design(**changes), {SUB: [0.2, 0.3], OFFSET: [0, 0.4]})
+    result = sweep(report_design(**changes), {SUB: [0.2, 0.3], OFFSET: [0, 0.4]})
     assert assert_agrees(result) == {"ok"}
 
 
 def test_a_table_that_ends_too_soon_marks_only_those_rows():
     design = report_design(feed__power=(TABLE / 2, np.exp(-2 * TABLE**2)))
-    result = dualrefl.sweep(design, {ANGLE: [20, 30]})
+    result = sweep(design, {ANGLE: [20, 30]})
     assert list(result["status"]) == ["ok", "invalid"]
     assert "nothing is extrapolated" in result.warnings[0]
 
 
 def test_a_design_that_is_not_resolved_goes_to_synthesize(monkeypatch, singly):
     monkeypatch.setattr(subreflector, "_MOST_STRIPS", 0)
-    result = dualrefl.sweep(report_design(), {CURVE: [0, 0.499]})
+    result = sweep(report_design(), {CURVE: [0, 0.499]})
     assert [design.aperture.path_polynomial[2] for design in singly] == [0.499]
     assert assert_agrees(result) == {"ok"}
 
@@ -236,7 +247,7 @@ def test_kernels_without_a_linear_form_and_with_a_parameter(singly):
         for name, value in vars(axial).items()
     }
     kernels = Kernels(contents | {"HAS_LINEAR_FORM": False, "PARAMETERS": {"gain": 1.0}})
-    result = dualrefl.sweep(report_design(), {"parameters.gain": [2.0]}, kernels=kernels)
+    result = sweep(report_design(), {"parameters.gain": [2.0]}, kernels=kernels)
     assert singly[0].parameters == {"gain": 2.0}
     assert result["sub_depth"][0] == pytest.approx(0.03870526441035, abs=1e-12)
 
@@ -244,8 +255,8 @@ def test_kernels_without_a_linear_form_and_with_a_parameter(singly):
 def test_rows_do_not_depend_on_blocks_or_the_order_of_keys(monkeypatch):
     vary = {OFFSET: np.linspace(0, 1, 5), "aperture.nbar": [3, 4], "feed.taper_db": [9, 12, 15]}
     design = dualrefl.load_design("low-sidelobe")
-    whole = dualrefl.sweep(design, vary)
+    whole = sweep(design, vary)
     monkeypatch.setattr(optics, "_BLOCK", 4)
-    turned = dualrefl.sweep(design, dict(reversed(vary.items())))
+    turned = sweep(design, dict(reversed(vary.items())))
     for name in optics.COLUMNS:
         np.testing.assert_allclose(turned[name].T.filled(0), whole[name].filled(1), rtol=1e-9)

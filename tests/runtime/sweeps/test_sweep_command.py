@@ -10,6 +10,7 @@ import pytest
 import dualrefl
 from dualrefl.plots.sweep import sweep_figure
 from dualrefl.sweeps import cluster
+from manual import follow
 from running import run
 
 SUB = "geometry.sub_diameter"
@@ -139,3 +140,25 @@ def test_a_dask_cluster(tmp_path, loopback_only):
         again = json.loads(on_cluster(local.scheduler_address, tmp_path).stdout)
         assert again["analysis"]["reused_rows"] == 2
         assert local.scheduler.task_prefixes["analyze_row"].state_counts["memory"] == 2
+
+        design, values = dualrefl.load_design("standard-set-1"), [2 + n / 50 for n in range(12)]
+
+        def with_trouble(trouble):
+            def progress(task, fraction):
+                if task.startswith("analysis") and fraction > 0 and trouble:
+                    trouble.pop()()
+
+            with cluster.dask_executor(local.scheduler_address) as executor:
+                return dualrefl.sweep(
+                    design, {SUB: values}, method="go", executor=executor, progress=progress
+                )
+
+        assert set(with_trouble([lambda: local.sync(local.workers[0].close)])["status"]) == {"ok"}
+        with pytest.raises(dualrefl.DualreflError, match="executor"):
+            with_trouble([local.close])
+
+
+@pytest.mark.slow
+def test_the_manual(tmp_path):
+    follow("sweeps.md", tmp_path)
+    assert len(rows_in(tmp_path)) == 17 * 3
