@@ -1,10 +1,16 @@
 """Where an edge field should not be taken at its word."""
 
 import math
+from typing import TYPE_CHECKING
 
+import numpy as np
+
+from dualrefl.diffraction import optics
 from dualrefl.diffraction.edge_rays import Fan
 from dualrefl.diffraction.rim import Rim
-from dualrefl.synthesis.antenna import Antenna
+
+if TYPE_CHECKING:
+    from dualrefl.diffraction.result import EdgeField
 
 HISTORICAL = (
     "The model galindo is historical: it overstates the lobe at the shadow boundary, about "
@@ -13,8 +19,10 @@ HISTORICAL = (
 )
 
 
-def edge_warnings(antenna: Antenna, rim: Rim, fan: Fan, historical: bool) -> list[str]:
-    geometry, unit = antenna.design.geometry, antenna.design.length_unit
+def edge_warnings(field: "EdgeField", rim: Rim, fan: Fan) -> list[str]:
+    design, historical = field.antenna.design, field.model == "galindo"
+    geometry, unit = design.geometry, design.length_unit
+    inverted = geometry.ray_order == "inverted"
     found = [HISTORICAL] if historical else []
 
     wavelengths = rim.wavenumber * rim.radius / math.pi
@@ -22,23 +30,37 @@ def edge_warnings(antenna: Antenna, rim: Rim, fan: Fan, historical: bool) -> lis
         found.append(
             "An edge theory is only a rough guide for a subreflector under 4 wavelengths across."
         )
-    if abs(rim.reflected_curvature) > rim.wavenumber and not historical:
+    if rim.at_focus and not historical:
         found.append(
             "The reflected wave has a focus within a sixth of a wavelength of the subreflector's "
             "rim, where the uniform theory understates the edge field. A taper that falls to "
             "zero does this."
         )
-    if geometry.inner_diameter > 0 or geometry.feed_inner_angle_deg > 0:
-        found.append("Only the subreflector's outer rim diffracts here, not its tip or inner edge.")
-
-    inner, outer = geometry.inner_diameter / 2, geometry.main_diameter / 2
-    folds = sorted(abs(place) for place in fan.folds if inner <= abs(place) <= outer)
-    if folds:
-        where = f"at radius {folds[0]:.4g}"
-        if f"{folds[0]:.4g}" != f"{folds[-1]:.4g}":
-            where = f"between radii {folds[0]:.4g} and {folds[-1]:.4g}"
+    if geometry.inner_diameter or geometry.feed_inner_angle_deg or inverted:
         found.append(
-            f"Edge rays cross one another {where} {unit}. Rays overstate the field beside such "
-            "a caustic."
+            "Only the subreflector's outer rim diffracts here. Its tip or inner edge also does, "
+            "and weakens the field at the edge of the aperture that it lights."
         )
+    if optics.has_axial_caustic(field.antenna):
+        found.append(
+            "Reflected rays from a ring run along the axis, so the optics field is overstated "
+            "beside it: near angle 0 of the pattern, and at any lit centre of the aperture."
+        )
+
+    fields = field.aperture()
+    inner, outer = fields.radius[[0, -1]]
+    end = 0 if inverted else -1
+    if not (historical or rim.at_focus) and abs(fields.total[end]) > abs(fields.optics[end]):
+        found.append(
+            "The optics field changes too fast at the shadow boundary for this wavelength, so the "
+            "total field there is only a rough guide."
+        )
+    places = [abs(place) for place in fan.folds if inner <= abs(place) <= outer]
+    # Rays can also crowd without crossing, as they do beside a pointed vertex.
+    if not historical and np.abs(fields.edge).max() > 3 * np.abs(fields.optics).max():
+        places.append(fields.radius[np.abs(fields.edge).argmax()])
+    if places:
+        first, last = f"{min(places):.4g}", f"{max(places):.4g}"
+        where = f"at radius {first}" if first == last else f"between radii {first} and {last}"
+        found.append(f"Edge rays meet {where} {unit}. Rays overstate the field at such a caustic.")
     return found

@@ -56,7 +56,7 @@ def correct(
         smoothing: The length over which the edge field is smoothed first. By default it starts at
             half a wavelength, or a tenth for "galindo", and is doubled, with a warning, until an
             antenna exists.
-        judge: Find the true efficiency before and after, with ``analyze``.
+        judge: Find the true efficiency before and after, with ``analyze`` and no blockage.
         progress: Is called with the name of the present task and the fraction of it done.
     """
     _require_settings(iterations, option, zone, smoothing)
@@ -118,6 +118,11 @@ class _Corrector:
         fraction = target.grid(design, self._smoothing)
         radius = target.radii(design, fraction)
         fields = first.aperture(radius)
+        if abs(fields.optics[0]) > 3 * abs(fields.optics[1]):
+            raise InputError(
+                "this classical pair sends a whole ring of rays to the aperture's centre, and "
+                "has no finite field to aim at. Give geometry.inner_diameter, or shape it."
+            )
         path = first.antenna.rays_to_aperture(radius).Cp
         self._wanted = target.Wanted(
             fraction, np.abs(fields.optics), path, target.window(design, fraction, zone)
@@ -160,7 +165,7 @@ class _Corrector:
                 extra_path += float(np.unwrap(np.angle(field))[-1]) / self._wavenumber
             moved = main_rim.deepened(start, design, extra_path)
             try:
-                antenna = synthesize(self._wanted.design_for(field, smoothing, moved))
+                antenna = synthesize(self._wanted.design_for(field, moved))
                 return _Attempt(antenna, field, smoothing, obstacle)
             except ImpossibleDesignError as error:
                 fault = _fault(error, design)
@@ -187,10 +192,12 @@ def _fault(error: ImpossibleDesignError, design: Design) -> str:
 def _judged(start: Antenna, end: Antenna, progress: "Progress | None") -> tuple["Analysis", ...]:
     from dualrefl.waves.analysis import analyze
 
-    before = analyze(start.design, start.reflectors, progress=progress)
+    # Unblocked: echoes between the vertices change with any depth, and would hide the correction.
+    before = analyze(start.design, start.reflectors, blockage=False, progress=progress)
     # The start's feed, whose phase the corrected design may have been told to ignore.
     design = start.design.replace({"geometry": end.design.geometry.given()})
-    return before, analyze(design, end.reflectors, method=before.method, progress=progress)
+    after = analyze(design, end.reflectors, method=before.method, blockage=False, progress=progress)
+    return before, after
 
 
 def _require_settings(

@@ -8,10 +8,11 @@ from numpy.typing import NDArray
 from scipy.interpolate import CubicHermiteSpline, CubicSpline
 
 from dualrefl.diffraction.branches import Branch, branches
-from dualrefl.numerics.arrays import Array
+from dualrefl.diffraction.rim import Rim
+from dualrefl.numerics.arrays import Array, ComplexArray
 from dualrefl.numerics.roots import increasing_root
 from dualrefl.synthesis.rays import Rays
-from dualrefl_generated import edge_rays
+from dualrefl_generated import edge_rays, edge_waves
 
 
 class Mirror:
@@ -42,6 +43,15 @@ class Arrival:
     reaches: NDArray[np.bool_]
     x3: Array
     rays: edge_rays.Trace
+
+    def carried(self, rim: Rim) -> ComplexArray:
+        """The field in the aperture, for a unit edge wave that leaves the rim itself."""
+        rays = self.rays
+        crossings = (self.x3 < 0) * 1 + ((self.x3 < 0) != (rays.x2p < 0))
+        return edge_waves.carried(
+            *(rim.path + rays.path, np.abs(rays.spread), np.abs(rays.x2p) / rim.radius),
+            *((rays.spread < 0) + rim.axial * crossings, rim.wavenumber, rim.axial),
+        )
 
 
 @dataclass(frozen=True)

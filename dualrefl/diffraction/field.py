@@ -8,9 +8,8 @@ from numpy.typing import ArrayLike
 
 from dualrefl.design.schema import Design
 from dualrefl.diffraction.historical import HistoricalModel
-from dualrefl.diffraction.optics import passes_focus
 from dualrefl.diffraction.result import EdgeField, EdgePattern, Model
-from dualrefl.diffraction.rim import OFF_AXIS, Lighting, Rim, flat_rim, rim_of
+from dualrefl.diffraction.rim import OFF_AXIS, Lighting, flat_rim, rim_of
 from dualrefl.diffraction.uniform import UniformModel
 from dualrefl.errors import InputError
 from dualrefl.surfaces.profile import within
@@ -19,6 +18,10 @@ from dualrefl.synthesis.solve import synthesize
 
 #: At this angle to the edge, the co-polar field is a linearly polarised feed's mean around the rim.
 AVERAGE = math.pi / 4
+_THEORIES: dict[str, type[UniformModel | HistoricalModel]] = {
+    "utd": UniformModel,
+    "galindo": HistoricalModel,
+}
 
 
 def edge_field(
@@ -47,7 +50,7 @@ def edge_field(
         antenna = synthesize(antenna)
     if not isinstance(antenna, Antenna):
         raise InputError(f"edge_field takes an Antenna or a Design, not {antenna!r:.60}")
-    theory = _theory(model, rim_of(antenna), lighting, passes_focus(antenna))
+    theory = _THEORIES[model](rim_of(antenna), lighting)
     return EdgeField(antenna, model, *lighting, theory)
 
 
@@ -64,7 +67,7 @@ def plate_pattern(
     ``size`` is the wavenumber. Far away, the edge waves are the whole scattered field.
     """
     lighting = _lighting(model, polarisation, 1)
-    theory = _theory(model, flat_rim(1.0, size, axial=disk), lighting, False)
+    theory = _THEORIES[model](flat_rim(1.0, size, axial=disk), lighting)
     angles = within(angle, 0, math.pi, "the pattern, in radians", "angle")
     inside = angles.clip(OFF_AXIS, math.pi - OFF_AXIS)
     co, cross = theory.polarised(theory.far_field(inside), inside)
@@ -79,9 +82,3 @@ def _lighting(model: str, polarisation: float, signeg: int) -> Lighting:
     if signeg not in (1, -1):
         raise InputError(f"signeg is +1 or -1, not {signeg!r:.40}")
     return Lighting(float(polarisation), int(signeg))
-
-
-def _theory(
-    model: Model, rim: Rim, lighting: Lighting, focus: bool
-) -> UniformModel | HistoricalModel:
-    return UniformModel(rim, lighting) if model == "utd" else HistoricalModel(rim, lighting, focus)

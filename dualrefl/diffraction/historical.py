@@ -54,9 +54,8 @@ class EdgeRays:
 class HistoricalModel:
     """Two of Keller's edge waves, added in the far field and sent out from the rim's centre."""
 
-    def __init__(self, rim: Rim, lighting: Lighting, passes_focus: bool = False) -> None:
+    def __init__(self, rim: Rim, lighting: Lighting) -> None:
         self.rim, self.lighting = rim, lighting
-        self._unlit_side = -1 if passes_focus else 1
         self.plateau = 1 / ON_BOUNDARY
         if not rim.flat:
             self.plateau = float(
@@ -83,11 +82,11 @@ class HistoricalModel:
         found = self._two_edges(self.rim.branch * angles)
         return Waves(found.A_sum, found.B_sum)
 
-    def aperture_field(self, fan: Fan, radii: Array) -> Waves:
+    def aperture_field(self, antenna: Antenna, fan: Fan, radii: Array) -> Waves:
         total = np.zeros((2, len(radii)), complex)
         for branch in fan.branches:
             arrival = fan.arrive(branch, self.rim.branch * radii)
-            total[:, arrival.reaches] += self._reflected(arrival.rays)
+            total[:, arrival.reaches] += self._reflected(antenna, arrival.rays)
         return Waves(*total)
 
     def wavefront(self, angles: Array) -> Wavefront:
@@ -110,6 +109,8 @@ class HistoricalModel:
         x3 = rim.branch * fan.mirror.pieces[-1][fan.mirror.pieces[-1] > 0]
         landing = 2 * rim.branch * fan.trace(x3).x2p
         x3 = x3[(landing > geometry.inner_diameter) & (landing <= geometry.main_diameter)]
+        # A taper that falls to zero has no finite slope of its amplitude there.
+        x3 = x3[antenna.rays_to_aperture(np.abs(fan.trace(x3).x2p)).I3 > 0]
         rays = fan.trace(x3)
         far = self._two_edges(rays.Gamma2)
         edge = historical_edge.in_the_aperture(
@@ -122,7 +123,7 @@ class HistoricalModel:
         radii, first = np.unique(main.aperture_r, return_index=True)
         power_slope = rim.branch * CubicSpline(radii, power[first])(main.aperture_r, 1)
         # (3.41) leaves the sign open, and knows nothing of the optics field's caustics.
-        co, _ = self.polarised(Waves(*self._reflected(rays)))
+        co, _ = self.polarised(Waves(*self._reflected(antenna, rays)))
         lag = np.angle(co / optics.aperture_phasor(antenna, rim, main))
         path = main.Cp + np.unwrap(lag) / k
         less = historical_edge.difference(
@@ -145,14 +146,14 @@ class HistoricalModel:
             *(self.plateau, rim.wavenumber, rim.axial),
         )
 
-    def _reflected(self, rays: Trace) -> ComplexArray:
+    def _reflected(self, antenna: Antenna, rays: Trace) -> ComplexArray:
         rim = self.rim
         found, girth = self._two_edges(rays.Gamma2), rays.x2p / np.sin(rays.Gamma2)
         caustics = (rays.spread < 0) * 1 + rim.axial * (girth < 0)
         carried = edge_waves.carried(
             rays.path, np.abs(rays.spread), np.abs(girth), caustics, rim.wavenumber, rim.axial
         )
-        unlit = self._unlit_side * (rays.Gamma2 - rim.theta2) > 0
+        unlit = (rays.Gamma2 > rim.theta2) != optics.passes_focus(antenna)
         sign = np.where(unlit, self._sign_across_boundary(), 1)
         return np.asarray(sign * carried * np.array([found.A_sum, found.B_sum]))
 

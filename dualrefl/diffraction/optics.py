@@ -20,6 +20,13 @@ def passes_focus(antenna: Antenna) -> bool:
     return (geometry.kind == "gregorian") != (geometry.ray_order == "inverted")
 
 
+def has_axial_caustic(antenna: Antenna) -> bool:
+    """Whether the subreflector sends rays along the axis from a point that is not on it."""
+    rays = antenna.rays(201)
+    theta2 = rays.theta2[rays.x1 > 0]
+    return antenna.symmetry == "axial" and theta2.min() <= OFF_AXIS and theta2.max() >= -OFF_AXIS
+
+
 def aperture_power(antenna: Antenna, rays: Rays) -> Array:
     """I3. Where rays crowd without limit at an edge, it is taken just inside."""
     if np.isfinite(rays.I3).all():
@@ -34,6 +41,11 @@ def aperture_phasor(antenna: Antenna, rim: Rim, rays: Rays) -> ComplexArray:
     """The phase of the twice-reflected field, as a complex number of size 1."""
     caustics = int(passes_focus(antenna)) + int(rim.axial and rim.branch < 0)
     return edge_waves.carried(rays.Cp, 1.0, 1.0, caustics, rim.wavenumber, rim.axial)
+
+
+def aperture_optics(antenna: Antenna, rim: Rim, rays: Rays) -> ComplexArray:
+    """The twice-reflected field."""
+    return np.sqrt(aperture_power(antenna, rays)) * aperture_phasor(antenna, rim, rays)
 
 
 def far_optics(antenna: Antenna, rim: Rim, signeg: int, angles: Array) -> Waves:

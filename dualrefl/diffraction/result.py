@@ -79,10 +79,12 @@ class EdgeField(Displayed):
         radii = within(radius, inner, outer, "the lit aperture", "radius")
         flat, rim = radii.ravel(), self._rim
         rays = self.antenna.rays_to_aperture(np.append(flat, inner))
-        phasor = optics.aperture_phasor(self.antenna, rim, rays)
-        reflected = (np.sqrt(optics.aperture_power(self.antenna, rays)) * phasor)[:-1]
-        waves = self._theory.aperture_field(self._fan, np.maximum(flat, OFF_AXIS * outer))
-        fields = np.array([reflected, *self._theory.polarised(waves)]) / phasor[-1]
+        reflected = optics.aperture_optics(self.antenna, rim, rays)[:-1]
+        reference = optics.aperture_phasor(self.antenna, rim, rays)[-1]
+        waves = self._theory.aperture_field(
+            self.antenna, self._fan, np.maximum(flat, OFF_AXIS * outer)
+        )
+        fields = np.array([reflected, *self._theory.polarised(waves)]) / reference
         return ApertureFields(radii, *fields.conj().reshape(3, *radii.shape))
 
     def pattern(self, angle: ArrayLike | None = None) -> EdgePattern:
@@ -122,7 +124,7 @@ class EdgeField(Displayed):
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
-        found = edge_warnings(self.antenna, self._rim, self._fan, self.model == "galindo")
+        found = edge_warnings(self, self._rim, self._fan)
         return (*found, *self.antenna.warnings)
 
     def summary(self) -> dict[str, Any]:

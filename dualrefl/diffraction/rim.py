@@ -41,7 +41,7 @@ class Lighting(NamedTuple):
         """The same for the feed's field (3.20), signed so that the reflected one is positive."""
         reflected = edge_waves.against_incident(0.0, 1.0, self.polarisation).co
         sign = 1 if reflected > 1e-12 else -1
-        return sign * np.array(edge_waves.against_incident(*waves, self.polarisation))
+        return np.multiply(sign, edge_waves.against_incident(*waves, self.polarisation))
 
 
 class View(NamedTuple):
@@ -76,6 +76,11 @@ class Rim:
     hidden: tuple[float, float]
     #: A plate under a plane wave, whose shadow boundaries lie on the axis.
     flat: bool = False
+
+    @property
+    def at_focus(self) -> bool:
+        """Whether the reflected wave has a focus within a radian of the rim."""
+        return abs(self.reflected_curvature) > self.wavenumber
 
     def view(self, direction: Array) -> View:
         first, last = self.hidden

@@ -10,12 +10,12 @@ from dualrefl.design.schema import Design
 from dualrefl.numerics.arrays import Array, ComplexArray
 from dualrefl.numerics.curves import Table
 
-#: Points of the grid, and knots of the tables, in one smoothing length.
-_POINTS, _KNOTS = 4, 1.5
+#: Points of the grid in one smoothing length.
+_POINTS = 4
 #: The correction fades in over this share of its zone.
 _FADE = 0.4
-#: Knots across the whole aperture, where nothing asks for more.
-_FEWEST_KNOTS = 100
+#: The tables follow the field to this share of its peak, and to this many radians.
+_TOLERANCE, _FEWEST_KNOTS = 1e-5, 21
 
 
 @dataclass(frozen=True)
@@ -43,26 +43,27 @@ class Wanted:
         smooth = gaussian_filter1d(padded, width, mode="nearest", truncate=5)[margin:-margin]
         return np.asarray(self.amplitude - self.window * smooth)
 
-    def design_for(self, field: ComplexArray, smoothing: float, design: Design) -> Design:
+    def design_for(self, field: ComplexArray, design: Design) -> Design:
         """The design with this field as its aperture."""
         radius = radii(design, self.fraction)
-        count = len(radius)
-        coarse = max(count // _FEWEST_KNOTS, 1)
-        fine = min(max(int(smoothing / _KNOTS / (radius[1] - radius[0])), 1), coarse)
-        # Closer knots begin a little before the correction does.
-        busy = np.convolve(self.window > 0, np.ones(2 * coarse + 1), "same") > 0
-        knots = [0]
-        while knots[-1] < count - 1:
-            knots.append(knots[-1] + (fine if busy[knots[-1]] else coarse))
-        if len(knots) > 2 and knots[-1] > count - 1:
-            del knots[-2]
-        knots[-1] = count - 1
-
         path = self.path + np.unwrap(np.angle(field)) / design.require_wavenumber()
-        tables = {"amplitude": np.abs(field), "path": path - path[0]}
-        return design.replace(
-            {"aperture": {key: Table(radius[knots], y[knots]) for key, y in tables.items()}}
-        )
+        amplitude = np.abs(field)
+        tables = {
+            "amplitude": _table(radius, amplitude, _TOLERANCE * amplitude.max()),
+            "path": _table(radius, path - path[0], _TOLERANCE / design.require_wavenumber()),
+        }
+        return design.replace({"aperture": tables})
+
+
+def _table(x: Array, y: Array, tolerance: float) -> Table:
+    """A spline through few of the points that misses none. A knot costs the synthesis a panel."""
+    knots = np.linspace(0, len(x) - 1, _FEWEST_KNOTS).astype(int)
+    while True:
+        table = Table(x[knots], y[knots])
+        missed = np.maximum.reduceat(np.abs(table(x) - y), knots[:-1]) > tolerance
+        if not missed.any():
+            return table
+        knots = np.union1d(knots, (knots[:-1] + knots[1:])[missed] // 2)
 
 
 def grid(design: Design, smoothing: float) -> Array:

@@ -7,7 +7,9 @@ import numpy as np
 from dualrefl.diffraction.branches import Branch
 from dualrefl.diffraction.edge_rays import Arrival, Fan, Mirror
 from dualrefl.diffraction.rim import ON_BOUNDARY, Lighting, Rim, Waves
+from dualrefl.diffraction.transition import with_true_transition
 from dualrefl.numerics.arrays import Array, ComplexArray
+from dualrefl.synthesis.antenna import Antenna
 from dualrefl_generated import edge_rays, edge_waves
 
 #: The first zero of J0. A shadow boundary nearer the axis than this lies inside the caustic.
@@ -48,15 +50,20 @@ class UniformModel:
             total = self._near_axis(total, near, far, xi, (math.pi - angles) / forward, (0, 2))
         return Waves(*total)
 
-    def aperture_field(self, fan: Fan, radii: Array) -> Waves:
+    def aperture_field(self, antenna: Antenna, fan: Fan, radii: Array) -> Waves:
         """The opposite edge's ray is the mirror image of this edge's ray to the opposite place."""
         rim, total = self.rim, np.zeros((2, len(radii)), complex)
         signs = (1, self.lighting.signeg)[:: int(rim.branch)]
+        sides = radii, -radii
+        own = sides[rim.branch < 0]
         for branch in fan.branches:
             fields, paths = np.zeros((2, *total.shape), complex), np.zeros(total.shape)
-            for side, places in enumerate((radii, -radii)):
+            for side, places in enumerate(sides):
                 arrival = fan.arrive(branch, places)
-                fields[side][:, arrival.reaches] = signs[side] * self._reflected(arrival)
+                waves = self._reflected(arrival)
+                if places is own:
+                    waves[1] = with_true_transition(antenna, rim, fan, branch, arrival, waves[1])
+                fields[side][:, arrival.reaches] = signs[side] * waves
                 paths[side][arrival.reaches] = arrival.rays.path
             both = fields.sum(axis=0)
             if rim.axial and branch.values[0] < 0 < branch.values[-1]:
@@ -93,12 +100,8 @@ class UniformModel:
         )
 
     def _reflected(self, arrival: Arrival) -> ComplexArray:
-        rim, rays = self.rim, arrival.rays
-        crossings = (arrival.x3 < 0) * 1 + ((arrival.x3 < 0) != (rays.x2p < 0))
-        return self._leaving(rays.Gamma2, rays.spread, rays.sway) * edge_waves.carried(
-            *(rim.path + rays.path, np.abs(rays.spread), np.abs(rays.x2p) / rim.radius),
-            *((rays.spread < 0) + rim.axial * crossings, rim.wavenumber, rim.axial),
-        )
+        rays = arrival.rays
+        return self._leaving(rays.Gamma2, rays.spread, rays.sway) * arrival.carried(self.rim)
 
     def _near_axis(
         self,

@@ -75,7 +75,9 @@ def correction_rows(result: "Correction") -> list[tuple[str, str]]:
         rows.append((f"Pass {index}" if index else "Uncorrected", text))
     if result.before is not None and result.after is not None:
         change = f"{result.before.aperture_efficiency:.3f} before, "
-        change += f"{result.after.aperture_efficiency:.3f} after, by {result.after.method}"
+        change += (
+            f"{result.after.aperture_efficiency:.3f} after, by {result.after.method}, unblocked"
+        )
         rows.append(("True efficiency", change))
     checks = result.antenna.residuals
     verdict = "passed" if checks.passed else "FAILED"
@@ -89,6 +91,7 @@ def correction_warnings(result: "Correction") -> tuple[str, ...]:
     if result.unjudged is not None:
         found.append(f"The true efficiency was not found: {result.unjudged}")
     if result.before is not None and result.after is not None:
+        found += [f"In judging: {one}" for one in result.after.warnings]
         before, after = result.before.aperture_efficiency, result.after.aperture_efficiency
         if after < before + _NO_CHANGE:
             found.append(

@@ -234,6 +234,64 @@ def edge_wave(
     return np.asarray(wave)
 
 
+def keller_wave(
+    phi: Real,
+    incidence: Real,
+    k: Real,
+) -> Array:
+    """Keller's coefficient (3.6) of the wave B, which is infinite at the shadow boundary.
+
+    Args:
+        phi: the direction to the observer
+        incidence: the direction to the feed, from the lit face
+        k: the wavenumber
+
+    Returns:
+        wave: for a unit incident field
+
+    Operations: 19
+    """
+    wave = (
+        -0.25 * np.sqrt(2) * np.exp(0.25 * 1j * np.pi) / (np.sqrt(np.pi) * np.sqrt(k) * np.cos(0.5
+        * incidence + 0.5 * phi))
+    )
+    return np.asarray(wave)
+
+
+def transition(
+    detour: Real,
+) -> Array:
+    """The lit side's edge wave, over the optics field delayed by the detour.
+
+    Args:
+        detour: k times the edge ray's extra path; negative after a focus
+
+    Returns:
+        wave: -1/2 on the shadow boundary
+
+    Operations: 7
+    """
+    wave = -0.5 * special.erfcx(np.sqrt(-1j * detour))
+    return np.asarray(wave)
+
+
+def transition_limit(
+    detour: Real,
+) -> Array:
+    """What `transition` tends to far from the boundary.
+
+    Args:
+        detour: k times the edge ray's extra path; negative after a focus
+
+    Returns:
+        wave: infinite on the boundary
+
+    Operations: 10
+    """
+    wave = -0.5 / (np.sqrt(np.pi) * np.sqrt(-1j * detour))
+    return np.asarray(wave)
+
+
 def ring_sum(
     near: Complex,
     far: Complex,

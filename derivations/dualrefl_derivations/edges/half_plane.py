@@ -79,12 +79,31 @@ def uniform_coefficient() -> Expr:
     return bare * root * exp(I * pi / 4) / sqrt(2 * k)
 
 
+def _far_from_boundary(expression: Expr) -> Expr:
+    z = Dummy(positive=True)
+    tail = limit(z * exp(z**2) * erfc(z), z, oo)
+    return expression.replace(erfcx, lambda argument: tail / argument)
+
+
 @cache
 def keller_coefficient() -> Expr:
     """The limit of D far from the boundary."""
-    z = Dummy(positive=True)
-    tail = limit(z * exp(z**2) * erfc(z), z, oo)
-    return uniform_coefficient().replace(erfcx, lambda argument: tail / argument)
+    return _far_from_boundary(uniform_coefficient())
+
+
+#: k times the edge ray's path less the optics ray's. For the half plane it is 2 k r cos(angle/2)^2.
+detour = Symbol("detour", real=True)
+
+
+def transition() -> tuple[Expr, Expr]:
+    """The edge wave on the lit side, and its limit, over the optics field delayed by the detour.
+
+    In this form they need no L, which is how Lee and Deschamps carry them over to other waves.
+    """
+    root_of_r = root * exp(I * pi / 4) / sqrt(2 * k)
+    wave = (uniform_coefficient() / root_of_r).subs(side, 1)
+    wave = wave.subs(root, sqrt(-I * detour) / cos(angle / 2))
+    return wave, _far_from_boundary(wave)
 
 
 #: The incident field at the edge, and its gradient across the rays, toward greater ``incidence``.

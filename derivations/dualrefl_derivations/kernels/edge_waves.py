@@ -94,6 +94,32 @@ def _lit_margin() -> Kernel:
     )
 
 
+def _transition_kernels() -> list[Kernel]:
+    wave, limit = half_plane.transition()
+    keller = half_plane.keller_coefficient().subs(half_plane.angle, phi + incidence)
+    detour = Input(half_plane.detour, "k times the edge ray's extra path; negative after a focus")
+    return [
+        Kernel(
+            "keller_wave",
+            "Keller's coefficient (3.6) of the wave B, which is infinite at the shadow boundary.",
+            [Input(phi, "the direction to the observer", (0, 1.5)), INCIDENCE, WAVENUMBER],
+            [Output("wave", keller, "for a unit incident field")],
+        ),
+        Kernel(
+            "transition",
+            "The lit side's edge wave, over the optics field delayed by the detour.",
+            [detour],
+            [Output("wave", wave, "-1/2 on the shadow boundary")],
+        ),
+        Kernel(
+            "transition_limit",
+            "What `transition` tends to far from the boundary.",
+            [detour],
+            [Output("wave", limit, "infinite on the boundary")],
+        ),
+    ]
+
+
 def _ring_kernels() -> list[Kernel]:
     steps, field = ring.ring_sum()
     waves = [
@@ -131,5 +157,5 @@ def module() -> KernelModule:
     return KernelModule(
         "edge_waves",
         "The waves that the subreflector's rim diffracts. The time factor is exp(-iwt).",
-        [*_rim_kernels(), _lit_margin(), _edge_wave(), *_ring_kernels()],
+        [*_rim_kernels(), _lit_margin(), _edge_wave(), *_transition_kernels(), *_ring_kernels()],
     )
