@@ -44,7 +44,7 @@ def sweep_figure(sweep: "Sweep") -> Figure:
     rows = math.ceil((len(names) + 1) / 3)
     figure = new_figure(12.0, 3.3 * rows + 0.7, title(sweep.design) + (held and f" at {held}"))
     # Fixed margins: fitting them would take longer than a sweep of 100,000 designs.
-    figure.set_layout_engine("none")
+    figure.set_layout_engine(None)
     margins = {"left": 0.07, "right": 0.92, "top": 1 - 0.26 / rows, "bottom": 0.17 / rows}
     cells = figure.add_gridspec(rows, 3, wspace=0.46, hspace=0.42, **margins)
     coordinates = [values[key] for key in shown]
@@ -53,6 +53,7 @@ def sweep_figure(sweep: "Sweep") -> Figure:
         label, unit = LABELS.get(name, ("Status", ""))
         heading = label + (unit and f" ({unit.format(sweep.design.length_unit)})")
         dress(axes, shown[0], shown[1] if shown[1:] and cell % 3 == 0 else "", heading)
+        axes.set_title("", y=1)  # A stated height spares measuring every label.
         axes.locator_params(nbins=5)
         if name == "status":
             _draw_status(axes, coordinates, section(name))
@@ -109,6 +110,7 @@ def _draw_map(axes: Axes, coordinates: list[Array], figures: Any) -> None:
     axes.grid(False)
     bar = axes.inset_axes((1.03, 0, 0.04, 1))
     axes.figure.colorbar(image, cax=bar, extend="max" if clipped else "neither")
+    bar.set_title("", y=1)
     bar.locator_params(axis="y", nbins=5)
     bar.ticklabel_format(axis="y", useOffset=False)
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import baseline
 import numpy as np
-from measuring import Row, best_times, duration, faster, run_python, slower
+from measuring import Row, best_times, duration, faster, run_python, slower, tenfold
 
 import dualrefl
 from dualrefl.sweeps.workers import local_cores
@@ -85,19 +85,18 @@ def sweeps():
                 what = "Sweep's depths, against the baseline's"
                 yield Row(what, "100 rows", f"within {gap:.0e}", "within 1e-10", gap <= 1e-10)
 
-            large, small, theirs = best_times(
+            large, theirs = best_times(
                 job(ranges, 500, 400),
-                job(ranges, 50, 400),
                 lambda cases=cases: [baseline.depths(*case) for case in cases],
                 rounds=3,
             )
             each = large / 200_000, theirs / len(cases)
             yield faster(f"200,000 designs with CSV, {name} varied, each", *each, at_least=200)
-            if name == "feed":
-                yield slower("200,000 designs, against 20,000", large, small, at_most=11)
             whole = min(command(folder, ranges, 500, 400).seconds for _ in range(2)) / 200_000
             yield faster("The same as a whole command, with plot and report", whole, each[1])
 
+        times = tenfold(job(FEEDS, 500, 400), job(FEEDS, 50, 400), rounds=3)
+        yield slower("200,000 designs, against 20,000", *times, at_most=11)
         million = command(folder, FEEDS, 1000, 1000)
         peak = f"{million.megabytes:.0f} MB"
         what = "A million designs as a command"

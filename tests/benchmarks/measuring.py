@@ -46,6 +46,17 @@ def best_times(*jobs, rounds, calls=1):
     return best
 
 
+def tenfold(large, small, rounds):
+    """The small job runs ten times, since a short run more easily falls in a quiet spell."""
+
+    def ten_small():
+        for _ in range(10):
+            small()
+
+    first, second = best_times(large, ten_small, rounds=rounds)
+    return first, second / 10
+
+
 class Usage(NamedTuple):
     seconds: float
     wall_seconds: float

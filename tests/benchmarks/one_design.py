@@ -1,7 +1,7 @@
 """One call of ``synthesize``, the cost of its samples, and the time to start."""
 
 import baseline
-from measuring import Row, best_times, faster, run_python, slower
+from measuring import Row, best_times, faster, run_python, slower, tenfold
 
 import dualrefl
 
@@ -26,10 +26,9 @@ def synthesis():
     def profile(samples):
         return lambda: dualrefl.synthesize(design).rays(samples)
 
-    times = best_times(profile(100_000), profile(10_000), rounds=8)
-    yield slower("100,000 samples, against 10,000", *times, at_most=11)
-    times = best_times(profile(1_000_000), profile(100_000), rounds=3)
-    yield slower("1,000,000 samples, against 100,000", *times, at_most=11)
+    for samples, rounds in ((100_000, 10), (1_000_000, 4)):
+        times = tenfold(profile(samples), profile(samples // 10), rounds)
+        yield slower(f"{samples:,} samples, against {samples // 10:,}", *times, at_most=11)
 
 
 def start():
