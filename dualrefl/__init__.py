@@ -13,6 +13,13 @@ if TYPE_CHECKING:
     from dualrefl.design.loading import load_design as load_design
     from dualrefl.design.schema import Design as Design
     from dualrefl.design.schema import Geometry as Geometry
+    from dualrefl.diffraction.correction import correct as correct
+    from dualrefl.diffraction.field import edge_field as edge_field
+    from dualrefl.diffraction.passes import Correction as Correction
+    from dualrefl.diffraction.passes import CorrectionPass as CorrectionPass
+    from dualrefl.diffraction.result import ApertureFields as ApertureFields
+    from dualrefl.diffraction.result import EdgeField as EdgeField
+    from dualrefl.diffraction.result import EdgePattern as EdgePattern
     from dualrefl.errors import DualreflError as DualreflError
     from dualrefl.errors import ImpossibleDesignError as ImpossibleDesignError
     from dualrefl.errors import InputError as InputError
@@ -47,6 +54,10 @@ _NAMES = {
     "design.illumination": ["Aperture", "Feed"],
     "design.loading": ["load_design"],
     "design.schema": ["Design", "Geometry"],
+    "diffraction.correction": ["correct"],
+    "diffraction.field": ["edge_field"],
+    "diffraction.passes": ["Correction", "CorrectionPass"],
+    "diffraction.result": ["ApertureFields", "EdgeField", "EdgePattern"],
     "errors": ["DualreflError", "ImpossibleDesignError", "InputError"],
     "exports.cut": ["write_cut"],
     "exports.job": ["ExportedFile"],

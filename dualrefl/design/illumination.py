@@ -82,7 +82,7 @@ class Feed(Illumination):
 
     model: Annotated[Literal["cos", "gaussian"], AnyCase] | None = None
     exponent: NotNegative | None = None
-    taper_db: NotNegative | None = None
+    taper_db: Annotated[NotNegative, Field(le=300)] | None = None
     file: Path | None = None
     block: Count | None = None
     columns: Columns | None = None
@@ -123,7 +123,7 @@ class Aperture(Illumination):
     model: (
         Annotated[Literal["uniform", "gaussian", "pedestal", "taylor", "classical"], AnyCase] | None
     ) = None
-    taper_db: NotNegative | None = None
+    taper_db: Annotated[NotNegative, Field(le=300)] | None = None
     pedestal: Annotated[NotNegative, Field(le=1)] | None = None
     exponent: Positive = 1.0
     sidelobe_db: Annotated[Number, Field(gt=17.57, le=100)] | None = None

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 from typing import Annotated, Any, ClassVar
 
 import numpy as np
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
 from dualrefl.errors import InputError
 
@@ -20,8 +20,22 @@ def _lower_case(value: object) -> object:
     return value.strip().lower() if isinstance(value, str) else value
 
 
-Number = Annotated[float, BeforeValidator(_plain_number), Field(allow_inf_nan=False)]
-Positive = Annotated[Number, Field(gt=0)]
+def _within_reason(value: float) -> float:
+    # Far beyond any antenna, and far short of where squares and products overflow.
+    if abs(value) > 1e12:
+        raise ValueError("must be at most 1e12 in size")
+    return value
+
+
+def _not_minute(value: float) -> float:
+    if value < 1e-12:
+        raise ValueError("must be at least 1e-12")
+    return value
+
+
+_Finite = Annotated[float, Field(allow_inf_nan=False), BeforeValidator(_plain_number)]
+Number = Annotated[_Finite, AfterValidator(_within_reason)]
+Positive = Annotated[Number, Field(gt=0), AfterValidator(_not_minute)]
 NotNegative = Annotated[Number, Field(ge=0)]
 Count = Annotated[int, BeforeValidator(_plain_number), Field(ge=0)]
 AnyCase = BeforeValidator(_lower_case)

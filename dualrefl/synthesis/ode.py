@@ -13,6 +13,7 @@ from dualrefl.numerics.chebyshev import Series
 from dualrefl.synthesis.energy import EvenMapping, PowerBalance
 from dualrefl.synthesis.mapping import Mapping, Pairing
 from dualrefl.synthesis.problem import Problem
+from dualrefl.synthesis.quadrature import LinearForm
 from dualrefl.synthesis.solution import Solution, resolve
 
 _TOLERANCE = 5e-14
@@ -60,6 +61,9 @@ def solve_by_ode(problem: Problem, mapping: Mapping, path_constant: float) -> So
     # As a series the mapping is quick to call, and free of the noise that would stall the steps.
     paired, _ = resolve(mapping, lambda _s, _pairing: [])
     series = Series.through(paired.edges, paired.values)
+    if problem.kernels.has_linear_form:
+        # It shares its poles with f_y1, and finds them without stepping into one.
+        LinearForm(problem, path_constant)(paired.nodes, mapping(paired.nodes))
 
     def rate(s: Array, height: Array) -> Array:
         feed, aperture, feed_rate, _ = series(s)

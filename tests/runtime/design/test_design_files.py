@@ -67,6 +67,8 @@ def test_letter_case_and_encoding_do_not_matter(tmp_path):
         ("sub_diameter = 20.0", "", "geometry.sub_diameter is missing"),
         ("= 20.0", "= -20.0", "geometry.sub_diameter must be greater than 0"),
         ("= 20.0", "= nan", "geometry.sub_diameter must be a finite number"),
+        ("= 20.0", "= 1e300", "at most 1e12"),
+        ("= 20.0", "= 1e-320", "at least 1e-12"),
         ("= 20.0", "= true", "geometry.sub_diameter must be a number"),
         ("= 20.0", '= "wide"', "geometry.sub_diameter must be a valid number"),
         ("= 30.0", "= 90", "less than 90"),
