@@ -1,0 +1,35 @@
+"""Files as users stored them with version 1. Never update these: later versions must open them."""
+
+from pathlib import Path
+
+import pytest
+
+import dualrefl
+from designs import report_design
+from dualrefl_derivations.consistency import check
+from dualrefl_derivations.loading import load_formulation
+
+STORED = Path(__file__).parent / "stored"
+
+
+@pytest.mark.parametrize("solver", ["quadrature", "ode"])
+def test_kernels(solver):
+    # The dielectric shortens the wavelength by n, so this is a path of 0.02 r^2 in free space.
+    design = report_design(aperture__path_polynomial=[0, 0, 1.5 * 0.02])
+    kernels = dualrefl.load_kernels(STORED / "kernels-1.txt")
+    summary = dualrefl.synthesize(design, solver=solver, kernels=kernels).summary()
+    assert summary["main_depth"] == pytest.approx(0.41376728903473, abs=1e-11)
+    assert summary["residuals"]["passed"]
+
+
+def test_formulation():
+    assert [one.proved for one in check(load_formulation(STORED / "formulation-1.txt"))] == [
+        True,
+        True,
+    ]
+
+
+def test_profile():
+    reflectors = dualrefl.load_profile(STORED / "profile-1.csv")
+    depths = reflectors.sub.depth, reflectors.main.depth
+    assert depths == pytest.approx((0.03870526441035, 0.42375775314904), abs=1e-11)
