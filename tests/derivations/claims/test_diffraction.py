@@ -4,12 +4,16 @@ import re
 from pathlib import Path
 
 import mpmath
+import numpy as np
 import pytest
 from sympy import lambdify, pi
 
+from dualrefl import load_design
+from dualrefl.diffraction.field import edge_field
 from dualrefl_derivations.claims.diffraction import half_plane, standard_set
 from dualrefl_derivations.claims.diffraction.cassegrain import c, f1
 from dualrefl_derivations.claims.diffraction.names import f2, k, theta2m
+from dualrefl_derivations.edges import cassegrain, edge_rays, phasors, two_edges
 from dualrefl_derivations.laws import AXIAL
 from dualrefl_derivations.proofs.ledger import examine, select
 from dualrefl_derivations.symbols import Cp
@@ -94,6 +98,39 @@ def test_standard_set_1_has_its_known_dimensions():
     assert found == pytest.approx([79.1066, 6.054001, 0.962250, 0.490825, 11.165151], rel=1e-6)
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("wavelengths", [2, 6])
+def test_the_runtime_gives_the_field_of_the_printed_equations(wavelengths):
+    printed = standard_set.fields(AXIAL, wavelengths)
+    # Both edges, one edge, and each side of the shadow boundary, on and off the plateau.
+    angles = (0.2, 0.9, 1.25, 1.379, 1.382, 1.398)
+    radius, _, optics, edge = np.array([printed(angle) for angle in angles], complex).T
+    design = load_design("standard-set-1", {"wavelength": 2 / wavelengths})
+    found = edge_field(design, model="galindo").aperture(radius.real)
+    assert found.optics == pytest.approx(optics, rel=1e-6)
+    assert found.edge == pytest.approx(edge.conj(), rel=1e-5)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("label", "module", "derivation", "step"),
+    [
+        ("3.solver-pattern", two_edges, "far_field", two_edges.Jp_rate),
+        ("3.solver-wavefront", two_edges, "true_rays", two_edges.d_e),
+        ("3.solver-aperture", edge_rays, "trace", edge_rays.spread_rate),
+        ("3.solver-conics", cassegrain, "constants", cassegrain.f2),
+        ("5.solver", phasors, "difference", phasors.C_slope),
+    ],
+)
+def test_a_wrong_sign_in_a_kernel_is_noticed(monkeypatch, label, module, derivation, step):
+    steps = getattr(module, derivation)()
+    monkeypatch.setattr(module, derivation, lambda: steps | {step: -steps[step]})
+    (entry,) = map(examine, select([label]))
+    assert not entry.passed
+    assert entry.verdict.counterexample
+
+
+@pytest.mark.slow
 def test_the_reports_lobe_is_four_times_the_optics_field():
     boundary = float(standard_set.standard(AXIAL).put(theta2m))
     radius, _, optics, edge = standard_set.fields(AXIAL, 6)(boundary)

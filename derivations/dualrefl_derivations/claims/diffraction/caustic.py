@@ -2,7 +2,6 @@
 
 from sympy import Abs, Expr, Rational, Symbol, cos, integrate, pi, sin, sqrt, symbols
 
-from dualrefl_derivations.claims.diffraction.half_plane import r
 from dualrefl_derivations.claims.diffraction.names import (
     Gamma2,
     R,
@@ -25,6 +24,7 @@ from dualrefl_derivations.claims.diffraction.two_edges import (
     distance_from,
     far_distance,
 )
+from dualrefl_derivations.edges.half_plane import r
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.proofs import (
     Claims,

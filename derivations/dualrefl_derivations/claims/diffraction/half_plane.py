@@ -7,14 +7,11 @@ from sympy import (
     Expr,
     Function,
     I,
-    Integral,
     Rational,
     Symbol,
     cos,
+    erf,
     exp,
-    fresnelc,
-    fresnels,
-    oo,
     pi,
     sec,
     sin,
@@ -23,6 +20,13 @@ from sympy import (
 )
 
 from dualrefl_derivations.claims.diffraction.names import equal, k, notation
+from dualrefl_derivations.edges.half_plane import (
+    angle,
+    keller_coefficient,
+    plane_wave,
+    r,
+    sommerfeld,
+)
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.proofs import (
     Claims,
@@ -35,46 +39,48 @@ from dualrefl_derivations.proofs import (
     resting_on,
 )
 
-r = Symbol("r", positive=True)
 #: Angles from the lit face: of the observer, of the source, and of the observer from the boundary.
 phi, alpha_i, delta = symbols("phi alpha_i delta", real=True)
 #: The report's +-: -1 where E is along the edge, +1 where H is.
 pm = Symbol("pm", real=True)
 U0, U_I, U_II, U_III, U_e = symbols("U0 U_I U_II U_III U_e")
-_a, _b, _z, _tau = symbols("a b z tau", real=True)
+_a, _b, _z = symbols("a b z", real=True)
+F = Function("F")
 
 claims = Claims(notation())
 
 
+#: The principal root of -i, which the prover would not assume.
+_PRINCIPAL = {sqrt(-I): (1 - I) / sqrt(2)}
+
+
 def fresnel(z: Expr) -> Expr:
-    """The integral of exp(i pi tau^2/2) from 0 to z."""
-    return fresnelc(z) + I * fresnels(z)
+    """The integral of exp(i pi tau^2/2) from 0 to z. ``is_fresnels_integral`` proves that."""
+    return (1 + I) / 2 * erf(sqrt(pi) * (1 - I) * z / 2)
 
 
-def plane_wave(angle: Expr) -> Expr:
-    return exp(-I * k * r * cos(angle))
+@cache
+def is_fresnels_integral() -> Verdict:
+    facts = [equal(fresnel(_z).diff(_z), exp(I * pi * _z**2 / 2)), equal(fresnel(0), 0)]
+    step = Step("The Fresnel integral is an error function.", equal(F(_z), fresnel(_z)))
+    return judge(facts, Setting(steps=(step,)))
 
 
-def _depth(angle: Expr) -> Expr:
-    return 2 * sqrt(k * r / pi) * cos(angle / 2)
-
-
-def exact_wave(angle: Expr) -> Expr:
+def exact_wave(direction: Expr) -> Expr:
     """A plane wave that is fully on for small angles, and fades across the angle pi."""
-    return plane_wave(angle) * (fresnel(_depth(angle)) - fresnel(-oo)) / (2 * fresnel(oo))
+    return sommerfeld(direction).subs(_PRINCIPAL).rewrite(erf)
 
 
-def edge_wave(angle: Expr) -> Expr:
+def edge_wave(direction: Expr) -> Expr:
     """What is left far from the edge, once the plane wave is taken away where it is on."""
-    integrand = fresnel(_z).diff(_z).rewrite(exp).expand()
-    tail = -integrand / (integrand.diff(_z) / integrand)
-    return -plane_wave(angle) * tail.subs(_z, _depth(angle)) / (2 * fresnel(oo))
+    return keller_coefficient().subs(angle, direction) * exp(I * k * r) / sqrt(r)
 
 
 EXACT = exact_wave(phi - alpha_i) + pm * exact_wave(phi + alpha_i)
 #: With these, every phase is a polynomial in cos(a) and cos(b).
 HALF_ANGLES = Setting(
-    {phi: _a + _b, alpha_i: _b - _a}, ranges={pm: (-1, -1), k: (6, 7), r: (9, 10)}
+    {phi: _a + _b, alpha_i: _b - _a},
+    ranges={_a: (0.3, 0.5), _b: (0.9, 1.1), pm: (-1, -1), k: (6, 7), r: (9, 10)},
 )
 
 
@@ -90,7 +96,6 @@ def solves_the_wave_equation() -> Verdict:
 def far_from_the_edge(_: Formulation) -> Setting:
     diffracted = edge_wave(phi - alpha_i) + pm * edge_wave(phi + alpha_i)
     incident, reflected = plane_wave(phi - alpha_i), pm * plane_wave(phi + alpha_i)
-    tail = Integral(exp(I * pi * _tau**2 / 2), (_tau, _z, oo))
     return HALF_ANGLES | Setting(
         {
             U_I: incident + reflected + diffracted,
@@ -100,17 +105,17 @@ def far_from_the_edge(_: Formulation) -> Setting:
         },
         steps=(
             Step(
-                "Integrate the tail of the Fresnel integral by parts, and keep the first term. "
-                "The next is smaller by 1/(pi z^2).",
-                tail,
+                "Far from the edge, each wave is its plane wave, where that is on, and the first "
+                "term of the error function's tail.",
+                edge_wave(phi),
             ),
         ),
     )
 
 
-def _error(field: Expr, angle: Expr) -> Expr:
+def _error(field: Expr, direction: Expr) -> Expr:
     """Relative to the edge field, for the Standard Set's incidence and distance."""
-    place = {phi: angle, alpha_i: Rational(31, 50), pm: -1, k: 2 * pi, r: 9}
+    place = {phi: direction, alpha_i: Rational(31, 50), pm: -1, k: 2 * pi, r: 9}
     return ((field - EXACT) / EDGE_FIELD).subs(place).evalf(20)
 
 
@@ -142,7 +147,7 @@ claims.identity(
     "3.3",
     "The field where only the incident wave arrives",
     equal(U_II, exp(-I * k * r) * cos(phi - alpha_i) + _factor * exp(-I * k * r) * _bracket),
-    far_from_the_edge,
+    lambda laws: far_from_the_edge(laws) | Setting(ranges={_a: (1.1, 1.3), _b: (1.7, 1.9)}),
     corrected=equal(U_II, _incident + EDGE_FIELD),
     note="The cosine has dropped out of its exponent, and the edge wave runs inward. The corrected "
     "form is the first two terms of the expansion, like (3.2).",
@@ -177,7 +182,6 @@ claims.definition(
     "3.7", "The range of phi", "0 <= phi < 2 pi, apart from the two shadow boundaries"
 )
 
-F = Function("F")
 _turned = exp(I * k * r * cos(delta))
 NEAR_BOUNDARY = equal(
     U_e,
@@ -206,4 +210,9 @@ def near_the_boundary(_: Formulation) -> Verdict:
     dropped = (
         "terms in (kr)^(-3/2) (for a unit wave, 1 deg from the boundary and 9 wavelengths out)"
     )
-    return approximation(dropped, (whole - EXACT).subs(place).evalf(20), at_most=0.01, exact=exact)
+    return approximation(
+        dropped,
+        (whole - EXACT).subs(place).evalf(20),
+        at_most=0.01,
+        exact=resting_on(exact, is_fresnels_integral()),
+    )

@@ -15,13 +15,7 @@ from sympy import (
     sqrt,
 )
 
-from dualrefl_derivations.claims.diffraction.half_plane import (
-    alpha_i,
-    exact_wave,
-    phi,
-    plane_wave,
-    r,
-)
+from dualrefl_derivations.claims.diffraction.half_plane import alpha_i, exact_wave, phi
 from dualrefl_derivations.claims.diffraction.names import (
     equal,
     k,
@@ -40,6 +34,7 @@ from dualrefl_derivations.claims.diffraction.rim_field import (
     G_rim,
     two_waves,
 )
+from dualrefl_derivations.edges.half_plane import plane_wave, r
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.proofs import (
     Claims,

@@ -24,8 +24,6 @@ from dualrefl_derivations.claims.diffraction.half_plane import (
     exact_wave,
     fresnel,
     phi,
-    plane_wave,
-    r,
 )
 from dualrefl_derivations.claims.diffraction.names import (
     d,
@@ -38,6 +36,7 @@ from dualrefl_derivations.claims.diffraction.names import (
     rho2m,
     theta2m,
 )
+from dualrefl_derivations.edges.half_plane import plane_wave, r
 from dualrefl_derivations.laws import Formulation, feed_ray
 from dualrefl_derivations.proofs import (
     Claims,
@@ -202,40 +201,48 @@ claims.identity(
     lambda _: polarised(delta_p),
 )
 claims.identity(
-    "3.20", "The co-polar field", equal(U_e, A - B * cos(2 * delta_p)), lambda _: polarised(delta_p)
+    "3.20",
+    "The co-polar field",
+    equal(U_e, A - B * cos(2 * delta_p)),
+    lambda _: polarised(delta_p),
+    note="It refers the field to the incident polarisation, carried along with the ray. The "
+    "reflected field is its mirror image, so the aperture's co-polar part is B - A cos(2 delta).",
 )
 claims.definition("3.20a", "The subreflector hides its far edge", "U_e = 0 unless 0 <= phi < 2 pi")
 
 
-def _mean_over_the_rim(field: Expr) -> Expr:
-    return integrate(field.expand(), (delta_p, 0, 2 * pi)) / (2 * pi)
+def toward_the_vertex(*feed: Expr | int) -> Setting:
+    """The whole rim's field along the axis, from a feed with this field (x, y)."""
+    incident, forward = Matrix([*feed, 0]).normalized(), Matrix([0, 0, 1])
+    along = Matrix([cos(delta_p), sin(delta_p), 0])
+    magnetic = forward.cross(incident).dot(along)
+    field = (A - B) * incident.dot(along) * along + (A + B) * magnetic * along.cross(-forward)
+    mean = integrate(field.dot(incident.conjugate()).expand(), (delta_p, 0, 2 * pi)) / (2 * pi)
+    text = (
+        "The parts of E and of H along the edge are multiplied by A - B and A + B. The ray has "
+        "turned back, and so the E that goes with that H has too. Average around the rim."
+    )
+    return Setting(
+        {U_e: mean}, assumptions=("The direction of the main vertex",), steps=(Step(text),)
+    )
 
 
 claims.identity(
     "3.linear-average",
     "The average field of a linearly polarised feed",
     equal(U_e, A),
-    lambda _: Setting(
-        {U_e: _mean_over_the_rim(polarised(delta_p).put(U_e))},
-        steps=(Step("Around the rim, the angle delta takes every value."),),
-    ),
+    lambda _: toward_the_vertex(1, 0),
+    corrected=equal(U_e, -B),
+    note="A is the average in the forward direction. Toward the main reflector it is the other "
+    "wave, the one that holds the shadow boundary's lobe.",
+    meant="the prose draws it from (3.20), for use in the aperture",
 )
-
-
-def circular_on_the_axis(_: Formulation) -> Setting:
-    along, across = Matrix([cos(delta_p), sin(delta_p)]), Matrix([-sin(delta_p), cos(delta_p)])
-    feed = Matrix([1, I]) / sqrt(2)
-    field = (A - B) * feed.dot(along) * along + (A + B) * feed.dot(across) * across
-    text = "Every point of the rim is equally far from the axis. Average the co-polar part."
-    return Setting({U_e: _mean_over_the_rim(field.dot(feed.conjugate()))}, steps=(Step(text),))
-
-
 claims.identity(
     "3.circular-polarisation",
     "A circularly polarised feed gives no edge field on the axis",
     equal(U_e, 0),
-    circular_on_the_axis,
-    corrected=equal(U_e, A),
+    lambda _: toward_the_vertex(1, I),
+    corrected=equal(U_e, -B),
     note="Opposite edges see the same field, so they add, as for linear polarisation. They cancel "
     "for a radial or an azimuthal field.",
     meant="the prose gives circular polarisation as the chief example of SIGNEG = -1",

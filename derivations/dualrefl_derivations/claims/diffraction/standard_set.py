@@ -136,7 +136,8 @@ def _compiled(laws: Formulation) -> tuple[Callable[..., list[mpmath.mpc]], ...]:
 def fields(laws: Formulation, wavelengths: int) -> Fields:
     """x2, dx2/dGamma2, and the two fields, for a subreflector that many wavelengths across.
 
-    The report does not say what B is beyond the shadow boundary. The plateau is mirrored there.
+    Beyond the shadow boundary the plateau is mirrored. The report takes the phase from R, which
+    it keeps continuous, so its lobe does not change sign there as (3.37) does.
     """
     brackets, in_aperture = _compiled(laws)
     hidden_beyond, wavenumber = float(far_edge_angle(laws)), wavelengths * mpmath.pi
@@ -145,6 +146,7 @@ def fields(laws: Formulation, wavelengths: int) -> Fields:
     def at(angle: mpmath.mpf) -> tuple[mpmath.mpf, mpmath.mpf, mpmath.mpf, mpmath.mpc]:
         direct, sine, plateau, far = brackets(angle, wavenumber)
         near = direct - (1 / sine if abs(sine) * plateau > 1 else math.copysign(plateau, sine))
+        near *= math.copysign(1, sine)
         radius, spread, smooth, rough = in_aperture(
             angle, wavenumber, near, far if angle < hidden_beyond else 0
         )

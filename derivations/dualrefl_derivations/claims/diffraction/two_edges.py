@@ -4,7 +4,7 @@ from functools import cache
 
 from sympy import Expr, I, Matrix, Symbol, atan, cos, csc, exp, pi, sec, sin, sqrt, symbols
 
-from dualrefl_derivations.claims.diffraction.half_plane import U_e, alpha_i, phi, r
+from dualrefl_derivations.claims.diffraction.half_plane import U_e, alpha_i, phi
 from dualrefl_derivations.claims.diffraction.names import (
     Gamma2,
     Jp,
@@ -34,6 +34,7 @@ from dualrefl_derivations.claims.diffraction.rim_field import (
     polarised,
     r_c,
 )
+from dualrefl_derivations.edges.half_plane import r
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.proofs import Claims, Setting, Step
 from dualrefl_derivations.proofs.notation import equations
