@@ -1,0 +1,1 @@
+"""The tables and figures of Galindo's report, recomputed and set beside what it says of them."""
