@@ -22,7 +22,7 @@ def test_encodings_and_line_ends_give_one_text(tmp_path, encoding, newline):
     ("content", "complaint"),
     [
         (b"PK\x03\x04 and so on", "Save the sheet as CSV"),
-        (gzip.compress(b"0,1"), "gzip"),
+        (gzip.compress(b"0,1", mtime=0), "gzip"),
         (b"0,1\n1,2\n2,\0\0\0\0", "line 3: this is binary"),
         (TEXT.encode("utf-16")[:-1], "line 2: the UTF-16 text is damaged"),
     ],
