@@ -18,7 +18,7 @@ class Branch:
 
     def covers(self, wanted: Array) -> NDArray[np.bool_]:
         slack = 1e-12 * np.abs(self.values).max()
-        return np.logical_and(wanted >= self.values[0] - slack, wanted <= self.values[-1] + slack)
+        return np.asarray((wanted >= self.values[0] - slack) & (wanted <= self.values[-1] + slack))
 
     def guess(self, wanted: Array) -> Array:
         return np.asarray(np.interp(wanted, self.values, self.points))

@@ -7,7 +7,8 @@ import numpy as np
 
 from dualrefl.diffraction import optics
 from dualrefl.diffraction.edge_rays import Fan
-from dualrefl.diffraction.rim import Rim
+from dualrefl.diffraction.rim import Rim, wavefronts
+from dualrefl.synthesis.antenna import Antenna
 
 if TYPE_CHECKING:
     from dualrefl.diffraction.result import EdgeField
@@ -16,6 +17,10 @@ HISTORICAL = (
     "The model galindo is historical: it overstates the lobe at the shadow boundary, about "
     "eightfold in the report's own antenna, and the reversed phase at the rim is not real. "
     "Use the model utd for design."
+)
+PATTERN_AT_BOUNDARY = (
+    "The subreflector's curvature changes quickly at its rim, so the far pattern is overstated "
+    "within about 10 degrees of the shadow boundary. The aperture field allows for this."
 )
 
 
@@ -41,6 +46,8 @@ def edge_warnings(field: "EdgeField", rim: Rim, fan: Fan) -> list[str]:
             "Only the subreflector's outer rim diffracts here. Its tip or inner edge also does, "
             "and weakens the field at the edge of the aperture that it lights."
         )
+    if not (historical or rim.at_focus) and _bends_unevenly(field.antenna, rim):
+        found.append(PATTERN_AT_BOUNDARY)
     if optics.has_axial_caustic(field.antenna):
         found.append(
             "Reflected rays from a ring run along the axis, so the optics field is overstated "
@@ -64,3 +71,10 @@ def edge_warnings(field: "EdgeField", rim: Rim, fan: Fan) -> list[str]:
         where = f"at radius {first}" if first == last else f"between radii {first} and {last}"
         found.append(f"Edge rays meet {where} {unit}. Rays overstate the field at such a caustic.")
     return found
+
+
+def _bends_unevenly(antenna: Antenna, rim: Rim) -> bool:
+    """Whether the reflected wave's curvature doubles within the first Fresnel zone of the rim."""
+    rays, at_rim = antenna.rays(201), abs(rim.reflected_curvature)
+    in_zone = rim.wavenumber * at_rim * (rim.radius - rays.x1) ** 2 < math.pi / 2
+    return bool(np.abs(wavefronts(antenna, rays).reflected_curvature[in_zone]).max() > 2 * at_rim)

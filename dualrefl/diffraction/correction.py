@@ -26,6 +26,7 @@ MOST_ITERATIONS = 50
 #: The first smoothing, in wavelengths. The report's lobe is only a third of a wavelength wide; the
 #: true field has no detail so fine, except for the step where the far edge is hidden.
 _SMOOTHING = {"utd": 0.5, "galindo": 0.1}
+_OTHER_CURES = "Change the zone, light the aperture's edge more strongly"
 
 
 def correct(
@@ -170,7 +171,7 @@ class _Corrector:
             except ImpossibleDesignError as error:
                 fault = _fault(error, design)
                 if not self._may_widen or smoothing > self._span / 8:
-                    cure = "Narrow the zone" if self._may_widen else "Widen the smoothing"
+                    cure = _OTHER_CURES if self._may_widen else "Widen the smoothing"
                     raise ImpossibleDesignError(
                         f"the corrected field cannot be realised: with the edge field smoothed "
                         f"over {smoothing:.3g} {design.length_unit}, {fault}. {cure}, or use "

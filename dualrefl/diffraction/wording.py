@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from dualrefl.diffraction.cautions import PATTERN_AT_BOUNDARY
 from dualrefl.numerics.arrays import Array, ComplexArray
 
 if TYPE_CHECKING:
@@ -85,13 +86,16 @@ def correction_rows(result: "Correction") -> list[tuple[str, str]]:
 
 
 def correction_warnings(result: "Correction") -> tuple[str, ...]:
-    found = [*result.passes[0].edge_field.warnings, *_course(result), *_moves(result)]
-    last = [one for one in result.passes[-1].edge_field.warnings if one not in found]
-    found += [f"After the correction: {one}" for one in last]
+    first, last = (
+        [one for one in result.passes[end].edge_field.warnings if one != PATTERN_AT_BOUNDARY]
+        for end in (0, -1)
+    )
+    found = [*first, *_course(result), *_moves(result)]
+    found += [f"After the correction: {one}" for one in last if one not in first]
     if result.unjudged is not None:
         found.append(f"The true efficiency was not found: {result.unjudged}")
     if result.before is not None and result.after is not None:
-        found += [f"In judging: {one}" for one in result.after.warnings]
+        found += [f"`analyze` warns: {one}" for one in result.after.warnings]
         before, after = result.before.aperture_efficiency, result.after.aperture_efficiency
         if after < before + _NO_CHANGE:
             found.append(

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import dualrefl
+from manual import follow
 from running import run
 
 
@@ -70,3 +71,9 @@ def test_a_refusal_names_its_cause_and_writes_nothing(tmp_path, arguments, words
     result = run(*arguments, "--out", tmp_path / "out", status=2)
     assert words in result.stderr
     assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("page", ["edge-field.md", "correction.md"])
+def test_the_manuals_examples_print_what_it_shows(page, tmp_path):
+    follow(page, tmp_path)

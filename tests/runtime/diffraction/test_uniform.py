@@ -50,7 +50,9 @@ def test_the_rim_has_the_level_and_phase_that_a_separate_moment_method_found(
         assert abs(np.angle(ratio, deg=True)) < 20
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize(
+    "kind", ["classical", *(pytest.param(one, marks=pytest.mark.slow) for one in list(KINDS)[1:])]
+)
 def test_the_total_field_tends_to_half_at_the_shadow_boundary(kind):
     radius = 2.5 if kind == "ring focus" else 10.0
     misses = []
@@ -62,7 +64,7 @@ def test_the_total_field_tends_to_half_at_the_shadow_boundary(kind):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-@pytest.mark.parametrize("signeg", [1, -1])
+@pytest.mark.parametrize("signeg", [1, pytest.param(-1, marks=pytest.mark.slow)])
 def test_the_pattern_is_continuous_across_both_shadow_boundaries(kind, signeg):
     field = edge_field(antenna(24, kind), polarisation=0.3, signeg=signeg)
     for boundary in (field.boundary_angle, np.radians(150)):
@@ -148,6 +150,7 @@ def test_the_field_does_not_depend_on_the_unit_of_length():
     [
         ({"aperture": "pedestal", "aperture__pedestal": 0.0}, "has a focus"),
         ({"aperture": "pedestal", "aperture__pedestal": 0.08}, "changes too fast"),
+        ({"aperture": "uniform"}, "far pattern is overstated"),
         ({"geometry__inner_diameter": 2.0}, "tip or inner edge"),
         ({"geometry__feed_inner_angle_deg": 5.0}, "run along the axis"),
         ({"aperture": "uniform", "geometry__ray_order": "inverted"}, "Edge rays meet"),
