@@ -6,7 +6,6 @@ Run it as `python tests/benchmarks/efficiency_table.py`.
 import sys
 
 import dualrefl
-from dualrefl.diffraction.correction import correct
 
 SUB_WAVELENGTHS = (2, 4, 6, 16)
 
@@ -23,7 +22,7 @@ def antenna(row, classical, judge, settings):
     if row == "Optimised":
         return design, dualrefl.optimize(design, judge=judge, **settings).reflectors
     if row.startswith("Corrected"):
-        corrected = correct(design, model=row.split("`")[1], judge=False)
+        corrected = dualrefl.correct(design, model=row.split("`")[1], judge=False)
         return corrected.antenna.design, corrected.reflectors
     return design, dualrefl.synthesize(design).reflectors
 
