@@ -175,14 +175,11 @@ def _allowed(design: Design, key: str, values: Array) -> Flags:
     if allows(values.min()) and allows(values.max()):
         return np.ones(len(values), bool)
     ordered = np.unique(values)
-    # Each interval holds the last value, or the first one from 0, 1, 2 or 20 up.
-    for landmark in (ordered[-1], 0, 1e-300, 1, 2, 20, ordered[0]):
-        inside = min(int(ordered.searchsorted(landmark)), len(ordered) - 1)
-        if allows(ordered[inside]):
-            break
-    else:
-        inside = next((n for n, value in enumerate(ordered[:1000]) if allows(value)), 0)
-        with_values(design, {key: ordered[inside]})
+    # Every interval holds one of these numbers, so if any value is inside, one beside them is.
+    beside = ordered.searchsorted([0, 2, 20, 1])[:, None] - [0, 1]
+    candidates = beside.clip(0, len(ordered) - 1).ravel().tolist()
+    inside = next((place for place in candidates if allows(ordered[place])), 0)
+    with_values(design, {key: ordered[inside]})
     first = bisect_left(ordered, True, hi=inside, key=allows)
     beyond = bisect_left(ordered, True, lo=inside, key=lambda value: not allows(value))
     return np.asarray((values >= ordered[first]) & (values <= ordered[beyond - 1]))

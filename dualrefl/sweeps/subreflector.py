@@ -112,8 +112,6 @@ def _integrate(batch: Batch, mappings: Mappings, depth: Array) -> Solutions:
         added = strips.over(np.maximum, tail(values) + unsettled) / scale
         return np.asarray(error + added <= WORST_ERROR)
 
-    # synthesize integrates y1 for a moving centre, and may step over a grazing ray.
-    doubt(status, ~(above & below & moving))
     mark(status, "grazing", above & below, accurate(solution))
     nearness = 1 / solution if moving else solution
     if moving:

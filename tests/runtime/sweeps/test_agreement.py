@@ -184,7 +184,8 @@ def test_impossible_designs_on_a_feed_file(singly):
     result = sweep(design, {OFFSET: np.linspace(-3200, -1000, 12)})
     assert assert_agrees(result, each_status=1) >= {"ok", "collision"}
     design = dualrefl.load_design("ku-band", {ANGLE: 38})
-    assert assert_agrees(sweep(design, {OFFSET: [-2100, 0]})) == {"ok", "sub_distance"}
+    result = sweep(design, {OFFSET: [-3200, -2580, -2100, 0]})
+    assert assert_agrees(result) == {"ok", "grazing", "sub_distance"}
     assert not singly
 
 

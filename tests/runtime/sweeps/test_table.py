@@ -65,6 +65,8 @@ def test_a_column_can_be_changed_without_harm(mixed):
     ("key", "values", "allowed"),
     [
         ("geometry.feed_half_angle_deg", [95, 30, -1, 90, 0, 40], [30, 40]),
+        ("geometry.sub_diameter", [0, 1e-300, 0.3, 1e300], [0.3]),
+        ("geometry.feed_offset", [-1e300, -0.1, 1e300], [-0.1]),
         ("feed.exponent", [-2, 0, 3], [0, 3]),
         ("aperture.sidelobe_db", [10, 25, 101], [25]),
         ("aperture.nbar", [1, 2, 3, 41], [2, 3]),
