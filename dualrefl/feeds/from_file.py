@@ -122,7 +122,8 @@ def _require_axial_beam(path: Path, cuts: HalfCuts) -> None:
     if cuts.power[0] < _WEAKEST_AXIS * cuts.power.max() or peak >= 90:
         raise InputError(
             f"{path}: the pattern is strongest at theta = {peak:.4g} deg, not near the axis. Turn "
-            "the feed to look along +z; in a table, write levels below the peak as negative dB."
+            "the feed to look along +z; in a table, write levels below the peak as negative dB. "
+            "A feed with a null on its axis can be given only from Python, as Feed(power=...)."
         )
 
 

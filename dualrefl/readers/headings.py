@@ -42,8 +42,14 @@ _RELATIVE = {"normalised", "normalized", "norm", "relative", "rel", "fraction"}
 _FILLERS = {"total", "realized", "realised", "aperture", "feed", "plane", "pol", "polar", "in"}
 _FILLERS |= {"e", "h", "over", "off", "axis", "1", "10", "20", *_RELATIVE}
 _OTHER_THINGS = {"cross", "cx", "xp", "xpol", "x", "error", "err", "std", "sigma", "uncertainty"}
+_DELAYS = {"lag", "delay", "retardation"}
+_POWERS = {"2", "sq", "sqr", "square", "squared", "sqrt", "root"}
 _VOCABULARY = sorted(
-    (word for word in (*_LEVELS, *_QUANTITIES, *_UNITS, *_FILLERS, *_OTHER_THINGS) if word[1:]),
+    (
+        word
+        for word in (*_DELAYS, *_LEVELS, *_QUANTITIES, *_UNITS, *_FILLERS, *_OTHER_THINGS)
+        if word[1:]
+    ),
     key=lambda word: (-len(word), word),
 )
 _FREQUENCY = re.compile(r"(?:freq\w*\s*=\s*'?)?(\d+(?:[.,p]\d+)?)[\s_]*([kmg]hz)", re.I | re.A)
@@ -67,6 +73,8 @@ class Heading:
     frequency_hz: float | None = None
     has_unknown_words: bool = False
     """One of them may be a unit, so none should be inferred."""
+    is_delay: bool = False
+    """Of a phase: it counts a lag, so under exp(+jwt) its sign is reversed."""
 
 
 @lru_cache(maxsize=1024)
@@ -78,18 +86,20 @@ def parse_heading(text: str) -> Heading:
     rest = _CUT.sub(" ", _FREQUENCY.sub(" ", rest))
     words = [part for word in words_of(rest) for part in _parts(word) or [word]]
     quantity = _quantity(words, is_cut=cut is not None)
-    natures = [_LEVELS[word] for word in words if _LEVELS.get(word, "level") != "level"]
-    known = (_LEVELS, _QUANTITIES, _UNITS, _FILLERS)
+    known = (_LEVELS, _QUANTITIES, _UNITS, _FILLERS, _DELAYS if quantity == "phase" else ())
+    unknown = {word for word in words if not any(word in group for group in known)}
+    # A name beside volts is harmless. Any other word, such as "squared", may change the scale.
+    is_in_volts = _VOLTS.search(text[:200]) and _POWERS.isdisjoint(unknown)
+    nature = _nature(words)
     return Heading(
         text=text,
         quantity=quantity,
-        unit=_unit(words, quantity, natures),
-        nature=natures[-1] if natures else "",
+        unit=_unit(words, quantity, nature if is_in_volts or not unknown else ""),
+        nature=nature,
         phi_deg=float(cut[1]) if cut else _plane(words),
         frequency_hz=_hertz(frequency),
-        has_unknown_words=any(
-            word.isascii() and not any(word in group for group in known) for word in words
-        ),
+        has_unknown_words=bool(unknown),
+        is_delay=quantity == "phase" and not _DELAYS.isdisjoint(words),
     )
 
 
@@ -120,13 +130,19 @@ def _quantity(words: list[str], is_cut: bool) -> str:
     return next((quantity for quantity in order if quantity in named), "")
 
 
-def _unit(words: list[str], quantity: str, natures: list[str]) -> str:
+def _nature(words: list[str]) -> str:
+    """Gain, power or field; nothing if the words disagree, as in "voltage gain"."""
+    named = {_LEVELS.get(word, "level") for word in words} - {"level"}
+    return "" if not named or named > {"field"} else max(named)
+
+
+def _unit(words: list[str], quantity: str, nature: str) -> str:
     units = {_UNITS[word].replace("inch", "in") for word in words if word in _UNITS}
     if quantity == "level":
         if "db" in units:
             return "db"
-        if "linear" in units and natures:
-            return "field" if natures[-1] == "field" else "power"
+        if "linear" in units and nature:
+            return "field" if nature == "field" else "power"
         return "linear" if "linear" in units else ""
     if quantity in ("radius", "path") and not units:
         if _RELATIVE & set(words) or "over" in words or words[-2:] in (["r", "r"], ["r", "a"]):

@@ -129,6 +129,9 @@ class QuantityTable:
         if unit == "rad" and heading.quantity != "phase":
             self.refuse_rows(exceeds_a_turn, "this angle is too large for radians. Is it degrees?")
         self._record(index, unit)
+        if heading.is_delay:
+            self._readings[index] += " of delay"
+            values = -values
         return np.radians(values) if unit == "deg" else values
 
     def field(self, index: int) -> Array:

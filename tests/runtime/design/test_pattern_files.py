@@ -163,3 +163,10 @@ def test_a_taper_written_as_attenuation_is_pointed_out(tmp_path):
 def test_aperture_refusals(tmp_path, columns, keys, complaint):
     with pytest.raises(InputError, match=complaint):
         heights(design(aperture={"file": csv(tmp_path, *columns)}, **keys))
+
+
+@pytest.mark.parametrize("unit", ["λ", "µm"])
+def test_a_path_in_an_unknown_unit_is_refused(tmp_path, unit):
+    file = csv(tmp_path, f"r_m,path ({unit})", RATIO * 1.5, RATIO**2)
+    with pytest.raises(InputError, match="a unit of length"):
+        heights(design(aperture={"file": file}))

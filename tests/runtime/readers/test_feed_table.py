@@ -152,3 +152,25 @@ def test_cuts_named_in_the_headings_make_one_pattern(tmp_path):
     (block,) = blocks(tmp_path, text(",".join(["Theta [deg]", *cuts]), DEGREES, DB, 2 * DB))
     assert block.frequency_hz == 12e9
     np.testing.assert_allclose([block.e_theta[:4], -block.e_phi[4:]], [FIELD, POWER])
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        "Gain magnitude",
+        "Power magnitude",
+        "field^2 (linear)",
+        "amplitude squared (linear)",
+        "voltage gain linear",
+        "E (V/m)^2",
+    ],
+)
+def test_a_level_that_may_be_field_or_power_is_refused(tmp_path, heading):
+    with pytest.raises(InputError, match=r"does not say.*columns = "):
+        blocks(tmp_path, text(f"theta_deg,{heading}", DEGREES, POWER))
+
+
+@pytest.mark.parametrize("heading", ["phase_lag_deg", "Phase delay (deg)", "PhaseLagDeg"])
+def test_a_lag_is_a_negative_phase(tmp_path, heading):
+    (block,) = blocks(tmp_path, text(f"theta_deg,gain_db,{heading}", DEGREES, DB, PHASE))
+    np.testing.assert_allclose(np.angle(block.e_theta, deg=True), -PHASE)
