@@ -1,8 +1,10 @@
 """Load a formulation that a user wrote in a Python file of their own."""
 
 import keyword
+import math
 import runpy
 import traceback
+from collections.abc import Mapping
 from pathlib import Path
 
 from sympy import Eq, Symbol
@@ -33,13 +35,17 @@ def load_formulation(path: Path | str) -> Formulation:
 
 def _require_well_formed(formulation: Formulation) -> None:
     step = "reading the formulation"
-    names = [formulation.name, *map(str, formulation.parameters)]
+    if not isinstance(formulation.parameters, Mapping) or not all(
+        isinstance(symbol, Symbol) and isinstance(value, int | float) and math.isfinite(value)
+        for symbol, value in formulation.parameters.items()
+    ):
+        raise FormulationError(step, "`parameters` must map SymPy symbols to numbers")
+    if not isinstance(formulation.geometry, tuple | list):
+        raise FormulationError(step, "`geometry` must be a tuple of six equations")
+    names = [str(formulation.name), *map(str, formulation.parameters)]
     for name in names:
         if not name.isidentifier() or keyword.iskeyword(name) or name.startswith("_"):
             raise FormulationError(step, f"{name!r} must be a plain Python name, such as my_laws")
-    for symbol, value in formulation.parameters.items():
-        if not isinstance(symbol, Symbol) or not isinstance(value, int | float):
-            raise FormulationError(step, "`parameters` must map SymPy symbols to numbers")
     if formulation.symmetry not in ("axial", "cylindrical"):
         raise FormulationError(step, "`symmetry` must be 'axial' or 'cylindrical'")
     laws = [(name, getattr(formulation, name)) for name in _LAWS]

@@ -87,7 +87,7 @@ def _kernel(
     """A kernel whose last arguments are the formulation's parameters."""
     arguments = [_INPUTS[argument] for argument in inputs.split()]
     for symbol, value in formulation.parameters.items():
-        if str(symbol) in _INPUTS or str(symbol) in map(str, steps or ()):
+        if str(symbol) in (*_INPUTS, *map(str, steps or ()), "np", "special"):
             raise FormulationError("parameters", f"the name {symbol} is taken; choose another")
         near = (min(value, 1.2 * value), max(value, 1.2 * value))
         arguments.append(Input(symbol, "a parameter of the laws", near, default=float(value)))

@@ -2,6 +2,7 @@
 
 import functools
 import importlib
+import io
 import json
 import sys
 from collections.abc import Callable, Sequence
@@ -46,6 +47,10 @@ def build_app(names: Sequence[str] = COMMANDS) -> typer.Typer:
 
 def main() -> None:
     """Run the command line."""
+    for stream in (sys.stdout, sys.stderr):
+        # A name or heading may hold letters that the terminal's encoding lacks.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
     chosen = [name for name in sys.argv[1:2] if name in COMMANDS]
     build_app(chosen or COMMANDS)(prog_name="dualrefl")
 

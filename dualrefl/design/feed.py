@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from dualrefl.errors import InputError
 from dualrefl.feeds.models import cosine_power, gaussian_power
 from dualrefl.feeds.pattern import FeedPattern, phase_centre_from_path
 from dualrefl.numerics.curves import Table
@@ -25,6 +26,9 @@ def feed_pattern(design: "Design") -> FeedPattern:
         return load_feed(design)
 
     cone = math.radians(geometry.feed_inner_angle_deg), math.radians(geometry.feed_half_angle_deg)
+    for name in ("power", "path", "phase_centre"):
+        if isinstance(table := getattr(feed, name), Table) and table.x[-1] > 2.001 * math.pi:
+            raise InputError(f"feed.{name} runs to {table.x[-1]:g}: give its angles in radians")
     pattern = _power_pattern(design, cone)
     size = geometry.sub_diameter
     if feed.phase == "shape" and feed.phase_centre is not None:

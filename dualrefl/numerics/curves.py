@@ -75,8 +75,13 @@ class Table:
             )
 
     def mirrored(self) -> "Table":
-        """A table that starts on the axis, continued evenly so that its spline is flat there."""
-        if self.x[0] != 0:
+        """A table that starts on the axis, continued evenly so that its spline is flat there.
+
+        One that leaves the axis along a straight line is a cone, and keeps its point.
+        """
+        secants = np.diff(self.y) / np.diff(self.x)
+        is_steep = abs(secants[0]) > 0.01 * np.abs(secants).max()
+        if self.x[0] != 0 or (is_steep and 0.5 < self._curve(0.0, 1) / secants[0] < 2):
             return self
         x, y = np.append(-self.x[:0:-1], self.x), np.append(self.y[:0:-1], self.y)
         return Table(x, y, self.interpolation)

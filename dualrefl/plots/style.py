@@ -24,7 +24,8 @@ def new_figure(width: float = 8.0, height: float = 4.5, title: str = "") -> Figu
     figure = Figure(figsize=(width, height), dpi=120, layout="constrained")
     if title:
         # Matplotlib's own wrapping would read dollar signs as mathematics after all.
-        lines = textwrap.fill(title, int(9 * width), max_lines=2)
+        # A file name in a foreign encoding holds characters that are not text at all.
+        lines = textwrap.fill(title.encode(errors="replace").decode(), int(9 * width), max_lines=2)
         figure.suptitle(lines, parse_math=False, fontweight="bold")
     return figure
 

@@ -7,6 +7,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from dualrefl.design.schema import Design
 from dualrefl.design.section import nearest
 from dualrefl.errors import InputError
@@ -52,7 +54,9 @@ class Kernels:
             raise AttributeError(name)
         function: Callable[..., Any] = self._contents[name]
         if self.parameters:
-            function = partial(function, **self.parameters)
+            # As NumPy's numbers, so that dividing by a zero one leads to a refusal in words.
+            values = {key: np.float64(value) for key, value in self.parameters.items()}
+            function = partial(function, **values)
         setattr(self, name, function)
         return function
 

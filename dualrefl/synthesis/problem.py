@@ -10,9 +10,9 @@ from dualrefl.design.schema import Design
 from dualrefl.errors import ImpossibleDesignError, InputError
 from dualrefl.numerics.arrays import Array
 from dualrefl.numerics.chebyshev import Antiderivative, edges_between
-from dualrefl.numerics.curves import Curve
+from dualrefl.numerics.curves import Curve, Table
 from dualrefl.synthesis.kernels import Kernels
-from dualrefl.synthesis.refusals import refusal
+from dualrefl.synthesis.refusals import REASONS, refusal
 
 
 class Given(NamedTuple):
@@ -119,9 +119,12 @@ class Problem:
     def refuse(
         self, quantity: str, radius: Array | float, detail: str = ""
     ) -> ImpossibleDesignError:
-        return refusal(
-            quantity, float(radius), self.design.length_unit, detail, self.centre is not None
-        )
+        cure, advice = REASONS[quantity][1], ""
+        if self.centre is not None and "feed's phase" in cure:
+            advice += ' feed.phase = "ignore" takes the feed\'s phase as flat.'
+        if isinstance(self.aperture.path, Table) and quantity in ("main_fold", "convergence"):
+            advice += " Rounding in a table of phase does this too: give more digits or fewer rows."
+        return refusal(quantity, float(radius), self.design.length_unit, detail, advice)
 
     def _require_possible_phase(self, path: Curve) -> None:
         """No ray can leave where the phase is steeper than that of a wave along the aperture."""

@@ -65,14 +65,12 @@ REASONS = {
 
 
 def refusal(
-    quantity: str, radius: float, unit: str, detail: str = "", moving_centre: bool = False
+    quantity: str, radius: float, unit: str, detail: str = "", advice: str = ""
 ) -> ImpossibleDesignError:
     """The error for one of the ``REASONS``, at the ray that crosses the aperture at ``radius``."""
     fault, cure = REASONS[quantity]
-    if moving_centre and "feed's phase" in cure:
-        cure += ' feed.phase = "ignore" takes the feed\'s phase as flat.'
     return ImpossibleDesignError(
-        f"no such antenna: {fault}, at aperture radius {radius:.4g} {unit}{detail}. {cure}",
+        f"no such antenna: {fault}, at aperture radius {radius:.4g} {unit}{detail}. {cure}{advice}",
         quantity,
         radius,
     )

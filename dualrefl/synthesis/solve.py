@@ -34,10 +34,10 @@ def synthesize(
     """
     if not isinstance(design, Design):
         raise InputError(f"synthesize takes a Design, as from load_design, not {design!r:.60}")
-    problem = Problem(design, kernels_for(design, kernels))
-    chosen = _choose(solver, problem)
     # Overflow on the way to an impossible design is reported by the checks, in words.
     with np.errstate(all="ignore"):
+        problem = Problem(design, kernels_for(design, kernels))
+        chosen = _choose(solver, problem)
         quick = solve_on_one_panel(problem) if chosen == "quadrature" else None
         solution, sub_depth, main_depth = quick or _solve(problem, chosen)
     return Antenna(design, chosen, sub_depth, main_depth, solution)

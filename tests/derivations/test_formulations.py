@@ -56,6 +56,8 @@ def test_the_tutorial(tmp_path, monkeypatch):
         with pytest.raises(AssertionError):
             physics.snell_at_main(physics.Probe(antenna, index=1.0))
 
+    with pytest.raises(dualrefl.ImpossibleDesignError):
+        dualrefl.synthesize(report_design(parameters__n=0), kernels=kernels)
     # The dielectric lets out a ray whose phase is too steep for free space.
     dualrefl.synthesize(report_design(aperture__path_polynomial=[0, 0, 0.55]), kernels=kernels)
 
@@ -100,6 +102,8 @@ def test_without_a_linear_form_the_solver_falls_back_to_the_ode(tmp_path):
         ("n * sin(theta3)", "sin(theta3) ** 3", "exit angle from the theorem of Malus"),
         ("n * (r1 + rho2 + rho3)", "r1 + rho2**2 + rho3", "length of the second leg"),
         ("parameters={n: 1.5},", "", "list any constant in `parameters`"),
+        ("{n: 1.5}", "[n]", "must map SymPy symbols"),
+        ('Symbol("n"', 'Symbol("np"', "the name np is taken"),
         ("FORMULATION =", "MINE =", "must set FORMULATION"),
         ("Symbol(", "Symbal(", "line 8: NameError"),
         ('"dielectric"', '"../dielectric"', "plain Python name"),

@@ -47,10 +47,18 @@ def test_check_finds_stale_missing_and_orphaned_files(folder):
     assert (folder / "feed_front.py").read_text() == text
 
 
-def test_a_file_written_by_hand_is_never_removed(folder):
-    (folder / "notes.py").write_text("precious = 1\n")
-    assert "notes.py was not generated" in run("generate", "--out", folder, status=2).stderr
-    assert (folder / "notes.py").read_text() == "precious = 1\n"
+@pytest.mark.parametrize(
+    "text",
+    ["precious = 1\n", "", (GENERATED / "axial.py").read_text(encoding="utf-8")],
+    ids=["by hand", "empty", "own kernels"],
+)
+def test_a_users_file_is_never_removed(folder, text):
+    (folder / "below").mkdir()
+    (folder / "below" / "mine.py").write_text(text)
+    run("generate", "--out", folder)
+    (folder / "mine.py").write_text(text)
+    assert "mine.py is not this run's" in run("generate", "--out", folder, status=2).stderr
+    assert (folder / "mine.py").read_text() == (folder / "below" / "mine.py").read_text() == text
 
 
 def test_the_shipped_folder_has_no_orphan():

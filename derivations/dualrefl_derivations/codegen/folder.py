@@ -19,9 +19,12 @@ class Difference:
     wanted: str
 
     @property
-    def is_handwritten(self) -> bool:
-        """Whether replacing the file would lose work that the generator cannot make again."""
-        return bool(self.found) and not self.found.startswith(BANNER[:32])
+    def is_someone_elses(self) -> bool:
+        """Whether the file is written by hand, or holds the kernels of a user's own formulation."""
+        if self.state == "missing":
+            return False
+        is_users = self.state == "orphaned" and "\nINTERFACE_VERSION =" in self.found
+        return is_users or not self.found.startswith(BANNER[:32])
 
     @property
     def diff(self) -> str:
@@ -42,7 +45,7 @@ def compare(folder: Path, files: Mapping[str, str], *, whole: bool) -> list[Diff
         elif (found := text(name)) != wanted:
             differences.append(Difference(name, "stale", found, wanted))
     if whole:
-        others = sorted(path.relative_to(folder).as_posix() for path in folder.rglob("*.py"))
+        others = sorted(path.name for path in folder.glob("*.py") if path.is_file())
         differences += [
             Difference(name, "orphaned", text(name), "") for name in others if name not in files
         ]

@@ -89,10 +89,10 @@ def _bring_up_to_date(folder: Path, differences: "list[Difference]") -> None:
     from dualrefl.output.atomic import write_files
 
     for each in differences:
-        if each.is_handwritten:
+        if each.is_someone_elses:
             raise InputError(
-                f"{folder / each.name} was not generated, so it is left alone and nothing is "
-                "written. Move it, or choose another folder with --out."
+                f"{folder / each.name} is not this run's to replace or remove, so nothing is "
+                "written. Move it, choose another --out, or give its --formulation."
             )
     write_files(folder, {each.name: each.wanted for each in differences if each.wanted})
     for each in differences:

@@ -1,6 +1,9 @@
 """``dualrefl synthesize``, as a user meets it."""
 
 import json
+import os
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -72,3 +75,15 @@ def test_a_refusal_is_one_line_and_writes_nothing(tmp_path, arguments, words):
     assert words in result.stderr
     assert words in json.loads(result.stdout)["error"]
     assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs file names that are not UTF-8")
+def test_names_that_the_terminal_or_the_font_cannot_show(tmp_path):
+    design = tmp_path / os.fsdecode("天线-".encode() + b"gr\xf6sse.toml")
+    design.write_text(run("example", "galindo-cassegrain").stdout)
+    command = [sys.executable, "-m", "dualrefl", "synthesize", design, "--out", tmp_path]
+    done = subprocess.run(
+        command, env=os.environ | {"PYTHONIOENCODING": "cp1252"}, capture_output=True
+    )
+    assert done.returncode == 0, done.stderr
+    assert b"0.4237577531" in done.stdout

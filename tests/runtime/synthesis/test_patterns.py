@@ -34,6 +34,19 @@ def test_an_aperture_phase_as_a_function_or_a_table():
         assert depth(aperture__path=path) == pytest.approx(0.41376728903473, abs=1e-11)
 
 
+@pytest.mark.parametrize(
+    ("polynomial", "rows"), [([0, -0.05], 6), ([0, -0.05, 0.02], 6), ([0, 0, 0, 0, 0.02], 101)]
+)
+def test_a_table_of_phase_is_pointed_on_the_axis_only_if_its_rows_are(polynomial, rows):
+    radius = np.linspace(0, 1, rows)
+    table = Table(radius, np.polynomial.polynomial.polyval(radius, polynomial))
+    found, exact = (
+        dualrefl.synthesize(report_design(**path)).main
+        for path in ({"aperture__path": table}, {"aperture__path_polynomial": polynomial})
+    )
+    assert (found.inner_radius, found.depth) == pytest.approx((exact.inner_radius, exact.depth))
+
+
 def test_the_tapers_have_their_stated_level_at_the_rim():
     for model in "gaussian", "pedestal":
         design = report_design(aperture__model=model, aperture__taper_db=12)
@@ -128,6 +141,7 @@ def test_a_step_in_a_table_does_not_ring_through_zero():
     [
         ({"feed__power": ([0, 0.3], [1, 0.5])}, "nothing is extrapolated"),
         ({"feed__power": lambda t: np.sqrt(0.3 - t)}, "feed.power is not finite at 0.3"),
+        ({"feed__power": ([0, 45, 90], [1, 0.5, 0])}, "angles in radians"),
         ({"feed__power": lambda t: np.exp(1j * t)}, "one real number"),
         ({"feed__path": lambda t: 0.01 * t}, "on the axis it must be flat"),
         ({"aperture__amplitude": ([0, 0.9], [1, 1])}, "needed from 0 to 1"),
