@@ -1,13 +1,18 @@
 """Store an outcome in its folder, and tell the user about it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import typer
 
 from dualrefl.output.atomic import Content, write_files
+from dualrefl.output.leftovers import leftover_warnings
 from dualrefl.output.outcome import Outcome
 from dualrefl.output.text import csv_text, json_text
+
+# Only some runs of a command write these, so an earlier run's can outlast it.
+_BAND_FILES = ("band.csv", "band_patterns.csv", "band.png")
 
 
 def deliver(outcome: Outcome, folder: Path, as_json: bool) -> None:
@@ -16,6 +21,8 @@ def deliver(outcome: Outcome, folder: Path, as_json: bool) -> None:
     from dualrefl.output.report import report_html
     from dualrefl.plots.style import png_bytes
 
+    leftovers = leftover_warnings(folder, _BAND_FILES, [*outcome.tables, *outcome.figures])
+    outcome = replace(outcome, warnings=[*outcome.warnings, *leftovers])
     summary = json_text({**outcome.summary, "warnings": list(outcome.warnings)})
     pictures = {name: png_bytes(figure) for name, figure in outcome.figures.items()}
     files: dict[str, Content] = {name: csv_text(table) for name, table in outcome.tables.items()}

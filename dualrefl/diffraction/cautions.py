@@ -48,6 +48,11 @@ def edge_warnings(field: "EdgeField", rim: Rim, fan: Fan) -> list[str]:
         )
     if not (historical or rim.at_focus) and _bends_unevenly(field.antenna, rim):
         found.append(PATTERN_AT_BOUNDARY)
+    if not historical and rim.axial and field.antenna.rays(2).y1[0] < 0:
+        found.append(
+            "The subreflector is hollow, and edge rays that it reflects again are left out. "
+            "Within about 10 degrees of the axis the E- and H-planes can be several dB off."
+        )
     if optics.has_axial_caustic(field.antenna):
         found.append(
             "Reflected rays from a ring run along the axis, so the optics field is overstated "

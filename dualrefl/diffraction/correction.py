@@ -85,7 +85,9 @@ def correct(
             break
 
     before = after = unjudged = None
-    if judge:
+    if judge and signeg < 0:
+        unjudged = "`analyze` has no feed of the symmetry that SIGNEG -1 stands for."
+    elif judge:
         try:
             before, after = _judged(first.antenna, passes[-1].antenna, progress)
         except DualreflError as error:

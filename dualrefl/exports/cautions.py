@@ -1,15 +1,16 @@
 """Reasons to doubt an export before anything is made from it."""
 
 import math
-from collections.abc import Collection, Iterator
-from pathlib import Path
+from collections.abc import Iterator
 
 import numpy as np
 
 from dualrefl.exports.job import Job
 from dualrefl.surfaces.profile import Profile, TabulatedProfile
+from dualrefl.synthesis.belonging import faces_the_feed
 
-_FILE_NAMES = (
+#: Every file that an export can write.
+FILE_NAMES = (
     *(f"{part}.{kind}" for part in ("main", "sub") for kind in ("rsf", "csv", "stl")),
     "reflectors.dxf",
     "cassbeam.geom",
@@ -25,7 +26,7 @@ def surface_cautions(job: Job) -> Iterator[str]:
             f"{design.geometry.main_diameter:.6g} {unit}. It is exported as given: check that the "
             "profile belongs to this design and is in its length unit."
         )
-    elif not _faces_the_feed(job):
+    elif not faces_the_feed(design, job.reflectors.sub):
         yield (
             f"From the design's feed, at z = {design.geometry.feed_offset:.6g} {unit}, the "
             "subreflector's rim is not at feed_half_angle_deg, so the feed's place in these files "
@@ -45,27 +46,6 @@ def surface_cautions(job: Job) -> Iterator[str]:
                 f"tolerance: between them it is uncertain by about {job.length_text(doubt, 1)}. "
                 "Write the profile with more --samples."
             )
-
-
-def leftover_cautions(folder: Path, written: Collection[str]) -> Iterator[str]:
-    """Old surfaces beside new ones could be sent to the workshop together."""
-    try:
-        present = {path.name for path in folder.iterdir()}
-    except OSError:
-        return
-    if stale := [name for name in _FILE_NAMES if name in present and name not in written]:
-        yield f"Left from an earlier export, and perhaps of other surfaces: {', '.join(stale)}."
-
-
-def _faces_the_feed(job: Job) -> bool:
-    """Whether the subreflector's rim is on the edge of the feed's cone, to a part in 1000."""
-    geometry, sub = job.design.geometry, job.reflectors.sub
-    angle, centre = np.radians([geometry.feed_half_angle_deg]), job.design.feed_pattern.phase_centre
-    reach = sub.outer_radius / np.tan(angle)
-    apex = sub.z(sub.outer_radius) - reach - geometry.feed_offset
-    # A classical pair ignores a moving phase centre.
-    places = [0.0] if centre is None else [0.0, float(centre(angle)[0])]
-    return any(abs(apex - place) < 1e-3 * reach for place in places)
 
 
 def _spline_doubt(profile: Profile) -> float:

@@ -10,7 +10,7 @@ from dualrefl.design.schema import Design
 from dualrefl.design.section import nearest
 from dualrefl.errors import InputError
 from dualrefl.exports.cassbeam import cassbeam_files
-from dualrefl.exports.cautions import leftover_cautions, surface_cautions
+from dualrefl.exports.cautions import FILE_NAMES, surface_cautions
 from dualrefl.exports.dxf import dxf_files
 from dualrefl.exports.job import ExportedFile, Job
 from dualrefl.exports.result import Export
@@ -20,6 +20,7 @@ from dualrefl.exports.table import table_files
 from dualrefl.numerics.units import METRES_PER_UNIT
 from dualrefl.output.atomic import write_files
 from dualrefl.output.inputs import input_files
+from dualrefl.output.leftovers import leftover_warnings
 from dualrefl.surfaces.profile import Reflectors
 from dualrefl.synthesis.antenna import Antenna
 from dualrefl.synthesis.kernels import kernels_for
@@ -118,7 +119,7 @@ def prepare(
             skipped[name] = str(error)
     if not files:
         raise InputError(f"no format can be written: {skipped['table']}")
-    leftovers = leftover_cautions(folder, [file.name for file in files])
+    leftovers = leftover_warnings(folder, FILE_NAMES, [file.name for file in files])
     thickness = job.thickness if any(file.format == "stl" for file in files) else None
     warnings = (*warnings, *surface_cautions(job), *leftovers)
     return Export(tuple(files), skipped, job.tolerance, thickness, warnings, job)

@@ -22,14 +22,17 @@ def pattern_figure(analysis: Analysis, start: Analysis | None = None) -> Figure:
     )
     figure = new_figure(10.0, 4.5, title)
     near, whole = figure.subplots(1, 2)
-    widest = float(np.degrees(analysis.pattern().theta[-1]))
+    pattern = analysis.pattern()
+    widest = float(np.degrees(pattern.theta[-1]))
     close = min(widest, float(np.degrees(_NEAR_LOBES / analysis.main_wavelengths)))
+    # With a shaped phase the peak can be far off the axis, and far above the gain there.
+    peak = float(decibels(np.array([pattern.e_plane, pattern.h_plane])).max())
     for axes, angle, floor, heading in (
-        (near, close, analysis.gain_dbi - 55, "Near the axis"),
-        (whole, widest, min(analysis.gain_dbi - 70, -25), "Whole pattern"),
+        (near, close, peak - 55, "Near the axis"),
+        (whole, widest, min(peak - 70, -25), "Whole pattern"),
     ):
         _draw_pattern(axes, analysis, start, 1.4 if axes is near else 0.6)
-        axes.set(xlim=(0, angle), ylim=(floor, analysis.gain_dbi + 3))
+        axes.set(xlim=(0, angle), ylim=(floor, peak + 3))
         dress(axes, "Angle from the axis (deg)", "Gain (dBi)", heading)
     near.legend(frameon=False, loc="upper right")
     return figure

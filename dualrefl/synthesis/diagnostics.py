@@ -112,7 +112,7 @@ def find_bounds(solution: Solution, rays: Rays) -> Bounds:
 
 def sharpest_bend(solution: Solution, surveyed: Rays, name: str) -> Curvature:
     """``name`` is "sub" or "main", and ``surveyed`` the rays of ``survey``."""
-    s, peak = survey(solution), np.nanargmax(np.abs(getattr(surveyed, f"{name}_curvature")))
+    s, peak = survey(solution), int(np.nanargmax(np.abs(getattr(surveyed, f"{name}_curvature"))))
     close = rays_at(solution, np.linspace(s[max(peak - 1, 0)], s[min(peak + 1, len(s) - 1)], 201))
     radius, curvature = getattr(close, f"{name}_r"), np.abs(getattr(close, f"{name}_curvature"))
     where = np.nanargmax(curvature)

@@ -204,6 +204,7 @@ def _report(
     radiated = currents.far_field.radiated_power if currents and blockage else None
     warnings = checks.warnings_before(design, reflectors, feed, method)
     warnings += checks.power_warning(radiated, feed.modes is not None)
+    warnings += checks.axis_warning(efficiency / surface)
     if solution.budget is not None:
         warnings += checks.crossing_warning(solution.crossed, solution.budget.taper)
     if change > tolerance:

@@ -5,6 +5,7 @@ import math
 from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
 from dualrefl.surfaces.profile import Reflectors
+from dualrefl.synthesis.belonging import faces_the_feed
 from dualrefl.waves.illumination import Illumination
 from dualrefl.waves.ray_tubes import trapped_share
 from dualrefl.waves.sampling import diameters_in_wavelengths
@@ -96,6 +97,12 @@ def warnings_before(
             f"{design.geometry.main_diameter:.6g} {unit}. The surfaces are used as given: check "
             "their length unit."
         )
+    elif not faces_the_feed(design, sub):
+        found.append(
+            f"From the design's feed, at z = {design.geometry.feed_offset:.6g} {unit}, the "
+            "subreflector's rim is not at feed_half_angle_deg, so these surfaces may be meant for "
+            "a feed elsewhere. Give the design, and any --set, that the profile came from."
+        )
     distance = feed.clearance(sub)
     if feed.modes is None and distance < feed.far_field_distance:
         cure = "a wave method and --near-field" if method == "go" else "--near-field"
@@ -141,11 +148,26 @@ def crossing_warning(crossed: float, taper: float) -> list[str]:
     return [f"{fault.capitalize()}."] if crossed > 0.005 else []
 
 
+def is_unphysical(radiated_power: float | None) -> bool:
+    """Whether the ideal feed makes or loses so much power that the gain means little."""
+    return radiated_power is not None and abs(radiated_power - 1) > 0.2
+
+
+def axis_warning(efficiency: float) -> list[str]:
+    """Widths and levels are read from the axis, which then may not be the beam's peak."""
+    if efficiency >= 0.1:
+        return []
+    return [
+        f"The efficiency on the axis is only {efficiency:.2g}, so the pattern may peak elsewhere. "
+        "Gain, beamwidths and sidelobe levels all refer to the axis; look at the pattern."
+    ]
+
+
 def power_warning(radiated_power: float | None, near_field: bool) -> list[str]:
     """Metal makes no power, so any excess measures the error of the ideal feed."""
     if radiated_power is None or abs(radiated_power - 1) <= 0.05:
         return []
-    doubt = "Do not rely on this gain. " if abs(radiated_power - 1) > 0.2 else ""
+    doubt = "Do not rely on this gain. " if is_unphysical(radiated_power) else ""
     lacks = "" if near_field else ", and no near field without --near-field"
     return [
         f"{doubt}The model radiates {radiated_power:.2f} times the feed's power. Its ideal feed "

@@ -77,3 +77,16 @@ def test_a_refusal_names_its_cause_and_writes_nothing(tmp_path, arguments, words
 @pytest.mark.parametrize("page", ["edge-field.md", "correction.md"])
 def test_the_manuals_examples_print_what_it_shows(page, tmp_path):
     follow(page, tmp_path)
+
+
+def test_a_radial_feed_is_not_judged_as_a_linear_one():
+    design = dualrefl.load_design("standard-set-1", {"wavelength": 0.25})
+    result = dualrefl.correct(design, signeg=-1)
+    assert (result.before, result.after) == (None, None)
+    assert any("true efficiency was not found" in warning for warning in result.warnings)
+
+
+@pytest.mark.parametrize(("kind", "hollow"), [("cassegrain", False), ("gregorian", True)])
+def test_a_hollow_subreflector_is_warned_of(kind, hollow):
+    design = dualrefl.load_design("standard-set-1", {"wavelength": 0.25, "geometry.kind": kind})
+    assert any("is hollow" in one for one in dualrefl.edge_field(design).warnings) == hollow

@@ -8,6 +8,7 @@ import sys
 import numpy as np
 import pytest
 
+from dualrefl.cli.app import main
 from running import run
 
 
@@ -87,3 +88,12 @@ def test_names_that_the_terminal_or_the_font_cannot_show(tmp_path):
     )
     assert done.returncode == 0, done.stderr
     assert b"0.4237577531" in done.stdout
+
+
+@pytest.mark.parametrize("wrong", [["--samples", "many"], ["--sample", "5"], ["--samples", "1"]])
+def test_a_mistyped_option_is_also_one_json_object(wrong, monkeypatch, capsys):
+    words = ["dualrefl", "synthesize", "galindo-cassegrain", *wrong, "--json"]
+    monkeypatch.setattr(sys, "argv", words)
+    with pytest.raises(SystemExit, match="2"):
+        main()
+    assert "sample" in json.loads(capsys.readouterr().out)["error"]

@@ -5,8 +5,10 @@ import json
 import numpy as np
 import pytest
 
+from dualrefl import analyze
 from dualrefl.cli import wave_options
 from dualrefl.optimization import optimize
+from dualrefl.plots.patterns import pattern_figure
 from dualrefl.readers.patterns import read_pattern_file
 from manual import follow
 from running import run
@@ -117,3 +119,24 @@ def test_results_show_themselves_in_a_notebook():
 @pytest.mark.parametrize("page", ["analysis.md", "optimization.md"])
 def test_the_manual_runs_as_printed(page, tmp_path):
     follow(page, tmp_path)
+
+
+def test_a_profile_for_another_feed_and_an_earlier_band_are_pointed_out(tmp_path):
+    moved = "--set", "geometry.feed_offset=0.5"
+    run("synthesize", "standard-set-1", *moved, "--out", tmp_path)
+    common = "standard-set-1", "--profile", tmp_path / "profile.csv", "--method", "po"
+    common += "--no-blockage", "--out", tmp_path
+    assert "feed elsewhere" in run("analyze", *common, "--band", "0.3:0.4:2").stderr
+    matching = run("analyze", *common, *moved).stderr
+    assert "feed elsewhere" not in matching
+    assert "band.csv, band_patterns.csv, band.png" in matching
+
+
+def test_a_beam_with_a_null_on_the_axis_is_drawn_whole_and_warned_of():
+    # A quadratic phase of one wavelength at the rim cancels a uniform aperture's axial field.
+    design = standard_set(2, "uniform").replace({"aperture.path_polynomial": [0, 0, 1]})
+    result = analyze(design, method="go", blockage=False)
+    assert any("may peak elsewhere" in warning for warning in result.warnings)
+    peak = 20 * np.log10(np.abs(result.pattern().co).max())
+    for axes in pattern_figure(result).axes:
+        assert axes.get_ylim()[0] < peak < axes.get_ylim()[1]
