@@ -36,6 +36,10 @@ _JUDGE_TOLERANCE = 2e-4
 _SIDELOBE_MARGIN_DB = 0.05
 #: Physical optics stands for the main reflector, and it needs gentle curves: in wavelengths.
 _LEAST_MAIN_RADIUS = 2.0
+_NEAR_FIELD_INSTEAD = (
+    "With the feed's far field, the model of this antenna does not conserve power, so the search "
+    "and the judge use its near field. Give `analyze` --near-field to see the same figures."
+)
 
 
 def optimize(
@@ -91,7 +95,11 @@ def optimize(
             progress=lambda task, fraction: report(f"judging, {task}", fraction),
         )
 
-    before = judged(reflectors)
+    before, switched = judged(reflectors), []
+    if not near_field and any(checks.is_unphysical(one.radiated_power) for one in before):
+        # A search against that model would "find" efficiencies above 1.
+        near_field, switched = True, [_NEAR_FIELD_INSTEAD]
+        before = judged(reflectors)
     if near_field:
         feeds = [feed.with_near_field(reflectors.sub) for feed in feeds]
     # The search would exploit any ripple that fell between its rings.
@@ -111,7 +119,8 @@ def optimize(
     chosen, after, verdicts = _best_of(reflectors, before, candidates, judged, limit)
     last = search.records[-1] if search.records else np.zeros(model.size)
     claim = float(model.figures(last).efficiency.min())
-    notes = *remarks(before, after, verdicts, limit, claim), *band_warnings(after, weakest(after))
+    notes = *switched, *remarks(before, after, verdicts, limit, claim)
+    notes += tuple(band_warnings(after, weakest(after)))
     notes += bend_warning(chosen, least_radius, design.length_unit)
     return Optimization(
         design, reflectors, chosen, before, after, method, claim, terms, search.steps, limit, notes

@@ -130,7 +130,9 @@ def test_over_a_band_the_worst_frequency_does_better_than_if_only_the_middle_cou
 
 @pytest.mark.slow
 def test_with_blockage_the_full_moment_method_judges_and_no_power_is_conjured():
-    result = optimize(SMALL, near_field=True, terms=3, steps=10)
+    # Unasked: with the far field, so small an antenna would radiate far more than it is fed.
+    result = optimize(SMALL, terms=3, steps=10)
+    assert "use its near field" in result.warnings[0]
     before, after = result.before[0], result.after[0]
     assert (result.search_method, after.method, after.near_field) == ("hybrid", "mom", True)
     assert after.aperture_efficiency > before.aperture_efficiency + 0.05
