@@ -52,7 +52,14 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     chosen = [name for name in sys.argv[1:2] if name in COMMANDS]
-    build_app(chosen or COMMANDS)(prog_name="dualrefl")
+    try:
+        build_app(chosen or COMMANDS)(prog_name="dualrefl")
+    except SystemExit as stop:
+        # Typer has printed a usage error for people; a script that asked for JSON needs it too.
+        explain = getattr(stop.__context__, "format_message", None)
+        if stop.code == 2 and explain and "--json" in sys.argv:
+            typer.echo(json.dumps({"error": explain()}))
+        raise
 
 
 def _show_version(wanted: bool) -> None:
