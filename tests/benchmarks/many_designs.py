@@ -132,4 +132,6 @@ def workers():
             more = "--method=hybrid", f"--workers={count}"
             times.append(command(folder, ranges, 100, design="standard-set-1", more=more))
     what = f"100 hybrid analyses on {local_cores()} workers, against 1"
-    yield faster(what, *(usage.wall_seconds for usage in times))
+    row = faster(what, *(usage.wall_seconds for usage in times))
+    had = times[0].seconds / times[0].wall_seconds
+    yield row._replace(measured=f"{row.measured}, with {had:.1f} cores in use")

@@ -4,18 +4,19 @@ Name some groups to run only those. The exit status is 1 if a target is missed.
 """
 
 import importlib
+import multiprocessing
 import os
 import platform
 import sys
+from concurrent.futures import ProcessPoolExecutor
 from importlib.metadata import version
 from pathlib import Path
 
-#: Each group's module. Those that start processes come first, as a child's peak memory starts
-#: from its parent's.
+#: Each group's module.
 GROUPS = {
     "start": "one_design",
-    "sweeps": "many_designs",
     "synthesis": "one_design",
+    "sweeps": "many_designs",
     "studies": "many_designs",
     "workers": "many_designs",
     "kernels": "kernel_speed",
@@ -33,6 +34,10 @@ def hardware():
     )
 
 
+def measure(group):
+    return list(getattr(importlib.import_module(GROUPS[group]), group)())
+
+
 def main(chosen):
     if unknown := set(chosen) - set(GROUPS):
         sys.exit(f"there is no group {unknown.pop()}; choose from {', '.join(GROUPS)}")
@@ -42,7 +47,10 @@ def main(chosen):
     print(f"{hardware()}\n\n| What | Measured | Result | Target |\n|---|---|---|---|")
     missed = False
     for group in chosen or GROUPS:
-        for row in getattr(importlib.import_module(GROUPS[group]), group)():
+        # A process for each group, so that none inherits another's memory.
+        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
+            rows = process.submit(measure, group).result()
+        for row in rows:
             target = row.target + ("" if row.met else ": **missed**")
             print(f"| {row.what} | {row.measured} | {row.result} | {target} |", flush=True)
             missed |= not row.met
