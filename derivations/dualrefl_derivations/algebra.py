@@ -54,7 +54,7 @@ def reduced(expression: Expr) -> Expr:
 
 
 def cancelled(expression: Expr) -> Expr:
-    """A rational function in lowest terms, unfactored: quick however large it is."""
+    """A rational function in lowest terms, unfactored, which is quicker for a small one."""
     return sfield(expression)[1].as_expr() if expression.free_symbols else expression
 
 

@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 
-from sympy import Dummy, Expr, S, Symbol, asin, sin, sqrt, tan
+from sympy import Dummy, Expr, Poly, Rational, S, Symbol, asin, prime, sin, sqrt, tan
 
 from dualrefl_derivations.algebra import (
     cancelled,
@@ -172,10 +172,20 @@ def distance_rate(formulation: Formulation, ray: Mapping[Symbol, Expr]) -> Expr:
 
 def riccati_form(rate: Expr) -> tuple[Expr, Expr, Expr] | None:
     """Once the ray is put in, r1 cancels from the denominator and leaves a quadratic."""
-    numerator, denominator = cancelled(rate).as_numer_denom()
-    polynomial = numerator.as_poly(r1)
-    if denominator.has(r1) or polynomial is None or polynomial.degree() > 2:
+
+    def as_quadratic(function: Expr) -> tuple[Poly, Expr] | None:
+        numerator, denominator = reduced(function).as_numer_denom()
+        polynomial = numerator.as_poly(r1)
+        is_quadratic = not denominator.has(r1) and polynomial and polynomial.degree() <= 2
+        return (polynomial, denominator) if is_quadratic else None
+
+    # One ray that fails settles the matter, and spares a factoring that could take hours.
+    others = sorted(rate.free_symbols - {r1}, key=str)
+    one_ray = {symbol: Rational(2, prime(place + 4)) for place, symbol in enumerate(others)}
+    found = as_quadratic(rate.xreplace(one_ray)) and as_quadratic(rate)
+    if found is None:
         return None
+    polynomial, denominator = found
     a0, a1, a2 = (compact(polynomial.nth(power) / denominator) for power in range(3))
     return a0, a1, a2
 

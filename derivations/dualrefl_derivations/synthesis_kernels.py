@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from sympy import Add, And, Eq, Expr, Symbol, atan, cos, fraction, sin, tan
 
 from dualrefl_derivations import symbols as s
-from dualrefl_derivations.algebra import cancelled, compact, solve_linear
+from dualrefl_derivations.algebra import compact, solve_linear
 from dualrefl_derivations.boundary import edge_ray, ray_points, sub_rim
 from dualrefl_derivations.codegen import Input, Kernel, KernelModule, Limit, Output
 from dualrefl_derivations.errors import FormulationError
@@ -269,7 +269,7 @@ def _equation_kernels(derivation: Derivation) -> list[Kernel]:
 
 def _by_distance(derivation: Derivation) -> Expr:
     if derivation.riccati is None:
-        return cancelled(derivation.explicit(derivation.distance_rate)).diff(s.r1)
+        return derivation.explicit(derivation.distance_rate).diff(s.r1)
     return Add(*(a * s.r1**power for power, a in enumerate(derivation.riccati))).diff(s.r1)
 
 
