@@ -104,7 +104,9 @@ class Problem:
 
     def path_constant(self, depth: float) -> float:
         """The constant in Cp, if the last ray meets the main reflector at y2 = ``depth``."""
-        edge = self.given(np.array(self.last_angle), np.array(self.last_radius), 0.0)
+        # NumPy's scalars serve as arrays, at a tenth of the cost.
+        theta1, radius = np.array([self.last_angle, self.last_radius])
+        edge = self.given(theta1, radius, 0.0)
         path = self.kernels.edge_path(
             self.last_angle, self.rim_distance, edge.x2p, depth,
             edge.alpha, edge.beta, edge.Cp0, edge.Cp_slope,

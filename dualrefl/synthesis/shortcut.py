@@ -89,8 +89,11 @@ def _invert(density: Array, integral: Array, shares: Array) -> tuple[Array, Arra
     """Where the density's integral reaches each share, and the density at the inner ones."""
     x = np.interp(np.sqrt(shares), np.sqrt(integral), _S)
     inner, series = x[1:-1], (density @ _TO_SERIES).reshape(2, ORDER)
+    # The cosines are the dearest step of all, and most tapers need few of them.
+    terms = ORDER - (np.abs(series[1, ::-1]) > 4e-15).argmax()
+    series, degrees = series[:, :terms], _DEGREES[:terms]
     for _ in range(5):
-        mean, rate = series @ np.cos(_DEGREES * np.arccos(2 * inner - 1))
+        mean, rate = series @ np.cos(degrees * np.arccos(2 * inner - 1))
         step = (inner * mean - shares[1:-1]) / rate
         inner -= step
         if step @ step < 1e-26:
