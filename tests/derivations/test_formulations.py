@@ -146,5 +146,5 @@ def test_the_properties_notice_a_wrong_law(tmp_path, name):
         # The right laws solve this design, so the property tests would fail at this point too.
         return
     assert broken
-    # Snell's law at the main reflector gives only its slope, which the ray trace never reads.
-    assert antenna.residuals.passed == name.startswith("snell_main")
+    # These two change only the stated slope and power density, not the surfaces that are traced.
+    assert antenna.residuals.passed == name.startswith(("snell_main", "energy"))

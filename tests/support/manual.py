@@ -15,10 +15,10 @@ def blocks(page, language):
     return re.findall(rf"(?ms)^```{language}\n(.*?)^```", text)
 
 
-def sessions(page):
+def transcripts(page):
     """Each command, with the lines of its output that the page shows."""
     text = "".join(blocks(page, "console"))
-    return [session.splitlines() for session in re.split(r"(?m)^\$ ", text)[1:]]
+    return [transcript.splitlines() for transcript in re.split(r"(?m)^\$ ", text)[1:]]
 
 
 def is_shown(shown, line):
@@ -40,7 +40,7 @@ def python(*words, folder):
 
 
 def follow(page, folder):
-    for command, *shown in sessions(page):
+    for command, *shown in transcripts(page):
         output = python("-m", *shlex.split(command), folder=folder)
         for line in shown:
             assert line.strip() == "..." or any(is_shown(line, one) for one in output), output

@@ -24,7 +24,7 @@ class Probe:
         derivative = np.array([1, -8, 0, 8, -1])
         self.sub, self.sub_tangent = sub[2], unit(derivative @ sub)
         self.main, self.main_tangent = main[2], unit(derivative @ main)
-        self.landing = rays.x2p[2]
+        self.landing, self.aperture_power = rays.x2p[2], rays.I3[2]
         self.slopes = rays.sub_slope[2], rays.main_slope[2] * np.sign(self.main.real)
 
         self.centre = self.design.feed.phase_centre or np.zeros_like
@@ -75,9 +75,8 @@ def prescribed_path(probe):
 def power_in_each_tube(probe):
     design, axial = probe.design, probe.design.formulation != "cylindrical"
 
-    def shares(density, start, stops, end):
-        reached = [quad(density, start, stop, epsabs=0, epsrel=1e-11)[0] for stop in [*stops, end]]
-        return np.array(reached[:-1]) / reached[-1]
+    def enclosed(density, start, stops):
+        return np.abs([quad(density, start, stop, epsabs=0, epsrel=1e-11)[0] for stop in stops])
 
     def feed(theta):
         return design.feed_pattern.power(np.array(theta)) * (np.sin(theta) if axial else 1)
@@ -88,11 +87,12 @@ def power_in_each_tube(probe):
     first, last = design.geometry.inner_diameter / 2, probe.radius
     if design.geometry.ray_order == "inverted":
         first, last = last, first
-    np.testing.assert_allclose(
-        shares(feed, probe.cone[0], probe.theta, probe.cone[1]),
-        shares(aperture, first, np.abs(probe.landing), last),
-        atol=1e-9,
-    )
+    sent = enclosed(feed, probe.cone[0], [*probe.theta, probe.cone[1]])
+    arrived = enclosed(aperture, first, [*np.abs(probe.landing), last])
+    np.testing.assert_allclose(sent / sent[-1], arrived / arrived[-1], atol=1e-9)
+    # The shapes depend only on those shares, but the stated power density also has a scale.
+    wanted = design.aperture_field.amplitude(np.abs(probe.landing)) ** 2
+    np.testing.assert_allclose(probe.aperture_power, wanted * sent[-1] / arrived[-1], rtol=1e-8)
 
 
 def stated_slopes(probe):

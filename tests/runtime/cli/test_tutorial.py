@@ -7,13 +7,13 @@ import pytest
 
 from dualrefl.readers.patterns import read_pattern_file
 from exported import read_dxf
-from manual import blocks, follow, sessions
+from manual import blocks, follow, transcripts
 
 pytestmark = pytest.mark.slow
 
 
 def test_the_tutorial_goes_from_a_horn_to_a_drawing_in_four_commands(tmp_path):
-    assert len(sessions("tutorial.md")) <= 4
+    assert len(transcripts("tutorial.md")) <= 4
     follow("tutorial.md", tmp_path)
     assert blocks("tutorial.md", "toml")[0] in (tmp_path / "ku-band.toml").read_text()
     results = tmp_path / "results" / "ku-band"

@@ -107,9 +107,9 @@ def test_formulations_are_checked(tmp_path):
 @pytest.mark.slow
 def test_the_manual_shows_what_the_command_prints():
     text = (DOCS / "verification.md").read_text("utf-8")
-    sessions = re.findall(r"```console\n\$ dualrefl verify(.*?)\n(.*?)```", text, re.DOTALL)
-    assert sessions
-    for arguments, shown in sessions:
+    transcripts = re.findall(r"```console\n\$ dualrefl verify(.*?)\n(.*?)```", text, re.DOTALL)
+    assert transcripts
+    for arguments, shown in transcripts:
         assert verify(*shlex.split(arguments)).stdout == shown
 
 
