@@ -14,7 +14,7 @@ from dualrefl.feeds.reading import FeedReading
 from dualrefl.numerics.arrays import Array, ComplexArray
 from dualrefl.numerics.curves import Table
 from dualrefl.numerics.given import smooth_curve
-from dualrefl.numerics.units import SPEED_OF_LIGHT
+from dualrefl.numerics.units import wavenumber_per_ghz
 from dualrefl.readers.aperture_table import read_aperture_table
 
 if TYPE_CHECKING:
@@ -30,7 +30,7 @@ def feed_reading(design: "Design") -> FeedReading:
     return read_feed(
         feed.file,
         half_angle_deg=design.geometry.feed_half_angle_deg,
-        frequency_ghz=wavenumber and wavenumber / _wavenumber_at_1_ghz(design),
+        frequency_ghz=wavenumber and wavenumber / wavenumber_per_ghz(design.length_unit),
         block=feed.block,
         columns=feed.columns,
         fit_terms=feed.fit_terms,
@@ -68,7 +68,7 @@ def load_feed(design: "Design") -> FeedPattern:
             f"{design.feed.file} has a phase pattern but no frequency, so the phase cannot become "
             'a length. Give the design frequency_ghz or wavelength, or set feed.phase = "ignore".'
         )
-    wavenumber = reading.frequency_ghz * _wavenumber_at_1_ghz(design)
+    wavenumber = reading.frequency_ghz * wavenumber_per_ghz(design.length_unit)
     cone = 0.0, fit.half_angle
     # Under exp(+jwt) a delay is a negative phase.
     centre = phase_centre_from_path(
@@ -98,7 +98,3 @@ def load_aperture(design: "Design") -> ApertureField:
     if path is None or np.ptp(path) == 0:
         return field
     return replace(field, path=smooth_curve(Table(table.radius, path), *lit, lit[1], str(file)))
-
-
-def _wavenumber_at_1_ghz(design: "Design") -> float:
-    return 2e9 * math.pi * design.metres_per_unit / SPEED_OF_LIGHT

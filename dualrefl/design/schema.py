@@ -14,7 +14,7 @@ from dualrefl.design.overrides import apply_overrides
 from dualrefl.design.section import AnyCase, Count, NotNegative, Number, Positive, Section
 from dualrefl.errors import InputError
 from dualrefl.feeds.pattern import FeedPattern
-from dualrefl.numerics.units import METRES_PER_UNIT, SPEED_OF_LIGHT
+from dualrefl.numerics.units import METRES_PER_UNIT, wavenumber_per_ghz
 
 FORMAT = 1
 
@@ -105,7 +105,7 @@ class Design(Section):
     def wavenumber(self) -> float | None:
         """2 pi over the wavelength, in ``length_unit``; None if the design has no frequency."""
         if self.frequency_ghz is not None:
-            return 2e9 * math.pi * self.frequency_ghz * self.metres_per_unit / SPEED_OF_LIGHT
+            return self.frequency_ghz * wavenumber_per_ghz(self.length_unit)
         return None if self.wavelength is None else 2 * math.pi / self.wavelength
 
     def require_wavenumber(self) -> float:

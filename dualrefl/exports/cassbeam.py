@@ -14,7 +14,7 @@ from dualrefl.errors import InputError
 from dualrefl.exports.chords import Outline
 from dualrefl.exports.job import ExportedFile, Job, number_rows, text_file
 from dualrefl.numerics.arrays import Array
-from dualrefl.numerics.units import SPEED_OF_LIGHT
+from dualrefl.numerics.units import wavenumber_per_ghz
 from dualrefl.surfaces.profile import Profile
 
 _GEOMETRY, _FEED, _INPUT = "cassbeam.geom", "cassbeam.feed", "cassbeam.in"
@@ -50,7 +50,7 @@ def cassbeam_files(job: Job) -> Iterator[ExportedFile]:
     if job.main.has_hole:
         keys["hole_radius"] = main.inner_radius * metres
     if design.wavenumber is not None:
-        keys["freq"] = SPEED_OF_LIGHT * design.wavenumber / (2e9 * math.pi * metres)
+        keys["freq"] = design.wavenumber / wavenumber_per_ghz(design.length_unit)
     settings = text_file(
         f"% {_CAVEAT}.",
         f"geom = {_GEOMETRY}",

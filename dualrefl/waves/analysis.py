@@ -8,7 +8,7 @@ import numpy as np
 
 from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
-from dualrefl.numerics.units import SPEED_OF_LIGHT
+from dualrefl.numerics.units import wavenumber_per_ghz
 from dualrefl.surfaces.profile import Reflectors
 from dualrefl.synthesis.solve import synthesize
 from dualrefl.waves import checks, sampling
@@ -117,7 +117,7 @@ def illuminate_band(design: Design, frequencies_ghz: Iterable[float] | None) -> 
         raise InputError(f"a band has 1 to {MOST_FREQUENCIES} frequencies, not {len(frequencies)}")
     for frequency in frequencies:
         checks.require_positive("a frequency", frequency)
-    return [illuminate(design, one * _wavenumber_per_ghz(design)) for one in frequencies]
+    return [illuminate(design, one * wavenumber_per_ghz(design.length_unit)) for one in frequencies]
 
 
 def settle_method(
@@ -135,10 +135,6 @@ def settle_method(
         checks.require_clear_feed(reflectors, feed)
     sampling.require_memory(reflectors, feed.wavenumber, name, blockage, limit_gb)
     return name
-
-
-def _wavenumber_per_ghz(design: Design) -> float:
-    return 2e9 * math.pi * design.metres_per_unit / SPEED_OF_LIGHT
 
 
 def _labelled(progress: Progress, label: str) -> Progress:
@@ -216,7 +212,7 @@ def _report(
         method=method,
         blockage=blockage,
         near_field=feed.modes is not None,
-        frequency_ghz=float(f"{feed.wavenumber / _wavenumber_per_ghz(design):.14g}"),
+        frequency_ghz=float(f"{feed.wavenumber / wavenumber_per_ghz(design.length_unit):.14g}"),
         wavelength=float(f"{2 * math.pi / feed.wavenumber:.14g}"),
         main_wavelengths=main,
         sub_wavelengths=sub,

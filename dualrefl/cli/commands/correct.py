@@ -58,7 +58,7 @@ def command(
     out: OutOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Subtract the edge field from the wanted field, and synthesize again."""
+    """Correct the surfaces for the edge field, as Galindo does."""
     from dualrefl.cli.delivery import deliver
     from dualrefl.diffraction import wording
     from dualrefl.diffraction.correction import correct

@@ -36,7 +36,7 @@ def command(
     out: OutOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Find the field that the subreflector's rim diffracts, far away and in the aperture."""
+    """Find the field that the subreflector's rim diffracts."""
     import numpy as np
 
     from dualrefl.cli.delivery import deliver

@@ -40,7 +40,7 @@ def command(
     ] = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Show what is understood from a feed's pattern file, with a plot."""
+    """Show what is understood from a feed's pattern file."""
     from dualrefl.cli.delivery import print_table, print_warnings, printable
     from dualrefl.feeds.from_file import read_feed
     from dualrefl.feeds.wording import summary_rows

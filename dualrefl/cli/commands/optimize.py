@@ -67,7 +67,7 @@ def command(
     out: OutOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Reshape both reflectors, rims fixed, for the highest true gain."""
+    """Reshape both reflectors for the highest true gain."""
     from dualrefl.cli.delivery import deliver
     from dualrefl.exports.cut import cut_text
     from dualrefl.optimization import optimize

@@ -17,7 +17,7 @@ def command(
     ] = Path("results/reproduce"),
     as_json: JsonOption = False,
 ) -> None:
-    """Recompute the tables and figures of Galindo's report, as one HTML page.
+    """Recompute the tables and figures of Galindo's report.
 
     Beside each of the report's statements it shows our value, and whether they agree. A
     statement that differs is a result, not a failure.

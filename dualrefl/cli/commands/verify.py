@@ -35,7 +35,7 @@ def command(
     ] = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Prove or refute each equation of Galindo's report from the laws of optics.
+    """Prove or refute each equation of Galindo's report.
 
     The run fails if a claim is undecided, or if its verdict is not the one on record.
     """
