@@ -23,6 +23,10 @@ SetOption = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="TABLE.KEY=VALUE", help="Change one key of the design."),
 ]
+KernelsOption = Annotated[
+    Path | None,
+    typer.Option(metavar="DIR", help="Kernels generated from your own laws. They are executed."),
+]
 JsonOption = Annotated[
     bool,
     typer.Option("--json", help="Print one JSON object, and nothing else, on standard output."),

@@ -10,6 +10,7 @@ import typer
 from dualrefl.cli.options import (
     DesignArgument,
     JsonOption,
+    KernelsOption,
     OutOption,
     SetOption,
     open_design,
@@ -54,12 +55,7 @@ def command(
     unit: Annotated[
         Unit | None, typer.Option(case_sensitive=False, help="The unit to write in [the design's].")
     ] = None,
-    kernels: Annotated[
-        Path | None,
-        typer.Option(
-            metavar="DIR", help="Kernels generated from your own laws. They are executed."
-        ),
-    ] = None,
+    kernels: KernelsOption = None,
     settings: SetOption = None,
     out: OutOption = None,
     as_json: JsonOption = False,

@@ -1,7 +1,6 @@
 """``dualrefl sweep``."""
 
 from contextlib import nullcontext
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -10,6 +9,7 @@ from dualrefl.cli.commands.analyze import Method
 from dualrefl.cli.options import (
     DesignArgument,
     JsonOption,
+    KernelsOption,
     OutOption,
     SetOption,
     open_design,
@@ -54,12 +54,7 @@ def command(
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Run the analyses on this Dask cluster.")
     ] = None,
-    kernels: Annotated[
-        Path | None,
-        typer.Option(
-            metavar="DIR", help="Kernels generated from your own laws. They are executed."
-        ),
-    ] = None,
+    kernels: KernelsOption = None,
     settings: SetOption = None,
     out: OutOption = None,
     as_json: JsonOption = False,

@@ -1,7 +1,6 @@
 """``dualrefl synthesize``."""
 
 from enum import StrEnum
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -9,6 +8,7 @@ import typer
 from dualrefl.cli.options import (
     DesignArgument,
     JsonOption,
+    KernelsOption,
     OutOption,
     SetOption,
     open_design,
@@ -28,12 +28,7 @@ def command(
     solver: Annotated[
         Solver, typer.Option(help="auto takes the quadrature wherever it applies.")
     ] = Solver.auto,
-    kernels: Annotated[
-        Path | None,
-        typer.Option(
-            metavar="DIR", help="Kernels generated from your own laws. They are executed."
-        ),
-    ] = None,
+    kernels: KernelsOption = None,
     settings: SetOption = None,
     out: OutOption = None,
     as_json: JsonOption = False,
