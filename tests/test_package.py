@@ -57,7 +57,9 @@ def test_links_lead_somewhere(page):
         assert (page.parent / target).exists(), target
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/design-files.md", "docs/synthesis.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/reference/design-files.md", "docs/guide/synthesis.md"]
+)
 def test_the_python_examples_run(page):
     blocks = re.findall(
         r"```python\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL

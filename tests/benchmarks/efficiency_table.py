@@ -1,4 +1,4 @@
-"""Print the table in docs/optimization.md: does the report's edge correction raise the gain?
+"""Print the table in docs/guide/optimization.md: does the report's edge correction raise the gain?
 
 Run it as `python tests/benchmarks/efficiency_table.py`.
 """

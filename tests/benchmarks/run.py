@@ -1,4 +1,4 @@
-"""Measure every speed and memory target, and print the table of docs/performance.md.
+"""Measure every speed and memory target, and print the table of docs/reference/performance.md.
 
 Name some groups to run only those. The exit status is 1 if a target is missed.
 """

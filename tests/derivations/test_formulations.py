@@ -23,7 +23,9 @@ from dualrefl_derivations.synthesis_kernels import synthesis_module
 from running import run
 from wrong_laws import mutants
 
-TUTORIAL = (Path(__file__).parents[2] / "docs" / "formulations.md").read_text(encoding="utf-8")
+TUTORIAL = (Path(__file__).parents[2] / "docs" / "guide/formulations.md").read_text(
+    encoding="utf-8"
+)
 DIELECTRIC = re.search(r"```python\n(.*?)```", TUTORIAL, re.DOTALL)[1]
 
 

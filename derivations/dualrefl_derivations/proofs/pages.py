@@ -28,16 +28,16 @@ def pages(entries: Sequence[Entry]) -> dict[str, str]:
     """Each page that these entries suffice for, by its path under docs/."""
     chapters = {c: list(group) for c, group in groupby(entries, lambda e: e.claim.chapter)}
     found = {
-        f"derivations/{_file_name(chapter)}": _rendered(
+        f"galindo/derivations/{_file_name(chapter)}": _rendered(
             "chapter", title=CHAPTERS[chapter], chapter=chapter, sections=list(_sections(group))
         )
         for chapter, group in chapters.items()
     }
     if "4" in chapters:
         by_label = {entry.claim.label: entry for entry in chapters["4"]}
-        found["y2-identity.md"] = _rendered("y2_identity", entries=by_label)
+        found["galindo/y2-identity.md"] = _rendered("y2_identity", entries=by_label)
     if len(entries) == len(all_claims()):
-        found["ledger.md"] = _rendered("ledger", chapters=chapters, entries=entries)
+        found["galindo/ledger.md"] = _rendered("ledger", chapters=chapters, entries=entries)
     return found
 
 

@@ -54,18 +54,21 @@ def test_the_whole_ledger_has_its_evidence_and_its_pages():
             assert verdict.size is not None, entry.claim.label
             assert verdict.dropped or verdict.finding, entry.claim.label
     wanted = pages(whole)
-    assert "ledger.md" in wanted
+    assert "galindo/ledger.md" in wanted
     assert stale(wanted) == [], REGENERATE
-    assert {f"derivations/{page.name}" for page in (DOCS / "derivations").iterdir()} <= set(wanted)
+    kept = (DOCS / "galindo/derivations").iterdir()
+    assert {page.relative_to(DOCS).as_posix() for page in kept} <= set(wanted)
 
 
 def test_the_ledger_page_links_every_claim_to_its_derivation():
-    ledger = (DOCS / "ledger.md").read_text("utf-8")
+    ledger = (DOCS / "galindo/ledger.md").read_text("utf-8")
     rows = re.findall(r"^\| \[(\S+)\]\((\S+)#\S+\) .*\| \*\*([a-z ]+)\*\*", ledger, re.MULTILINE)
     recorded = [(claim.label, claim.expected) for claim in all_claims()]
     shown = [(label, verdict.removesuffix(" as scanned")) for label, _, verdict in rows]
     assert shown == recorded, REGENERATE
-    texts = {page: (DOCS / page).read_text("utf-8") for page in {page for _, page, _ in rows}}
+    texts = {
+        page: (DOCS / "galindo" / page).read_text("utf-8") for page in {page for _, page, _ in rows}
+    }
     assert [label for label, page, _ in rows if f"\n## {label} " not in texts[page]] == []
 
 
@@ -85,7 +88,7 @@ def test_far_field_coefficients_of_the_cylinder(order, ratios):
 
 
 def test_the_claim_in_the_manual_is_proved():
-    manual = (DOCS / "verification.md").read_text("utf-8")
+    manual = (DOCS / "galindo/verification.md").read_text("utf-8")
     module = {}
     exec(re.search(r"```python\n(.*?)```", manual, re.DOTALL)[1], module)
     assert [examine(claim).verdict.status for claim in module["claims"]] == [Status.PROVED]

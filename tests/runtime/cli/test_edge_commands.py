@@ -74,7 +74,7 @@ def test_a_refusal_names_its_cause_and_writes_nothing(tmp_path, arguments, words
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("page", ["edge-field.md", "correction.md"])
+@pytest.mark.parametrize("page", ["guide/edge-field.md", "guide/correction.md"])
 def test_the_manuals_examples_print_what_it_shows(page, tmp_path):
     follow(page, tmp_path)
 

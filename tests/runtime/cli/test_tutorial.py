@@ -13,9 +13,9 @@ pytestmark = pytest.mark.slow
 
 
 def test_the_tutorial_goes_from_a_horn_to_a_drawing_in_four_commands(tmp_path):
-    assert len(transcripts("tutorial.md")) <= 4
-    follow("tutorial.md", tmp_path)
-    assert blocks("tutorial.md", "toml")[0] in (tmp_path / "ku-band.toml").read_text()
+    assert len(transcripts("guide/tutorial.md")) <= 4
+    follow("guide/tutorial.md", tmp_path)
+    assert blocks("guide/tutorial.md", "toml")[0] in (tmp_path / "ku-band.toml").read_text()
     results = tmp_path / "results" / "ku-band"
 
     summary = json.loads((results / "analyze" / "summary.json").read_text())
@@ -33,5 +33,5 @@ def test_the_tutorial_goes_from_a_horn_to_a_drawing_in_four_commands(tmp_path):
 
 
 def test_the_export_page_runs(tmp_path):
-    follow("export.md", tmp_path)
+    follow("guide/export.md", tmp_path)
     assert (tmp_path / "workshop" / "main.stl").is_file()

@@ -106,7 +106,7 @@ def test_formulations_are_checked(tmp_path):
 
 @pytest.mark.slow
 def test_the_manual_shows_what_the_command_prints():
-    text = (DOCS / "verification.md").read_text("utf-8")
+    text = (DOCS / "galindo/verification.md").read_text("utf-8")
     transcripts = re.findall(r"```console\n\$ dualrefl verify(.*?)\n(.*?)```", text, re.DOTALL)
     assert transcripts
     for arguments, shown in transcripts:

@@ -116,7 +116,7 @@ def test_results_show_themselves_in_a_notebook():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("page", ["analysis.md", "optimization.md"])
+@pytest.mark.parametrize("page", ["guide/analysis.md", "guide/optimization.md"])
 def test_the_manual_runs_as_printed(page, tmp_path):
     follow(page, tmp_path)
 

@@ -42,7 +42,9 @@ def test_a_reading_shows_itself_in_a_notebook(tmp_path):
 
 
 def test_the_manual_s_example(tmp_path):
-    page = (Path(__file__).parents[3] / "docs" / "feed-files.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[3] / "docs" / "reference/feed-files.md").read_text(
+        encoding="utf-8"
+    )
     table, shown = (re.search(rf"```{kind}\n(.*?)```", page, re.S)[1] for kind in ("csv", "text"))
     reading = read_feed(saved(tmp_path, table), half_angle_deg=30, frequency_ghz=12)
     rows = [tuple(re.split(r"\s{2,}", line.strip())) for line in shown.splitlines()[1:]]

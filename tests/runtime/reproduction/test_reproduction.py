@@ -26,7 +26,7 @@ from dualrefl.reproduction.exhibit import (
 )
 from running import run
 
-MANUAL = Path(__file__).parents[3] / "docs" / "reproduction.md"
+MANUAL = Path(__file__).parents[3] / "docs" / "galindo/reproduction.md"
 RIM_RAY = math.atan2(0.9, 0.1 * math.sqrt(3))
 # The statements that our values do not bear out. The manual explains each.
 _TABLE = MANUAL.read_text("utf-8").partition("## Where we differ")[2].partition("\n## ")[0]

@@ -160,5 +160,5 @@ def test_a_dask_cluster(tmp_path, loopback_only):
 
 @pytest.mark.slow
 def test_the_manual(tmp_path):
-    follow("sweeps.md", tmp_path)
+    follow("guide/sweeps.md", tmp_path)
     assert len(rows_in(tmp_path)) == 17 * 3
