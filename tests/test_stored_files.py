@@ -6,8 +6,8 @@ import pytest
 
 import dualrefl
 from designs import report_design
-from dualrefl_derivations.consistency import check
-from dualrefl_derivations.loading import load_formulation
+from dualrefl_derivations.optics.consistency import check
+from dualrefl_derivations.optics.loading import load_formulation
 
 STORED = Path(__file__).parent / "stored"
 

@@ -7,7 +7,9 @@ alpha in front of the aperture and beta behind the subreflector's rim. x2 < 0 is
 branch, whose rays cross the axis between the reflectors.
 """
 
-from sympy import Add, Expr, Symbol, symbols, sympify
+from sympy import Expr, Symbol, symbols, sympify
+
+from dualrefl_derivations.algebra import change
 
 # One ray: its three directions, the lengths of its three legs, and where each leg ends.
 theta1, theta2, theta3 = symbols("theta1 theta2 theta3", real=True)
@@ -41,5 +43,4 @@ DIFFERENTIALS = {variable: Symbol(f"d{variable}", real=True) for variable in VAR
 
 def d(quantity: Expr) -> Expr:
     """The change in a quantity from one ray to its neighbour, by the chain rule."""
-    quantity = sympify(quantity)
-    return Add(*(quantity.diff(variable) * step for variable, step in DIFFERENTIALS.items()))
+    return change(sympify(quantity), DIFFERENTIALS)

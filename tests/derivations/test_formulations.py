@@ -15,11 +15,11 @@ import physics
 from designs import report_design
 from dualrefl_derivations import laws
 from dualrefl_derivations import symbols as s
+from dualrefl_derivations.algebra import FormulationError
 from dualrefl_derivations.codegen.render import render_module
-from dualrefl_derivations.consistency import check, power_remainder
-from dualrefl_derivations.errors import FormulationError
+from dualrefl_derivations.kernels.common.synthesis_interface import synthesis_module
 from dualrefl_derivations.laws import AXIAL, CYLINDRICAL
-from dualrefl_derivations.synthesis_kernels import synthesis_module
+from dualrefl_derivations.optics.consistency import check, power_remainder
 from running import run
 from wrong_laws import mutants
 

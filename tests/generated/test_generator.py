@@ -13,9 +13,9 @@ from sympy import Float, Max, Rational, Symbol, pi
 
 import dualrefl_generated
 from dualrefl_derivations import kernels
+from dualrefl_derivations.algebra import FormulationError
 from dualrefl_derivations.codegen import Input, Kernel, KernelModule, Output
 from dualrefl_derivations.codegen.render import render_module
-from dualrefl_derivations.errors import FormulationError
 from running import run
 
 GENERATED = Path(dualrefl_generated.__file__).parent

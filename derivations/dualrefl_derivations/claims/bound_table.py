@@ -4,8 +4,18 @@ from dataclasses import replace
 
 from sympy import Eq, Expr, Le, Rational, cos, pi
 
-from dualrefl_derivations.claims import bounds
-from dualrefl_derivations.claims.bounds import theta2b, theta2ba, theta3max, y1_curvature
+from dualrefl_derivations.claims import bounds_on_depth
+from dualrefl_derivations.claims.bounds_on_depth import theta2b, theta2ba, theta3max, y1_curvature
+from dualrefl_derivations.claims.derived.ray_family import along_the_rays
+from dualrefl_derivations.claims.derived.uniform_example import (
+    NUMBERS,
+    aperture_radius,
+    depths,
+    flat_phase,
+    rim_ray,
+    theta1max,
+    x2max,
+)
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.proofs import (
     Claims,
@@ -19,7 +29,6 @@ from dualrefl_derivations.proofs import (
     resting_on,
 )
 from dualrefl_derivations.proofs.notation import equations
-from dualrefl_derivations.ray_family import along_the_rays
 from dualrefl_derivations.symbols import (
     alpha,
     beta_slope,
@@ -31,17 +40,8 @@ from dualrefl_derivations.symbols import (
     theta3,
     x2p,
 )
-from dualrefl_derivations.uniform_example import (
-    NUMBERS,
-    aperture_radius,
-    depths,
-    flat_phase,
-    rim_ray,
-    theta1max,
-    x2max,
-)
 
-claims = Claims(bounds.NOTATION)
+claims = Claims(bounds_on_depth.NOTATION)
 
 REFLECTORS = {"sub": "subreflector", "main": "main reflector"}
 BRANCHES = {"convex": 1, "concave": -1}
@@ -76,7 +76,7 @@ def tabulated(
     @claims.add(f"I.{case}-{name}", title, f"{formula.lhs} = {figure}", expected, note=note)
     def check(laws: Formulation) -> Verdict:
         rim = design(laws, case)
-        angle = bounds.CONVEX_ANGLE if case == "convex" else bounds.CONCAVE_ANGLE
+        angle = bounds_on_depth.CONVEX_ANGLE if case == "convex" else bounds_on_depth.CONCAVE_ANGLE
         # With alpha = 0, (I.3) and (I.7) are taken in the limit from above.
         widest = angle.rhs.subs(x2max, BRANCHES[case]).limit(alpha, 0, "+")
         largest = widest if kind == "bound" else abs(rim.put(theta2))
@@ -101,22 +101,22 @@ true_depth("convex", "main", "0.4237", "The figure is truncated rather than roun
 true_depth("concave", "main", "0.4162")
 true_depth("convex", "sub", "0.0387")
 true_depth("concave", "sub", "0.0674")
-tabulated("convex", "main-bound", bounds.CONVEX_MAIN, "1", Status.PROVED)
-tabulated("concave", "main-bound", bounds.CONCAVE_MAIN, "1", Status.PROVED)
-tabulated("convex", "sub-bound", bounds.CONVEX_SUB, "0.1", Status.PROVED)
-tabulated("concave", "sub-bound", bounds.CONCAVE_SUB, "0.173", Status.APPROXIMATION)
-tabulated("convex", "main-estimate", bounds.RIM_MAIN, "0.84", Status.APPROXIMATION)
+tabulated("convex", "main-bound", bounds_on_depth.CONVEX_MAIN, "1", Status.PROVED)
+tabulated("concave", "main-bound", bounds_on_depth.CONCAVE_MAIN, "1", Status.PROVED)
+tabulated("convex", "sub-bound", bounds_on_depth.CONVEX_SUB, "0.1", Status.PROVED)
+tabulated("concave", "sub-bound", bounds_on_depth.CONCAVE_SUB, "0.173", Status.APPROXIMATION)
+tabulated("convex", "main-estimate", bounds_on_depth.RIM_MAIN, "0.84", Status.APPROXIMATION)
 tabulated(
     "concave",
     "main-estimate",
-    bounds.CONCAVE_RIM_MAIN,
+    bounds_on_depth.CONCAVE_RIM_MAIN,
     "0.84",
     Status.REFUTED,
     "It repeats the convex figure, which takes theta2 = 80 deg. The concave design has 81.1 deg, "
     "and the table's 0.146 uses that.",
 )
-tabulated("convex", "sub-estimate", bounds.RIM_SUB, "0.0466", Status.APPROXIMATION)
-tabulated("concave", "sub-estimate", bounds.CONCAVE_SUB, "0.146", Status.APPROXIMATION)
+tabulated("convex", "sub-estimate", bounds_on_depth.RIM_SUB, "0.0466", Status.APPROXIMATION)
+tabulated("concave", "sub-estimate", bounds_on_depth.CONCAVE_SUB, "0.146", Status.APPROXIMATION)
 
 _tilt, _incidence = (theta1 - theta2) / 2, (theta1 + theta2) / 2
 SUB_CURVATURE = Eq(
@@ -139,7 +139,9 @@ def no_inflection(laws: Formulation) -> Verdict:
         {d(theta3): 0, beta_slope: 0},
         steps=(Step("Differentiate the slope along the rays.", SUB_CURVATURE),),
     )
-    curvature = Setting({y1_curvature: bounds.second_derivatives(laws).values[y1_curvature]})
+    curvature = Setting(
+        {y1_curvature: bounds_on_depth.second_derivatives(laws).values[y1_curvature]}
+    )
     family = along_the_rays(laws) | flat_phase(laws) | curvature | fixed
     spread = aperture_radius(laws).diff(theta1)
     rim = design(laws, "convex") | Setting(

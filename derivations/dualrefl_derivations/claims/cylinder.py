@@ -19,10 +19,10 @@ from sympy import (
     symbols,
 )
 
-from dualrefl_derivations import cylinder
-from dualrefl_derivations.cylinder import b0, j, n, s, t
+from dualrefl_derivations.claims.derived import cylinder_series
+from dualrefl_derivations.claims.derived.cylinder_series import b0, j, n, s, t
+from dualrefl_derivations.claims.derived.luneberg_kline import k
 from dualrefl_derivations.laws import Formulation
-from dualrefl_derivations.luneberg_kline import k
 from dualrefl_derivations.proofs import (
     Claims,
     Setting,
@@ -42,7 +42,7 @@ s0, U0, error = symbols("s0 U0 error")
 claims = Claims({error: r"\mathrm{error}"})
 
 HALF_SINE = Setting(
-    {cylinder.S: sin(beta / 2)},
+    {cylinder_series.S: sin(beta / 2)},
     ranges={beta: (1, 3)},
     assumptions=("S = sin(beta/2), with 0 < beta <= 180 deg",),
 )
@@ -81,7 +81,7 @@ def coefficient(row: int, column: int, order: int) -> Expr:
 def from_recurrence(order: int) -> Expr:
     return Add(
         *(
-            coefficient(row, column, order) * cylinder.series_term(row, column, order)
+            coefficient(row, column, order) * cylinder_series.series_term(row, column, order)
             for row in range(3 * order + 1)
             for column in range(order + 1)
         )
@@ -90,12 +90,12 @@ def from_recurrence(order: int) -> Expr:
 
 def far_correction(order: int) -> Expr:
     """The far field of this order over that of geometrical optics, from the transport equation."""
-    return cylinder.correction(order).coeff(s, 0) / (I * k) ** order
+    return cylinder_series.correction(order).coeff(s, 0) / (I * k) ** order
 
 
 def rays(_: Formulation) -> Setting:
-    place = dict(zip(symbols("x y"), cylinder.BOUNCE, strict=True))
-    distance = {s0: cylinder.caustic_distance()}
+    place = dict(zip(symbols("x y"), cylinder_series.BOUNCE, strict=True))
+    distance = {s0: cylinder_series.caustic_distance()}
     return HALF_SINE | Setting(
         distance,
         steps=(
@@ -106,13 +106,13 @@ def rays(_: Formulation) -> Setting:
 
 
 def optics_field(_: Formulation) -> Setting:
-    field = {U0: cylinder.optics_amplitude() * exp(I * k * cylinder.phase())}
+    field = {U0: cylinder_series.optics_amplitude() * exp(I * k * cylinder_series.phase())}
     text = "Integrate the transport equation from the metal, where U0 cancels the incident wave."
     return HALF_SINE | Setting(field, steps=(Step(text, *equations(field)),))
 
 
 def transport_of_one_term(_: Formulation) -> Setting:
-    weights = cylinder.recurrence().items()
+    weights = cylinder_series.recurrence().items()
     total = Add(*(j * weight * a(j - p, t - q, n - 1) for (p, q), weight in weights))
     found = Eq(j * a(j, t, n), total)
     return Setting(
@@ -125,7 +125,7 @@ def transport_of_one_term(_: Formulation) -> Setting:
     )
 
 
-_GENERAL_TERM = a(j, t, n) * cylinder.series_term(j, t, n)
+_GENERAL_TERM = a(j, t, n) * cylinder_series.series_term(j, t, n)
 _SERIES = "U = exp(ik(s - 3 b0 S/2)) sqrt(b0 S/(2s))/2 times the sum of "
 _SERIES += "a(j, t, n) (b0/(2s))^j S^(j - 2t) / (16 i k b0 S)^n"
 
@@ -150,14 +150,14 @@ claims.identity(
     "2.16", "The coefficients of the far field", Eq(a(0, t, n), -Sum(a(j, t, n), (j, 1, 3 * n)))
 )
 def boundary_condition(_: Formulation) -> Verdict:
-    reach = max(p for p, _q in cylinder.recurrence())
+    reach = max(p for p, _q in cylinder_series.recurrence())
     steps = (
         Step("On the metal a term does not depend on j, so each v_n is zero if the a's sum to 0."),
         Step(f"Each order raises j by at most {reach}. Orders 1 to 3 are also summed in full."),
     )
-    parts = [Eq(cylinder.series_term(j, t, n), cylinder.series_term(0, t, n))]
+    parts = [Eq(cylinder_series.series_term(j, t, n), cylinder_series.series_term(0, t, n))]
     parts += [Eq(reach, 3, evaluate=False), *(Eq(from_recurrence(m), 0) for m in (1, 2, 3))]
-    return judge(parts, Setting({s: cylinder.caustic_distance()}, steps=steps))
+    return judge(parts, Setting({s: cylinder_series.caustic_distance()}, steps=steps))
 
 
 claims.identity(
@@ -165,9 +165,13 @@ claims.identity(
     "The first coefficient",
     FIRST,
     lambda _: Setting(
-        {a(0, 0, 0): cylinder.optics_amplitude() / cylinder.series_term(0, 0, 0)},
+        {a(0, 0, 0): cylinder_series.optics_amplitude() / cylinder_series.series_term(0, 0, 0)},
         assumptions=("The series has the form given in 2.series",),
-        steps=(Step("The first term is that of geometrical optics.", cylinder.optics_amplitude()),),
+        steps=(
+            Step(
+                "The first term is that of geometrical optics.", cylinder_series.optics_amplitude()
+            ),
+        ),
     ),
 )
 claims.unreadable("2.18", "The far-field approximation", "The scan omits it. It keeps only j = 0.")
@@ -188,7 +192,7 @@ claims.identity(
 )
 def series_is_rebuilt(_: Formulation) -> Verdict:
     def direct(order: int) -> Verdict:
-        field = cylinder.optics_amplitude() * cylinder.correction(order)
+        field = cylinder_series.optics_amplitude() * cylinder_series.correction(order)
         far = {a(0, column, order): coefficient(0, column, order) for column in range(order + 1)}
         text = (
             f"Order {order}: the transport equation, integrated directly, has the first line for "
@@ -217,7 +221,7 @@ def agrees_with_bessel_series(_: Formulation) -> Verdict:
 
     with mpmath.workdps(30):
         angles = [mpmath.radians(angle) for angle in degrees]
-        pairs = zip(angles, cylinder.exact_far_field(size, angles), strict=True)
+        pairs = zip(angles, cylinder_series.exact_far_field(size, angles), strict=True)
         worst = max(abs(sum(far_term(m, at) for m in range(5)) - exact) for at, exact in pairs)
         omitted = max(abs(far_term(5, angle)) for angle in angles)
     what = (
@@ -254,7 +258,7 @@ claims.identity(
 )
 def rule_of_thumb(_: Formulation) -> Verdict:
     factor = (I * far_correction(1) * k * b0).expand()
-    ends = [abs(factor.subs(cylinder.S, sine)) for sine in (1, sqrt(Rational(1, 2)))]
+    ends = [abs(factor.subs(cylinder_series.S, sine)) for sine in (1, sqrt(Rational(1, 2)))]
     dropped = (
         f"an angular factor, from {float(ends[0]):.3g} at backscatter to {float(ends[1]):.3g} at "
         "beta = 90 deg (its largest departure from 1)"

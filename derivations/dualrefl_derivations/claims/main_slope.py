@@ -6,6 +6,13 @@ from functools import cache
 from sympy import Eq, Expr, Ne, S, Symbol, cos, sec, sin, tan
 
 from dualrefl_derivations.claims import rays, two_sources
+from dualrefl_derivations.claims.derived.edge_synthesis import Cp0_slope, main_radius_partials
+from dualrefl_derivations.claims.derived.ray_family import (
+    SLIDING_CENTRE,
+    along_the_rays,
+    on_a_ray,
+    solved,
+)
 from dualrefl_derivations.claims.two_sources import (
     RATES,
     Cp_rate,
@@ -14,7 +21,6 @@ from dualrefl_derivations.claims.two_sources import (
     y1_rate,
     y2_rate,
 )
-from dualrefl_derivations.edge_synthesis import Cp0_slope, main_radius_partials
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.proofs import (
     Claims,
@@ -28,7 +34,6 @@ from dualrefl_derivations.proofs import (
     undecided,
 )
 from dualrefl_derivations.proofs.notation import equations, partial
-from dualrefl_derivations.ray_family import SLIDING_CENTRE, along_the_rays, on_a_ray, solved
 from dualrefl_derivations.symbols import (
     Cp,
     Cp0,

@@ -4,8 +4,7 @@ from functools import cache
 
 from sympy import Eq, Expr, I, Matrix, Symbol, exp, solve, sqrt
 
-from dualrefl_derivations.laws import Formulation
-from dualrefl_derivations.luneberg_kline import (
+from dualrefl_derivations.claims.derived.luneberg_kline import (
     NOTHING,
     POSITION,
     amplitude,
@@ -23,6 +22,7 @@ from dualrefl_derivations.luneberg_kline import (
     y,
     z,
 )
+from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict, judge, resting_on
 from dualrefl_derivations.proofs.notation import equations
 

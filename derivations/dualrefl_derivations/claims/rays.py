@@ -4,16 +4,16 @@ from functools import cache
 
 from sympy import Eq, Function, Integral, Symbol, atan, cos, sec, sin, sqrt, symbols, tan
 
-from dualrefl_derivations.laws import Formulation
-from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict, explicit, judge
-from dualrefl_derivations.proofs.notation import equations, partial
-from dualrefl_derivations.ray_family import (
+from dualrefl_derivations.claims.derived.ray_family import (
     SLIDING_CENTRE,
     along_the_rays,
     by_law,
     on_a_ray,
     solved,
 )
+from dualrefl_derivations.laws import Formulation
+from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict, explicit, judge
+from dualrefl_derivations.proofs.notation import equations, partial
 from dualrefl_derivations.symbols import (
     I1,
     I3,

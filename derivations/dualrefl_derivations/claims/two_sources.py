@@ -5,7 +5,7 @@ from functools import cache
 from sympy import Abs, Add, Eq, Expr, Pow, Symbol, atan, cos, sin, sqrt, symbols, tan
 
 from dualrefl_derivations.claims import rays
-from dualrefl_derivations.edge_synthesis import (
+from dualrefl_derivations.claims.derived.edge_synthesis import (
     CHANGE,
     C,
     Ce,
@@ -29,12 +29,12 @@ from dualrefl_derivations.edge_synthesis import (
     x3,
     y3,
 )
+from dualrefl_derivations.claims.derived.luneberg_kline import k
+from dualrefl_derivations.claims.derived.ray_family import along_the_rays, by_law, on_a_ray
 from dualrefl_derivations.laws import Formulation
-from dualrefl_derivations.luneberg_kline import k
 from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict, explicit, judge
 from dualrefl_derivations.proofs.claim import Check
 from dualrefl_derivations.proofs.notation import equations, partial
-from dualrefl_derivations.ray_family import along_the_rays, by_law, on_a_ray
 from dualrefl_derivations.symbols import (
     I1,
     I3,

@@ -3,7 +3,20 @@
 from sympy import Eq, Rational, Symbol, acos, atan, cos, log, sqrt, tan
 
 from dualrefl_derivations.claims import rays
+from dualrefl_derivations.claims.derived.ray_family import along_the_rays, on_a_ray, solved
+from dualrefl_derivations.claims.derived.uniform_example import (
+    NUMBERS,
+    aperture_radius,
+    flat_phase,
+    n,
+    rim_ray,
+    theta1max,
+    theta2max,
+    x1max,
+    x2max,
+)
 from dualrefl_derivations.laws import Formulation
+from dualrefl_derivations.optics.synthesis import L, derive
 from dualrefl_derivations.proofs import (
     Claims,
     Setting,
@@ -17,7 +30,6 @@ from dualrefl_derivations.proofs import (
     undecided,
 )
 from dualrefl_derivations.proofs.notation import equations
-from dualrefl_derivations.ray_family import along_the_rays, on_a_ray, solved
 from dualrefl_derivations.symbols import (
     HALF_TANGENTS,
     I1,
@@ -38,18 +50,6 @@ from dualrefl_derivations.symbols import (
     x2p,
     y1,
     y2,
-)
-from dualrefl_derivations.synthesis import L, derive
-from dualrefl_derivations.uniform_example import (
-    NUMBERS,
-    aperture_radius,
-    flat_phase,
-    n,
-    rim_ray,
-    theta1max,
-    theta2max,
-    x1max,
-    x2max,
 )
 
 claims = Claims()

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from sympy import Expr, Symbol, sympify
 from sympy.logic.boolalg import Boolean
 
-from dualrefl_derivations.errors import FormulationError
+from dualrefl_derivations.algebra import FormulationError
 
 
 @dataclass(frozen=True)

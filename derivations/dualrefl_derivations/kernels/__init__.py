@@ -8,7 +8,7 @@ from dualrefl_derivations.codegen import KernelModule
 
 def module_names() -> list[str]:
     """The names of all the shipped modules."""
-    return sorted(found.name for found in pkgutil.iter_modules(__path__))
+    return sorted(found.name for found in pkgutil.iter_modules(__path__) if not found.ispkg)
 
 
 def load_module(name: str) -> KernelModule:

@@ -1,8 +1,8 @@
 """The solver for the axial formulation."""
 
 from dualrefl_derivations.codegen import KernelModule
+from dualrefl_derivations.kernels.common.synthesis_interface import synthesis_module
 from dualrefl_derivations.laws import AXIAL
-from dualrefl_derivations.synthesis_kernels import synthesis_module
 
 
 def module() -> KernelModule:

@@ -1,7 +1,7 @@
 """The depth bounds of Appendix I."""
 
-from dualrefl_derivations import bounds
 from dualrefl_derivations.codegen import Input, Kernel, KernelModule, Output
+from dualrefl_derivations.optics import bounds
 from dualrefl_derivations.symbols import alpha, beta, theta1, theta3, x1, x2
 
 

@@ -1,8 +1,8 @@
 """The report's Cassegrain in closed form."""
 
 from dualrefl_derivations.codegen import Input, Kernel, KernelModule, Output
-from dualrefl_derivations.edges import cassegrain
-from dualrefl_derivations.edges.notation import x1m
+from dualrefl_derivations.diffraction import cassegrain
+from dualrefl_derivations.diffraction.notation import x1m
 from dualrefl_derivations.symbols import I1, I3, Cp, theta1, theta2, x1, x2, y1, y2
 
 _RIMS = [

@@ -2,9 +2,9 @@
 
 from sympy import Symbol, tan
 
-from dualrefl_derivations import conics
 from dualrefl_derivations.algebra import compact
 from dualrefl_derivations.codegen import Input, Kernel, KernelModule, Output
+from dualrefl_derivations.optics import conics
 from dualrefl_derivations.symbols import Cp, alpha, r1, t, theta1, theta2, u
 
 inner_theta1 = Symbol("inner_theta1", real=True)

@@ -1,9 +1,9 @@
 """An edge ray's way to the aperture."""
 
 from dualrefl_derivations.codegen import Input, Kernel, KernelModule, Output
-from dualrefl_derivations.edges import edge_rays as rays
-from dualrefl_derivations.edges.mirror import slope
-from dualrefl_derivations.edges.notation import Gamma2
+from dualrefl_derivations.diffraction import edge_rays as rays
+from dualrefl_derivations.diffraction.notation import Gamma2
+from dualrefl_derivations.optics.reflection import slope
 from dualrefl_derivations.symbols import x2p
 
 _RESULTS = {

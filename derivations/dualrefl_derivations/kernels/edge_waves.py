@@ -3,10 +3,16 @@
 from sympy import cos
 
 from dualrefl_derivations.codegen import Input, Kernel, KernelModule, Output
-from dualrefl_derivations.edges import half_plane, rim, ring
-from dualrefl_derivations.edges.inputs import AXIAL, DIRECTION, INCIDENCE, POLARISATION, WAVENUMBER
-from dualrefl_derivations.edges.mirror import slope
-from dualrefl_derivations.edges.notation import incidence, phi
+from dualrefl_derivations.diffraction import half_plane, rim, ring
+from dualrefl_derivations.diffraction.notation import incidence, phi
+from dualrefl_derivations.kernels.common.edge_inputs import (
+    AXIAL,
+    DIRECTION,
+    INCIDENCE,
+    POLARISATION,
+    WAVENUMBER,
+)
+from dualrefl_derivations.optics.reflection import slope
 from dualrefl_derivations.symbols import I1, r1, theta1, theta2
 
 _FEED_RAY = Input(theta1, "the feed ray's angle from the axis", (0.2, 1.0))

@@ -2,9 +2,9 @@
 
 from sympy import cos
 
-from dualrefl_derivations import feed_front
 from dualrefl_derivations.algebra import solve_linear
 from dualrefl_derivations.codegen import Input, Kernel, KernelModule, Output
+from dualrefl_derivations.optics import feed_front
 from dualrefl_derivations.symbols import alpha, theta1
 
 

@@ -5,10 +5,16 @@ from collections.abc import Mapping
 from sympy import Symbol
 
 from dualrefl_derivations.codegen import Input, Kernel, KernelModule, Output
-from dualrefl_derivations.edges import edge_rays, phasors
-from dualrefl_derivations.edges import two_edges as edges
-from dualrefl_derivations.edges.inputs import AXIAL, DIRECTION, INCIDENCE, POLARISATION, WAVENUMBER
-from dualrefl_derivations.edges.notation import x1m
+from dualrefl_derivations.diffraction import edge_rays, phasors
+from dualrefl_derivations.diffraction import two_edges as edges
+from dualrefl_derivations.diffraction.notation import x1m
+from dualrefl_derivations.kernels.common.edge_inputs import (
+    AXIAL,
+    DIRECTION,
+    INCIDENCE,
+    POLARISATION,
+    WAVENUMBER,
+)
 from dualrefl_derivations.symbols import Cp, Cp_slope, theta2, x2p
 
 _MEANINGS = {

@@ -3,7 +3,7 @@
 from sympy import Abs, factor, symbols
 
 from dualrefl_derivations.codegen import Input, Kernel, KernelModule, Output
-from dualrefl_derivations.waves import tubes
+from dualrefl_derivations.optics import tubes
 
 
 def module() -> KernelModule:

@@ -11,6 +11,8 @@ fields are therefore polynomials in the separation, with three functions of R as
 
 from sympy import Expr, I, Matrix, Symbol, exp, pi, symbols
 
+from dualrefl_derivations.algebra import change
+
 R = Symbol("R", positive=True)
 GREEN = exp(-I * R) / (4 * pi * R)
 
@@ -30,7 +32,7 @@ _SEPARATION = Matrix(symbols("X Y Z", real=True))
 def _partial(quantity: Expr, axis: int) -> Expr:
     """A partial derivative at the observer, by the chain rule through G and G1."""
     coordinate = _SEPARATION[axis]
-    return quantity.diff(coordinate) + coordinate * (quantity.diff(G) * G1 + quantity.diff(G1) * G2)
+    return quantity.diff(coordinate) + coordinate * change(quantity, {G: G1, G1: G2})
 
 
 def _curl(field: Matrix) -> Matrix:

@@ -10,6 +10,7 @@ from functools import cache
 
 from sympy import Expr, I, Matrix, Symbol, cos, factor_terms, pi, sin, symbols
 
+from dualrefl_derivations.algebra import change
 from dualrefl_derivations.waves.maxwell import R
 from dualrefl_derivations.waves.radiation import cosine, sine, spherical_frame
 from dualrefl_derivations.waves.rings import OBSERVER, PEAK, induced_current, phi
@@ -24,11 +25,11 @@ P_CURVATURE = (4 * cosine * P_slope - (n * (n + 1) - 2) * P) / sine**2
 
 
 def _by_distance(f: Expr) -> Expr:
-    return f.diff(R) + f.diff(xi) * xi_slope + f.diff(xi_slope) * XI_CURVATURE
+    return change(f, {R: 1, xi: xi_slope, xi_slope: XI_CURVATURE})
 
 
 def _by_angle(f: Expr) -> Expr:
-    by_cosine = f.diff(cosine) + f.diff(P) * P_slope + f.diff(P_slope) * P_CURVATURE
+    by_cosine = change(f, {cosine: 1, P: P_slope, P_slope: P_CURVATURE})
     return cosine * f.diff(sine) - sine * by_cosine
 
 

@@ -73,10 +73,10 @@ def _shipped_files(only: list[str]) -> dict[str, str]:
 
 
 def _own_files(path: Path) -> dict[str, str]:
+    from dualrefl_derivations.algebra import FormulationError
     from dualrefl_derivations.codegen.render import render_module
-    from dualrefl_derivations.errors import FormulationError
-    from dualrefl_derivations.loading import load_formulation
-    from dualrefl_derivations.synthesis_kernels import synthesis_module
+    from dualrefl_derivations.kernels.common.synthesis_interface import synthesis_module
+    from dualrefl_derivations.optics.loading import load_formulation
 
     try:
         module = synthesis_module(load_formulation(path))

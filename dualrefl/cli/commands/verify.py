@@ -110,9 +110,9 @@ def _examine(names: Sequence[str], *, with_steps: bool, as_json: bool) -> bool:
 
 
 def _check_formulation(path: Path, *, as_json: bool) -> bool:
-    from dualrefl_derivations.consistency import check
-    from dualrefl_derivations.errors import FormulationError
-    from dualrefl_derivations.loading import load_formulation
+    from dualrefl_derivations.algebra import FormulationError
+    from dualrefl_derivations.optics.consistency import check
+    from dualrefl_derivations.optics.loading import load_formulation
     from dualrefl_derivations.proofs.notation import plain
 
     try:

@@ -7,13 +7,13 @@ from pathlib import Path
 import pytest
 from sympy import Rational
 
-from dualrefl_derivations import cylinder
 from dualrefl_derivations.claims.cylinder import coefficient
+from dualrefl_derivations.claims.derived import cylinder_series
+from dualrefl_derivations.claims.derived.uniform_example import depths
 from dualrefl_derivations.laws import AXIAL
 from dualrefl_derivations.proofs import Status
 from dualrefl_derivations.proofs.ledger import CHAPTERS, all_claims, examine, select
 from dualrefl_derivations.proofs.pages import pages
-from dualrefl_derivations.uniform_example import depths
 
 DOCS = Path(__file__).parents[3] / "docs"
 #: The number of each chapter's last equation.
@@ -82,8 +82,11 @@ def test_depths_of_the_worked_designs(branch, sub, main):
 
 @pytest.mark.parametrize(("order", "ratios"), [(1, [3, -8]), (2, [Rational(-15, 2), 264, -320])])
 def test_far_field_coefficients_of_the_cylinder(order, ratios):
-    far = (cylinder.correction(order).coeff(cylinder.s, 0) * (16 * cylinder.b0) ** order).expand()
-    assert [far.coeff(cylinder.S, -2 * t - order) for t in range(order + 1)] == ratios
+    far = (
+        cylinder_series.correction(order).coeff(cylinder_series.s, 0)
+        * (16 * cylinder_series.b0) ** order
+    ).expand()
+    assert [far.coeff(cylinder_series.S, -2 * t - order) for t in range(order + 1)] == ratios
     assert [coefficient(0, t, order) / -2 for t in range(order + 1)] == ratios
 
 

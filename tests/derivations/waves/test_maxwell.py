@@ -3,7 +3,8 @@
 import sympy
 from sympy import I, Matrix, Rational
 
-from dualrefl_derivations.waves import maxwell, spherical_modes, tubes
+from dualrefl_derivations.optics import tubes
+from dualrefl_derivations.waves import maxwell, spherical_modes
 from dualrefl_derivations.waves.maxwell import G1, G2, RADIAL, G, R
 
 POINT = Matrix(sympy.symbols("x y z", real=True))

@@ -2,6 +2,7 @@
 
 from sympy import Abs, Expr, Rational, Symbol, cos, integrate, pi, sin, sqrt, symbols
 
+from dualrefl_derivations.claims.derived.ray_family import solved
 from dualrefl_derivations.claims.diffraction.names import (
     Gamma2,
     R,
@@ -24,7 +25,7 @@ from dualrefl_derivations.claims.diffraction.two_edges import (
     distance_from,
     far_distance,
 )
-from dualrefl_derivations.edges.half_plane import r
+from dualrefl_derivations.diffraction.half_plane import r
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.proofs import (
     Claims,
@@ -36,7 +37,6 @@ from dualrefl_derivations.proofs import (
     judge,
     quoted,
 )
-from dualrefl_derivations.ray_family import solved
 from dualrefl_derivations.symbols import I1, d, r1, rho2, theta1, theta2, x1, x2
 
 claims = Claims(notation())

@@ -12,7 +12,7 @@ from sympy import (
     sqrt,
 )
 
-from dualrefl_derivations.claims.diffraction import edge_rays
+from dualrefl_derivations.claims.diffraction import edge_ray_paths
 from dualrefl_derivations.claims.diffraction.names import (
     Ce,
     Gamma2,
@@ -98,7 +98,9 @@ def rim_seen_from_the_centre(laws: Formulation) -> Verdict:
 )
 def malus(laws: Formulation) -> Verdict:
     whole = equal(rate(Ce, x2), sin(gamma3) - rate(R, x2))
-    exact = judge(whole, edge_rays.paraboloid(laws) | Setting(steps=(Step("Exactly:", whole),)))
+    exact = judge(
+        whole, edge_ray_paths.paraboloid(laws) | Setting(steps=(Step("Exactly:", whole),))
+    )
     size = _at_the_lobe(laws, _FRONT_SLOPE / rate(x2) / sin(gamma3))
     dropped = "dR/dx2 (as a fraction of sin(gamma3), at the lobe of Standard Set 1)"
     return approximation(dropped, size, at_most=1.1, exact=exact)
@@ -200,7 +202,7 @@ def rim_adjustment(_: Formulation) -> Verdict:
     front = -psi_m - pi / (4 * k) - (far_distance(NEAR) - R)
     setting = Setting(
         {
-            Ce: edge_rays.PATH.rhs.subs({rho4: reach, rho5: 0, R: front}),
+            Ce: edge_ray_paths.PATH.rhs.subs({rho4: reach, rho5: 0, R: front}),
             Cp: psi_m + rho2m,
             sin(Gamma2): x2m / reach,
             rho2m: sqrt((x2m - x1m) ** 2 + nu**2),

@@ -20,7 +20,7 @@ from sympy import (
 )
 
 from dualrefl_derivations.claims.diffraction.names import equal, k, notation
-from dualrefl_derivations.edges.half_plane import (
+from dualrefl_derivations.diffraction.half_plane import (
     angle,
     keller_coefficient,
     plane_wave,

@@ -8,8 +8,8 @@ from collections.abc import Mapping
 from sympy import Expr, Piecewise, Symbol, atan, atan2, sign, sin, sqrt, symbols
 
 from dualrefl_derivations.claims.diffraction import (
-    cassegrain,
-    edge_rays,
+    cassegrain_field,
+    edge_ray_paths,
     phasors,
     two_edges,
     wavefront,
@@ -51,13 +51,14 @@ from dualrefl_derivations.claims.diffraction.rim_field import (
     delta_p,
     r_c,
 )
-from dualrefl_derivations.edges import cassegrain as classical
-from dualrefl_derivations.edges import edge_rays as traced
-from dualrefl_derivations.edges import mirror, rim, ring
-from dualrefl_derivations.edges import phasors as differenced
-from dualrefl_derivations.edges import two_edges as summed
-from dualrefl_derivations.edges.notation import axial, incidence, phi
+from dualrefl_derivations.diffraction import cassegrain as classical
+from dualrefl_derivations.diffraction import edge_rays as traced
+from dualrefl_derivations.diffraction import phasors as differenced
+from dualrefl_derivations.diffraction import rim, ring
+from dualrefl_derivations.diffraction import two_edges as summed
+from dualrefl_derivations.diffraction.notation import axial, incidence, phi
 from dualrefl_derivations.laws import Formulation
+from dualrefl_derivations.optics import reflection
 from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict, judge, resting_on
 from dualrefl_derivations.symbols import I3, Cp, Cp_slope, theta1, theta2, x1, x2, x2p, y1, y2
 
@@ -141,11 +142,11 @@ def true_rays(laws: Formulation) -> Verdict:
     "Not in the report: the kernels give (3.85) to (3.94), (5.10) and (5.12), as corrected",
 )
 def aperture(laws: Formulation) -> Verdict:
-    inputs = {traced.x0: 0, traced.z0: nu, traced.z3: -y3, mirror.slope: -slope3}
+    inputs = {traced.x0: 0, traced.z0: nu, traced.z3: -y3, reflection.slope: -slope3}
     inputs |= {traced.bend: 1 / (2 * f2), traced.bend_slope: 0}
     results = (Gamma2, traced.gamma3, x2p, traced.spread, traced.spread_rate, traced.path_rate)
     printed = [Gamma2, gamma3, x2, rate(x2), d(d(x2)), rate(rho4) + rate(rho5)]
-    setting = edge_rays.paraboloid(laws) | Setting(
+    setting = edge_ray_paths.paraboloid(laws) | Setting(
         positive=(rho4, x2 / sin(Gamma2), rate(x2)), acute=(Gamma2, gamma3 / 2)
     )
     rays = agree(written_out(traced.trace(), inputs, *results), printed, setting)
@@ -183,13 +184,13 @@ def difference(laws: Formulation) -> Verdict:
     "Not in the report: the kernel gives the surfaces and the fields of (3.49) to (3.74)",
 )
 def conics(laws: Formulation) -> Verdict:
-    f1, c = cassegrain.f1, cassegrain.c
+    f1, c = cassegrain_field.f1, cassegrain_field.c
     to_focus, to_main_rim = x1m / sin(theta2m), x2m / sin(theta2m)
-    pair = cassegrain.with_power(laws) | Setting(positive=(r1m, to_focus, to_main_rim, rho2m))
+    pair = cassegrain_field.with_power(laws) | Setting(positive=(r1m, to_focus, to_main_rim, rho2m))
     inputs = {classical.nu: nu, classical.x2m: x2m}
     lengths = {classical.f1: f1, classical.c: c, classical.f2: f2}
     found = written_out(classical.constants(), inputs, *lengths, classical.y1_axis, Cp)
-    constants = agree(found, [f1, c, f2, cassegrain.y_mx, Cp], pair)
+    constants = agree(found, [f1, c, f2, cassegrain_field.y_mx, Cp], pair)
 
     # One step at a time, each from the true values of those before it, keeps the roots out.
     steps = classical.ray()
@@ -199,6 +200,6 @@ def conics(laws: Formulation) -> Verdict:
         written_out(steps, {key: inputs[key] for key in inputs if key != name}, name)[0]
         for name in on_ray
     ]
-    printed = [cassegrain.I2p if name == classical.I2p else name for name in on_ray]
-    setting = cassegrain.with_power(laws) | Setting(acute=(theta1, theta2))
+    printed = [cassegrain_field.I2p if name == classical.I2p else name for name in on_ray]
+    setting = cassegrain_field.with_power(laws) | Setting(acute=(theta1, theta2))
     return resting_on(agree(found, printed, setting), constants)

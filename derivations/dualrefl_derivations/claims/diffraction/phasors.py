@@ -2,10 +2,11 @@
 
 from sympy import Expr, I, Symbol, atan, cos, exp, pi, sin, sqrt, symbols, tan
 
+from dualrefl_derivations.algebra import change
+from dualrefl_derivations.claims.derived.ray_family import solved
 from dualrefl_derivations.claims.diffraction.names import Ce, I3e, d, equal, k, notation, rate
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict, judge, resting_on
-from dualrefl_derivations.ray_family import solved
 from dualrefl_derivations.symbols import I3, Cp, x2
 
 #: The amplitudes of the optics field and the edge field. Their squares are I3 and I3e.
@@ -137,8 +138,8 @@ def in_line(_: Formulation) -> Verdict:
 
 
 def slopes(_: Formulation) -> Setting:
-    change = _ratio.diff(edge) * d(edge) + _ratio.diff(optics) * d(optics)
-    return Setting({D_3p: change / d(x2), d(I3e): (edge**2).diff(edge) * d(edge)})
+    growth = change(_ratio, {edge: d(edge), optics: d(optics)})
+    return Setting({D_3p: growth / d(x2), d(I3e): (edge**2).diff(edge) * d(edge)})
 
 
 DROPPED_SLOPE = edge * rate(optics, x2) / optics**2
@@ -161,8 +162,8 @@ claims.definition("5.21", "The slope in (5.8)", "D_3p is the derivative of edge/
 
 def phase_slope(laws: Formulation) -> Setting:
     field = exp(I * k * Cp) - _ratio * exp(I * k * Ce)
-    change = sum(field.diff(name) * d(name) for name in (optics, edge, Ce)) / field
-    values = {d(C): (change - change.subs(I, -I)) / (2 * I * k), Q: arctangent(-1)}
+    growth = change(field, {name: d(name) for name in (optics, edge, Ce)}) / field
+    values = {d(C): (growth - growth.subs(I, -I)) / (2 * I * k), Q: arctangent(-1)}
     return slopes(laws) | Setting(
         values | {D_nc: field.as_real_imag()[0]},
         assumptions=("Cp is constant",),

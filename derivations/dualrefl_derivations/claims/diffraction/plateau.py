@@ -15,6 +15,7 @@ from sympy import (
     sqrt,
 )
 
+from dualrefl_derivations.claims.derived.ray_family import solved
 from dualrefl_derivations.claims.diffraction.half_plane import alpha_i, exact_wave, phi
 from dualrefl_derivations.claims.diffraction.names import (
     equal,
@@ -34,7 +35,7 @@ from dualrefl_derivations.claims.diffraction.rim_field import (
     G_rim,
     two_waves,
 )
-from dualrefl_derivations.edges.half_plane import plane_wave, r
+from dualrefl_derivations.diffraction.half_plane import plane_wave, r
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.proofs import (
     Claims,
@@ -45,7 +46,6 @@ from dualrefl_derivations.proofs import (
     approximation,
     judge,
 )
-from dualrefl_derivations.ray_family import solved
 from dualrefl_derivations.symbols import rho2, theta2, x1, x2
 
 claims = Claims(notation())

@@ -6,7 +6,8 @@ The report marks every quantity here with a subscript n, for new. It is left off
 from sympy import Symbol, asin, atan, cos, sec, sin, sqrt, tan
 
 from dualrefl_derivations.claims import rays
-from dualrefl_derivations.claims.diffraction.edge_rays import PATH, any_dish
+from dualrefl_derivations.claims.derived.ray_family import on_a_ray, solved
+from dualrefl_derivations.claims.diffraction.edge_ray_paths import PATH, any_dish
 from dualrefl_derivations.claims.diffraction.names import (
     Gamma2,
     I3e,
@@ -27,7 +28,6 @@ from dualrefl_derivations.claims.diffraction.names import (
 )
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.proofs import Claims, Setting
-from dualrefl_derivations.ray_family import on_a_ray, solved
 from dualrefl_derivations.symbols import (
     I1,
     I3,

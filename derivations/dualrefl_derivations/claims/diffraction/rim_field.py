@@ -15,6 +15,7 @@ from sympy import (
     symbols,
 )
 
+from dualrefl_derivations.claims.derived.ray_family import solved
 from dualrefl_derivations.claims.diffraction.half_plane import (
     HALF_ANGLES,
     F,
@@ -36,14 +37,13 @@ from dualrefl_derivations.claims.diffraction.names import (
     rho2m,
     theta2m,
 )
-from dualrefl_derivations.edges.half_plane import plane_wave, r
+from dualrefl_derivations.diffraction.half_plane import plane_wave, r
 from dualrefl_derivations.laws import Formulation, feed_ray
 from dualrefl_derivations.proofs import (
     Claims,
     Setting,
     Step,
 )
-from dualrefl_derivations.ray_family import solved
 from dualrefl_derivations.symbols import I1, Cp0, alpha, beta, r1, theta1, x1, y1
 
 G_1m, G_Ae, G_rim, amplitude1m, I1m, R1, r_c = symbols(

@@ -11,8 +11,9 @@ from functools import cache
 import mpmath
 from sympy import Expr, I, Symbol, acot, cos, csc, exp, lambdify, pi, sin, sqrt, tan
 
-from dualrefl_derivations.claims.diffraction import cassegrain, edge_rays, two_edges
-from dualrefl_derivations.claims.diffraction.cassegrain import c, f1, t_m
+from dualrefl_derivations.claims.derived.uniform_example import rim_ray, theta1max, x1max, x2max
+from dualrefl_derivations.claims.diffraction import cassegrain_field, edge_ray_paths, two_edges
+from dualrefl_derivations.claims.diffraction.cassegrain_field import c, f1, t_m
 from dualrefl_derivations.claims.diffraction.names import (
     Gamma2,
     Jp,
@@ -48,7 +49,6 @@ from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.proofs import Setting, Step
 from dualrefl_derivations.proofs.notation import equations
 from dualrefl_derivations.symbols import I1, I3, Cp, alpha, beta, r1, rho2, t, theta1, theta2, x2
-from dualrefl_derivations.uniform_example import rim_ray, theta1max, x1max, x2max
 
 GIVEN = {theta1m: pi / 6, x1m: 1, x2m: 10, alpha: 0}
 FEED = cos(theta1) ** 16
@@ -74,9 +74,12 @@ def standard(laws: Formulation) -> Setting:
 @cache
 def edge_ray(laws: Formulation) -> Setting:
     """The edge ray Gamma2, all the way to the aperture."""
-    dish = edge_rays.any_dish(laws).values
-    ray = {one.lhs: one.rhs for one in (edge_rays.RADIUS, edge_rays.DEPTH, edge_rays.EXIT_ANGLE)}
-    ray |= {x2: edge_rays.LANDING.rhs, rho4: dish[rho4], rho5: y3 / cos(gamma3)}
+    dish = edge_ray_paths.any_dish(laws).values
+    ray = {
+        one.lhs: one.rhs
+        for one in (edge_ray_paths.RADIUS, edge_ray_paths.DEPTH, edge_ray_paths.EXIT_ANGLE)
+    }
+    ray |= {x2: edge_ray_paths.LANDING.rhs, rho4: dish[rho4], rho5: y3 / cos(gamma3)}
     setting = standard(laws) | Setting(ray)
     return setting | Setting({d(x2): setting.put(x2).diff(Gamma2), d(Gamma2): 1})
 
@@ -87,11 +90,11 @@ def aperture_fields(laws: Formulation) -> Setting:
 
     E is along the edge, so the subreflector reverses the optics field. That is taken as phase 0.
     """
-    pair = cassegrain.with_power(laws)
+    pair = cassegrain_field.with_power(laws)
     feed_angle = pair.values[theta1]
     density = pair.put(I3).subs(I1, FEED.subs(theta1, feed_angle)).subs(t, t_m * x2 / x2m)
     far_field = two_edges.TOTAL.rhs * k * R * exp(-I * k * R)
-    spreading = sqrt(edge_rays.POWER.rhs / Jp)
+    spreading = sqrt(edge_ray_paths.POWER.rhs / Jp)
     return edge_ray(laws) | Setting(
         {
             optics: sqrt(density),

@@ -4,6 +4,7 @@ from functools import cache
 
 from sympy import Expr, I, Matrix, Symbol, atan, cos, csc, exp, pi, sec, sin, sqrt, symbols
 
+from dualrefl_derivations.claims.derived.ray_family import solved
 from dualrefl_derivations.claims.diffraction.half_plane import U_e, alpha_i, phi
 from dualrefl_derivations.claims.diffraction.names import (
     Gamma2,
@@ -34,11 +35,10 @@ from dualrefl_derivations.claims.diffraction.rim_field import (
     polarised,
     r_c,
 )
-from dualrefl_derivations.edges.half_plane import r
+from dualrefl_derivations.diffraction.half_plane import r
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.proofs import Claims, Setting, Step
 from dualrefl_derivations.proofs.notation import equations
-from dualrefl_derivations.ray_family import solved
 from dualrefl_derivations.symbols import theta1, theta2, x1, y1
 
 phi1, phi2, Z1, Z2, signeg = symbols("phi1 phi2 Z1 Z2 signeg", real=True)

@@ -4,6 +4,8 @@ from functools import cache
 
 from sympy import I, atan, cos, cot, exp, pi, sec, sin, sqrt, symbols, tan
 
+from dualrefl_derivations.algebra import change
+from dualrefl_derivations.claims.derived.ray_family import solved
 from dualrefl_derivations.claims.diffraction.names import (
     Ce0,
     Gamma2,
@@ -34,7 +36,6 @@ from dualrefl_derivations.claims.diffraction.two_edges import (
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict, judge, resting_on
 from dualrefl_derivations.proofs.notation import equations
-from dualrefl_derivations.ray_family import solved
 from dualrefl_derivations.symbols import (
     I1,
     alpha,
@@ -97,9 +98,7 @@ def wavefront(laws: Formulation) -> Verdict:
 def normal_ray(laws: Formulation) -> Setting:
     """The curve R(Gamma2), and the ray that leaves the axis to meet it at a right angle."""
     point = {x1: R * sin(Gamma2), y1: R * cos(Gamma2)}
-    changes = {
-        d(name): at.diff(R) * d(R) + at.diff(Gamma2) * d(Gamma2) for name, at in point.items()
-    }
+    changes = {d(name): change(at, {R: d(R), Gamma2: d(Gamma2)}) for name, at in point.items()}
     # The path is constant along a wavefront, so the ray has no component along it.
     normal = equal(sin(gamma2) * d(x1) + cos(gamma2) * d(y1), 0)
     slope = solved([normal], [d(R)], changes)
@@ -111,7 +110,7 @@ def normal_ray(laws: Formulation) -> Setting:
         for power, angle in ((Jp, Gamma2), (Je, gamma2))
     ]
     bend = slope[d(R)]
-    second = sum(bend.diff(name) * d(name) for name in (R, Gamma2, gamma2))
+    second = change(bend, {name: d(name) for name in (R, Gamma2, gamma2)})
     return Setting(
         point
         | changes
@@ -160,8 +159,8 @@ claims.definition("3.43a", "Its inverse, found numerically", "Gamma2 = Gamma2(ga
 def front_slope(_: Formulation) -> Setting:
     """Along a wavefront the field's phase does not change."""
     field = exp(I * k * R) * (Y1 * cos(xi) + I * Y2 * sin(xi))
-    change = sum(field.diff(name) * d(name) for name in (R, Y1, Y2, xi)) / field
-    turning = change - change.subs(I, -I)
+    growth = change(field, {name: d(name) for name in (R, Y1, Y2, xi)}) / field
+    turning = growth - growth.subs(I, -I)
     value = -turning.subs(d(R), 0) / turning.diff(d(R))
     step = Step("Along a wavefront, the change in the logarithm of this field is real.", field)
     return Setting({d(R): value}, steps=(step,))
@@ -214,9 +213,9 @@ def ray_turning(laws: Formulation) -> Verdict:
 def power_slope(_: Formulation) -> Setting:
     power = POWER.rhs.subs(G_e**2, RING_FACTOR.rhs)
     power = power.subs(XI.rhs, xi).subs([(one.rhs, one.lhs) for one in SUM_AND_DIFFERENCE])
-    change = sum(power.diff(name) * d(name) for name in (Gamma2, Y1, Y2, xi))
+    growth = change(power, {name: d(name) for name in (Gamma2, Y1, Y2, xi)})
     return Setting(
-        {Jp: power, d(Jp): change, G_e: sqrt(RING_FACTOR.rhs)},
+        {Jp: power, d(Jp): growth, G_e: sqrt(RING_FACTOR.rhs)},
         steps=(Step("Differentiate (3.39), with (3.39a).", equal(Jp, power)),),
     )
 

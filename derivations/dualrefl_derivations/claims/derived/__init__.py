@@ -1,0 +1,1 @@
+"""Derivations that only the claims need. No kernel is generated from them."""

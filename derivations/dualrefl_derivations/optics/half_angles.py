@@ -1,0 +1,22 @@
+"""A ray's three angles, written so that every law is a rational function.
+
+``simplify`` misses identities as plain as tan(x/2) = sin x / (1 + cos x). Written in half-angle
+tangents, such an expression is a ratio of polynomials, and cancelling it is a decision procedure.
+"""
+
+from collections.abc import Mapping
+
+from sympy import Expr, Symbol, cos, cot, csc, expand_trig, sec, sin, tan
+
+from dualrefl_derivations.symbols import HALF_TANGENTS
+
+
+def in_half_angles(expression: Expr, tangents: Mapping[Symbol, Symbol] = HALF_TANGENTS) -> Expr:
+    """Rewrite the functions of each angle in the tangent of half that angle."""
+    rules: dict[Expr, Expr] = {}
+    for angle, half in tangents.items():
+        sine, cosine = 2 * half / (1 + half**2), (1 - half**2) / (1 + half**2)
+        rules |= {sin(angle): sine, cos(angle): cosine, tan(angle): sine / cosine}
+        rules |= {csc(angle): 1 / sine, sec(angle): 1 / cosine, cot(angle): cosine / sine}
+        rules[tan(angle / 2)] = half
+    return expand_trig(expression).xreplace(rules)

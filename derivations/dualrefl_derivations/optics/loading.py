@@ -1,0 +1,54 @@
+"""Load a formulation that a user wrote in a Python file of their own."""
+
+import keyword
+import math
+import runpy
+import traceback
+from collections.abc import Mapping
+from pathlib import Path
+
+from sympy import Eq, Symbol
+
+from dualrefl_derivations.algebra import FormulationError
+from dualrefl_derivations.laws import Formulation
+
+_LAWS = ("snell_sub", "snell_main", "energy", "path", "malus", "feed_malus")
+
+
+def load_formulation(path: Path | str) -> Formulation:
+    """Run the file, as Python code, and return the ``FORMULATION`` that it defines."""
+    path, step = Path(path), "loading the file"
+    if not path.is_file():
+        raise FormulationError(step, f"{path} is not a file")
+    try:
+        formulation = runpy.run_path(str(path)).get("FORMULATION")
+    except Exception as error:
+        frames = traceback.extract_tb(error.__traceback__)
+        lines = [frame.lineno for frame in frames if frame.filename == str(path)]
+        place = f"{path}, line {lines[-1]}" if lines else str(path)
+        raise FormulationError(step, f"{place}: {type(error).__name__}: {error}") from error
+    if not isinstance(formulation, Formulation):
+        raise FormulationError(step, f"{path} must set FORMULATION to a Formulation")
+    _require_well_formed(formulation)
+    return formulation
+
+
+def _require_well_formed(formulation: Formulation) -> None:
+    step = "reading the formulation"
+    if not isinstance(formulation.parameters, Mapping) or not all(
+        isinstance(symbol, Symbol) and isinstance(value, int | float) and math.isfinite(value)
+        for symbol, value in formulation.parameters.items()
+    ):
+        raise FormulationError(step, "`parameters` must map SymPy symbols to numbers")
+    if not isinstance(formulation.geometry, tuple | list):
+        raise FormulationError(step, "`geometry` must be a tuple of six equations")
+    names = [str(formulation.name), *map(str, formulation.parameters)]
+    for name in names:
+        if not name.isidentifier() or keyword.iskeyword(name) or name.startswith("_"):
+            raise FormulationError(step, f"{name!r} must be a plain Python name, such as my_laws")
+    if formulation.symmetry not in ("axial", "cylindrical"):
+        raise FormulationError(step, "`symmetry` must be 'axial' or 'cylindrical'")
+    laws = [(name, getattr(formulation, name)) for name in _LAWS]
+    for name, law in [*laws, *(("geometry", law) for law in formulation.geometry)]:
+        if not isinstance(law, Eq):
+            raise FormulationError(step, f"`{name}` must be written Eq(left, right), not {law!r}")
