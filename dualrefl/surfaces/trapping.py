@@ -15,3 +15,8 @@ def meets_again(sub: Profile, r: Array, z: Array, dx: Array, dz: Array) -> NDArr
     surface = sub.z(radius.clip(sub.inner_radius, sub.outer_radius))
     behind = z + lengths * dz - surface > 1e-9 * sub.outer_radius
     return np.asarray((behind & (radius >= sub.inner_radius)).any(axis=0))
+
+
+def trapped_share(sub: Profile, r: Array, z: Array, dx: Array, dz: Array, power: Array) -> float:
+    """The share of these rays' ``power``, on any scale, that meets the subreflector again."""
+    return float(power @ meets_again(sub, r, z, dx, dz) / power.sum())
