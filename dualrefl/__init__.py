@@ -14,12 +14,12 @@ if TYPE_CHECKING:
     from dualrefl.design.schema import Design as Design
     from dualrefl.design.schema import Geometry as Geometry
     from dualrefl.diffraction.correction import correct as correct
+    from dualrefl.diffraction.correction_result import Correction as Correction
     from dualrefl.diffraction.field import edge_field as edge_field
-    from dualrefl.diffraction.passes import Correction as Correction
     from dualrefl.diffraction.passes import CorrectionPass as CorrectionPass
-    from dualrefl.diffraction.result import ApertureFields as ApertureFields
     from dualrefl.diffraction.result import EdgeField as EdgeField
-    from dualrefl.diffraction.result import EdgePattern as EdgePattern
+    from dualrefl.diffraction.samples import ApertureFields as ApertureFields
+    from dualrefl.diffraction.samples import EdgePattern as EdgePattern
     from dualrefl.errors import DualreflError as DualreflError
     from dualrefl.errors import ImpossibleDesignError as ImpossibleDesignError
     from dualrefl.errors import InputError as InputError
@@ -56,8 +56,10 @@ _NAMES = {
     "design.schema": ["Design", "Geometry"],
     "diffraction.correction": ["correct"],
     "diffraction.field": ["edge_field"],
-    "diffraction.passes": ["Correction", "CorrectionPass"],
-    "diffraction.result": ["ApertureFields", "EdgeField", "EdgePattern"],
+    "diffraction.correction_result": ["Correction"],
+    "diffraction.passes": ["CorrectionPass"],
+    "diffraction.result": ["EdgeField"],
+    "diffraction.samples": ["ApertureFields", "EdgePattern"],
     "errors": ["DualreflError", "ImpossibleDesignError", "InputError"],
     "exports.cut": ["write_cut"],
     "exports.job": ["ExportedFile"],

@@ -6,10 +6,9 @@ from pathlib import Path
 
 import typer
 
-from dualrefl.output.atomic import Content, write_files
-from dualrefl.output.leftovers import leftover_warnings
-from dualrefl.output.outcome import Outcome
-from dualrefl.output.text import csv_text, json_text
+from dualrefl.files.atomic import Content, stale_file_warnings, write_files
+from dualrefl.files.text import csv_text, json_text
+from dualrefl.presentation.outcome import Outcome
 
 # Only some runs of a command write these, so an earlier run's can outlast it.
 _BAND_FILES = ("band.csv", "band_patterns.csv", "band.png")
@@ -17,12 +16,12 @@ _BAND_FILES = ("band.csv", "band_patterns.csv", "band.png")
 
 def deliver(outcome: Outcome, folder: Path, as_json: bool) -> None:
     """Write all the files or none, print the table or the JSON, and exit 1 if a check failed."""
-    from dualrefl.output.inputs import input_files
-    from dualrefl.output.report import report_html
-    from dualrefl.plots.style import png_bytes
+    from dualrefl.design.loading import input_files
+    from dualrefl.presentation.plots.style import png_bytes
+    from dualrefl.presentation.report import report_html
 
-    leftovers = leftover_warnings(folder, _BAND_FILES, [*outcome.tables, *outcome.figures])
-    outcome = replace(outcome, warnings=[*outcome.warnings, *leftovers])
+    stale = stale_file_warnings(folder, _BAND_FILES, [*outcome.tables, *outcome.figures])
+    outcome = replace(outcome, warnings=[*outcome.warnings, *stale])
     summary = json_text({**outcome.summary, "warnings": list(outcome.warnings)})
     pictures = {name: png_bytes(figure) for name, figure in outcome.figures.items()}
     files: dict[str, Content] = {name: csv_text(table) for name, table in outcome.tables.items()}

@@ -10,7 +10,7 @@ from dualrefl.design import tapers
 from dualrefl.errors import InputError
 from dualrefl.numerics.arrays import Array, Function
 from dualrefl.numerics.curves import Curve, Polynomial, Table
-from dualrefl.numerics.given import CheckedFunction, smooth_curve
+from dualrefl.numerics.user_functions import CheckedFunction, smooth_curve
 
 if TYPE_CHECKING:
     from dualrefl.design.schema import Design

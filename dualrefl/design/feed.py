@@ -11,7 +11,7 @@ from dualrefl.errors import InputError
 from dualrefl.feeds.models import cosine_power, gaussian_power
 from dualrefl.feeds.pattern import FeedPattern, phase_centre_from_path
 from dualrefl.numerics.curves import Table
-from dualrefl.numerics.given import CheckedFunction, smooth_curve
+from dualrefl.numerics.user_functions import CheckedFunction, smooth_curve
 
 if TYPE_CHECKING:
     from dualrefl.design.schema import Design

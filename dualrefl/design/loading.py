@@ -76,3 +76,8 @@ def _in_lower_case(table: dict[str, Any]) -> dict[str, Any]:
         descend = isinstance(value, dict) and key.lower() != "parameters"
         lowered[key.lower()] = _in_lower_case(value) if descend else value
     return lowered
+
+
+def input_files(design: Design) -> list[Path]:
+    """The pattern files that a design reads, which no result may replace."""
+    return [file for file in (design.feed.file, design.aperture.file) if file is not None]

@@ -13,8 +13,8 @@ from dualrefl.feeds.pattern import FeedPattern, phase_centre_from_path
 from dualrefl.feeds.reading import FeedReading
 from dualrefl.numerics.arrays import Array, ComplexArray
 from dualrefl.numerics.curves import Table
-from dualrefl.numerics.given import smooth_curve
 from dualrefl.numerics.units import wavenumber_per_ghz
+from dualrefl.numerics.user_functions import smooth_curve
 from dualrefl.readers.aperture_table import read_aperture_table
 
 if TYPE_CHECKING:

@@ -1,17 +1,14 @@
 """Where an edge field should not be taken at its word."""
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from dualrefl.diffraction import optics
 from dualrefl.diffraction.edge_rays import Fan
 from dualrefl.diffraction.rim import Rim, wavefronts
+from dualrefl.diffraction.samples import ApertureFields
 from dualrefl.synthesis.antenna import Antenna
-
-if TYPE_CHECKING:
-    from dualrefl.diffraction.result import EdgeField
 
 HISTORICAL = (
     "The model galindo is historical: it overstates the lobe at the shadow boundary, about "
@@ -24,9 +21,10 @@ PATTERN_AT_BOUNDARY = (
 )
 
 
-def edge_warnings(field: "EdgeField", rim: Rim, fan: Fan) -> list[str]:
-    design, historical = field.antenna.design, field.model == "galindo"
-    geometry, unit = design.geometry, design.length_unit
+def edge_warnings(
+    antenna: Antenna, historical: bool, rim: Rim, fan: Fan, fields: ApertureFields
+) -> list[str]:
+    geometry, unit = antenna.design.geometry, antenna.design.length_unit
     inverted = geometry.ray_order == "inverted"
     found = [HISTORICAL] if historical else []
 
@@ -46,20 +44,19 @@ def edge_warnings(field: "EdgeField", rim: Rim, fan: Fan) -> list[str]:
             "Only the subreflector's outer rim diffracts here. Its tip or inner edge also does, "
             "and weakens the field at the edge of the aperture that it lights."
         )
-    if not (historical or rim.at_focus) and _bends_unevenly(field.antenna, rim):
+    if not (historical or rim.at_focus) and _bends_unevenly(antenna, rim):
         found.append(PATTERN_AT_BOUNDARY)
-    if not historical and rim.axial and field.antenna.rays(2).y1[0] < 0:
+    if not historical and rim.axial and antenna.rays(2).y1[0] < 0:
         found.append(
             "The subreflector is hollow, and edge rays that it reflects again are left out. "
             "Within about 10 degrees of the axis the E- and H-planes can be several dB off."
         )
-    if optics.has_axial_caustic(field.antenna):
+    if optics.has_axial_caustic(antenna):
         found.append(
             "Reflected rays from a ring run along the axis, so the optics field is overstated "
             "beside it: near angle 0 of the pattern, and at any lit centre of the aperture."
         )
 
-    fields = field.aperture()
     inner, outer = fields.radius[[0, -1]]
     end = 0 if inverted else -1
     if not (historical or rim.at_focus) and abs(fields.total[end]) > abs(fields.optics[end]):

@@ -9,8 +9,9 @@ import numpy as np
 
 from dualrefl.design.schema import Design
 from dualrefl.diffraction import main_rim, target
+from dualrefl.diffraction.correction_result import Correction
 from dualrefl.diffraction.field import edge_field
-from dualrefl.diffraction.passes import Correction, CorrectionPass, areas, best_factor, measured
+from dualrefl.diffraction.passes import CorrectionPass, areas, best_factor, measured
 from dualrefl.diffraction.result import EdgeField, Model
 from dualrefl.errors import DualreflError, ImpossibleDesignError, InputError
 from dualrefl.numerics.arrays import ComplexArray

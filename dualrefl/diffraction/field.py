@@ -8,8 +8,9 @@ from numpy.typing import ArrayLike
 
 from dualrefl.design.schema import Design
 from dualrefl.diffraction.historical import HistoricalModel
-from dualrefl.diffraction.result import EdgeField, EdgePattern, Model
+from dualrefl.diffraction.result import EdgeField, Model
 from dualrefl.diffraction.rim import OFF_AXIS, Lighting, flat_rim, rim_of
+from dualrefl.diffraction.samples import EdgePattern
 from dualrefl.diffraction.uniform import UniformModel
 from dualrefl.errors import InputError
 from dualrefl.surfaces.profile import within

@@ -13,52 +13,17 @@ from dualrefl.diffraction.cautions import edge_warnings
 from dualrefl.diffraction.edge_rays import Fan, Mirror
 from dualrefl.diffraction.historical import EdgeRays, HistoricalModel, Wavefront
 from dualrefl.diffraction.rim import OFF_AXIS, Rim
+from dualrefl.diffraction.samples import ApertureFields, EdgePattern
 from dualrefl.diffraction.uniform import UniformModel
 from dualrefl.errors import InputError
+from dualrefl.notebook import Displayed
 from dualrefl.numerics.arrays import Array, ComplexArray
-from dualrefl.output.notebook import Card, Displayed
 from dualrefl.surfaces.profile import within
 from dualrefl.synthesis.antenna import Antenna
 
 Model = Literal["utd", "galindo"]
 #: The fewest and the most points that are chosen unasked.
 _FEWEST, _MOST = 1001, 20001
-
-
-@dataclass(frozen=True)
-class ApertureFields:
-    """Complex fields whose squared sizes are powers per unit area, on the feed's scale.
-
-    The optics field has zero phase at the aperture's inner edge.
-    """
-
-    radius: Array
-    optics: ComplexArray
-    edge: ComplexArray
-    #: The edge field's part across the optics field's polarisation.
-    cross: ComplexArray
-
-    @property
-    def total(self) -> ComplexArray:
-        return self.optics + self.edge
-
-
-@dataclass(frozen=True)
-class EdgePattern:
-    """Complex far fields whose squared sizes are powers per unit solid angle, on the feed's scale.
-
-    Angle 0 is toward the main reflector's vertex. Phases refer to the centre of the rim.
-    """
-
-    angle: Array
-    #: The reflected field, and the feed's own outside the subreflector's shadow.
-    optics: ComplexArray
-    edge: ComplexArray
-    cross: ComplexArray
-
-    @property
-    def total(self) -> ComplexArray:
-        return self.optics + self.edge
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,7 +89,8 @@ class EdgeField(Displayed):
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
-        found = edge_warnings(self, self._rim, self._fan)
+        historical = self.model == "galindo"
+        found = edge_warnings(self.antenna, historical, self._rim, self._fan, self.aperture())
         return (*found, *self.antenna.warnings)
 
     def summary(self) -> dict[str, Any]:
@@ -149,12 +115,6 @@ class EdgeField(Displayed):
             "rim_phase_deg": None if at_rim is None else float(np.degrees(np.angle(at_rim))),
             "warnings": list(self.warnings),
         }
-
-    def _card(self) -> Card:
-        from dualrefl.diffraction.wording import edge_rows
-        from dualrefl.plots.edge_field import aperture_figure
-
-        return Card("Edge field", edge_rows(self), aperture_figure(self), self.warnings)
 
     @property
     def _rim(self) -> Rim:

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from dualrefl.exports.job import Job
+from dualrefl.surfaces.placement import faces_the_feed
 from dualrefl.surfaces.profile import Profile, TabulatedProfile
-from dualrefl.synthesis.belonging import faces_the_feed
 
 #: Every file that an export can write.
 FILE_NAMES = (

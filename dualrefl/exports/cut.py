@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from dualrefl.errors import InputError
+from dualrefl.files.atomic import write_files
 from dualrefl.numerics.arrays import Array
-from dualrefl.output.atomic import write_files
 
 if TYPE_CHECKING:
     from dualrefl.waves.pattern import Pattern

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from dualrefl.exports.job import ExportedFile, Job
-from dualrefl.output.notebook import Card, Displayed
+from dualrefl.notebook import Displayed
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,23 +33,3 @@ class Export(Displayed):
             "skipped": dict(self.skipped),
             "warnings": list(self.warnings),
         }
-
-    def _card(self) -> Card:
-        from dualrefl.plots.section import section_figure
-
-        job = self._job
-        figure = section_figure(job.design, job.reflectors)
-        return Card(f"Export of {job.design.name}", summary_rows(self), figure, self.warnings)
-
-
-def summary_rows(export: Export) -> list[tuple[str, str]]:
-    """The short table that the terminal, the report and a notebook show."""
-    job = export._job
-    rows = [("Chord tolerance", job.length_text(export.tolerance, 3))]
-    for file in export.files:
-        text = file.note
-        if file.chord_error is not None:
-            things = "triangles" if file.format == "stl" else "points"
-            text = f"{file.count:,} {things}, within {job.length_text(file.chord_error, 2)}; {text}"
-        rows.append((file.name, text))
-    return rows + [(f"No {name}", reason) for name, reason in export.skipped.items()]

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from numbers import Real
 from pathlib import Path
 
+from dualrefl.design.loading import input_files
 from dualrefl.design.schema import Design
 from dualrefl.design.section import nearest
 from dualrefl.errors import InputError
@@ -17,10 +18,8 @@ from dualrefl.exports.result import Export
 from dualrefl.exports.rsf import rsf_files
 from dualrefl.exports.stl import stl_files
 from dualrefl.exports.table import table_files
+from dualrefl.files.atomic import stale_file_warnings, write_files
 from dualrefl.numerics.units import METRES_PER_UNIT
-from dualrefl.output.atomic import write_files
-from dualrefl.output.inputs import input_files
-from dualrefl.output.leftovers import leftover_warnings
 from dualrefl.surfaces.profile import Reflectors
 from dualrefl.synthesis.antenna import Antenna
 from dualrefl.synthesis.kernels import kernels_for
@@ -119,9 +118,9 @@ def prepare(
             skipped[name] = str(error)
     if not files:
         raise InputError(f"no format can be written: {skipped['table']}")
-    leftovers = leftover_warnings(folder, FILE_NAMES, [file.name for file in files])
+    stale = stale_file_warnings(folder, FILE_NAMES, [file.name for file in files])
     thickness = job.thickness if any(file.format == "stl" for file in files) else None
-    warnings = (*warnings, *surface_cautions(job), *leftovers)
+    warnings = (*warnings, *surface_cautions(job), *stale)
     return Export(tuple(files), skipped, job.tolerance, thickness, warnings, job)
 
 

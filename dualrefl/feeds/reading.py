@@ -10,11 +10,10 @@ import numpy as np
 from dualrefl.feeds.fitted import FittedPlanes
 from dualrefl.feeds.half_cuts import HalfCuts
 from dualrefl.feeds.modes import ModeOne, describe_polarisation, over_sphere
-from dualrefl.feeds.wording import summary_rows
+from dualrefl.notebook import Displayed
 from dualrefl.numerics.arrays import Array
 from dualrefl.numerics.chebyshev import Antiderivative, edges_between
 from dualrefl.numerics.units import SPEED_OF_LIGHT
-from dualrefl.output.notebook import Card, Displayed
 from dualrefl.readers.far_field import FarField, PatternFile
 
 
@@ -111,12 +110,6 @@ class FeedReading(Displayed):
         if (inside := np.count_nonzero(self.fit.theta <= self.fit.half_angle * (1 + 1e-9))) < 4:
             found.append(f"Only {inside} of the feed's samples lie in the cone. Use finer steps.")
         return tuple(found)
-
-    def _card(self) -> Card:
-        from dualrefl.plots.feed import feed_figure
-
-        title = f"Feed pattern {self.file.path.name}"
-        return Card(title, summary_rows(self.summary()), feed_figure(self), self.warnings)
 
     @property
     def _pattern(self) -> FarField:

@@ -10,24 +10,18 @@ from threadpoolctl import threadpool_limits
 from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
 from dualrefl.numerics.arrays import Array
+from dualrefl.optimization.cautions import bend_warning, remarks
 from dualrefl.optimization.model import Model
-from dualrefl.optimization.result import (
-    Optimization,
-    Verdict,
-    bend_warning,
-    is_better,
-    remarks,
-    weakest,
-)
+from dualrefl.optimization.result import Optimization, Verdict, is_better, weakest
 from dualrefl.optimization.search import Search
 from dualrefl.optimization.shapes import Family
 from dualrefl.surfaces.profile import Reflectors
 from dualrefl.synthesis.solve import synthesize
 from dualrefl.waves import checks, sampling
 from dualrefl.waves.analysis import analyze_band, illuminate_band, settle_method
+from dualrefl.waves.cautions import band_warnings, is_unphysical
 from dualrefl.waves.currents import Progress, Solver, silent
 from dualrefl.waves.illumination import Illumination
-from dualrefl.waves.wording import band_warnings
 
 MOST_TERMS = 40
 MOST_STEPS = 1000
@@ -96,7 +90,7 @@ def optimize(
         )
 
     before, switched = judged(reflectors), []
-    if not near_field and any(checks.is_unphysical(one.radiated_power) for one in before):
+    if not near_field and any(is_unphysical(one.radiated_power) for one in before):
         # A search against that model would "find" efficiencies above 1.
         near_field, switched = True, [_NEAR_FIELD_INSTEAD]
         before = judged(reflectors)

@@ -4,7 +4,7 @@ The mirrors' normals come from differentiating their points, never from the synt
 """
 
 from collections.abc import Callable
-from dataclasses import astuple, dataclass
+from dataclasses import asdict, astuple, dataclass
 
 import numpy as np
 
@@ -16,8 +16,15 @@ from dualrefl.numerics.roots import increasing_root
 from dualrefl.raytrace.mirror import Mirror
 
 RAYS = 200
-#: A residual above this means that the surfaces do not do what the design asks.
-LIMIT = 1e-6
+_RAY_LIMIT = 1e-6
+#: A residual above its limit means that the surfaces do not do what the design asks.
+LIMITS = {
+    "snell_sub": _RAY_LIMIT,
+    "snell_main": _RAY_LIMIT,
+    "path_length": _RAY_LIMIT,
+    # A tube is the difference of two rays, so it magnifies their errors by the number of rays.
+    "power": _RAY_LIMIT * RAYS,
+}
 
 
 @dataclass(frozen=True)
@@ -39,10 +46,14 @@ class Residuals:
         return float(np.max([value for value in astuple(self) if value is not None]))
 
     @property
+    def verdicts(self) -> dict[str, bool]:
+        """Whether each residual that was measured is within its limit."""
+        measured = {name: value for name, value in asdict(self).items() if value is not None}
+        return {name: bool(value <= LIMITS[name]) for name, value in measured.items()}
+
+    @property
     def passed(self) -> bool:
-        # A tube is the difference of two rays, so it magnifies their errors by the number of rays.
-        sharp = [self.snell_sub, self.snell_main, self.path_length, (self.power or 0.0) / RAYS]
-        return bool(np.max(sharp) <= LIMIT)
+        return all(self.verdicts.values())
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,8 @@ import math
 import numpy as np
 from scipy.signal import find_peaks
 
-from dualrefl.diffraction.result import ApertureFields, Model
+from dualrefl.diffraction.result import Model
+from dualrefl.diffraction.samples import ApertureFields
 from dualrefl.numerics.arrays import Array
 from dualrefl.reproduction.exhibit import (
     Chart,

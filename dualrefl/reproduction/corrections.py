@@ -6,7 +6,8 @@ from functools import cache
 import numpy as np
 
 from dualrefl.diffraction.correction import correct
-from dualrefl.diffraction.passes import Correction, CorrectionPass
+from dualrefl.diffraction.correction_result import Correction
+from dualrefl.diffraction.passes import CorrectionPass
 from dualrefl.diffraction.result import Model
 from dualrefl.numerics.arrays import Array, ComplexArray
 from dualrefl.reproduction.exhibit import (

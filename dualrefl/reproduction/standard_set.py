@@ -7,7 +7,8 @@ import numpy as np
 
 from dualrefl.design.loading import load_design
 from dualrefl.diffraction.field import edge_field
-from dualrefl.diffraction.result import ApertureFields, EdgeField, Model
+from dualrefl.diffraction.result import EdgeField, Model
+from dualrefl.diffraction.samples import ApertureFields
 from dualrefl.numerics.arrays import Array, ComplexArray
 from dualrefl.reproduction.exhibit import Comparison, Reading
 

@@ -14,7 +14,7 @@ import numpy as np
 from dualrefl.design.section import Section
 from dualrefl.errors import InputError
 from dualrefl.numerics.curves import Table
-from dualrefl.numerics.given import CheckedFunction
+from dualrefl.numerics.user_functions import CheckedFunction
 from dualrefl.sweeps.grid import Grid
 
 

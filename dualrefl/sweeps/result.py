@@ -11,14 +11,14 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic_core import to_json
 
+from dualrefl.design.loading import input_files
 from dualrefl.design.schema import Design
 from dualrefl.design.section import nearest
 from dualrefl.errors import InputError
+from dualrefl.files.atomic import write_files
+from dualrefl.notebook import Displayed
 from dualrefl.numerics.arrays import Array
-from dualrefl.output.atomic import write_files
-from dualrefl.output.inputs import input_files
-from dualrefl.output.notebook import Card, Displayed
-from dualrefl.sweeps import wording
+from dualrefl.sweeps import cautions
 from dualrefl.sweeps.grid import Grid
 from dualrefl.sweeps.statuses import NAMES, OK, Codes
 
@@ -94,12 +94,13 @@ class Sweep(Displayed):
         """For each status but "ok", one design's reason; then any doubts about the others."""
         counts = self._counts
         found = [
-            wording.about_rows(counts[status], f"the status {status}", self._values(row), reason)
+            cautions.about_rows(counts[status], f"the status {status}", self._values(row), reason)
             for status, (row, reason) in self._reasons.items()
         ]
         if self._waves is not None:
-            for count, row, text in wording.gather(self._waves.findings):
-                found.append(wording.about_rows(count, "this warning", self._values(row), text))
+            texts = {row: finding.warnings for row, finding in self._waves.findings.items()}
+            for count, row, text in cautions.gather(texts):
+                found.append(cautions.about_rows(count, "this warning", self._values(row), text))
         elif self._best is not None:
             best = self.design_at(self._best)
             found += [*best.feed_pattern.warnings, *best.aperture_field.warnings]
@@ -121,12 +122,6 @@ class Sweep(Displayed):
             "analysis": waves and {**waves.options, "reused_rows": waves.reused},
             "warnings": list(self.warnings),
         }
-
-    def _card(self) -> Card:
-        from dualrefl.plots.sweep import sweep_figure
-
-        rows = wording.summary_rows(self.summary())
-        return Card(wording.title(self.design), rows, sweep_figure(self), self.warnings)
 
     @cached_property
     def _figures(self) -> dict[str, Array]:

@@ -9,15 +9,15 @@ from numpy.typing import ArrayLike
 
 from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
-from dualrefl.output.notebook import Card, Displayed
+from dualrefl.notebook import Displayed
 from dualrefl.raytrace.residuals import Residuals, Specification, trace_residuals
 from dualrefl.surfaces.profile import Profile, Reflectors, within
 from dualrefl.synthesis import diagnostics
+from dualrefl.synthesis.cautions import warnings_for
 from dualrefl.synthesis.diagnostics import Bounds, Curvature, Efficiency, Paraboloid
 from dualrefl.synthesis.profiles import Coordinate, RayFinder, SynthesizedProfile
 from dualrefl.synthesis.rays import Rays, rays_at
 from dualrefl.synthesis.solution import Solution
-from dualrefl.synthesis.wording import summary_rows, warnings_for
 
 MOST_SAMPLES = 2_000_000
 
@@ -127,7 +127,9 @@ class Antenna(Displayed):
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
-        return warnings_for(self)
+        return warnings_for(
+            self.design, self.trapped_share, self.sub_bend, self.main_bend, self.residuals
+        )
 
     def summary(self) -> dict[str, Any]:
         """The contents of summary.json."""
@@ -158,12 +160,6 @@ class Antenna(Displayed):
             "residuals": asdict(self.residuals) | {"passed": self.residuals.passed},
             "warnings": list(self.warnings),
         }
-
-    def _card(self) -> Card:
-        from dualrefl.plots.geometry import geometry_figure
-
-        title = self.design.name or "Synthesized antenna"
-        return Card(title, summary_rows(self), geometry_figure(self), self.warnings)
 
     @cached_property
     def _survey(self) -> Rays:

@@ -11,7 +11,7 @@ from dualrefl.errors import InputError
 from dualrefl.numerics.units import wavenumber_per_ghz
 from dualrefl.surfaces.profile import Reflectors
 from dualrefl.synthesis.solve import synthesize
-from dualrefl.waves import checks, sampling
+from dualrefl.waves import cautions, checks, sampling
 from dualrefl.waves.currents import Currents, Progress, Solver, silent
 from dualrefl.waves.illumination import Illumination, illuminate
 from dualrefl.waves.ray_tubes import TUBE_COUNTS, Budget, integrate_aperture
@@ -198,11 +198,11 @@ def _report(
 
     currents = solution.currents
     radiated = currents.far_field.radiated_power if currents and blockage else None
-    warnings = checks.warnings_before(design, reflectors, feed, method)
-    warnings += checks.power_warning(radiated, feed.modes is not None)
-    warnings += checks.axis_warning(efficiency / surface)
+    warnings = cautions.warnings_before(design, reflectors, feed, method)
+    warnings += cautions.power_warning(radiated, feed.modes is not None)
+    warnings += cautions.axis_warning(efficiency / surface)
     if solution.budget is not None:
-        warnings += checks.crossing_warning(solution.crossed, solution.budget.taper)
+        warnings += cautions.crossing_warning(solution.crossed, solution.budget.taper)
     if change > tolerance:
         warnings.append(
             f"The efficiency has converged only to {change:.1e}, not to {tolerance:g}. The "

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dualrefl.errors import InputError
+from dualrefl.notebook import Displayed
 from dualrefl.numerics.arrays import Array, ComplexArray
-from dualrefl.output.notebook import Card, Displayed
 from dualrefl.waves.pattern import Beam, Pattern, pattern_angles, read_beam
 from dualrefl.waves.ray_tubes import Budget
 
@@ -96,9 +96,3 @@ class Analysis(Displayed):
             "radiated_power": self.radiated_power,
             **asdict(self.beam),
         }
-
-    def _card(self) -> Card:
-        from dualrefl.plots.patterns import pattern_figure
-        from dualrefl.waves.wording import summary_rows
-
-        return Card("Analysis", summary_rows(self), pattern_figure(self), self.warnings)

@@ -64,10 +64,12 @@ def command(
     """Find the true gain, efficiency and pattern."""
     from dualrefl.cli.delivery import deliver
     from dualrefl.exports.cut import cut_text
-    from dualrefl.output.outcome import Outcome
+    from dualrefl.presentation.outcome import Outcome
+    from dualrefl.presentation.summaries import waves
     from dualrefl.surfaces.profile_file import load_profile
     from dualrefl.synthesis.solve import synthesize
-    from dualrefl.waves import analyze_band, checks, wording
+    from dualrefl.waves import analyze_band, checks
+    from dualrefl.waves.cautions import band_warnings
 
     chosen, frequencies = open_design(design, settings), parse_band(band)
     checks.require_axial(chosen)
@@ -92,7 +94,7 @@ def command(
         )
 
     # Only now, so that a refusal does not wait for Matplotlib.
-    from dualrefl.plots.patterns import band_figure, pattern_figure
+    from dualrefl.presentation.plots.patterns import band_figure, pattern_figure
 
     shown = results[len(results) // 2]
     figures = {"pattern.png": pattern_figure(shown)}
@@ -107,14 +109,14 @@ def command(
             **shown.summary(),
             "band": [one.summary() for one in results],
         },
-        rows=wording.summary_rows(shown, method is Method.auto) + wording.band_rows(results),
+        rows=waves.summary_rows(shown, method is Method.auto) + waves.band_rows(results),
         tables={
-            "pattern.csv": wording.pattern_columns(shown.pattern()),
-            **wording.band_tables(results),
+            "pattern.csv": waves.pattern_columns(shown.pattern()),
+            **waves.band_tables(results),
         },
         figures=figures,
         files={"pattern.cut": cut_text(shown.pattern())},
-        warnings=wording.band_warnings(results, shown),
+        warnings=band_warnings(results, shown),
         antenna=antenna,
         inputs=[profile] if profile else [],
         reflectors=None if profile is None else reflectors,

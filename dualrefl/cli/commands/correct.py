@@ -60,9 +60,9 @@ def command(
 ) -> None:
     """Correct the surfaces for the edge field, as Galindo does."""
     from dualrefl.cli.delivery import deliver
-    from dualrefl.diffraction import wording
     from dualrefl.diffraction.correction import correct
-    from dualrefl.output.outcome import Outcome
+    from dualrefl.presentation.outcome import Outcome
+    from dualrefl.presentation.summaries import diffraction
     from dualrefl.synthesis.solve import synthesize
 
     chosen = open_design(design, settings)
@@ -84,16 +84,16 @@ def command(
             progress=progress,
         )
 
-    from dualrefl.plots.correction import correction_figure
+    from dualrefl.presentation.plots.correction import correction_figure
 
     outcome = Outcome(
         title=f"Correction of {chosen.name}",
         design=chosen,
         summary=result.summary(),
-        rows=wording.correction_rows(result),
+        rows=diffraction.correction_rows(result),
         tables={
             "profile.csv": result.antenna.rays(samples).profile_columns(),
-            **wording.correction_tables(result),
+            **diffraction.correction_tables(result),
         },
         figures={"correction.png": correction_figure(result)},
         warnings=result.warnings,

@@ -40,9 +40,9 @@ def command(
     import numpy as np
 
     from dualrefl.cli.delivery import deliver
-    from dualrefl.diffraction import wording
     from dualrefl.diffraction.field import edge_field
-    from dualrefl.output.outcome import Outcome
+    from dualrefl.presentation.outcome import Outcome
+    from dualrefl.presentation.summaries import diffraction
 
     if samples is not None and not 2 <= samples <= MOST_SAMPLES:
         raise InputError(f"samples must be a whole number from 2 to {MOST_SAMPLES:,}")
@@ -54,16 +54,16 @@ def command(
     if samples is not None:
         fields = field.aperture(np.linspace(fields.radius[0], fields.radius[-1], samples))
 
-    from dualrefl.plots.edge_field import aperture_figure, pattern_figure
+    from dualrefl.presentation.plots.edge_field import aperture_figure, pattern_figure
 
     outcome = Outcome(
         title=f"Edge field of {chosen.name}",
         design=chosen,
         summary=field.summary(),
-        rows=wording.edge_rows(field),
+        rows=diffraction.edge_rows(field),
         tables={
-            "aperture.csv": wording.aperture_columns(fields),
-            "pattern.csv": wording.pattern_columns(field.pattern()),
+            "aperture.csv": diffraction.aperture_columns(fields),
+            "pattern.csv": diffraction.pattern_columns(field.pattern()),
         },
         figures={"aperture.png": aperture_figure(field), "pattern.png": pattern_figure(field)},
         warnings=field.warnings,

@@ -66,7 +66,7 @@ def _standing_alone(design: Path) -> str:
 
 
 def _copy(design: Path, folder: Path) -> list[str]:
-    from dualrefl.output.atomic import write_files
+    from dualrefl.files.atomic import write_files
 
     names = [design.name, *_FILE_KEY.findall(_text(design))]
     files = {name: (design.parent / name).read_bytes() for name in names}

@@ -62,9 +62,9 @@ def command(
 ) -> None:
     """Write the surfaces for CAD, the workshop, GRASP and cassbeam."""
     from dualrefl.cli.delivery import deliver
-    from dualrefl.exports.result import summary_rows
     from dualrefl.exports.surfaces import new_job, prepare
-    from dualrefl.output.outcome import Outcome
+    from dualrefl.presentation.outcome import Outcome
+    from dualrefl.presentation.summaries.exports import summary_rows
     from dualrefl.surfaces.profile_file import load_profile
     from dualrefl.synthesis.kernels import kernels_for, load_kernels
     from dualrefl.synthesis.solve import synthesize

@@ -43,11 +43,11 @@ def command(
     """Show what is understood from a feed's pattern file."""
     from dualrefl.cli.delivery import print_table, print_warnings, printable
     from dualrefl.feeds.from_file import read_feed
-    from dualrefl.feeds.wording import summary_rows
-    from dualrefl.output.atomic import write_files
-    from dualrefl.output.text import json_text
-    from dualrefl.plots.feed import feed_figure
-    from dualrefl.plots.style import png_bytes
+    from dualrefl.files.atomic import write_files
+    from dualrefl.files.text import json_text
+    from dualrefl.presentation.plots.feed import feed_figure
+    from dualrefl.presentation.plots.style import png_bytes
+    from dualrefl.presentation.summaries.feeds import summary_rows
 
     reading = read_feed(
         file,

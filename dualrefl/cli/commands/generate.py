@@ -31,7 +31,7 @@ def command(
 ) -> None:
     """Derive the equations and write them as NumPy modules."""
     import dualrefl_generated
-    from dualrefl.output.text import json_text
+    from dualrefl.files.text import json_text
     from dualrefl_derivations.codegen.folder import compare
 
     if formulation is not None and (out is None or only):
@@ -86,7 +86,7 @@ def _own_files(path: Path) -> dict[str, str]:
 
 
 def _bring_up_to_date(folder: Path, differences: "list[Difference]") -> None:
-    from dualrefl.output.atomic import write_files
+    from dualrefl.files.atomic import write_files
 
     for each in differences:
         if each.is_someone_elses:

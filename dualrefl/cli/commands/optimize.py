@@ -72,10 +72,11 @@ def command(
     from dualrefl.exports.cut import cut_text
     from dualrefl.optimization import optimize
     from dualrefl.optimization.result import weakest
-    from dualrefl.optimization.wording import profile_columns, summary_rows
-    from dualrefl.output.outcome import Outcome
+    from dualrefl.presentation.outcome import Outcome
+    from dualrefl.presentation.summaries import waves
+    from dualrefl.presentation.summaries.optimization import profile_columns, summary_rows
     from dualrefl.synthesis.solve import synthesize
-    from dualrefl.waves import checks, wording
+    from dualrefl.waves import checks
 
     chosen, frequencies = open_design(design, settings), parse_band(band)
     checks.require_axial(chosen)
@@ -101,8 +102,8 @@ def command(
         )
 
     # Only now, so that a refusal does not wait for Matplotlib.
-    from dualrefl.plots.patterns import band_figure, pattern_figure
-    from dualrefl.plots.reshaping import reshaping_figure
+    from dualrefl.presentation.plots.patterns import band_figure, pattern_figure
+    from dualrefl.presentation.plots.reshaping import reshaping_figure
 
     shown = weakest(result.after)
     figures = {
@@ -123,8 +124,8 @@ def command(
         rows=summary_rows(result),
         tables={
             "profile.csv": profile_columns(result, rays),
-            "pattern.csv": wording.pattern_columns(shown.pattern()),
-            **wording.band_tables(result.after),
+            "pattern.csv": waves.pattern_columns(shown.pattern()),
+            **waves.band_tables(result.after),
         },
         figures=figures,
         files={"pattern.cut": cut_text(shown.pattern())},

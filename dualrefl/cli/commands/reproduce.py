@@ -23,13 +23,14 @@ def command(
     statement that differs is a result, not a failure.
     """
     from dualrefl.cli.delivery import print_table, printable
-    from dualrefl.output.atomic import write_files
-    from dualrefl.output.text import json_text
-    from dualrefl.reproduction.result import number_text, reproduce
+    from dualrefl.files.atomic import write_files
+    from dualrefl.files.text import json_text
+    from dualrefl.presentation.reproduction import number_text, reproduction_html
+    from dualrefl.reproduction.result import reproduce
 
     result = reproduce()
     summary = json_text(result.summary())
-    files = {"report.html": result.html(), "summary.json": summary}
+    files = {"report.html": reproduction_html(result), "summary.json": summary}
     write_files(out, files)
     if as_json:
         typer.echo(summary, nl=False)

@@ -64,8 +64,8 @@ def command(
     After an interrupt, the same command resumes: finished analyses are kept with the results.
     """
     from dualrefl.cli.delivery import deliver
-    from dualrefl.output.outcome import Outcome
-    from dualrefl.sweeps import wording
+    from dualrefl.presentation.outcome import Outcome
+    from dualrefl.presentation.summaries import sweeps
     from dualrefl.sweeps.cluster import dask_executor
     from dualrefl.sweeps.ranges import parse_ranges
     from dualrefl.sweeps.result import csv_pieces
@@ -103,14 +103,14 @@ def command(
         typer.echo(f"Interrupted.{kept}", err=True)
         raise typer.Exit(130) from None
 
-    from dualrefl.plots.sweep import sweep_figure
+    from dualrefl.presentation.plots.sweep import sweep_figure
 
     summary = result.summary()
     outcome = Outcome(
-        title=wording.title(chosen),
+        title=sweeps.title(chosen),
         design=chosen,
         summary=summary,
-        rows=wording.summary_rows(summary),
+        rows=sweeps.summary_rows(summary),
         figures={"sweep.png": sweep_figure(result)},
         files={"sweep.csv": csv_pieces(result)},
         warnings=result.warnings,

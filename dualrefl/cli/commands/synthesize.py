@@ -35,11 +35,11 @@ def command(
 ) -> None:
     """Shape the two reflectors, and check them by ray tracing."""
     from dualrefl.cli.delivery import deliver
-    from dualrefl.output.outcome import Outcome
-    from dualrefl.plots.geometry import geometry_figure
+    from dualrefl.presentation.outcome import Outcome
+    from dualrefl.presentation.plots.geometry import geometry_figure
+    from dualrefl.presentation.summaries.synthesis import summary_rows
     from dualrefl.synthesis.kernels import load_kernels
     from dualrefl.synthesis.solve import synthesize
-    from dualrefl.synthesis.wording import summary_rows
 
     antenna = synthesize(
         open_design(design, settings),

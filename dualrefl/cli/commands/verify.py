@@ -145,6 +145,6 @@ def _check_formulation(path: Path, *, as_json: bool) -> bool:
 
 
 def _print_json(report: dict[str, object]) -> None:
-    from dualrefl.output.text import json_text
+    from dualrefl.files.text import json_text
 
     typer.echo(json_text(report), nl=False)

@@ -8,7 +8,7 @@ import pytest
 from dualrefl import analyze
 from dualrefl.cli import wave_options
 from dualrefl.optimization import optimize
-from dualrefl.plots.patterns import pattern_figure
+from dualrefl.presentation.plots.patterns import pattern_figure
 from dualrefl.readers.patterns import read_pattern_file
 from manual import follow
 from running import run

@@ -7,7 +7,7 @@ from typer.testing import CliRunner
 import dualrefl
 from dualrefl import export
 from dualrefl.cli.app import build_app
-from dualrefl.output.text import csv_text
+from dualrefl.files.text import csv_text
 from exported import antenna, chord_error, read_table
 
 

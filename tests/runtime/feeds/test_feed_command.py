@@ -7,7 +7,7 @@ from typer.testing import CliRunner
 
 from dualrefl.cli.app import build_app
 from dualrefl.feeds.from_file import read_feed
-from dualrefl.feeds.wording import summary_rows
+from dualrefl.presentation.summaries.feeds import summary_rows
 from pattern_writers import Horn, cut, ffe, saved
 
 

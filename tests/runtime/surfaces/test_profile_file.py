@@ -5,7 +5,7 @@ import pytest
 
 import dualrefl
 from designs import report_design
-from dualrefl.output.text import csv_text
+from dualrefl.files.text import csv_text
 
 
 @pytest.mark.parametrize(

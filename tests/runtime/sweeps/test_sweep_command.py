@@ -8,7 +8,7 @@ import sys
 import pytest
 
 import dualrefl
-from dualrefl.plots.sweep import sweep_figure
+from dualrefl.presentation.plots.sweep import sweep_figure
 from dualrefl.sweeps import cluster
 from manual import follow
 from running import run

@@ -1,0 +1,41 @@
+"""The optics field and the edge field, sampled over the aperture or over angle."""
+
+from dataclasses import dataclass
+
+from dualrefl.numerics.arrays import Array, ComplexArray
+
+
+@dataclass(frozen=True)
+class ApertureFields:
+    """Complex fields whose squared sizes are powers per unit area, on the feed's scale.
+
+    The optics field has zero phase at the aperture's inner edge.
+    """
+
+    radius: Array
+    optics: ComplexArray
+    edge: ComplexArray
+    #: The edge field's part across the optics field's polarisation.
+    cross: ComplexArray
+
+    @property
+    def total(self) -> ComplexArray:
+        return self.optics + self.edge
+
+
+@dataclass(frozen=True)
+class EdgePattern:
+    """Complex far fields whose squared sizes are powers per unit solid angle, on the feed's scale.
+
+    Angle 0 is toward the main reflector's vertex. Phases refer to the centre of the rim.
+    """
+
+    angle: Array
+    #: The reflected field, and the feed's own outside the subreflector's shadow.
+    optics: ComplexArray
+    edge: ComplexArray
+    cross: ComplexArray
+
+    @property
+    def total(self) -> ComplexArray:
+        return self.optics + self.edge

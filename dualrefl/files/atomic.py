@@ -1,0 +1,105 @@
+"""Write a set of files so that a failure leaves the earlier ones whole."""
+
+import os
+import shutil
+import tempfile
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import TypeAlias
+
+from dualrefl.errors import InputError
+
+#: A file too large to hold in memory comes piece by piece.
+Content: TypeAlias = str | bytes | Iterable[bytes]
+
+
+def write_files(
+    folder: Path, files: Mapping[str, Content], protected: Sequence[Path] = ()
+) -> list[Path]:
+    """Write all of the files or none of them, and return their paths.
+
+    Each is written beside its place, and only then are they moved in. If a move fails or is
+    interrupted, the earlier files are put back. A ``protected`` file is never replaced.
+    """
+    try:
+        for name in files:
+            _require_replaceable(folder / name, protected)
+        folder.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(prefix=".writing-", dir=folder) as staging:
+            for name, content in files.items():
+                _write_to_disk(Path(staging, name), content)
+            _move_in(list(files), Path(staging), folder)
+    except OSError as error:
+        cause = "a file has that name" if isinstance(error, FileExistsError) else error.strerror
+        raise InputError(
+            f"cannot write to {folder}: {cause}. Nothing there was changed. Put that right, or "
+            "choose another folder with --out."
+        ) from error
+    return [folder / name for name in files]
+
+
+def stale_file_warnings(folder: Path, names: Sequence[str], written: Collection[str]) -> list[str]:
+    """Old files beside new ones would pass for one antenna's. ``names`` are those to look for."""
+    stale = [name for name in names if name not in written and os.path.lexists(folder / name)]
+    if not stale:
+        return []
+    return [f"Left from an earlier run, and perhaps of other surfaces: {', '.join(stale)}."]
+
+
+def _require_replaceable(path: Path, protected: Sequence[Path]) -> None:
+    if path.is_dir():
+        raise InputError(f"cannot write {path}: a folder has that name")
+    if path.exists() and any(file.exists() and path.samefile(file) for file in protected):
+        raise InputError(
+            f"{path} is an input, and a result of that name would replace it. Choose another "
+            "folder with --out."
+        )
+
+
+def _write_to_disk(path: Path, content: Content) -> None:
+    if isinstance(content, str):
+        # A file name that is not valid Unicode can reach a title.
+        content = content.encode(errors="replace")
+    with path.open("wb") as file:
+        file.writelines([content] if isinstance(content, bytes) else content)
+        file.flush()
+        # Some file systems report a full disk only now.
+        os.fsync(file.fileno())
+
+
+def _move_in(names: list[str], staging: Path, folder: Path) -> None:
+    # Outside the staging folder, so that it can outlast a failure to put the files back.
+    earlier = Path(tempfile.mkdtemp(prefix=".earlier-", dir=folder))
+    try:
+        for name in names:
+            if os.path.lexists(folder / name):
+                _keep_copy(folder / name, earlier / name)
+        for name in names:
+            (staging / name).replace(folder / name)
+    except BaseException:
+        _put_back([name for name in names if not (staging / name).exists()], earlier, folder)
+        shutil.rmtree(earlier, ignore_errors=True)
+        raise
+    shutil.rmtree(earlier, ignore_errors=True)
+
+
+def _keep_copy(file: Path, copy: Path) -> None:
+    """The file itself stays in place, so that a reader never finds it missing."""
+    try:
+        os.link(file, copy, follow_symlinks=False)
+    except (OSError, NotImplementedError):
+        shutil.copy2(file, copy, follow_symlinks=False)
+
+
+def _put_back(names: list[str], earlier: Path, folder: Path) -> None:
+    try:
+        for name in names:
+            if os.path.lexists(earlier / name):
+                (earlier / name).replace(folder / name)
+            else:
+                (folder / name).unlink()
+    except OSError as error:
+        raise InputError(
+            f"cannot write to {folder}, nor undo what was begun: {error.strerror}. The earlier "
+            f"results are safe in {earlier}; move them back."
+        ) from error

@@ -1,0 +1,1 @@
+"""Results for people: summary rows, plots, pages and notebook cards. No physics is done here."""

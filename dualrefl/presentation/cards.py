@@ -1,0 +1,67 @@
+"""How each result shows itself in a notebook: a picture with its summary."""
+
+from collections.abc import Sequence
+
+from matplotlib.figure import Figure
+
+from dualrefl.diffraction.correction_result import Correction
+from dualrefl.diffraction.result import EdgeField
+from dualrefl.exports.result import Export
+from dualrefl.feeds.reading import FeedReading
+from dualrefl.optimization.result import Optimization
+from dualrefl.presentation.page import PageSection, card_html
+from dualrefl.presentation.plots.correction import correction_figure
+from dualrefl.presentation.plots.edge_field import aperture_figure
+from dualrefl.presentation.plots.feed import feed_figure
+from dualrefl.presentation.plots.geometry import geometry_figure
+from dualrefl.presentation.plots.patterns import pattern_figure
+from dualrefl.presentation.plots.reshaping import reshaping_figure
+from dualrefl.presentation.plots.section import section_figure
+from dualrefl.presentation.plots.style import png_bytes
+from dualrefl.presentation.plots.sweep import sweep_figure
+from dualrefl.presentation.summaries import (
+    diffraction,
+    exports,
+    feeds,
+    optimization,
+    sweeps,
+    synthesis,
+    waves,
+)
+from dualrefl.sweeps.result import Sweep
+from dualrefl.synthesis.antenna import Antenna
+from dualrefl.waves.result import Analysis
+
+Result = Antenna | FeedReading | Analysis | Optimization | EdgeField | Correction | Sweep | Export
+
+
+def result_html(result: Result) -> str:
+    """What ``Displayed`` hands to a notebook."""
+    title, rows, figure = _card(result)
+    section = PageSection(title, rows=rows, pictures={title: png_bytes(figure)})
+    return card_html(section, result.warnings)
+
+
+def _card(result: Result) -> tuple[str, Sequence[tuple[str, str]], Figure]:
+    match result:
+        case Antenna():
+            title = result.design.name or "Synthesized antenna"
+            return title, synthesis.summary_rows(result), geometry_figure(result)
+        case FeedReading():
+            title = f"Feed pattern {result.file.path.name}"
+            return title, feeds.summary_rows(result.summary()), feed_figure(result)
+        case Analysis():
+            return "Analysis", waves.summary_rows(result), pattern_figure(result)
+        case Optimization():
+            return "Optimization", optimization.summary_rows(result), reshaping_figure(result)
+        case EdgeField():
+            return "Edge field", diffraction.edge_rows(result), aperture_figure(result)
+        case Correction():
+            return "Correction", diffraction.correction_rows(result), correction_figure(result)
+        case Sweep():
+            rows = sweeps.summary_rows(result.summary())
+            return sweeps.title(result.design), rows, sweep_figure(result)
+        case Export():
+            job = result._job
+            figure = section_figure(job.design, job.reflectors)
+            return f"Export of {job.design.name}", exports.summary_rows(result), figure

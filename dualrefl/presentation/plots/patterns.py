@@ -1,0 +1,68 @@
+"""Pictures of a far-field pattern and of the gain over a band."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from dualrefl.presentation.plots.style import BLUE, GREEN, GREY, ORANGE, dress, new_figure
+from dualrefl.waves.pattern import decibels
+from dualrefl.waves.result import Analysis
+
+_NEAR_LOBES = 8
+
+
+def pattern_figure(analysis: Analysis, start: Analysis | None = None) -> Figure:
+    """The main beam with its first lobes, and the whole pattern; ``start`` shows behind in grey."""
+    blockage = "" if analysis.blockage else ", no blockage"
+    title = (
+        f"{analysis.gain_dbi:.2f} dBi at {analysis.frequency_ghz:.6g} GHz "
+        f"({analysis.method}{blockage})"
+    )
+    figure = new_figure(10.0, 4.5, title)
+    near, whole = figure.subplots(1, 2)
+    pattern = analysis.pattern()
+    widest = float(np.degrees(pattern.theta[-1]))
+    close = min(widest, float(np.degrees(_NEAR_LOBES / analysis.main_wavelengths)))
+    # With a shaped phase the peak can be far off the axis, and far above the gain there.
+    peak = float(decibels(np.array([pattern.e_plane, pattern.h_plane])).max())
+    for axes, angle, floor, heading in (
+        (near, close, peak - 55, "Near the axis"),
+        (whole, widest, min(peak - 70, -25), "Whole pattern"),
+    ):
+        _draw_pattern(axes, analysis, start, 1.4 if axes is near else 0.6)
+        axes.set(xlim=(0, angle), ylim=(floor, peak + 3))
+        dress(axes, "Angle from the axis (deg)", "Gain (dBi)", heading)
+    near.legend(frameon=False, loc="upper right")
+    return figure
+
+
+def _draw_pattern(axes: Axes, analysis: Analysis, start: Analysis | None, width: float) -> None:
+    pattern = analysis.pattern()
+    theta = np.degrees(pattern.theta)
+    if start is not None:
+        before = start.pattern(pattern.theta)
+        level = np.maximum(decibels(before.e_plane), decibels(before.h_plane))
+        axes.plot(theta, level, color=GREY, lw=0.7 * width, label="Start, higher plane")
+    axes.plot(theta, decibels(pattern.e_plane), color=BLUE, lw=width, label="E-plane")
+    axes.plot(theta, decibels(pattern.h_plane), color=ORANGE, lw=width, label="H-plane", ls="--")
+    if analysis.beam.peak_cross_polar_db > -150:
+        cross = decibels(pattern.cross)
+        axes.plot(theta, cross, color=GREEN, lw=0.7 * width, label="Cross-polar at 45 deg")
+
+
+def band_figure(band: Sequence[Analysis], start: Sequence[Analysis] = ()) -> Figure:
+    """Gain and aperture efficiency against frequency."""
+    figure = new_figure(10.0, 4.0, f"Over the band ({band[0].method})")
+    gain, efficiency = figure.subplots(1, 2)
+    for series, colour, label in ((start, GREY, "Start"), (band, BLUE, "Optimized")):
+        frequency = [one.frequency_ghz for one in series]
+        style = {"color": colour, "marker": ".", "label": label}
+        gain.plot(frequency, [one.gain_dbi for one in series], **style)
+        efficiency.plot(frequency, [one.aperture_efficiency for one in series], **style)
+    dress(gain, "Frequency (GHz)", "Gain (dBi)")
+    dress(efficiency, "Frequency (GHz)", "Aperture efficiency")
+    if start:
+        gain.legend(frameon=False)
+    return figure

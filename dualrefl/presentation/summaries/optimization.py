@@ -1,0 +1,47 @@
+"""An optimization as rows for people and columns for files."""
+
+import numpy as np
+
+from dualrefl.numerics.arrays import Array
+from dualrefl.optimization.result import Optimization, weakest
+from dualrefl.presentation.summaries.waves import band_rows, figure_rows, method_text, size_rows
+from dualrefl.synthesis.rays import Rays
+
+
+def summary_rows(result: Optimization) -> list[tuple[str, str]]:
+    """The start, the search and the judge's figures. Those of a band are at its worst frequency."""
+    start, end, figures = weakest(result.before), weakest(result.after), result.summary()
+    before = f"{start.gain_dbi:.2f} dBi, efficiency {start.aperture_efficiency:.4f}"
+    if len(result.before) > 1:
+        before = (
+            f"least efficiency {start.aperture_efficiency:.4f}, at {start.frequency_ghz:.6g} GHz"
+        )
+    rows = [
+        ("Search", f"{result.search_method}, {result.terms} terms a surface, {result.steps} steps"),
+        ("Start", before),
+        ("Judge", method_text(end)),
+        *size_rows(end),
+        *figure_rows(end),
+    ]
+    if result.sidelobe_limit_db is not None:
+        verdict = "met" if result.meets_sidelobe_limit else "NOT met"
+        rows.append(("Sidelobe limit", f"{result.sidelobe_limit_db:g} dB, {verdict}"))
+    for name, label in (("sub", "Subreflector"), ("main", "Main reflector")):
+        text = f"moved by up to {figures[f'{name}_movement']:.3g} {result.design.length_unit}"
+        if (radius := figures[f"{name}_least_radius"]) is not None:
+            text += f", tightest bend {radius:.3g} {result.design.length_unit}"
+        rows.append((label, text))
+    return rows + band_rows(result.after)
+
+
+def profile_columns(result: Optimization, rays: Rays) -> dict[str, Array]:
+    """The columns of profile.csv. A row holds the two radii that a ray of the start joined."""
+    columns = rays.profile_columns()
+    if not result.improved:
+        return columns
+    for name in ("sub", "main"):
+        profile, radius = getattr(result.reflectors, name), columns[f"{name}_r"]
+        columns[f"{name}_z"] = profile.z(radius)
+        columns[f"{name}_slope"] = profile.slope(radius)
+    columns["theta1_deg"] = np.degrees(np.arctan2(rays.sub_r, columns["sub_z"] - rays.alpha))
+    return columns

@@ -1,0 +1,49 @@
+"""A synthesized antenna as rows for people to read."""
+
+from dualrefl.presentation.summaries.feeds import summary_rows as feed_rows
+from dualrefl.synthesis.antenna import Antenna
+
+
+def summary_rows(antenna: Antenna) -> list[tuple[str, str]]:
+    """The short table that the terminal, the report and a notebook show."""
+    unit, fit, efficiency = antenna.design.length_unit, antenna.paraboloid, antenna.efficiency
+
+    def length(value: float | None, digits: int = 4) -> str:
+        return "infinite" if value is None else f"{value:.{digits}g} {unit}"
+
+    def depth(value: float, bound: float | None) -> str:
+        return length(value, 10) + ("" if bound is None else f"  (Appendix I bound {bound:.4g})")
+
+    bends = antenna.sub_bend, antenna.main_bend
+    rows = [
+        ("Subreflector depth", depth(antenna.sub_depth, antenna.bounds.sub.absolute)),
+        ("Main reflector depth", depth(antenna.main_depth, antenna.bounds.main.absolute)),
+        (
+            "Best-fit paraboloid",
+            f"focal length {length(fit.focal_length)}, off by {length(fit.rms_departure, 2)} rms",
+        ),
+        (
+            "Least curvature radius",
+            "sub {}, main {}".format(*(length(b.least_radius) for b in bends)),
+        ),
+    ]
+    if antenna.design.wavenumber is not None:
+        orders = ("infinite" if b.inverse_kb0 is None else f"{b.inverse_kb0:.2g}" for b in bends)
+        rows.append(("1/(k b0)", "sub {}, main {}".format(*orders)))
+    if (reading := antenna.design.feed_pattern.reading) is not None:
+        understood = dict(feed_rows(reading.summary()))
+        rows += [(f"Feed {label}", understood[label]) for label in ("phase centre", "fit")]
+    return [
+        *rows,
+        (
+            "Optics efficiency",
+            f"{efficiency.optics:.4f}  (spillover {efficiency.spillover:.4f}, "
+            f"taper {efficiency.taper:.4f})",
+        ),
+        ("Solver", f"{antenna.solver}, error about {length(antenna.error_estimate, 1)}"),
+        (
+            "Independent ray trace",
+            f"{'passed' if antenna.residuals.passed else 'FAILED'}, "
+            f"worst residual {antenna.residuals.worst:.0e}",
+        ),
+    ]

@@ -1,0 +1,107 @@
+"""Analyses as rows for people and columns for files."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+
+import numpy as np
+
+from dualrefl.numerics.arrays import Array
+from dualrefl.waves.pattern import Pattern, decibels
+from dualrefl.waves.result import Analysis
+
+METHOD_NAMES = {
+    "go": "geometrical optics",
+    "po": "physical optics",
+    "hybrid": "moment-method subreflector, physical-optics main",
+    "mom": "moment method on both reflectors",
+}
+
+
+def summary_rows(analysis: Analysis, automatic: bool = False) -> list[tuple[str, str]]:
+    """The whole table. ``automatic`` says that the user did not choose the method."""
+    method = "Method", method_text(analysis, automatic)
+    return [method, *size_rows(analysis), *figure_rows(analysis)]
+
+
+def method_text(analysis: Analysis, automatic: bool = False) -> str:
+    reason = "; chosen for this size" if automatic else ""
+    return f"{analysis.method} ({METHOD_NAMES[analysis.method]}{reason})"
+
+
+def size_rows(analysis: Analysis) -> list[tuple[str, str]]:
+    sizes = f"{analysis.main_wavelengths:.4g} and {analysis.sub_wavelengths:.3g} wavelengths across"
+    return [
+        ("Blockage", "included" if analysis.blockage else "left out"),
+        ("Feed", "spherical modes" if analysis.near_field else "far-field pattern"),
+        ("Frequency", f"{analysis.frequency_ghz:.6g} GHz"),
+        ("Reflectors", sizes),
+    ]
+
+
+def figure_rows(analysis: Analysis) -> list[tuple[str, str]]:
+    """Gain, its budget, the beam, and how far to trust them."""
+    beam = analysis.beam
+    rows = [
+        ("Gain", f"{analysis.gain_dbi:.2f} dBi"),
+        ("Aperture efficiency", f"{analysis.aperture_efficiency:.4f}"),
+    ]
+    factors = {} if analysis.surface_efficiency == 1 else {"surface": analysis.surface_efficiency}
+    if analysis.budget is not None:
+        factors = asdict(analysis.budget)
+    rows += [(f"  {name.replace('_', '-')}", f"{value:.4f}") for name, value in factors.items()]
+    widths = _planes(beam.beamwidth_e_deg, beam.beamwidth_h_deg, "{:.4g} deg")
+    first = _planes(beam.first_sidelobe_e_db, beam.first_sidelobe_h_db, "{:.1f} dB")
+    rows += [("Half-power width", widths), ("First sidelobe", first)]
+    if beam.peak_sidelobe_db is not None:
+        peak = f"{beam.peak_sidelobe_db:.1f} dB at {beam.peak_sidelobe_deg:.4g} deg"
+        rows.append(("Highest sidelobe", peak))
+    cross = beam.peak_cross_polar_db
+    rows.append(("Cross-polar peak", f"{cross:.1f} dB" if cross > -150 else "none"))
+    rows.append(("Converged to", f"{analysis.convergence:.0e} in efficiency"))
+    if analysis.power_balance is not None:
+        rows.append(("Power balance", f"{analysis.power_balance:.4f}"))
+    return rows
+
+
+def band_rows(band: Sequence[Analysis]) -> list[tuple[str, str]]:
+    """A row for each frequency of a band, and none for a single frequency."""
+    return [
+        (
+            f"At {one.frequency_ghz:.6g} GHz",
+            f"{one.gain_dbi:.2f} dBi, efficiency {one.aperture_efficiency:.4f}",
+        )
+        for one in band
+        if len(band) > 1
+    ]
+
+
+def _planes(e_plane: float | None, h_plane: float | None, form: str) -> str:
+    e_text, h_text = ("none" if one is None else form.format(one) for one in (e_plane, h_plane))
+    return f"{e_text} (E-plane), {h_text} (H-plane)"
+
+
+def pattern_columns(pattern: Pattern) -> dict[str, Array]:
+    """The columns of pattern.csv."""
+    columns = {"theta_deg": np.degrees(pattern.theta).round(10)}
+    fields = {name: getattr(pattern, name) for name in ("co", "cross", "e_plane", "h_plane")}
+    columns |= {f"{name}_dbi": decibels(field) for name, field in fields.items()}
+    phases = {name: np.angle(field, deg=True) for name, field in fields.items()}
+    return columns | {f"{name}_phase_deg": phase for name, phase in phases.items()}
+
+
+def band_tables(band: Sequence[Analysis]) -> dict[str, dict[str, Array]]:
+    """band.csv and band_patterns.csv, or nothing for a single frequency."""
+    if len(band) == 1:
+        return {}
+    summaries = [one.summary() for one in band]
+    names = ["frequency_ghz", "gain_dbi", "aperture_efficiency", "convergence"]
+    # A figure that some frequency lacks has no column, since a CSV file here holds no NaN.
+    names += [name for name in asdict(band[0].beam) if all(s[name] is not None for s in summaries)]
+    patterns = [pattern_columns(one.pattern()) for one in band]
+    lengths = [len(pattern["theta_deg"]) for pattern in patterns]
+    stacked = {"frequency_ghz": np.repeat([one.frequency_ghz for one in band], lengths)}
+    stacked |= {name: np.concatenate([one[name] for one in patterns]) for name in patterns[0]}
+    return {
+        "band.csv": {name: np.array([one[name] for one in summaries]) for name in names},
+        "band_patterns.csv": stacked,
+    }

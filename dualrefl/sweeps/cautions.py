@@ -1,0 +1,24 @@
+"""The refusals and warnings of many designs, gathered into a few sentences."""
+
+import re
+from collections.abc import Iterable, Mapping
+
+
+def settings(values: Mapping[str, float]) -> str:
+    return ", ".join(f"{key} = {value:.6g}" for key, value in values.items())
+
+
+def about_rows(count: int, what: str, values: Mapping[str, float], text: str) -> str:
+    subject = (
+        f"1 design has {what}, at" if count == 1 else f"{count:,} designs have {what}, first at"
+    )
+    return f"{subject} {settings(values)}: {text}"
+
+
+def gather(warnings: Mapping[int, Iterable[str]]) -> list[tuple[int, int, str]]:
+    """Warnings that differ only in their numbers, as a count, the first row and its text."""
+    kinds: dict[str, list[tuple[int, str]]] = {}
+    for row, texts in warnings.items():
+        for text in texts:
+            kinds.setdefault(re.sub(r"\d[\d.]*(e[+-]\d+)?", "", text), []).append((row, text))
+    return [(len(cases), *cases[0]) for cases in kinds.values()]

@@ -1,0 +1,57 @@
+"""Where geometrical optics may mislead about a synthesized antenna."""
+
+import math
+
+from dualrefl.design.schema import Design
+from dualrefl.raytrace.residuals import Residuals
+from dualrefl.synthesis.diagnostics import Curvature
+
+#: Below this many wavelengths across, Galindo finds the subreflector's diffraction significant.
+SMALL_SUBREFLECTOR = 8
+
+
+def warnings_for(
+    design: Design,
+    trapped_share: float,
+    sub_bend: Curvature,
+    main_bend: Curvature,
+    residuals: Residuals,
+) -> tuple[str, ...]:
+    """What the designer should know before trusting the result."""
+    found = [*design.feed_pattern.warnings, *design.aperture_field.warnings]
+    if design.aperture_field.amplitude is None and design.feed_pattern.phase_centre is not None:
+        found.append("The classical pair is not shaped for the feed's phase pattern.")
+
+    if trapped_share > 0:
+        found.append(
+            f"About {trapped_share:.0%} of the power that the subreflector reflects meets "
+            "it again, so the optics efficiency is overstated. Increase geometry.feed_offset, or "
+            "reduce geometry.feed_half_angle_deg."
+        )
+
+    unit = design.length_unit
+    wavelength = 2 * math.pi / design.wavenumber if design.wavenumber else 0.0
+    for name, bend in ("subreflector", sub_bend), ("main reflector", main_bend):
+        place = f"at r = {bend.at_radius:.4g} {unit}"
+        if bend.least_radius == 0:
+            found.append(
+                f"The {name}'s radius of curvature falls to zero {place}: geometrical optics is "
+                "in doubt within about a wavelength of there."
+            )
+        elif bend.least_radius is not None and bend.least_radius < wavelength:
+            found.append(
+                f"The {name}'s radius of curvature is {bend.least_radius / wavelength:.2g} "
+                f"wavelengths {place}, so 1/(k b0) = {bend.inverse_kb0:.2g}: geometrical optics is "
+                "in doubt there."
+            )
+    if design.geometry.sub_diameter < SMALL_SUBREFLECTOR * wavelength:
+        found.append(
+            f"The subreflector is {design.geometry.sub_diameter / wavelength:.3g} wavelengths "
+            "across, so diffraction will cost gain. `dualrefl analyze` gives the true figure."
+        )
+    if not residuals.passed:
+        found.append(
+            f"The independent ray trace does not confirm these surfaces: its worst residual is "
+            f"{residuals.worst:.1e}."
+        )
+    return tuple(found)

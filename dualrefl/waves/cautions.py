@@ -1,0 +1,118 @@
+"""Where an analysis should not be taken at its word."""
+
+import math
+from collections.abc import Sequence
+
+from dualrefl.design.schema import Design
+from dualrefl.errors import InputError
+from dualrefl.surfaces.placement import faces_the_feed
+from dualrefl.surfaces.profile import Reflectors
+from dualrefl.waves.checks import main_hides_feed
+from dualrefl.waves.illumination import Illumination
+from dualrefl.waves.ray_tubes import trapped_share
+from dualrefl.waves.result import Analysis
+from dualrefl.waves.sampling import diameters_in_wavelengths
+
+#: Below these diameters, in wavelengths, the subreflector is too small for a method's theory.
+_LEAST_SUB = {"go": 50, "po": 5}
+
+
+def band_warnings(band: Sequence[Analysis], shown: Analysis) -> list[str]:
+    """Those of the frequency that is shown, and any other kind that another frequency has."""
+    found: dict[str, str] = {}
+    for one in [shown, *band]:
+        for warning in one.warnings:
+            kind = "".join(char for char in warning if char.isalpha())
+            place = "" if one is shown else f"At {one.frequency_ghz:.6g} GHz: "
+            found.setdefault(kind, place + warning)
+    return list(found.values())
+
+
+def warnings_before(
+    design: Design, reflectors: Reflectors, feed: Illumination, method: str
+) -> list[str]:
+    """What the sizes alone say about how far to trust a method."""
+    found, unit, sub = list(feed.pattern.warnings), design.length_unit, reflectors.sub
+    diameter = 2 * reflectors.main.outer_radius
+    if not math.isclose(diameter, design.geometry.main_diameter, rel_tol=0.05):
+        found.append(
+            f"The main reflector is {diameter:.6g} {unit} across, but the design says "
+            f"{design.geometry.main_diameter:.6g} {unit}. The surfaces are used as given: check "
+            "their length unit."
+        )
+    elif not faces_the_feed(design, sub):
+        found.append(
+            f"From the design's feed, at z = {design.geometry.feed_offset:.6g} {unit}, the "
+            "subreflector's rim is not at feed_half_angle_deg, so these surfaces may be meant for "
+            "a feed elsewhere. Give the design, and any --set, that the profile came from."
+        )
+    distance = feed.clearance(sub)
+    if feed.modes is None and distance < feed.far_field_distance:
+        cure = "a wave method and --near-field" if method == "go" else "--near-field"
+        found.append(
+            f"The subreflector is in the feed's near field: {distance:.3g} {unit} away, where the "
+            f"far field starts at about {feed.far_field_distance:.3g} {unit}. These figures use "
+            f"the far-field pattern there, and tend to be too high. Compare with {cure}."
+        )
+    if feed.modes is not None and feed.modes.missing > 0.002:
+        found.append(
+            f"{feed.modes.missing:.1%} of the feed's power is in detail too fine for a feed that "
+            f"fits within the {distance:.3g} {unit} to the subreflector. That part is still "
+            "treated as a far field."
+        )
+    across = diameters_in_wavelengths(reflectors, feed.wavenumber)[1]
+    if across < _LEAST_SUB.get(method, 0):
+        fault = "leaves out" if method == "go" else "misjudges"
+        found.append(
+            f"The subreflector is only {across:.3g} wavelengths across, and method {method} "
+            f"{fault} its diffraction. Use method hybrid for the true gain."
+        )
+    if (trapped := trapped_share(sub, feed)) > 0.005:
+        treatment = {
+            "go": "It is counted as lost.",
+            "po": "Method po lets it through, so its gain is too high; use method hybrid.",
+        }.get(method, "That spoils the gain; choose a flatter subreflector or another family.")
+        found.append(
+            f"{trapped:.0%} of the power that the subreflector reflects meets it again. {treatment}"
+        )
+    if main_hides_feed(reflectors, feed):
+        found.append("The feed is behind the main reflector, and is taken to shine through it.")
+    return found
+
+
+def crossing_warning(crossed: float, taper: float) -> list[str]:
+    """Where tubes of rays overlap, their sum no longer conserves power."""
+    fault = (
+        f"rays with {crossed:.1%} of the power cross others before the aperture, where geometrical "
+        "optics fails; use method hybrid or po, or more digits if the profile was rounded"
+    )
+    if crossed > 0 and taper > 1.001:
+        raise InputError(fault)
+    return [f"{fault.capitalize()}."] if crossed > 0.005 else []
+
+
+def is_unphysical(radiated_power: float | None) -> bool:
+    """Whether the ideal feed makes or loses so much power that the gain means little."""
+    return radiated_power is not None and abs(radiated_power - 1) > 0.2
+
+
+def axis_warning(efficiency: float) -> list[str]:
+    """Widths and levels are read from the axis, which then may not be the beam's peak."""
+    if efficiency >= 0.1:
+        return []
+    return [
+        f"The efficiency on the axis is only {efficiency:.2g}, so the pattern may peak elsewhere. "
+        "Gain, beamwidths and sidelobe levels all refer to the axis; look at the pattern."
+    ]
+
+
+def power_warning(radiated_power: float | None, near_field: bool) -> list[str]:
+    """Metal makes no power, so any excess measures the error of the ideal feed."""
+    if radiated_power is None or abs(radiated_power - 1) <= 0.05:
+        return []
+    doubt = "Do not rely on this gain. " if is_unphysical(radiated_power) else ""
+    lacks = "" if near_field else ", and no near field without --near-field"
+    return [
+        f"{doubt}The model radiates {radiated_power:.2f} times the feed's power. Its ideal feed "
+        f"has no body to absorb the waves that return to it{lacks}."
+    ]
