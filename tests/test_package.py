@@ -14,6 +14,7 @@ from running import run
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+API = ROOT / "docs" / "reference" / "api.md"
 
 
 def loaded_by(program):
@@ -46,7 +47,9 @@ def test_every_command_has_help_and_json(command):
 @pytest.mark.parametrize("name", dualrefl.__all__)
 def test_every_public_name_exists_and_is_documented(name):
     assert inspect.getdoc(getattr(dualrefl, name))
-    assert any(re.search(rf"\b{name}\b", page.read_text(encoding="utf-8")) for page in PAGES)
+    written = [page for page in PAGES if page != API]
+    assert any(re.search(rf"\b{name}\b", page.read_text(encoding="utf-8")) for page in written)
+    assert re.search(rf"(?m)^### \w+ `{name}`$", API.read_text(encoding="utf-8"))
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
