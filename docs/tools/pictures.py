@@ -37,12 +37,15 @@ def draw_rays(
     zero = np.zeros_like(rays.x1)
     x = np.array([zero, rays.x1, rays.x2, rays.x2])
     z = [zero + antenna.design.geometry.feed_offset, rays.sub_z, rays.main_z, zero + top]
-    axes.plot(side * x, z, **{"color": RAY, "linewidth": 0.9} | style)
+    style = {"color": RAY, "linewidth": 0.9} | style
+    axes.plot(side * x, z, **style)
 
 
-def label(axes: Axes, at: Point, text: str, align: str = "center", **style: Any) -> None:
+def label(
+    axes: Axes, at: Point, text: str, align: str = "center", color: str = INK, **style: Any
+) -> None:
     family = "monospace" if "_" in text and "$" not in text else "sans-serif"
-    axes.text(*at, text, ha=align, va="center", family=family, **{"color": INK} | style)
+    axes.text(*at, text, ha=align, va="center", family=family, color=color, **style)
 
 
 def guide(axes: Axes, start: Point, end: Point) -> None:
