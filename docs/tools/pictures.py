@@ -30,15 +30,14 @@ def draw_section(axes: Axes, antenna: dualrefl.Antenna) -> None:
 
 
 def draw_rays(
-    axes: Axes, antenna: dualrefl.Antenna, degrees: Any, top: float, side: int = 1, **style: Any
+    axes: Axes, antenna: dualrefl.Antenna, degrees: Any, top: float, side: int = 1, color: str = RAY
 ) -> None:
     """Rays from the feed by way of both reflectors, for an aperture of flat phase."""
     rays = antenna.rays_from_feed(np.radians(np.atleast_1d(degrees)))
     zero = np.zeros_like(rays.x1)
     x = np.array([zero, rays.x1, rays.x2, rays.x2])
     z = [zero + antenna.design.geometry.feed_offset, rays.sub_z, rays.main_z, zero + top]
-    style = {"color": RAY, "linewidth": 0.9} | style
-    axes.plot(side * x, z, **style)
+    axes.plot(side * x, z, color=color, linewidth=0.9 if color == RAY else 1.5)
 
 
 def label(
@@ -131,7 +130,7 @@ def symbols() -> Figure:
     figure = Figure(figsize=(7, 5.4), layout="constrained")
     axes = figure.subplots()
     draw_section(axes, antenna)
-    draw_rays(axes, antenna, 11.0, 0.12, color=MARKED, linewidth=1.6)
+    draw_rays(axes, antenna, 11.0, 0.12, color=MARKED)
     guide(axes, (0, -0.3), (0, rim_z + 0.05))
     for z, text in ((0, "aperture plane"), (rim_z, "plane of the subreflector's rim")):
         guide(axes, (-0.35, z), (1.05, z))
@@ -182,7 +181,7 @@ def ring_focus() -> Figure:
         antenna = dualrefl.synthesize(design.replace({"aperture.model": "classical"}))
         draw_section(axes, antenna)
         draw_rays(axes, antenna, np.linspace(0, 30, 7)[1:], 0.9)
-        draw_rays(axes, antenna, 0.0, 0.9, color=INK, linewidth=1.3)
+        draw_rays(axes, antenna, 0.0, 0.9, color=INK)
         axes.set_title(f"{name}: {kind}, {ray_order}", fontsize="medium")
         axes.axis("off")
     return figure
