@@ -3,7 +3,6 @@
 import math
 from dataclasses import dataclass
 from numbers import Real
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -18,10 +17,9 @@ from dualrefl.numerics.arrays import ComplexArray
 from dualrefl.synthesis.antenna import Antenna
 from dualrefl.synthesis.refusals import REASONS
 from dualrefl.synthesis.solve import synthesize
-
-if TYPE_CHECKING:
-    from dualrefl.waves.currents import Progress
-    from dualrefl.waves.result import Analysis
+from dualrefl.waves.analysis import analyze
+from dualrefl.waves.currents import Progress
+from dualrefl.waves.result import Analysis
 
 MOST_ITERATIONS = 50
 #: The first smoothing, in wavelengths. The report's lobe is only a third of a wavelength wide; the
@@ -42,7 +40,7 @@ def correct(
     zone: float = 0.4,
     smoothing: float | None = None,
     judge: bool = True,
-    progress: "Progress | None" = None,
+    progress: Progress | None = None,
 ) -> Correction:
     """Reshape both reflectors so that the optics and edge fields add up to the design's own field.
 
@@ -193,9 +191,7 @@ def _fault(error: ImpossibleDesignError, design: Design) -> str:
     return f"{REASONS[error.quantity][0]}, {where}"
 
 
-def _judged(start: Antenna, end: Antenna, progress: "Progress | None") -> tuple["Analysis", ...]:
-    from dualrefl.waves.analysis import analyze
-
+def _judged(start: Antenna, end: Antenna, progress: Progress | None) -> tuple[Analysis, ...]:
     # Unblocked: echoes between the vertices change with any depth, and would hide the correction.
     before = analyze(start.design, start.reflectors, blockage=False, progress=progress)
     # The start's feed, whose phase the corrected design may have been told to ignore.

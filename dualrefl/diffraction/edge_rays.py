@@ -15,7 +15,7 @@ from dualrefl.synthesis.rays import Rays
 from dualrefl_generated import edge_rays, edge_waves
 
 
-class Mirror:
+class MainMeridian:
     """The main reflector's whole meridian, on both sides of the axis."""
 
     def __init__(self, rays: Rays) -> None:
@@ -47,10 +47,11 @@ class Arrival:
     def carried(self, rim: Rim) -> ComplexArray:
         """The field in the aperture, for a unit edge wave that leaves the rim itself."""
         rays = self.rays
-        crossings = (self.x3 < 0) * 1 + ((self.x3 < 0) != (rays.x2p < 0))
+        path, girth = rim.path + rays.path, rays.x2p / rim.radius
+        # A ray that crosses the axis and comes back has passed two caustics.
+        caustics = 2.0 * rim.axial * ((self.x3 < 0) & (rays.x2p >= 0))
         return edge_waves.carried(
-            *(rim.path + rays.path, np.abs(rays.spread), np.abs(rays.x2p) / rim.radius),
-            *((rays.spread < 0) + rim.axial * crossings, rim.wavenumber, rim.axial),
+            path, rays.spread, girth, rim.wavenumber, rim.axial, caustics=caustics
         )
 
 
@@ -58,18 +59,18 @@ class Arrival:
 class Fan:
     """All the rays that leave (x, z) in the meridian's plane and meet the main reflector."""
 
-    mirror: Mirror
+    meridian: MainMeridian
     x: float
     z: float
 
     def trace(self, x3: Array) -> edge_rays.Trace:
-        return edge_rays.trace(self.x, self.z, x3, *self.mirror.shape(x3))
+        return edge_rays.trace(self.x, self.z, x3, *self.meridian.shape(x3))
 
     @cached_property
     def branches(self) -> list[Branch]:
         """Where the rays land. There is more than one branch to a piece only if they cross."""
         found = []
-        for x3 in self.mirror.pieces:
+        for x3 in self.meridian.pieces:
             rays = self.trace(x3)
             found += branches(x3, np.where(np.cos(rays.gamma3) > 0, rays.x2p, np.nan))
         return found
@@ -77,7 +78,7 @@ class Fan:
     @property
     def folds(self) -> list[float]:
         """The places in the aperture where rays turn back, so that their field is infinite."""
-        ends = {float(x3) for piece in self.mirror.pieces for x3 in piece[[0, -1]]}
+        ends = {float(x3) for piece in self.meridian.pieces for x3 in piece[[0, -1]]}
         return sorted(
             {
                 float(branch.values[end])
@@ -97,13 +98,13 @@ class Fan:
             return sign * (rays.x2p - wanted), sign * rays.pace
 
         low, high = min(first, last), max(first, last)
-        tolerance = 1e-13 * self.mirror.pieces[-1][-1]
+        tolerance = 1e-13 * self.meridian.pieces[-1][-1]
         x3 = increasing_root(miss, branch.guess(wanted), low, high, tolerance)
         return Arrival(reaches, x3, self.trace(x3))
 
     def landing(self, direction: float) -> float | None:
         """Where the ray in this direction crosses the aperture, if it meets the main reflector."""
-        for x3 in self.mirror.pieces:
+        for x3 in self.meridian.pieces:
             for branch in branches(x3, self.trace(x3).Gamma2):
                 if branch.covers(np.array(direction)) and len(branch.points) > 1:
                     hit = CubicSpline(branch.values, branch.points)(direction)

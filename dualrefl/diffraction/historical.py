@@ -7,7 +7,7 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from dualrefl.diffraction import optics
-from dualrefl.diffraction.edge_rays import Fan, Mirror
+from dualrefl.diffraction.edge_rays import Fan, MainMeridian
 from dualrefl.diffraction.rim import ON_BOUNDARY, Lighting, Rim, Waves
 from dualrefl.errors import InputError
 from dualrefl.numerics.arrays import Array, ComplexArray
@@ -67,8 +67,8 @@ class HistoricalModel:
                 "axis, or the reflectors are too close in wavelengths. Use the model utd."
             )
 
-    def fan(self, mirror: Mirror) -> Fan:
-        return Fan(mirror, 0.0, self.rim.z)
+    def fan(self, meridian: MainMeridian) -> Fan:
+        return Fan(meridian, 0.0, self.rim.z)
 
     def polarised(self, waves: Waves, angles: Array | float = 0.0) -> ComplexArray:
         """The co- and cross-polar parts, by (3.20) in every direction."""
@@ -106,7 +106,7 @@ class HistoricalModel:
 
     def edge_rays(self, antenna: Antenna, fan: Fan) -> EdgeRays:
         rim, geometry = self.rim, antenna.design.geometry
-        x3 = rim.branch * fan.mirror.pieces[-1][fan.mirror.pieces[-1] > 0]
+        x3 = rim.branch * fan.meridian.pieces[-1][fan.meridian.pieces[-1] > 0]
         landing = 2 * rim.branch * fan.trace(x3).x2p
         x3 = x3[(landing > geometry.inner_diameter) & (landing <= geometry.main_diameter)]
         # A taper that falls to zero has no finite slope of its amplitude there.
@@ -127,7 +127,7 @@ class HistoricalModel:
         lag = np.angle(co / optics.aperture_phasor(antenna, rim, main))
         path = main.Cp + np.unwrap(lag) / k
         less = historical_edge.difference(
-            *(power, main.Cp, power_slope, np.sin(main.theta3)),
+            *(power, main.Cp, power_slope, main.theta3),
             *(edge.I3e, path, edge.I3e_slope, edge.Ce_slope, k),
         )
         return EdgeRays(
@@ -136,10 +136,10 @@ class HistoricalModel:
             *(edge.I3e_slope, edge.Ce_slope, less.C_slope),
         )
 
-    def _two_edges(self, direction: Array) -> historical_edge.FarField:
+    def _two_edges(self, direction: Array) -> historical_edge.TwoEdges:
         rim = self.rim
         own, opposite = rim.view(direction), rim.view(-direction)
-        return historical_edge.far_field(
+        return historical_edge.two_edges(
             *(direction, own.phi, opposite.phi, own.incidence),
             *(1.0 * own.visible, self.lighting.signeg * opposite.visible),
             *(self.lighting.polarisation, rim.amplitude, rim.path, rim.radius, rim.distance),
@@ -148,11 +148,8 @@ class HistoricalModel:
 
     def _reflected(self, antenna: Antenna, rays: Trace) -> ComplexArray:
         rim = self.rim
-        found, girth = self._two_edges(rays.Gamma2), rays.x2p / np.sin(rays.Gamma2)
-        caustics = (rays.spread < 0) * 1 + rim.axial * (girth < 0)
-        carried = edge_waves.carried(
-            rays.path, np.abs(rays.spread), np.abs(girth), caustics, rim.wavenumber, rim.axial
-        )
+        found, girth = self._two_edges(rays.Gamma2), edge_waves.girth(rays.Gamma2, rays.x2p)
+        carried = edge_waves.carried(rays.path, rays.spread, girth, rim.wavenumber, rim.axial)
         unlit = (rays.Gamma2 > rim.theta2) != optics.passes_focus(antenna)
         sign = np.where(unlit, self._sign_across_boundary(), 1)
         return np.asarray(sign * carried * np.array([found.A_sum, found.B_sum]))

@@ -39,8 +39,8 @@ def aperture_power(antenna: Antenna, rays: Rays) -> Array:
 
 def aperture_phasor(antenna: Antenna, rim: Rim, rays: Rays) -> ComplexArray:
     """The phase of the twice-reflected field, as a complex number of size 1."""
-    caustics = int(passes_focus(antenna)) + int(rim.axial and rim.branch < 0)
-    return edge_waves.carried(rays.Cp, 1.0, 1.0, caustics, rim.wavenumber, rim.axial)
+    width = -1.0 if passes_focus(antenna) else 1.0
+    return edge_waves.carried(rays.Cp, width, rim.branch, rim.wavenumber, rim.axial)
 
 
 def aperture_optics(antenna: Antenna, rim: Rim, rays: Rays) -> ComplexArray:
@@ -69,27 +69,27 @@ def _direct(antenna: Antenna, rim: Rim, theta: Array) -> ComplexArray:
     # The ray that grazes the rim settles the path's constant.
     path += rim.path + edge_waves.far_path(rim.radius, 0.0, math.pi - rim.theta1) - path[-1]
     amplitude = np.sqrt(np.maximum(feed.power(theta.clip(0, feed.extent)), 0))
-    return np.asarray(lit * (amplitude * np.exp(1j * rim.wavenumber * path))[:-1])
+    phasor = edge_waves.carried(path, 1.0, 1.0, rim.wavenumber, rim.axial)
+    return np.asarray(lit * (amplitude * phasor)[:-1])
 
 
 def _reflected(antenna: Antenna, rim: Rim, directions: Array) -> ComplexArray:
     first = math.radians(antenna.design.geometry.feed_inner_angle_deg)
     rays = antenna.rays_from_feed(np.linspace(first + 1e-3 * OFF_AXIS, rim.theta1, _RAYS))
     fronts = wavefronts(antenna, rays)
-    path = rays.Cp0 + rays.r1 + edge_waves.far_path(rays.x1, rays.sub_z - rim.z, rays.theta2)
+    path = fronts.path + edge_waves.far_path(rays.x1, rays.sub_z - rim.z, rays.theta2)
 
     field = np.zeros(directions.shape, complex)
     on_boundary = np.abs(directions - rim.theta2) < 2 * ON_BOUNDARY
     directions = np.where(on_boundary, rim.theta2, directions)
     for branch in branches(np.arange(float(_RAYS)), rays.theta2):
         lit = branch.covers(directions)
-        place, sine = branch.guess(directions[lit]), np.sin(directions[lit])
+        place = branch.guess(directions[lit])
         amplitude, curvature, x1, length = (
             np.interp(place, np.arange(_RAYS), values)
             for values in (fronts.amplitude, fronts.reflected_curvature, rays.x1, path)
         )
-        caustics = (curvature < 0) * 1 + rim.axial * (sine < 0)
-        field[lit] += amplitude * edge_waves.carried(
-            length, np.abs(curvature), np.abs(sine) / x1, caustics, rim.wavenumber, rim.axial
-        )
+        girth = 1 / edge_waves.girth(directions[lit], x1)
+        carried = edge_waves.carried(length, curvature, girth, rim.wavenumber, rim.axial)
+        field[lit] += amplitude * carried
     return field

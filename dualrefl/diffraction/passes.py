@@ -9,6 +9,7 @@ from dualrefl.diffraction.result import EdgeField
 from dualrefl.diffraction.samples import ApertureFields
 from dualrefl.numerics.arrays import Array, ComplexArray
 from dualrefl.synthesis.antenna import Antenna
+from dualrefl_generated import axial, cylindrical
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +67,7 @@ def measured(
 
 def areas(antenna: Antenna, radius: Array) -> Array:
     """Weights of the trapezoidal rule over the aperture, on any scale."""
-    weights = radius.copy() if antenna.symmetry == "axial" else np.ones_like(radius)
+    weights = (axial if antenna.symmetry == "axial" else cylindrical).aperture_density(radius, 1.0)
     weights[[0, -1]] /= 2
     return weights
 

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from dualrefl.diffraction import optics
 from dualrefl.diffraction.cautions import edge_warnings
-from dualrefl.diffraction.edge_rays import Fan, Mirror
+from dualrefl.diffraction.edge_rays import Fan, MainMeridian
 from dualrefl.diffraction.historical import EdgeRays, HistoricalModel, Wavefront
 from dualrefl.diffraction.rim import OFF_AXIS, Rim
 from dualrefl.diffraction.samples import ApertureFields, EdgePattern
@@ -141,7 +141,7 @@ class EdgeField(Displayed):
 
     @cached_property
     def _fan(self) -> Fan:
-        return self._theory.fan(Mirror(self.antenna.rays_to_aperture(self._radii)))
+        return self._theory.fan(MainMeridian(self.antenna.rays_to_aperture(self._radii)))
 
     @cached_property
     def _whole_aperture(self) -> ApertureFields:

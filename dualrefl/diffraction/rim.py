@@ -127,7 +127,7 @@ def rim_of(antenna: Antenna) -> Rim:
         branch=1.0 if design.geometry.kind == "cassegrain" else -1.0,
         theta1=theta1,
         theta2=float(rays.theta2[-1]),
-        path=float(rays.Cp0[-1] + rays.r1[-1]),
+        path=float(fronts.path[-1]),
         amplitude=amplitude,
         amplitude_slope=float(slope * per_unit_power / fronts.R1[-1]),
         incident_curvature=float(1 / fronts.R1[-1]),
@@ -152,6 +152,7 @@ def wavefronts(antenna: Antenna, rays: Rays, power: float | None = None) -> edge
     return edge_waves.wavefronts(
         rays.theta1,
         rays.r1,
+        rays.Cp0,
         np.maximum(rays.I1, 0) if power is None else power,
         0.0 if centre is None else centre(rays.theta1, 1),
         rays.sub_slope,

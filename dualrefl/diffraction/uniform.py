@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from dualrefl.diffraction.branches import Branch
-from dualrefl.diffraction.edge_rays import Arrival, Fan, Mirror
+from dualrefl.diffraction.edge_rays import Arrival, Fan, MainMeridian
 from dualrefl.diffraction.rim import ON_BOUNDARY, Lighting, Rim, Waves
 from dualrefl.diffraction.transition import with_true_transition
 from dualrefl.numerics.arrays import Array, ComplexArray
@@ -22,8 +22,8 @@ class UniformModel:
     def __init__(self, rim: Rim, lighting: Lighting) -> None:
         self.rim, self.lighting = rim, lighting
 
-    def fan(self, mirror: Mirror) -> Fan:
-        return Fan(mirror, self.rim.radius, self.rim.z)
+    def fan(self, meridian: MainMeridian) -> Fan:
+        return Fan(meridian, self.rim.radius, self.rim.z)
 
     def polarised(self, waves: Waves, angles: Array | float = 0.0) -> ComplexArray:
         """The co- and cross-polar parts. Each hemisphere refers to the field that travels in it."""
@@ -93,11 +93,11 @@ class UniformModel:
         return np.array(waves)
 
     def _distant(self, direction: Array) -> ComplexArray:
-        rim, sine = self.rim, np.sin(direction)
+        rim = self.rim
         path = rim.path + edge_waves.far_path(rim.radius, 0.0, direction)
-        return self._leaving(direction, 1.0, 0.0) * edge_waves.carried(
-            path, 1.0, np.abs(sine) / rim.radius, rim.axial * (sine < 0), rim.wavenumber, rim.axial
-        )
+        girth = 1 / edge_waves.girth(direction, rim.radius)
+        carried = edge_waves.carried(path, 1.0, girth, rim.wavenumber, rim.axial)
+        return self._leaving(direction, 1.0, 0.0) * carried
 
     def _reflected(self, arrival: Arrival) -> ComplexArray:
         rays = arrival.rays

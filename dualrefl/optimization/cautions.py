@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from dualrefl.optimization.result import (
-    Verdict,
+    BandAnalyses,
     least_radius,
     peak_sidelobe,
     sidelobe_excess,
@@ -15,7 +15,11 @@ from dualrefl.surfaces.profile import Reflectors
 
 
 def remarks(
-    before: Verdict, after: Verdict, tried: Sequence[Verdict], limit_db: float | None, claim: float
+    before: BandAnalyses,
+    after: BandAnalyses,
+    tried: Sequence[BandAnalyses],
+    limit_db: float | None,
+    claim: float,
 ) -> list[str]:
     """What the user must know about how the search went. ``tried`` starts with its last shapes."""
     found, efficiency = [], weakest(after).aperture_efficiency

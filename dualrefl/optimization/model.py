@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from dualrefl.numerics.arrays import Array, ComplexArray
-from dualrefl.optimization.shapes import Family
+from dualrefl.optimization.shapes import ShapeFamily
 from dualrefl.surfaces.profile import Reflectors
-from dualrefl.waves.currents import Currents, Solver
+from dualrefl.waves.currents import Currents, CurrentSolver
 from dualrefl.waves.pattern import pattern_angles, sidelobes
 from dualrefl_generated import radiation
 
@@ -36,11 +36,15 @@ class _Solved:
     lobes: Array
 
 
-class Model:
+class GainModel:
     """Coefficients are the subreflector's and then the main reflector's."""
 
     def __init__(
-        self, sub: Family, main: Family, solvers: Sequence[Solver], watch_sidelobes: bool
+        self,
+        sub: ShapeFamily,
+        main: ShapeFamily,
+        solvers: Sequence[CurrentSolver],
+        watch_sidelobes: bool,
     ) -> None:
         self.sub, self.main = sub, main
         self.size = sub.terms + main.terms

@@ -11,17 +11,17 @@ from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
 from dualrefl.numerics.arrays import Array
 from dualrefl.optimization.cautions import bend_warning, remarks
-from dualrefl.optimization.model import Model
-from dualrefl.optimization.result import Optimization, Verdict, is_better, weakest
+from dualrefl.optimization.model import GainModel
+from dualrefl.optimization.result import BandAnalyses, Optimization, is_better, weakest
 from dualrefl.optimization.search import Search
-from dualrefl.optimization.shapes import Family
+from dualrefl.optimization.shapes import ShapeFamily
 from dualrefl.surfaces.profile import Reflectors
 from dualrefl.synthesis.solve import synthesize
 from dualrefl.waves import checks, sampling
 from dualrefl.waves.analysis import analyze_band, illuminate_band, settle_method
 from dualrefl.waves.cautions import band_warnings, is_unphysical
-from dualrefl.waves.currents import Progress, Solver, silent
-from dualrefl.waves.illumination import Illumination
+from dualrefl.waves.currents import CurrentSolver, Progress, silent
+from dualrefl.waves.illumination import FeedSource
 
 MOST_TERMS = 40
 MOST_STEPS = 1000
@@ -76,7 +76,7 @@ def optimize(
     highest, report = max(feeds, key=lambda feed: feed.wavenumber), progress or silent
     method, judge = _methods(reflectors, highest, method, judge, blockage, memory_limit_gb)
 
-    def judged(candidate: Reflectors) -> Verdict:
+    def judged(candidate: Reflectors) -> BandAnalyses:
         return analyze_band(
             design,
             band,
@@ -101,8 +101,12 @@ def optimize(
         sampling.choose_sampling(reflectors, feed.wavenumber, sampling.ORDERS[0], (terms + 3) // 4)
         for feed in feeds
     ]
-    solvers = [Solver(feed, method, blockage, one) for feed, one in zip(feeds, coarse, strict=True)]
-    model = Model(*_families(reflectors, highest, terms, least_radius), solvers, limit is not None)
+    solvers = [
+        CurrentSolver(feed, method, blockage, one) for feed, one in zip(feeds, coarse, strict=True)
+    ]
+    model = GainModel(
+        *_families(reflectors, highest, terms, least_radius), solvers, limit is not None
+    )
     level = 1.0 if limit is None else 10 ** ((limit - _SIDELOBE_MARGIN_DB) / 20)
     search = Search(model, level, steps, report)
     # The matrices are small, and threads would spend more time waiting than working.
@@ -129,11 +133,11 @@ def _from_last(records: list[Array]) -> list[Array]:
 
 def _best_of(
     start: Reflectors,
-    before: Verdict,
+    before: BandAnalyses,
     candidates: list[Reflectors],
-    judged: Callable[[Reflectors], Verdict],
+    judged: Callable[[Reflectors], BandAnalyses],
     limit_db: float | None,
-) -> tuple[Reflectors, Verdict, list[Verdict]]:
+) -> tuple[Reflectors, BandAnalyses, list[BandAnalyses]]:
     """The pair that the judge prefers, its verdict, and the verdicts on all that were tried."""
     chosen, after, verdicts = start, before, []
     for candidate in candidates:
@@ -171,7 +175,7 @@ def _checked_settings(
 
 
 def _methods(
-    start: Reflectors, feed: Illumination, method: str, judge: str, blockage: bool, limit_gb: float
+    start: Reflectors, feed: FeedSource, method: str, judge: str, blockage: bool, limit_gb: float
 ) -> tuple[str, str]:
     """The search's method and the judge's. The search needs hundreds of solves, the judge a few."""
     quick = settle_method(start, feed, "auto", blockage, limit_gb)
@@ -193,13 +197,15 @@ def _methods(
 
 
 def _families(
-    start: Reflectors, feed: Illumination, terms: int, least_radius: float | None
-) -> tuple[Family, Family]:
+    start: Reflectors, feed: FeedSource, terms: int, least_radius: float | None
+) -> tuple[ShapeFamily, ShapeFamily]:
     unit, wavelength = 1 / feed.wavenumber, 2 * math.pi / feed.wavenumber
     radius = least_radius or wavelength / 2
     # Any model of the feed is worth less and less as the subreflector comes closer.
     reach = min(wavelength, feed.clearance(start.sub) / 4)
     return (
-        Family(start.sub, terms, unit, reach, radius),
-        Family(start.main, terms, unit, wavelength, max(radius, _LEAST_MAIN_RADIUS * wavelength)),
+        ShapeFamily(start.sub, terms, unit, reach, radius),
+        ShapeFamily(
+            start.main, terms, unit, wavelength, max(radius, _LEAST_MAIN_RADIUS * wavelength)
+        ),
     )

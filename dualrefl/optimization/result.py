@@ -12,7 +12,7 @@ from dualrefl.waves.resampling import crowded_radii
 from dualrefl.waves.result import Analysis
 
 #: The judge's analyses of one pair of reflectors, one for each frequency.
-Verdict = tuple[Analysis, ...]
+BandAnalyses = tuple[Analysis, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,12 +73,12 @@ class Optimization(Displayed):
         }
 
 
-def weakest(verdict: Verdict) -> Analysis:
+def weakest(verdict: BandAnalyses) -> Analysis:
     """The analysis at the frequency of least efficiency."""
     return min(verdict, key=lambda analysis: analysis.aperture_efficiency)
 
 
-def is_better(new: Verdict, old: Verdict, limit_db: float | None) -> bool:
+def is_better(new: BandAnalyses, old: BandAnalyses, limit_db: float | None) -> bool:
     """Gain may be given up only to meet a sidelobe limit that was not met before."""
     new_excess, old_excess = sidelobe_excess(new, limit_db), sidelobe_excess(old, limit_db)
     if new_excess == 0 < old_excess:
@@ -87,12 +87,12 @@ def is_better(new: Verdict, old: Verdict, limit_db: float | None) -> bool:
     return gained and new_excess <= old_excess
 
 
-def peak_sidelobe(verdict: Verdict) -> float:
+def peak_sidelobe(verdict: BandAnalyses) -> float:
     levels = [analysis.beam.peak_sidelobe_db for analysis in verdict]
     return max((level for level in levels if level is not None), default=-np.inf)
 
 
-def sidelobe_excess(verdict: Verdict, limit_db: float | None) -> float:
+def sidelobe_excess(verdict: BandAnalyses, limit_db: float | None) -> float:
     return 0.0 if limit_db is None else max(0.0, peak_sidelobe(verdict) - limit_db)
 
 

@@ -15,7 +15,7 @@ from scipy import linalg
 from scipy.optimize import Bounds, minimize
 
 from dualrefl.numerics.arrays import Array
-from dualrefl.optimization.model import Figures, Model
+from dualrefl.optimization.model import Figures, GainModel
 from dualrefl.waves.currents import Progress
 
 #: Stiffness given to any movement, so that those which the aperture cannot see stay modest.
@@ -36,7 +36,7 @@ class _SettledError(Exception):
 class Search:
     """``sidelobe`` is the highest field allowed in a watched lobe, over that on the axis."""
 
-    model: Model
+    model: GainModel
     sidelobe: float
     most_steps: int
     progress: Progress

@@ -43,7 +43,7 @@ def _stretch(slope: Array) -> Array:
 
 
 @dataclass(frozen=True)
-class Family:
+class ShapeFamily:
     """The allowed shapes of one reflector. Coefficients are lengths, in units of ``unit``."""
 
     base: Profile

@@ -12,8 +12,8 @@ from dualrefl.numerics.units import wavenumber_per_ghz
 from dualrefl.surfaces.profile import Reflectors
 from dualrefl.synthesis.solve import synthesize
 from dualrefl.waves import cautions, checks, sampling
-from dualrefl.waves.currents import Currents, Progress, Solver, silent
-from dualrefl.waves.illumination import Illumination, illuminate
+from dualrefl.waves.currents import Currents, CurrentSolver, Progress, silent
+from dualrefl.waves.illumination import FeedSource, illuminate
 from dualrefl.waves.ray_tubes import TUBE_COUNTS, Budget, integrate_aperture
 from dualrefl.waves.resampling import splined
 from dualrefl.waves.result import Analysis, Radiator
@@ -95,7 +95,7 @@ def analyze_band(
             "which leaves no beam; give it in the design's length unit"
         )
 
-    def one(index: int, feed: Illumination) -> Analysis:
+    def one(index: int, feed: FeedSource) -> Analysis:
         label = f"frequency {index + 1} of {len(feeds)}, " if len(feeds) > 1 else ""
         report = _labelled(progress or silent, label)
         surface = float(tubes.rough_surface_efficiency(feed.wavenumber * surface_rms))
@@ -108,7 +108,7 @@ def analyze_band(
     return tuple(one(index, feed) for index, feed in enumerate(feeds))
 
 
-def illuminate_band(design: Design, frequencies_ghz: Iterable[float] | None) -> list[Illumination]:
+def illuminate_band(design: Design, frequencies_ghz: Iterable[float] | None) -> list[FeedSource]:
     """The feed at each frequency, or at the design's own."""
     if frequencies_ghz is None:
         return [illuminate(design, design.require_wavenumber())]
@@ -121,7 +121,7 @@ def illuminate_band(design: Design, frequencies_ghz: Iterable[float] | None) -> 
 
 
 def settle_method(
-    reflectors: Reflectors, feed: Illumination, method: str, blockage: bool, limit_gb: float
+    reflectors: Reflectors, feed: FeedSource, method: str, blockage: bool, limit_gb: float
 ) -> str:
     """The method to use, once it is known to be able to do the job."""
     checks.require_arrangement(reflectors, feed)
@@ -149,7 +149,7 @@ class _Solution(NamedTuple):
 
 
 def _ray_solutions(
-    reflectors: Reflectors, feed: Illumination, blockage: bool, surface: float
+    reflectors: Reflectors, feed: FeedSource, blockage: bool, surface: float
 ) -> Iterator[_Solution]:
     for count in TUBE_COUNTS:
         aperture, budget = integrate_aperture(reflectors, feed, blockage, surface, count)
@@ -158,7 +158,7 @@ def _ray_solutions(
 
 def _wave_solutions(
     reflectors: Reflectors,
-    feed: Illumination,
+    feed: FeedSource,
     method: str,
     blockage: bool,
     limit_gb: float,
@@ -169,7 +169,9 @@ def _wave_solutions(
         chosen = sampling.choose_sampling(reflectors, feed.wavenumber, order)
         if index > 1 and chosen.memory_gb(method, blockage) > limit_gb:
             return
-        solver = Solver(feed, method, blockage, chosen, _labelled(progress, f"pass {index + 1}, "))
+        solver = CurrentSolver(
+            feed, method, blockage, chosen, _labelled(progress, f"pass {index + 1}, ")
+        )
         currents = solver.solve(
             solver.surface("sub", reflectors.sub), solver.surface("main", reflectors.main)
         )
@@ -179,7 +181,7 @@ def _wave_solutions(
 def _report(
     design: Design,
     reflectors: Reflectors,
-    feed: Illumination,
+    feed: FeedSource,
     method: str,
     blockage: bool,
     surface: float,

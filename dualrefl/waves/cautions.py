@@ -8,8 +8,8 @@ from dualrefl.errors import InputError
 from dualrefl.surfaces.placement import faces_the_feed
 from dualrefl.surfaces.profile import Reflectors
 from dualrefl.waves.checks import main_hides_feed
-from dualrefl.waves.illumination import Illumination
-from dualrefl.waves.ray_tubes import trapped_share
+from dualrefl.waves.illumination import FeedSource
+from dualrefl.waves.ray_tubes import trapped_feed_power
 from dualrefl.waves.result import Analysis
 from dualrefl.waves.sampling import diameters_in_wavelengths
 
@@ -29,7 +29,7 @@ def band_warnings(band: Sequence[Analysis], shown: Analysis) -> list[str]:
 
 
 def warnings_before(
-    design: Design, reflectors: Reflectors, feed: Illumination, method: str
+    design: Design, reflectors: Reflectors, feed: FeedSource, method: str
 ) -> list[str]:
     """What the sizes alone say about how far to trust a method."""
     found, unit, sub = list(feed.pattern.warnings), design.length_unit, reflectors.sub
@@ -67,7 +67,7 @@ def warnings_before(
             f"The subreflector is only {across:.3g} wavelengths across, and method {method} "
             f"{fault} its diffraction. Use method hybrid for the true gain."
         )
-    if (trapped := trapped_share(sub, feed)) > 0.005:
+    if (trapped := trapped_feed_power(sub, feed)) > 0.005:
         treatment = {
             "go": "It is counted as lost.",
             "po": "Method po lets it through, so its gain is too high; use method hybrid.",

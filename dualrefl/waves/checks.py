@@ -5,7 +5,7 @@ import math
 from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
 from dualrefl.surfaces.profile import Reflectors
-from dualrefl.waves.illumination import Illumination
+from dualrefl.waves.illumination import FeedSource
 from dualrefl.waves.sampling import diameters_in_wavelengths
 
 
@@ -30,7 +30,7 @@ def require_waves(method: str) -> None:
         )
 
 
-def require_arrangement(reflectors: Reflectors, feed: Illumination) -> None:
+def require_arrangement(reflectors: Reflectors, feed: FeedSource) -> None:
     """The subreflector must stand in front of both the feed and the main reflector."""
     sub, main = reflectors.sub, reflectors.main
     radii = sub.radii(65)
@@ -48,7 +48,7 @@ def require_arrangement(reflectors: Reflectors, feed: Illumination) -> None:
         )
 
 
-def require_size(reflectors: Reflectors, feed: Illumination, method: str) -> None:
+def require_size(reflectors: Reflectors, feed: FeedSource, method: str) -> None:
     """Sizes at which no pattern can stand for a feed. The usual cause is a wrong unit."""
     across = diameters_in_wavelengths(reflectors, feed.wavenumber)[0]
     distance = feed.clearance(reflectors.sub) * feed.wavenumber / (2 * math.pi)
@@ -60,7 +60,7 @@ def require_size(reflectors: Reflectors, feed: Illumination, method: str) -> Non
         )
 
 
-def main_hides_feed(reflectors: Reflectors, feed: Illumination) -> bool:
+def main_hides_feed(reflectors: Reflectors, feed: FeedSource) -> bool:
     """Whether the main reflector's metal cuts the cone from the feed to the subreflector."""
     sub, main = reflectors.sub, reflectors.main
     radii = main.radii(257)
@@ -72,7 +72,7 @@ def main_hides_feed(reflectors: Reflectors, feed: Illumination) -> bool:
     return bool((in_cone & (ahead < reach)).any())
 
 
-def require_clear_feed(reflectors: Reflectors, feed: Illumination) -> None:
+def require_clear_feed(reflectors: Reflectors, feed: FeedSource) -> None:
     if main_hides_feed(reflectors, feed):
         raise InputError(
             "the feed is behind the main reflector, which method mom takes as solid metal; give "

@@ -11,8 +11,8 @@ from dualrefl.errors import InputError
 from dualrefl.numerics.arrays import ComplexArray
 from dualrefl.surfaces.profile import Profile
 from dualrefl.waves.coupling import Stations, electric_matrix, optics_matrices
-from dualrefl.waves.far_field import FarField, Sheet
-from dualrefl.waves.illumination import Illumination
+from dualrefl.waves.far_field import RadiatedField, Sheet
+from dualrefl.waves.illumination import FeedSource
 from dualrefl.waves.mesh import Mesh, mesh_profile
 from dualrefl.waves.moment_method import Conductor
 from dualrefl.waves.sampling import RIGOROUS, Sampling
@@ -31,7 +31,7 @@ class Surface:
 
     profile: Profile
     mesh: Mesh
-    feed: Illumination
+    feed: FeedSource
     #: +1 if the lit side faces along the beam, as the main reflector's does, and -1 if not.
     facing: int
     conductor: Conductor | None
@@ -82,27 +82,27 @@ class Currents:
     blockage: bool
 
     @cached_property
-    def far_field(self) -> FarField:
+    def far_field(self) -> RadiatedField:
         feed, main = self.sub.feed, self.main.sheet(self.on_main)
         if self.blockage:
-            return FarField((main, self.sub.sheet(self.on_sub)), feed, with_feed=True)
+            return RadiatedField((main, self.sub.sheet(self.on_sub)), feed, with_feed=True)
         # Behind the dish its currents only cancel the subreflector's field, which is left out.
-        return FarField((main,), feed, with_feed=False, reach=np.pi / 2)
+        return RadiatedField((main,), feed, with_feed=False, reach=np.pi / 2)
 
     def power_balance(self) -> float:
         """The power that the currents radiate, over the power that they take from the feed."""
         taken = self.sub.power_taken(self.on_sub)
         if self.blockage:
             return self.far_field.scattered_power / (taken + self.main.power_taken(self.on_main))
-        alone = FarField((self.sub.sheet(self.on_sub),), self.sub.feed, with_feed=False)
+        alone = RadiatedField((self.sub.sheet(self.on_sub),), self.sub.feed, with_feed=False)
         return alone.scattered_power / taken
 
 
 @dataclass(frozen=True)
-class Solver:
+class CurrentSolver:
     """A method at one frequency and one sampling. It serves any shapes between the same rims."""
 
-    feed: Illumination
+    feed: FeedSource
     method: str
     blockage: bool
     sampling: Sampling

@@ -10,7 +10,7 @@ from numpy.polynomial.chebyshev import chebval
 from scipy import fft
 
 from dualrefl.numerics.arrays import Array, ComplexArray
-from dualrefl.waves.illumination import Illumination
+from dualrefl.waves.illumination import FeedSource
 from dualrefl.waves.mesh import Rings
 from dualrefl_generated import radiation
 
@@ -38,11 +38,11 @@ def sum_over_rings(
 
 
 @dataclass(frozen=True)
-class FarField:
+class RadiatedField:
     """Sheets of current, and perhaps the feed. Phases refer to the centre of the main rim."""
 
     sheets: tuple[Sheet, ...]
-    feed: Illumination
+    feed: FeedSource
     with_feed: bool
     #: The widest angle at which the pattern holds.
     reach: float = np.pi

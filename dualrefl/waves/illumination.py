@@ -11,11 +11,11 @@ from dualrefl.numerics.chebyshev import Antiderivative, edges_between
 from dualrefl.surfaces.profile import Profile
 from dualrefl.waves.mesh import Rings, gauss
 from dualrefl.waves.near_field import Modes, expand
-from dualrefl_generated import radiation
+from dualrefl_generated import axial, radiation
 
 
 @dataclass(frozen=True)
-class Illumination:
+class FeedSource:
     """Lengths are in the design's unit."""
 
     pattern: FeedPattern
@@ -60,7 +60,7 @@ class Illumination:
         radii = sub.radii(33)
         return float(np.hypot(radii, sub.z(radii) - self.origin).min())
 
-    def with_near_field(self, sub: Profile) -> "Illumination":
+    def with_near_field(self, sub: Profile) -> "FeedSource":
         """The same feed, with its true field on that subreflector."""
         clearance = self.wavenumber * self.clearance(sub)
         return replace(self, modes=expand(self.fields, self.pattern.extent, clearance))
@@ -80,22 +80,22 @@ class Illumination:
         return 4 * self.peak_gain / (np.pi * self.wavenumber)
 
 
-def illuminate(design: Design, wavenumber: float) -> Illumination:
+def illuminate(design: Design, wavenumber: float) -> FeedSource:
     """The design's feed at one frequency."""
     pattern = design.feed_pattern
     edges = edges_between(0, pattern.extent, pattern.knots)
-    total = Antiderivative(lambda theta: pattern.power(theta) * np.sin(theta), edges, 1e-9).total
+    total = Antiderivative(lambda at: axial.feed_density(at, pattern.power(at)), edges, 1e-9).total
     nodes, weights = gauss(32)
     theta = min(np.radians(design.geometry.feed_half_angle_deg), pattern.extent) * nodes
     power = pattern.power(theta)
     shift = 0.0
     if pattern.phase_centre is not None:
         # A misplaced centre costs phase as theta^2, so each ray counts by that as well.
-        share = weights * power * np.sin(theta) ** 3
+        share = weights * axial.feed_density(theta, power) * np.sin(theta) ** 2
         shift = float(share @ pattern.phase_centre(theta.clip(*pattern.centre_range)) / share.sum())
     # A file holds phases at one frequency, but a phase centre or a path is a length at any.
     fixed_phases = pattern.planes is not None and design.wavenumber is not None
-    return Illumination(
+    return FeedSource(
         pattern,
         wavenumber,
         design.require_wavenumber() if fixed_phases else wavenumber,

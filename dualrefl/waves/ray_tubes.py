@@ -2,20 +2,19 @@
 
 import math
 from dataclasses import astuple, dataclass
-from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from dualrefl.errors import InputError
 from dualrefl.numerics.arrays import Array, ComplexArray
 from dualrefl.numerics.roots import increasing_root
 from dualrefl.surfaces.profile import Profile, Reflectors
-from dualrefl.surfaces.trapping import meets_again
+from dualrefl.surfaces.trapping import trapped_share
 from dualrefl.waves.far_field import sum_over_rings
-from dualrefl.waves.illumination import Illumination
+from dualrefl.waves.illumination import FeedSource
+from dualrefl.waves.ray_paths import follow_rays
 from dualrefl.waves.resampling import crowded_radii
-from dualrefl_generated import radiation, tubes
+from dualrefl_generated import axial, edge_waves, radiation, tubes
 
 #: Tubes for each sum in turn, until two in a row agree.
 TUBE_COUNTS = (1024, 2048, 4096, 8192, 16384)
@@ -66,79 +65,32 @@ class ApertureRings:
         return np.asarray(field * np.exp(1j * self.height * np.cos(theta)))
 
 
-class _Rays(NamedTuple):
-    theta: Array
-    main_radius: Array
-    #: Negative beyond the axis.
-    aperture_x: Array
-    #: From the plane through the feed's origin that is normal to the ray, to the aperture.
-    path: Array
-    arrived: NDArray[np.bool_]
-    #: How many caustics each tube between two rays has touched.
-    caustics: NDArray[np.int_]
-
-
-def _launch(feed: Illumination, r: Array, z: Array) -> Array:
-    """The angle of the feed's ray to each point, when the phase centre moves with that angle."""
-
-    def offset(theta: Array) -> tuple[Array, Array]:
-        ahead, sine, cosine = z - feed.centre(theta), np.sin(theta), np.cos(theta)
-        return ahead * sine - r * cosine, ahead * cosine + (r - feed.centre(theta, 1)) * sine
-
-    return increasing_root(offset, np.arctan2(r, z), 0.0, np.pi, 1e-14)
-
-
-def _continued(profile: Profile, x: Array) -> tuple[Array, Array]:
-    """Height and dz/dx either side of the axis, continued beyond each rim by its tangent."""
-    radius = np.abs(x).clip(profile.inner_radius, profile.outer_radius)
-    slope = profile.slope(radius)
-    return profile.z(radius) + slope * (np.abs(x) - radius), np.sign(x) * slope
-
-
-def _leave_sub(sub: Profile, feed: Illumination, count: int) -> tuple[Array, ...]:
-    """Each ray's angle at the feed, its point (r, z) on the subreflector, and its way on."""
+def _launch(sub: Profile, feed: FeedSource, count: int) -> tuple[Array, Array]:
+    """Radii that bound so many tubes on the subreflector, and the feed's angle to each."""
     r = crowded_radii(sub, count + 1)
+    z = sub.z(r) - feed.origin
+
+    def miss(theta: Array) -> tuple[Array, Array]:
+        return tubes.miss(theta, r, z, alpha=feed.centre(theta), alpha_slope=feed.centre(theta, 1))
+
+    return r, increasing_root(miss, np.arctan2(r, z), 0.0, np.pi, 1e-14)
+
+
+def trapped_feed_power(sub: Profile, feed: FeedSource) -> float:
+    """The share of this feed's power on the subreflector that meets it a second time."""
+    r, theta = _launch(sub, feed, 256)
     z = sub.z(r)
-    theta = _launch(feed, r, z - feed.origin)
-    return theta, r, z, *tubes.reflected_ray(np.sin(theta), np.cos(theta), sub.slope(r))
+    leaving = tubes.leave_sub(theta, r, z - feed.origin, sub.slope(r))
+    density = axial.feed_density(theta, np.abs(feed.fields(theta)[0]) ** 2)
+    return trapped_share(sub, r, z, leaving.dx, leaving.dz, density * np.abs(np.gradient(theta)))
 
 
-def trapped_share(sub: Profile, feed: Illumination) -> float:
-    """How much of the power that the subreflector reflects meets it a second time."""
-    theta, *leaving = _leave_sub(sub, feed, 256)
-    power = np.abs(feed.fields(theta)[0]) ** 2 * np.abs(np.gradient(np.cos(theta)))
-    return float(power @ meets_again(sub, *leaving) / power.sum())
-
-
-def _caustics(start: Array, end: Array, dx: Array, dz: Array) -> NDArray[np.int_]:
+def _caustics(start: Array, end: Array, angle: Array) -> Array:
     """On one leg, a tube collapses where it crosses the axis and where its width changes sign."""
-    widths = [np.diff(x) * _middles(dz) - np.diff(z) * _middles(dx) for x, z in (start, end)]
+    mean = _middles(np.unwrap(angle))
+    first, last = (tubes.miss(mean, *np.diff(points)).distance for points in (start, end))
     on_axis = _middles(start[0]) * _middles(end[0]) < 0
-    return np.asarray(on_axis.astype(int) + (widths[0] * widths[1] < 0))
-
-
-def _trace(reflectors: Reflectors, feed: Illumination, count: int) -> _Rays:
-    sub, main = reflectors.sub, reflectors.main
-    theta, r, z, dx, dz = _leave_sub(sub, feed, count)
-
-    def depth(length: Array) -> tuple[Array, Array]:
-        height, slope = _continued(main, r + length * dx)
-        return height - z - length * dz, slope * dx - dz
-
-    aperture = float(main.z(main.outer_radius))
-    size = main.outer_radius + main.depth + float(np.abs(z - aperture).max())
-    second = increasing_root(depth, np.full_like(r, size / 2), 0.0, 2 * size, 1e-13 * size)
-    x = r + second * dx
-    height, slope = _continued(main, x)
-    out_x, out_z = tubes.reflected_ray(dx, dz, slope)
-    arrived = (np.abs(height - z - second * dz) < 1e-9 * size) & (out_z > 1e-3)
-    arrived &= ~meets_again(sub, r, z, dx, dz)
-    third = (aperture - height) / np.where(arrived, out_z, 1)
-    first = r * np.sin(theta) + (z - feed.origin) * np.cos(theta)
-    on_sub, on_main = np.array([r, z]), np.array([x, height])
-    on_aperture = on_main + third * np.array([out_x, out_z])
-    caustics = _caustics(on_sub, on_main, dx, dz) + _caustics(on_main, on_aperture, out_x, out_z)
-    return _Rays(theta, np.abs(x), on_aperture[0], first + second + third, arrived, caustics)
+    return np.asarray(on_axis.astype(float) + (first * last < 0))
 
 
 def _share(radii: Array, inner: float, outer: float) -> Array:
@@ -159,19 +111,23 @@ def _middles(values: Array) -> Array:
 
 
 def integrate_aperture(
-    reflectors: Reflectors, feed: Illumination, blockage: bool, surface: float, count: int
+    reflectors: Reflectors, feed: FeedSource, blockage: bool, surface: float, count: int
 ) -> tuple[ApertureRings, Budget]:
     """The aperture's field and its budget. ``surface`` is entered in the budget only."""
     k, sub, main = feed.wavenumber, reflectors.sub, reflectors.main
-    rays = _trace(reflectors, feed, count)
-    radii = k * np.abs(rays.aperture_x)
-    tube = tubes.ray_tube(rays.theta[:-1], rays.theta[1:], radii[:-1], radii[1:])
+    r, theta = _launch(sub, feed, count)
+    rays = follow_rays(reflectors, r, theta, feed.origin)
+    radii = k * np.abs(rays.on_aperture[0])
+    tube = tubes.ray_tube(theta[:-1], theta[1:], radii[:-1], radii[1:])
     size = k * main.outer_radius
-    on_metal = _share(rays.main_radius, main.inner_radius, main.outer_radius)
+    on_metal = _share(np.abs(rays.on_main[0]), main.inner_radius, main.outer_radius)
     caught = np.minimum(on_metal, _share(radii, 0, size)) * rays.arrived[:-1] * rays.arrived[1:]
     clear = 1 - blockage * _share(radii, k * sub.inner_radius, k * sub.outer_radius)
-    planes = np.array(feed.fields(_middles(rays.theta))) * np.exp(-1j * k * _middles(rays.path))
-    planes *= 1j**rays.caustics  # each one advances the phase by a quarter of a turn
+    caustics = _caustics(rays.on_sub, rays.on_main, rays.second)
+    caustics += _caustics(rays.on_main, rays.on_aperture, rays.third)
+    # The weights hold the spreading. The kernel's time factor is exp(-iwt).
+    phasor = edge_waves.carried(_middles(rays.path), 1.0, 1.0, k, 1.0, caustics=caustics).conj()
+    planes = np.array(feed.fields(_middles(theta))) * phasor
     co = planes.mean(axis=0)
 
     # A pattern of gains integrates to 2 over cos(theta).
@@ -194,6 +150,6 @@ def integrate_aperture(
     )
     reach = math.asin(min(1.0, _LOBES * math.pi / size))
     height = k * float(main.z(main.outer_radius))
-    crossed = _crossed_share(rays.aperture_x, np.abs(co) ** 2 * caught * tube.solid_angle)
+    crossed = _crossed_share(rays.on_aperture[0], np.abs(co) ** 2 * caught * tube.solid_angle)
     e_plane, h_plane = planes * weights
     return ApertureRings(_middles(radii), height, e_plane, h_plane, reach, crossed), budget

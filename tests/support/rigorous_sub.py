@@ -3,8 +3,8 @@
 import numpy as np
 
 from dualrefl.surfaces.profile import Reflectors
-from dualrefl.waves.currents import Solver
-from dualrefl.waves.far_field import FarField
+from dualrefl.waves.currents import CurrentSolver
+from dualrefl.waves.far_field import RadiatedField
 from dualrefl.waves.illumination import illuminate
 from dualrefl.waves.resampling import splined
 from dualrefl.waves.sampling import choose_sampling
@@ -18,13 +18,13 @@ class RigorousSub:
         self.feed = illuminate(antenna.design, self.k)
         self.reflectors = Reflectors(splined(antenna.sub), splined(antenna.main))
         sampling = choose_sampling(self.reflectors, self.k, 12)
-        self.solver = Solver(self.feed, "hybrid", False, sampling)
+        self.solver = CurrentSolver(self.feed, "hybrid", False, sampling)
         self.sub = self.solver.surface("sub", self.reflectors.sub)
 
     def pattern(self, angle):
         """E- and H-plane far fields, feed included, by the angle from the main vertex."""
         sheets = (self.sub.sheet(self.sub.feed_current),)
-        return FarField(sheets, self.feed, with_feed=True)(np.pi - angle) / self.feed.scale
+        return RadiatedField(sheets, self.feed, with_feed=True)(np.pi - angle) / self.feed.scale
 
     def on_main(self):
         """Radii, and the size of the field that the main reflector sends up from them, by plane."""

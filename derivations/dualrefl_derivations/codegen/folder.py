@@ -10,7 +10,7 @@ from dualrefl_derivations.codegen.render import BANNER
 
 
 @dataclass(frozen=True)
-class Difference:
+class FileDifference:
     """One file that is not as the generator would write it."""
 
     name: str
@@ -24,7 +24,7 @@ class Difference:
         if self.state == "missing":
             return False
         is_users = self.state == "orphaned" and "\nINTERFACE_VERSION =" in self.found
-        return is_users or not self.found.startswith(BANNER[:32])
+        return is_users or not self.found.startswith(BANNER)
 
     @property
     def diff(self) -> str:
@@ -32,7 +32,7 @@ class Difference:
         return "".join(difflib.unified_diff(*lines, f"found/{self.name}", f"wanted/{self.name}"))
 
 
-def compare(folder: Path, files: Mapping[str, str], *, whole: bool) -> list[Difference]:
+def compare(folder: Path, files: Mapping[str, str], *, whole: bool) -> list[FileDifference]:
     """How the folder differs from ``files``. If they are its ``whole``, any other is an orphan."""
 
     def text(name: str) -> str:
@@ -41,12 +41,12 @@ def compare(folder: Path, files: Mapping[str, str], *, whole: bool) -> list[Diff
     differences = []
     for name, wanted in sorted(files.items()):
         if not (folder / name).is_file():
-            differences.append(Difference(name, "missing", "", wanted))
+            differences.append(FileDifference(name, "missing", "", wanted))
         elif (found := text(name)) != wanted:
-            differences.append(Difference(name, "stale", found, wanted))
+            differences.append(FileDifference(name, "stale", found, wanted))
     if whole:
         others = sorted(path.name for path in folder.glob("*.py") if path.is_file())
         differences += [
-            Difference(name, "orphaned", text(name), "") for name in others if name not in files
+            FileDifference(name, "orphaned", text(name), "") for name in others if name not in files
         ]
     return differences

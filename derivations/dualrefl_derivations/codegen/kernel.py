@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from sympy import Expr, Symbol, sympify
+from sympy import Eq, Expr, Symbol, sympify
 from sympy.logic.boolalg import Boolean
 
 from dualrefl_derivations.algebra import FormulationError
@@ -30,6 +30,11 @@ class Output:
     meaning: str
 
 
+def outputs(meanings: Mapping[Symbol, str]) -> list[Output]:
+    """Steps as results, each under its own name."""
+    return [Output(str(symbol), symbol, meaning) for symbol, meaning in meanings.items()]
+
+
 @dataclass(frozen=True)
 class Limit:
     """The values that outputs take, by name, where their general expressions are 0/0."""
@@ -43,7 +48,7 @@ class Kernel:
     """One generated function. Several outputs come back as a named tuple.
 
     ``steps`` are named intermediate results, in order; those that no output needs are dropped.
-    ``summary`` names the equation; its first line heads the docstring.
+    ``summary`` heads the docstring, and ``laws`` are printed under it.
     """
 
     name: str
@@ -52,6 +57,7 @@ class Kernel:
     outputs: Sequence[Output]
     steps: Mapping[Symbol, Expr] = field(default_factory=dict)
     limit: Limit | None = None
+    laws: Sequence[Eq] = ()
 
     def __post_init__(self) -> None:
         known = {argument.symbol for argument in self.inputs}
@@ -101,3 +107,5 @@ class KernelModule:
     summary: str
     kernels: Sequence[Kernel]
     constants: Mapping[str, object] = field(default_factory=dict)
+    #: Where the module is described, for its banner.
+    source: str = "a derivation"

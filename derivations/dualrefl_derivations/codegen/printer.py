@@ -96,3 +96,13 @@ def assignment(name: str, value: str, indent: int) -> str:
         break_on_hyphens=False,
     ).replace("\0", " ")
     return f"{margin}{name} = (\n{body}\n{margin})"
+
+
+def bracketed(start: str, items: list[str], end: str, indent: int) -> str:
+    """``start(items)end`` on one line, or with the items on one of their own, or one to a line."""
+    margin, together = " " * indent, ", ".join(items)
+    if len(line := f"{margin}{start}({together}){end}") <= LINE_LENGTH:
+        return line
+    rows = [together] if indent + 4 + len(together) <= LINE_LENGTH else [f"{i}," for i in items]
+    body = textwrap.indent("\n".join(rows), margin + "    ")
+    return f"{margin}{start}(\n{body}\n{margin}){end}"

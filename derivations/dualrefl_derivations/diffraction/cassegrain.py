@@ -7,10 +7,11 @@ needed.
 
 from sympy import Expr, Matrix, atan2, cos, sin, solve, sqrt, symbols
 
-from dualrefl_derivations.algebra import Steps, differentiated
+from dualrefl_derivations.algebra import Steps, differentiated, solve_linear
 from dualrefl_derivations.diffraction.notation import x1m
 from dualrefl_derivations.laws import AXIAL, second_ray
-from dualrefl_derivations.symbols import I3, Cp, d, theta1, theta2, x1, x2, x2p, y1, y2
+from dualrefl_derivations.optics.legs import path_along
+from dualrefl_derivations.symbols import I3, Cp, d, r1, rho2, theta1, theta2, x1, x2, x2p, y1, y2
 
 nu, x2m = symbols("nu x2m", positive=True)
 #: Half the distance between the foci, the hyperbola's semi-axis, and the parabola's focal length.
@@ -22,17 +23,21 @@ def _length(vector: Matrix) -> Expr:
     return sqrt(vector.dot(vector))
 
 
+def _focus_to_aperture() -> Expr:
+    """The axial ray goes f2 to the vertex, and from there back to the aperture."""
+    return path_along(0, f2, f2 - 2 * f1)
+
+
 def constants() -> Steps:
     focus, sub_rim, main_rim = Matrix([0, 2 * f1]), Matrix([x1m, nu]), Matrix([x2m, 0])
     rim_ray = main_rim - sub_rim
     return {
         f1: solve((sub_rim - focus).row_join(rim_ray).det(), f1)[0],
-        c: (_length(sub_rim) - _length(sub_rim - focus)) / 2,
-        # The axial ray goes f2 to the vertex, and from there back to the aperture.
-        f2: solve(f2 + (f2 - focus[1]) - _length(main_rim - focus), f2)[0],
+        c: path_along(_length(sub_rim), -_length(sub_rim - focus), 0) / 2,
+        f2: solve(_focus_to_aperture() - path_along(0, _length(main_rim - focus), 0), f2)[0],
         theta2m: atan2(rim_ray[0], -rim_ray[1]),
         y1_axis: nu - (f1 + c),
-        Cp: _length(sub_rim) + _length(rim_ray),
+        Cp: path_along(_length(sub_rim), _length(rim_ray), 0),
     }
 
 
@@ -41,13 +46,15 @@ def ray() -> Steps:
     to_sub = symbols("to_sub", real=True)
     focus = Matrix([0, 2 * f1])
     main, sub = Matrix([x2, -y2]) - focus, focus + to_sub * second_ray
-    parabola = main.dot(main) - (2 * f2 - focus[1] - y2) ** 2
-    hyperbola = (sub.dot(sub) - (2 * c + to_sub) ** 2).expand()
+    to_main = solve_linear(path_along(0, rho2, y2) - _focus_to_aperture(), rho2, "parabola")
+    from_feed = solve_linear(path_along(r1, -to_sub, 0) - 2 * c, r1, "hyperbola")
+    parabola = main.dot(main) - to_main**2
+    hyperbola = (sub.dot(sub) - from_feed**2).expand()
     hyperbola = hyperbola.subs(sin(theta2) ** 2, 1 - cos(theta2) ** 2).expand()
     points = {
-        y2: solve(parabola.expand(), y2)[0],
+        y2: solve_linear(parabola.expand(), y2, "parabola"),
         theta2: atan2(main[0], -main[1]),
-        to_sub: solve(hyperbola, to_sub)[0],
+        to_sub: solve_linear(hyperbola, to_sub, "hyperbola"),
         x1: sub[0],
         y1: nu - sub[1],
         theta1: atan2(sub[0], sub[1]),

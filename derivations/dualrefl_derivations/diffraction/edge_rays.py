@@ -5,13 +5,13 @@ centre of the subreflector's rim; the uniform theory starts it on the rim itself
 explicit in x3, so derivatives are taken by x3, and those by Gamma2 follow from them.
 """
 
-from sympy import Expr, Matrix, Symbol, atan2, solve, sqrt, symbols
+from sympy import Dummy, Expr, Matrix, Symbol, atan2, cos, sin, solve, sqrt, symbols
 
-from dualrefl_derivations.algebra import Steps, differentiated
+from dualrefl_derivations.algebra import Steps, differentiated, solve_in_turn
 from dualrefl_derivations.diffraction.notation import Gamma2, edge_ray
-from dualrefl_derivations.laws import exit_ray
+from dualrefl_derivations.optics.legs import last_leg, leg_residuals, path_along
 from dualrefl_derivations.optics.reflection import after_main, slope
-from dualrefl_derivations.symbols import theta2, theta3, x2p
+from dualrefl_derivations.symbols import rho2, rho3, theta2, x2p
 
 x0, z0, x3, z3 = symbols("x0 z0 x3 z3", real=True)
 #: The second and third derivatives of z3 by x3.
@@ -28,16 +28,18 @@ pace = Symbol("pace", real=True)
 
 def legs() -> Steps:
     """Two straight legs and the reflection between them."""
-    leg = Matrix([x3 - x0, z3 - z0])
-    end = Matrix([x3, z3]) + rho5 * exit_ray.subs(theta3, gamma3)
-    (to_aperture,) = solve(end[1], rho5)
+    main, sine, cosine = Matrix([x3, z3]), Dummy(), Dummy()
+    laws = leg_residuals(2, Matrix([x0, z0]), main).subs(rho2, 1)
+    laws = laws.subs({sin(theta2): sine, cos(theta2): cosine})
+    leg = solve_in_turn(list(laws), [sine, cosine], "edge ray")
+    to_aperture, landing = last_leg(main, gamma3)
     return {
-        Gamma2: atan2(leg[0], -leg[1]),
-        rho4: sqrt(leg.dot(leg)),
+        Gamma2: atan2(leg[sine], leg[cosine]),
+        rho4: sqrt(leg[sine] ** 2 + leg[cosine] ** 2),
         gamma3: after_main().subs(theta2, Gamma2),
         rho5: to_aperture,
-        x2p: end[0],
-        path: rho4 + rho5,
+        x2p: landing.subs(rho3, rho5),
+        path: path_along(0, rho4, rho5),
     }
 
 

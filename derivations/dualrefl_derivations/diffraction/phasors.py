@@ -9,7 +9,8 @@ from sympy import I, atan2, exp, sqrt, symbols
 from dualrefl_derivations.algebra import Steps, differentiated
 from dualrefl_derivations.diffraction.notation import k
 from dualrefl_derivations.diffraction.two_edges import Ce, Ce_slope, I3e, I3e_slope
-from dualrefl_derivations.symbols import Cp, Cp_slope
+from dualrefl_derivations.optics.legs import path_change
+from dualrefl_derivations.symbols import Cp, Cp_slope, theta3
 
 I3p, I3p_slope = symbols("I3p I3p_slope", real=True)
 #: The power (5.6), path (5.5) and slope (5.22) of the difference.
@@ -29,4 +30,5 @@ def difference() -> Steps:
     }
     rates = {I3p: I3p_slope, I3e: I3e_slope, Cp: Cp_slope, Ce: Ce_slope}
     first, known = differentiated(field, rates, "x2p")
-    return {**field, **first, power: in_phase**2 + across**2, C_slope: known[C]}
+    malus = {Cp_slope: path_change(theta3, 1, 0)}
+    return {**malus, **field, **first, power: in_phase**2 + across**2, C_slope: known[C]}

@@ -1,15 +1,17 @@
 """What the subreflector's rim sees: the half plane that touches it, and two wavefronts."""
 
-from sympy import Expr, I, Matrix, Symbol, exp, pi, solve, sqrt, symbols
+from sympy import Abs, Expr, I, Matrix, Piecewise, Symbol, exp, pi, solve, sqrt, symbols
 
 from dualrefl_derivations.algebra import Steps, change
-from dualrefl_derivations.diffraction.notation import Gamma2, axial, edge_ray, incidence, k, phi
+from dualrefl_derivations.diffraction.notation import Gamma2, axial, incidence, k, phi
 from dualrefl_derivations.laws import feed_point, feed_ray, second_ray
+from dualrefl_derivations.optics.legs import path_change
 from dualrefl_derivations.optics.reflection import after_sub, slope
+from dualrefl_derivations.optics.tubes import alpha_slope, widening, x, z
 from dualrefl_derivations.symbols import I1, alpha, r1, theta1, theta2
 
-#: d(alpha)/d(theta1), and the subreflector's curvature, positive where it bulges at the feed.
-alpha_slope, curvature = symbols("alpha_slope curvature", real=True)
+#: The subreflector's curvature, positive where it bulges at the feed.
+curvature = Symbol("curvature", real=True)
 #: The radius of the feed's wavefront (3.9b), and one over that of the reflected wavefront.
 R1, reflected_curvature = symbols("R1 reflected_curvature", real=True)
 
@@ -41,22 +43,26 @@ def wavefronts() -> Steps:
 
 def feed_amplitude() -> Expr:
     """(3.38) without its factors of k: power over the section of a tube of rays."""
-    return sqrt(I1 / (R1 * r1**axial))
+    in_meridian, around = widening(theta1, r1 * feed_ray[0], R1)
+    return sqrt(I1 / (in_meridian * around**axial))
 
 
 #: A tube's widths, in the meridian and around the axis, over those of a reference section.
-width, girth = symbols("width girth", positive=True)
+width, girth = symbols("width girth", real=True)
 path, caustics = symbols("path caustics", real=True)
 
 
 def carried() -> Expr:
-    """What a ray's field is multiplied by. Each caustic that it passes costs a quarter turn."""
-    return exp(I * (k * path - caustics * pi / 2)) / sqrt(width * girth**axial)
+    """What a ray's field is multiplied by. Each caustic that it passes costs a quarter turn.
 
-
-x, z = symbols("x z", real=True)
+    A width changes sign at a caustic. ``caustics`` counts any that the two signs do not show.
+    """
+    in_meridian, around = widening(pi / 2, Abs(girth), Abs(width))
+    collapsed = [Piecewise((1, size < 0), (0, True)) for size in (width, girth)]
+    turns = caustics + collapsed[0] + axial * collapsed[1]
+    return exp(I * (k * path - turns * pi / 2)) / sqrt(in_meridian * around**axial)
 
 
 def far_path() -> Expr:
     """The path from (x, z) to a distant observer, less that from the origin."""
-    return -Matrix([x, z]).dot(edge_ray)
+    return -path_change(pi - Gamma2, x, z)

@@ -23,12 +23,14 @@ from sympy import (
     symbols,
 )
 
-from dualrefl_derivations.algebra import Steps, change, differentiated
+from dualrefl_derivations.algebra import Steps, change, differentiated, solve_linear
 from dualrefl_derivations.diffraction import ring
 from dualrefl_derivations.diffraction.edge_rays import path, path_rate, spread, spread_rate
 from dualrefl_derivations.diffraction.half_plane import angle, keller_coefficient
 from dualrefl_derivations.diffraction.notation import Gamma2, axial, edge_ray, incidence, k, x1m
-from dualrefl_derivations.diffraction.rim import far_path, x, z
+from dualrefl_derivations.diffraction.rim import far_path
+from dualrefl_derivations.optics.legs import path_change
+from dualrefl_derivations.optics.tubes import widening, x, z
 from dualrefl_derivations.symbols import theta2, x2p
 
 #: The feed's amplitude at the rim, the rim ray's second leg, and the secant's greatest value.
@@ -112,9 +114,11 @@ def true_rays() -> Steps:
     """(3.43) to (3.48): the ray normal to the wavefront, and where it crosses the axis."""
     tilt = Symbol("tilt", real=True)  # tan(gamma2 - Gamma2)
     rates = {Gamma2: 1, R: R_rate, R_rate: R_bend}
-    normal = edge_ray + tilt * edge_ray.diff(Gamma2)
-    (malus,) = solve(normal.dot(change(R * edge_ray, rates)).trigsimp(), tilt)
-    direction = Gamma2 + atan(malus)
+    # A step along the wavefront goes R across the direction Gamma2, and R_rate along it.
+    level = path_change(gamma2, R, R_rate).subs({sin(gamma2): tilt, cos(gamma2): 1})
+    direction = Gamma2 + atan(solve_linear(level, tilt, "normal of the wavefront"))
+    by_Gamma2, by_gamma2 = widening(Gamma2, 1, 1), widening(gamma2, 1, 1 / gamma2_rate)
+    in_meridian, around = (new / old for new, old in zip(by_gamma2, by_Gamma2, strict=True))
 
     # From the wavefront, a length Ce0 along the ray leads to the axis.
     crossing = Matrix([0, nu]) + R * edge_ray + Ce0 * edge_ray.subs(Gamma2, gamma2)
@@ -123,7 +127,7 @@ def true_rays() -> Steps:
         gamma2_rate: change(direction, rates),
         Ce0: solve(crossing[0], Ce0)[0],
         d_e: crossing[1],
-        Je: Jp * (sin(Gamma2) / sin(gamma2)) ** axial / gamma2_rate,
+        Je: Jp * in_meridian * around**axial,
     }
 
 
@@ -133,11 +137,8 @@ I3e, Ce, I3e_slope, Ce_slope = symbols("I3e Ce I3e_slope Ce_slope", real=True)
 def in_the_aperture() -> Steps:
     """(3.90) and (3.93), and their derivatives by x2', of which (5.10) and (3.94) keep a part."""
     girth = Symbol("girth", real=True)
-    field = {
-        girth: x2p / sin(Gamma2),
-        I3e: Jp / (Abs(girth) ** axial * Abs(spread)),
-        Ce: path - R,
-    }
+    in_meridian, around = widening(Gamma2, x2p, spread)
+    field = {girth: around, I3e: Jp / (Abs(girth) ** axial * Abs(in_meridian)), Ce: path - R}
     rates = {Gamma2: 1, x2p: spread, spread: spread_rate, Jp: Jp_rate, path: path_rate, R: R_rate}
     first, known = differentiated(field, rates, "Gamma2")
     return {**field, **first, I3e_slope: known[I3e] / spread, Ce_slope: known[Ce] / spread}

@@ -2,6 +2,7 @@
 
 import importlib
 import pkgutil
+from dataclasses import replace
 
 from dualrefl_derivations.codegen import KernelModule
 
@@ -13,5 +14,6 @@ def module_names() -> list[str]:
 
 def load_module(name: str) -> KernelModule:
     """Derive one shipped module."""
-    module: KernelModule = importlib.import_module(f"{__name__}.{name}").module()
-    return module
+    description = importlib.import_module(f"{__name__}.{name}")
+    module: KernelModule = description.module()
+    return replace(module, source=description.__name__)

@@ -10,7 +10,7 @@ def module() -> KernelModule:
     improved_sub, improved_main = bounds.improved_bounds()
     kernel = Kernel(
         "depth_bounds",
-        "Bounds on |y1| and |y2| from the boundary conditions alone: Appendix I, (3) to (15).",
+        "Depth <= radius times steepest slope, from the rims alone: Appendix I, (3) to (15).",
         [
             Input(theta1, "the feed angle of the subreflector's rim", (0.1, 1)),
             Input(theta3, "the largest size of the exit angle", (0, 0.5)),

@@ -1,6 +1,6 @@
 """The report's Cassegrain in closed form."""
 
-from dualrefl_derivations.codegen import Input, Kernel, KernelModule, Output
+from dualrefl_derivations.codegen import Input, Kernel, KernelModule, outputs
 from dualrefl_derivations.diffraction import cassegrain
 from dualrefl_derivations.diffraction.notation import x1m
 from dualrefl_derivations.symbols import I1, I3, Cp, theta1, theta2, x1, x2, y1, y2
@@ -34,7 +34,7 @@ def module() -> KernelModule:
         "constants",
         "The paraboloid and hyperboloid through the two rims.",
         _RIMS,
-        [Output(str(symbol), symbol, meaning) for symbol, meaning in _CONSTANTS.items()],
+        outputs(_CONSTANTS),
         cassegrain.constants(),
     )
     ray = Kernel(
@@ -45,7 +45,7 @@ def module() -> KernelModule:
             *_RIMS,
             Input(I1, "the feed's power along it", (0.1, 1), default=1.0),
         ],
-        [Output(str(symbol), symbol, meaning) for symbol, meaning in _RAY.items()],
+        outputs(_RAY),
         cassegrain.ray(),
     )
     return KernelModule(

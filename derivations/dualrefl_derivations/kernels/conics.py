@@ -3,7 +3,7 @@
 from sympy import Symbol, tan
 
 from dualrefl_derivations.algebra import compact
-from dualrefl_derivations.codegen import Input, Kernel, KernelModule, Output
+from dualrefl_derivations.codegen import Input, Kernel, KernelModule, Output, outputs
 from dualrefl_derivations.optics import conics
 from dualrefl_derivations.symbols import Cp, alpha, r1, t, theta1, theta2, u
 
@@ -33,7 +33,7 @@ def module() -> KernelModule:
             Input(inner_theta1, "the feed angle of the innermost ray", (0, 0.1)),
             Input(conics.inner_x2p, "where that ray crosses the aperture", (-0.2, 0.2)),
         ],
-        [Output(str(symbol), symbol, meaning) for symbol, meaning in _FOCUS.items()],
+        outputs(_FOCUS),
         {t: tan(theta1 / 2), u: tan(theta2 / 2), conics.inner_t: tan(inner_theta1 / 2)}
         | conics.focus_on_rim_ray(),
     )

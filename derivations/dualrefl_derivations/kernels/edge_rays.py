@@ -1,6 +1,6 @@
 """An edge ray's way to the aperture."""
 
-from dualrefl_derivations.codegen import Input, Kernel, KernelModule, Output
+from dualrefl_derivations.codegen import Input, Kernel, KernelModule, Output, outputs
 from dualrefl_derivations.diffraction import edge_rays as rays
 from dualrefl_derivations.diffraction.notation import Gamma2
 from dualrefl_derivations.optics.reflection import slope
@@ -32,7 +32,7 @@ def module() -> KernelModule:
             Input(rays.bend, "the second derivative", (0, 0.1)),
             Input(rays.bend_slope, "the third", (-0.01, 0.01)),
         ],
-        [Output(str(symbol), symbol, meaning) for symbol, meaning in _RESULTS.items()],
+        outputs(_RESULTS),
         rays.trace(),
     )
     distance = Kernel(

@@ -4,7 +4,7 @@ from sympy import cos
 
 from dualrefl_derivations.codegen import Input, Kernel, KernelModule, Output
 from dualrefl_derivations.diffraction import half_plane, rim, ring
-from dualrefl_derivations.diffraction.notation import incidence, phi
+from dualrefl_derivations.diffraction.notation import Gamma2, incidence, phi
 from dualrefl_derivations.kernels.common.edge_inputs import (
     AXIAL,
     DIRECTION,
@@ -12,8 +12,10 @@ from dualrefl_derivations.kernels.common.edge_inputs import (
     POLARISATION,
     WAVENUMBER,
 )
+from dualrefl_derivations.optics import tubes
+from dualrefl_derivations.optics.legs import path_along
 from dualrefl_derivations.optics.reflection import slope
-from dualrefl_derivations.symbols import I1, r1, theta1, theta2
+from dualrefl_derivations.symbols import I1, Cp0, r1, theta1, theta2
 
 _FEED_RAY = Input(theta1, "the feed ray's angle from the axis", (0.2, 1.0))
 
@@ -23,7 +25,8 @@ def _rim_kernels() -> list[Kernel]:
     return [
         Kernel(
             "half_plane_angles",
-            "Directions from the lit face of the half plane that touches the rim, (3.26)-(3.28).",
+            "Directions from the lit face of the half plane at the rim, (3.26) to (3.28).\n\n"
+            "phi - incidence = Gamma2 + theta1, and phi + incidence = pi + Gamma2 - theta2.",
             [DIRECTION, _FEED_RAY, Input(theta2, "that ray's direction after reflection")],
             [
                 Output("phi", angles[phi], "to the observer"),
@@ -36,14 +39,16 @@ def _rim_kernels() -> list[Kernel]:
             [
                 _FEED_RAY,
                 Input(r1, "its length from the axis", (1, 2)),
+                Input(Cp0, "the path where it crosses the axis"),
                 Input(I1, "the feed's power per unit solid angle", (0.1, 1)),
-                Input(rim.alpha_slope, "d(alpha)/d(theta1)", (-0.3, 0.3)),
+                Input(tubes.alpha_slope, "d(alpha)/d(theta1)", (-0.3, 0.3)),
                 Input(slope, "the subreflector's dz/dx", (-0.5, 0.5)),
                 Input(rim.curvature, "its curvature, positive where it bulges at the feed"),
                 AXIAL,
             ],
             [
                 Output("amplitude", rim.feed_amplitude(), "the incident amplitude (3.38)"),
+                Output("path", path_along(r1, 0, 0, Cp0), "the path to the subreflector (3.10)"),
                 Output("R1", rim.R1, "the incident wavefront's radius (3.9b)"),
                 Output("reflected_curvature", rim.reflected_curvature, "negative if converging"),
             ],
@@ -51,21 +56,28 @@ def _rim_kernels() -> list[Kernel]:
         ),
         Kernel(
             "carried",
-            "The factor by which a ray's field changes on its way.",
+            "The factor by which a ray's field changes: exp(ik path) / sqrt(width girth).\n\n"
+            "A negative width or girth has passed a caustic, which costs a quarter turn.",
             [
                 Input(rim.path, "the length of the way"),
-                Input(rim.width, "how much the tube widens in the meridian", (0.1, 3)),
-                Input(rim.girth, "how much it widens around the axis", (0.1, 3)),
-                Input(rim.caustics, "how many caustics it passes", [0, 1, 2]),
+                Input(rim.width, "how much the tube widens in the meridian", (-3, 3)),
+                Input(rim.girth, "how much it widens around the axis", (-3, 3)),
                 WAVENUMBER,
                 AXIAL,
+                Input(rim.caustics, "any further caustics that it passes", [0, 1, 2], default=0.0),
             ],
             [Output("factor", rim.carried(), "the complex factor")],
         ),
         Kernel(
+            "girth",
+            "How far a tube from a point of the axis has widened around it: x / sin(Gamma2).",
+            [DIRECTION, Input(tubes.x, "the tube's signed distance from the axis")],
+            [Output("girth", tubes.widening(Gamma2, tubes.x, 1)[1], "negative beyond the axis")],
+        ),
+        Kernel(
             "far_path",
-            "The path from a point to a distant observer, less that from the origin (3.25).",
-            [Input(rim.x, "across the axis"), Input(rim.z, "along the beam"), DIRECTION],
+            "A point's extra path to a distant observer, (3.25): z cos(Gamma2) - x sin(Gamma2).",
+            [Input(tubes.x, "across the axis"), Input(tubes.z, "along the beam"), DIRECTION],
             [Output("path", rim.far_path(), "negative where the point is the nearer")],
         ),
     ]
@@ -107,9 +119,9 @@ def _transition_kernels() -> list[Kernel]:
     return [
         Kernel(
             "keller_wave",
-            "Keller's coefficient (3.6) of the wave B, which is infinite at the shadow boundary.",
+            "Keller's wave B, (3.6): -(1 + i) / (4 sqrt(pi k) cos((phi + incidence)/2)).",
             [Input(phi, "the direction to the observer", (0, 1.5)), INCIDENCE, WAVENUMBER],
-            [Output("wave", keller, "for a unit incident field")],
+            [Output("wave", keller, "for a unit incident field; infinite on the boundary")],
         ),
         Kernel(
             "transition",

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from sympy import Symbol
 
-from dualrefl_derivations.codegen import Input, Kernel, KernelModule, Output
+from dualrefl_derivations.codegen import Input, Kernel, KernelModule, Output, outputs
 from dualrefl_derivations.diffraction import edge_rays, phasors
 from dualrefl_derivations.diffraction import two_edges as edges
 from dualrefl_derivations.diffraction.notation import x1m
@@ -15,7 +15,7 @@ from dualrefl_derivations.kernels.common.edge_inputs import (
     POLARISATION,
     WAVENUMBER,
 )
-from dualrefl_derivations.symbols import Cp, Cp_slope, theta2, x2p
+from dualrefl_derivations.symbols import Cp, theta2, theta3, x2p
 
 _MEANINGS = {
     edges.A_sum: "both edges' waves A, (3.29) and (3.30)",
@@ -26,10 +26,9 @@ _MEANINGS = {
     edges.R_rate: "its derivative by Gamma2 (3.44)",
     edges.R_bend: "its second derivative",
     edges.gamma2: "the direction of the wavefront's normal (3.43)",
-    edges.gamma2_rate: "its derivative by Gamma2 (3.48)",
     edges.d_e: "where that ray crosses the axis, in front of the aperture (3.45)",
     edges.Ce0: "the path at that crossing (3.46)",
-    edges.Je: "the power per unit solid angle of gamma2 (3.47)",
+    edges.Je: "the power per unit solid angle of gamma2, (3.47) and (3.48)",
     edges.I3e: "the edge field's power per unit area of the aperture (3.90)",
     edges.Ce: "its path (3.93)",
     edges.I3e_slope: "dI3e/dx2' (5.10)",
@@ -42,7 +41,7 @@ _DISTANCE = Input(edges.rho2m, "the distance between the two rims", (5, 10))
 
 
 def _outputs(*wanted: Symbol) -> list[Output]:
-    return [Output(str(symbol), symbol, _MEANINGS[symbol]) for symbol in wanted]
+    return outputs({symbol: _MEANINGS[symbol] for symbol in wanted})
 
 
 def _inputs(samples: Mapping[Symbol, tuple[float, float]]) -> list[Input]:
@@ -53,12 +52,12 @@ def _far_field() -> list[Kernel]:
     return [
         Kernel(
             "plateau_height",
-            "The value at which the report stops the secant, (3.22) and (3.23).",
+            "The secant's cap, (3.22): at rho2m the wave is then half the field at the edge.",
             [Input(theta2, "the rim ray's direction", (0.5, 1.4)), _DISTANCE, WAVENUMBER, AXIAL],
             [Output("plateau", edges.plateau_height(), "the secant's greatest value")],
         ),
         Kernel(
-            "far_field",
+            "two_edges",
             "The sum of two opposite edges (3.37), and its wavefront.",
             [
                 DIRECTION,
@@ -84,7 +83,7 @@ def _far_field() -> list[Kernel]:
         ),
         Kernel(
             "true_rays",
-            "The rays normal to the reference wavefront.",
+            "The rays normal to the reference wavefront: tan(gamma2 - Gamma2) = -R_rate / R.",
             [
                 DIRECTION,
                 *_inputs({edges.Jp: (0, 1), edges.R: (8, 9)}),
@@ -92,7 +91,7 @@ def _far_field() -> list[Kernel]:
                 Input(edges.nu, "the distance between the two rim planes", (1, 2)),
                 AXIAL,
             ],
-            _outputs(edges.gamma2, edges.gamma2_rate, edges.d_e, edges.Ce0, edges.Je),
+            _outputs(edges.gamma2, edges.d_e, edges.Ce0, edges.Je),
             edges.true_rays(),
         ),
     ]
@@ -102,7 +101,7 @@ def _aperture() -> list[Kernel]:
     return [
         Kernel(
             "in_the_aperture",
-            "The edge field after the main reflector, and its exact slopes.",
+            "The edge field in the aperture: I3e = Jp sin(Gamma2) / (x2p spread), Ce = path - R.",
             [
                 DIRECTION,
                 Input(x2p, "where the ray crosses the aperture", (1, 9)),
@@ -119,12 +118,12 @@ def _aperture() -> list[Kernel]:
         ),
         Kernel(
             "difference",
-            "The wanted field less the edge field.",
+            "sqrt(power) exp(ikC) = sqrt(I3p) exp(ikCp) - sqrt(I3e) exp(ikCe), (5.5) and (5.6).",
             [
                 Input(phasors.I3p, "the wanted power per unit area", (1, 2)),
                 Input(Cp, "the wanted path"),
                 Input(phasors.I3p_slope, "dI3p/dx2'"),
-                Input(Cp_slope, "dCp/dx2'"),
+                Input(theta3, "the wanted ray's angle from the axis"),
                 *_inputs({edges.I3e: (0.1, 0.9), edges.Ce: (-1, 1)}),
                 *_inputs({edges.I3e_slope: (-1, 1), edges.Ce_slope: (-1, 1)}),
                 WAVENUMBER,

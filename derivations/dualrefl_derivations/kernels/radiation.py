@@ -2,12 +2,11 @@
 
 from collections.abc import Callable
 
-from sympy import Eq, Expr, Symbol, cos, sin, sqrt, symbols
+from sympy import Eq, Expr, Symbol, cos, sin, symbols
 
 from dualrefl_derivations.codegen import Input, Kernel, KernelModule, Limit, Output
 from dualrefl_derivations.kernels.rings import ring_inputs
 from dualrefl_derivations.waves import radiation
-from dualrefl_derivations.waves.maxwell import R
 from dualrefl_derivations.waves.radiation import BESSEL_MEANS, cosine, e, h, sine, x
 from dualrefl_derivations.waves.rings import OBSERVER, SOURCE
 
@@ -31,11 +30,7 @@ def _feed(name: str, summary: str, derive: Callable[[str], Expr]) -> Kernel:
             Output("a", derive("a"), "along the meridian"),
             Output("b", derive("b"), "around the axis"),
         ],
-        steps={
-            R: sqrt(OBSERVER.r**2 + OBSERVER.z**2),
-            sine: OBSERVER.r / R,
-            cosine: OBSERVER.z / R,
-        },
+        steps=radiation.FROM_FEED,
     )
 
 

@@ -5,8 +5,7 @@ from sympy import sqrt
 from dualrefl_derivations.codegen import Input, Kernel, KernelModule, Output
 from dualrefl_derivations.kernels.rings import ring_inputs
 from dualrefl_derivations.waves import spherical_modes as modes
-from dualrefl_derivations.waves.maxwell import R
-from dualrefl_derivations.waves.radiation import cosine, sine
+from dualrefl_derivations.waves.radiation import FROM_FEED, cosine, sine
 from dualrefl_derivations.waves.rings import OBSERVER
 
 
@@ -49,11 +48,7 @@ def module() -> KernelModule:
                     Output("current_a", modes.mode_current("a"), "current along the meridian"),
                     Output("current_b", modes.mode_current("b"), "current around the axis"),
                 ],
-                steps={
-                    R: sqrt(OBSERVER.r**2 + OBSERVER.z**2),
-                    sine: OBSERVER.r / R,
-                    cosine: OBSERVER.z / R,
-                },
+                steps=FROM_FEED,
             ),
         ],
     )

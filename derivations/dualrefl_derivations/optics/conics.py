@@ -6,12 +6,12 @@ telescopes; off it, the point sweeps out a ring, and the pair is a displaced-axi
 
 from functools import cache
 
-from sympy import Eq, Expr, Matrix, Symbol, symbols
+from sympy import Eq, Expr, Symbol, symbols
 
 from dualrefl_derivations.algebra import compact, reduced, residual, solve_in_turn, solve_linear
-from dualrefl_derivations.laws import AXIAL, second_ray, straight_leg, sub_point
+from dualrefl_derivations.laws import AXIAL
 from dualrefl_derivations.optics.half_angles import in_half_angles
-from dualrefl_derivations.symbols import Cp0, r1, rho2, rho3, t, theta3, u, x1, x2, x2p, y1, y2
+from dualrefl_derivations.symbols import Cp, Cp0, r1, rho2, rho3, t, theta3, u, x1, x2, x2p, y1, y2
 
 focus_x, focus_z = symbols("focus_x focus_z", real=True)
 #: Signed length from the subreflector to the focus: negative where the focus is virtual.
@@ -21,10 +21,9 @@ focal_path = Symbol("focal_path", real=True)
 #: tan(theta1/2) and x2' of the ray nearest the feed's axis.
 inner_t, inner_x2p = symbols("inner_t inner_x2p", real=True)
 
-FOCUS = (
-    *straight_leg(sub_point, to_focus, second_ray, Matrix([focus_x, focus_z])),
-    Eq(focal_path, r1 + to_focus),
-)
+#: The laws of a second leg that ends at the focus.
+_TO_FOCUS = {x2: focus_x, y2: -focus_z, rho2: to_focus, rho3: 0, Cp0: 0, Cp: focal_path}
+FOCUS = tuple(law.subs(_TO_FOCUS) for law in (*AXIAL.geometry[2:4], AXIAL.path))
 
 
 def _flat_phase(laws: tuple[Eq, ...]) -> list[Expr]:

@@ -21,6 +21,7 @@ from sympy import (
     factor_terms,
     pi,
     sin,
+    sqrt,
     symbols,
 )
 
@@ -38,6 +39,8 @@ from dualrefl_derivations.waves.rings import (
 
 e, h = symbols("e h")
 sine, cosine = symbols("sin_theta cos_theta", real=True)
+#: Where the observer's ring lies, as seen from a feed at the origin.
+FROM_FEED = {R: sqrt(OBSERVER.r**2 + OBSERVER.z**2), sine: OBSERVER.r / R, cosine: OBSERVER.z / R}
 
 #: r sin(theta), and the mean values round a ring of exp(j x cos(psi)) cos(psi)^n.
 x = Symbol("x", real=True)

@@ -1,5 +1,6 @@
 """``dualrefl generate``."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -9,7 +10,7 @@ from dualrefl.cli.options import JsonOption
 from dualrefl.errors import InputError
 
 if TYPE_CHECKING:
-    from dualrefl_derivations.codegen.folder import Difference
+    from dualrefl_derivations.codegen.folder import FileDifference
 
 
 def command(
@@ -32,12 +33,16 @@ def command(
     """Derive the equations and write them as NumPy modules."""
     import dualrefl_generated
     from dualrefl.files.text import json_text
+    from dualrefl_derivations.algebra import FormulationError
     from dualrefl_derivations.codegen.folder import compare
 
     if formulation is not None and (out is None or only):
         raise InputError("--formulation needs --out DIR for your kernels, and takes no --only")
     folder = out or Path(dualrefl_generated.__path__[0])
-    files = _own_files(formulation) if formulation else _shipped_files(only or [])
+    try:
+        files = _own_files(formulation) if formulation else _shipped_files(only or [])
+    except FormulationError as error:
+        raise InputError(str(error)) from error
     differences = compare(folder, files, whole=formulation is None and not only)
     if not check:
         _bring_up_to_date(folder, differences)
@@ -73,19 +78,15 @@ def _shipped_files(only: list[str]) -> dict[str, str]:
 
 
 def _own_files(path: Path) -> dict[str, str]:
-    from dualrefl_derivations.algebra import FormulationError
     from dualrefl_derivations.codegen.render import render_module
     from dualrefl_derivations.kernels.common.synthesis_interface import synthesis_module
     from dualrefl_derivations.optics.loading import load_formulation
 
-    try:
-        module = synthesis_module(load_formulation(path))
-        return {f"{module.name}.py": render_module(module)}
-    except FormulationError as error:
-        raise InputError(str(error)) from error
+    module = replace(synthesis_module(load_formulation(path)), source=ascii(path.name))
+    return {f"{module.name}.py": render_module(module)}
 
 
-def _bring_up_to_date(folder: Path, differences: "list[Difference]") -> None:
+def _bring_up_to_date(folder: Path, differences: "list[FileDifference]") -> None:
     from dualrefl.files.atomic import write_files
 
     for each in differences:

@@ -4,10 +4,10 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from dualrefl.design.schema import Design
-from dualrefl.numerics.arrays import Array, ComplexArray
+from dualrefl.numerics.arrays import ComplexArray
 from dualrefl.presentation.plots.style import BLUE, INK, ORANGE, dress, new_figure
 from dualrefl.surfaces.profile import Reflectors
-from dualrefl_generated import tubes
+from dualrefl.waves.ray_paths import follow_rays
 
 _RAYS, _POINTS = 12, 1001
 
@@ -35,30 +35,15 @@ def traced_rays(reflectors: Reflectors, feed_z: float) -> list[ComplexArray]:
     """The corners x + iz of each ray. One that misses the main reflector ends in a stub."""
     sub, main = reflectors.sub, reflectors.main
     r = sub.radii(2 * _RAYS + 1)[1::2]
-    on_sub = r + 1j * sub.z(r)
-    inner = _reflected(on_sub - 1j * feed_z, sub.slope(r))
-    radii = main.radii(_POINTS)
-    surface = np.outer([1, -1], radii) + 1j * main.z(radii)
+    rays = follow_rays(reflectors, r, np.arctan2(r, sub.z(r) - feed_z), feed_z)
+    on_sub, on_main = (x + 1j * z for x, z in (rays.on_sub, rays.on_main))
+    second, third = (1j * np.exp(-1j * angle) for angle in (rays.second, rays.third))
     top = max(on_sub.imag.max(), 0) + 0.08 * main.outer_radius
-
-    rays = []
-    for start, direction in zip(on_sub, inner, strict=True):
-        # Seen along the ray, the surface crosses from one side to the other where they meet.
-        seen = (surface - start) / direction
-        before, after = seen[:, :-1], seen[:, 1:]
-        met = ((before.imag > 0) != (after.imag > 0)) & (before.real > 0)
-        corners = [start + direction * 0.2 * main.outer_radius]
-        if met.any():
-            a, b = before[met], after[met]
-            hit = start + direction * (a - (b - a) * a.imag / (b - a).imag).real.min()
-            radius = np.clip(abs(hit.real), main.inner_radius, main.outer_radius)
-            outgoing = _reflected(direction, np.sign(hit.real) * main.slope(radius))
-            corners = [hit, hit + outgoing * (top - hit.imag)]
-        rays.append(np.array([1j * feed_z, start, *corners]))
-    return rays
-
-
-def _reflected(step: ComplexArray, slope: Array) -> ComplexArray:
-    direction = step / np.abs(step)
-    x, z = tubes.reflected_ray(direction.real, direction.imag, slope)
-    return np.asarray(x + 1j * z)
+    ends = on_main + third * (top - on_main.imag)
+    stubs = on_sub + second * 0.2 * main.outer_radius
+    radius = np.abs(on_main.real)
+    met = rays.arrived & (radius >= main.inner_radius) & (radius <= main.outer_radius)
+    return [
+        np.array([1j * feed_z, start, *([hit, end] if reflected else [stub])])
+        for start, hit, end, stub, reflected in zip(on_sub, on_main, ends, stubs, met, strict=True)
+    ]

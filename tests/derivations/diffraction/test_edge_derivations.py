@@ -88,7 +88,9 @@ def chain(x3, axial, signeg):
     found = compiled(two_edges.in_the_aperture)(**found)
     x = found["x2p"]
     optics = {"I3p": 1 / (x**2 + 900), "I3p_slope": -2 * x / (x**2 + 900) ** 2}
-    return compiled(phasors.difference)(**found | optics, Cp=x**2 / 99, Cp_slope=2 * x / 99)
+    return compiled(phasors.difference)(
+        **found | optics, Cp=x**2 / 99, theta3=mpmath.asin(2 * x / 99)
+    )
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from scipy.integrate import simpson
 
 import dualrefl
 from designs import between, built, designs
-from dualrefl.diffraction.edge_rays import Fan, Mirror
+from dualrefl.diffraction.edge_rays import Fan, MainMeridian
 from dualrefl.diffraction.field import edge_field
 from wave_cases import standard_set
 
@@ -62,7 +62,7 @@ def test_the_true_rays_obey_malus_at_the_axis():
 @settings(max_examples=6)
 @given(plain_antennas(), st.sampled_from([0.0, 1.0]))
 def test_edge_rays_are_normal_to_their_wavefront_in_the_aperture(antenna, start):
-    mirror = Mirror(antenna.rays_to_aperture(np.linspace(0, 10, 1001)))
+    mirror = MainMeridian(antenna.rays_to_aperture(np.linspace(0, 10, 1001)))
     fan, places = Fan(mirror, start, float(antenna.sub.z(1.0))), np.linspace(-9, 9, 37)
     (branch,) = fan.branches
     behind, here, ahead = (fan.arrive(branch, places + step).rays for step in (-1e-4, 0, 1e-4))

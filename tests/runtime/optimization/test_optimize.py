@@ -5,10 +5,10 @@ import pytest
 
 from dualrefl import InputError, synthesize
 from dualrefl.optimization import optimize, reshaping
-from dualrefl.optimization.model import Model
-from dualrefl.optimization.shapes import Family
+from dualrefl.optimization.model import GainModel
+from dualrefl.optimization.shapes import ShapeFamily
 from dualrefl.waves import analyze, analyze_band
-from dualrefl.waves.currents import Solver
+from dualrefl.waves.currents import CurrentSolver
 from dualrefl.waves.illumination import illuminate
 from dualrefl.waves.sampling import choose_sampling
 from wave_cases import standard_set
@@ -141,9 +141,9 @@ def test_with_blockage_the_full_moment_method_judges_and_no_power_is_conjured():
 
 def test_gradients_match_differences_of_whole_analyses():
     start, k = synthesize(SMALL).reflectors, SMALL.wavenumber
-    solver = Solver(illuminate(SMALL, k), "hybrid", True, choose_sampling(start, k, 12))
-    families = [Family(profile, 2, 1 / k, 1.0, 0.1) for profile in (start.sub, start.main)]
-    model, step = Model(*families, [solver], True), 0.004 * np.array([1, -0.5, 0.7, 0.3])
+    solver = CurrentSolver(illuminate(SMALL, k), "hybrid", True, choose_sampling(start, k, 12))
+    families = [ShapeFamily(profile, 2, 1 / k, 1.0, 0.1) for profile in (start.sub, start.main)]
+    model, step = GainModel(*families, [solver], True), 0.004 * np.array([1, -0.5, 0.7, 0.3])
     ahead, behind = (
         analyze(SMALL, model.reflectors(one), method="hybrid") for one in (step, -step)
     )

@@ -10,8 +10,8 @@ from dipoles import beam_fields, beam_pattern, frame
 from dualrefl.feeds.pattern import FeedPattern
 from dualrefl.numerics.curves import Polynomial
 from dualrefl.waves import analyze
-from dualrefl.waves.currents import Solver
-from dualrefl.waves.far_field import FarField
+from dualrefl.waves.currents import CurrentSolver
+from dualrefl.waves.far_field import RadiatedField
 from dualrefl.waves.illumination import illuminate
 from dualrefl.waves.mesh import Rings
 from dualrefl.waves.sampling import choose_sampling
@@ -124,9 +124,11 @@ def test_with_a_true_near_field_the_feed_and_subreflector_radiate_the_feeds_powe
     surfaces, far = conics(design), illuminate(design, design.wavenumber)
 
     def radiated(feed):
-        solver = Solver(feed, "hybrid", False, choose_sampling(surfaces, feed.wavenumber, 12))
+        solver = CurrentSolver(
+            feed, "hybrid", False, choose_sampling(surfaces, feed.wavenumber, 12)
+        )
         sub = solver.surface("sub", surfaces.sub)
-        return FarField((sub.sheet(sub.feed_current),), feed, with_feed=True).radiated_power
+        return RadiatedField((sub.sheet(sub.feed_current),), feed, with_feed=True).radiated_power
 
     assert radiated(far.with_near_field(surfaces.sub)) == pytest.approx(1, abs=0.004)
     assert radiated(far) > 1.04

@@ -82,6 +82,7 @@ def _kernel(
     outputs: Sequence[Output],
     steps: Mapping[Symbol, Expr] | None = None,
     limit: Limit | None = None,
+    stating: Sequence[Eq] = (),
 ) -> Kernel:
     """A kernel whose last arguments are the formulation's parameters."""
     arguments = [_INPUTS[argument] for argument in inputs.split()]
@@ -90,7 +91,7 @@ def _kernel(
             raise FormulationError("parameters", f"the name {symbol} is taken; choose another")
         near = (min(value, 1.2 * value), max(value, 1.2 * value))
         arguments.append(Input(symbol, "a parameter of the laws", near, default=float(value)))
-    return Kernel(name, summary, arguments, outputs, _without_arcsine(steps or {}), limit)
+    return Kernel(name, summary, arguments, outputs, _without_arcsine(steps or {}), limit, stating)
 
 
 def _without_arcsine(steps: Mapping[Symbol, Expr]) -> dict[Symbol, Expr]:
@@ -124,6 +125,7 @@ def _energy_kernels(derivation: Derivation) -> list[Kernel]:
             "The feed's power per unit angle: the left integrand of (1.17).",
             "theta1 I1",
             [Output("density", derivation.feed_density, "power per unit of theta1")],
+            stating=[laws.energy],
         ),
         _kernel(
             laws,
@@ -131,6 +133,7 @@ def _energy_kernels(derivation: Derivation) -> list[Kernel]:
             "The aperture's power per unit radius, for x2' >= 0: the right integrand of (1.17).",
             "x2p I3",
             [Output("density", derivation.aperture_density, "power per unit of x2'")],
+            stating=[laws.energy],
         ),
         _kernel(
             laws,
@@ -139,6 +142,7 @@ def _energy_kernels(derivation: Derivation) -> list[Kernel]:
             "theta1 x2p I1 I3 branch",
             [Output("f_theta1", slope, "d(theta1)/dx2'")],
             limit=slope_limit,
+            stating=[laws.energy],
         ),
         _kernel(
             laws,
@@ -147,6 +151,7 @@ def _energy_kernels(derivation: Derivation) -> list[Kernel]:
             "theta1 x2p I1 f_theta1 branch",
             [Output("I3", power, "the aperture's power density")],
             limit=power_limit,
+            stating=[laws.energy],
         ),
     ]
 
@@ -165,6 +170,7 @@ def _boundary_kernels(laws: Formulation) -> list[Kernel]:
                 Output("r1", rim[s.r1], "length of the rim ray's first leg"),
                 Output("beta", rim[s.beta], "beta of the rim ray"),
             ],
+            stating=laws.geometry[:2],
         ),
         _kernel(
             laws,
@@ -173,6 +179,7 @@ def _boundary_kernels(laws: Formulation) -> list[Kernel]:
             "theta1 r1 x2p y2 alpha beta Cp0 Cp_slope",
             [Output("Cp", edge.pop(s.Cp), "path length at the aperture")],
             {s.theta3: exit_angle} | edge,
+            stating=[laws.path],
         ),
         _kernel(
             laws,
@@ -180,6 +187,7 @@ def _boundary_kernels(laws: Formulation) -> list[Kernel]:
             "The theorem of Malus, (1.13). It is NaN where no ray has so steep a phase.",
             "x2p Cp_slope",
             [Output("theta3", exit_angle, "the exit ray's angle from the axis")],
+            stating=[laws.malus],
         ),
         _kernel(
             laws,
@@ -187,6 +195,7 @@ def _boundary_kernels(laws: Formulation) -> list[Kernel]:
             "The theorem of Malus at a feed whose phase centre moves.",
             "theta1 beta_slope",
             [Output("rate", derivation.feed_path_rate, "dCp0/d(theta1)")],
+            stating=[laws.feed_malus],
         ),
         _kernel(
             laws,
@@ -215,6 +224,7 @@ def _equation_kernels(derivation: Derivation) -> list[Kernel]:
             "theta1 y1 x2p alpha beta beta_slope Cp Cp0 Cp_slope f_theta1",
             [Output("f_y1", d(s.y1), "dy1/dx2'")],
             from_y1,
+            stating=[laws.snell_sub],
         ),
         _kernel(
             laws,
@@ -223,6 +233,7 @@ def _equation_kernels(derivation: Derivation) -> list[Kernel]:
             "theta1 y1 alpha beta",
             [Output("r1", s.r1, "distance from the feed ray's crossing of the axis")],
             from_y1,
+            stating=laws.geometry[1:2],
         ),
         _kernel(
             laws,
