@@ -1,19 +1,12 @@
 """The options that ``edge-field`` and ``correct`` share."""
 
 import math
-from enum import StrEnum
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
-
-class Model(StrEnum):
-    utd = "utd"
-    galindo = "galindo"
-
-
 ModelOption = Annotated[
-    Model,
+    Literal["utd", "galindo"],
     typer.Option(
         case_sensitive=False,
         help="utd is the uniform theory; galindo is historical, and overstates the lobe.",

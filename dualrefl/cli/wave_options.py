@@ -1,15 +1,17 @@
-"""What ``analyze`` and ``optimize`` share: their options, and word of a long run's progress."""
+"""What the commands that analyse share: their options, and word of a long run's progress."""
 
 import math
 import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
 from dualrefl.errors import InputError
+
+MethodName = Literal["auto", "go", "po", "hybrid", "mom"]
 
 BlockageOption = Annotated[
     bool,
@@ -30,6 +32,13 @@ BandOption = Annotated[
     typer.Option(
         "--band", metavar="START:STOP:COUNT", help="Frequencies in GHz, instead of the design's."
     ),
+]
+SurfaceRmsOption = Annotated[
+    float,
+    typer.Option(metavar="LENGTH", help="Random error of the surfaces, in the design's unit."),
+]
+ToleranceOption = Annotated[
+    float, typer.Option(metavar="X", help="Refine until the efficiency changes by less.")
 ]
 MemoryOption = Annotated[
     float, typer.Option("--memory-limit-gb", metavar="GB", help="Refuse a larger problem at once.")

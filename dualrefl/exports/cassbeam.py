@@ -12,7 +12,7 @@ import numpy as np
 from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
 from dualrefl.exports.chords import Outline
-from dualrefl.exports.job import ExportedFile, Job, number_rows, text_file
+from dualrefl.exports.job import ExportedFile, ExportJob, number_rows, text_file
 from dualrefl.numerics.arrays import Array
 from dualrefl.numerics.units import wavenumber_per_ghz
 from dualrefl.surfaces.profile import Profile
@@ -22,7 +22,7 @@ _CAVEAT = "cassbeam builds its own subreflector, for a point feed and a flat pha
 _FEED_STEP_DEG = 0.05
 
 
-def cassbeam_files(job: Job) -> Iterator[ExportedFile]:
+def cassbeam_files(job: ExportJob) -> Iterator[ExportedFile]:
     job.require_axial()
     design, main, metres = job.design, job.main.profile, job.design.metres_per_unit
     for present, feature in (
@@ -70,7 +70,7 @@ def _filled(main: Profile, r: Array) -> tuple[Array, Array]:
     return main.z(edge) - slope * edge * (1 - fraction**2) / 2, slope * fraction
 
 
-def _sub_vertex(job: Job, main_vertex: float) -> float:
+def _sub_vertex(job: ExportJob, main_vertex: float) -> float:
     """The subreflector's vertex; or, without an axial ray, the one with the rim ray's path."""
     sub, main, feed = job.sub.profile, job.main.profile, job.design.geometry.feed_offset
     if not (job.main.has_hole or job.sub.has_hole):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from dualrefl.exports.job import Job
+from dualrefl.exports.job import ExportJob
 from dualrefl.surfaces.placement import faces_the_feed
 from dualrefl.surfaces.profile import Profile, TabulatedProfile
 
@@ -17,7 +17,7 @@ FILE_NAMES = (
 )
 
 
-def surface_cautions(job: Job) -> Iterator[str]:
+def surface_cautions(job: ExportJob) -> Iterator[str]:
     design, unit = job.design, job.design.length_unit
     diameter = 2 * job.reflectors.main.outer_radius
     if not math.isclose(diameter, design.geometry.main_diameter, rel_tol=0.05):

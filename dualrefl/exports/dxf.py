@@ -7,7 +7,7 @@ import numpy as np
 
 from dualrefl.errors import InputError
 from dualrefl.exports.chords import Chords
-from dualrefl.exports.job import ExportedFile, Job
+from dualrefl.exports.job import ExportedFile, ExportJob
 from dualrefl.numerics.arrays import Array
 
 #: The codes of the header variable $INSUNITS.
@@ -16,7 +16,7 @@ _UNIT_CODES = {"in": 1, "mm": 4, "cm": 5, "m": 6}
 _LAYERS = {"MAIN": 5, "SUB": 3, "AXIS": 8, "FEED": 1, "NOTES": 7}
 
 
-def dxf_files(job: Job) -> Iterator[ExportedFile]:
+def dxf_files(job: ExportJob) -> Iterator[ExportedFile]:
     try:
         from ezdxf.filemanagement import new
     except ImportError:
@@ -61,7 +61,7 @@ def _polylines(chords: Chords, axial: bool) -> list[Array]:
     return [left, right] if chords.r[0] > 0 else [np.vstack([left[:-1], right])]
 
 
-def _notes(job: Job) -> list[str]:
+def _notes(job: ExportJob) -> list[str]:
     use = "Revolve about the Y axis" if job.axial else "Extrude along Z"
     return [
         f"Reflecting faces, in {job.unit}. {use}. +Y is the beam.",

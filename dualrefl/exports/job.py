@@ -60,7 +60,7 @@ class Part:
 
 
 @dataclass(frozen=True)
-class Job:
+class ExportJob:
     """The surfaces and the choices for one export. Lengths are in the design's unit."""
 
     design: Design

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from dualrefl.exports.job import ExportedFile, Job, number_rows, text_file
+from dualrefl.exports.job import ExportedFile, ExportJob, number_rows, text_file
 
 _UNEVEN_STEPS = 1
 
 
-def rsf_files(job: Job) -> Iterator[ExportedFile]:
+def rsf_files(job: ExportJob) -> Iterator[ExportedFile]:
     job.require_axial()
     for part in job.parts:
         # GRASP draws a spline through the points, and needs its slopes as well as its heights.

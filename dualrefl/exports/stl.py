@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from dualrefl.errors import InputError
 from dualrefl.exports.chords import Chords
-from dualrefl.exports.job import ExportedFile, Job, Part
+from dualrefl.exports.job import ExportedFile, ExportJob, Part
 from dualrefl.exports.shell import back_of, revolved
 
 #: 100 MB a file.
@@ -18,13 +18,13 @@ _FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "
 _ROUNDING = 2.0**-24
 
 
-def stl_files(job: Job) -> Iterator[ExportedFile]:
+def stl_files(job: ExportJob) -> Iterator[ExportedFile]:
     job.require_axial()
     for part in job.parts:
         yield _solid(job, part)
 
 
-def _solid(job: Job, part: Part) -> ExportedFile:
+def _solid(job: ExportJob, part: Part) -> ExportedFile:
     # The tolerance is shared by the chords along the profile, those round the axis, and rounding.
     face = part.outline.adaptive(0.45 * job.tolerance)
     if 0 < face.r[0] < job.tolerance:
@@ -65,7 +65,7 @@ def _facet_error(part: Part, face: Chords, sides: int) -> float:
     return float(max(worst, (1 - shrink) * face.r[-1]))
 
 
-def _require_few(job: Job, triangles: int) -> None:
+def _require_few(job: ExportJob, triangles: int) -> None:
     if triangles > MOST_TRIANGLES:
         # The count goes as one over the tolerance, and the back may be still to come.
         enough = 3 * job.tolerance * triangles / MOST_TRIANGLES
@@ -75,7 +75,7 @@ def _require_few(job: Job, triangles: int) -> None:
         )
 
 
-def _require_coarser(job: Job, least: float) -> None:
+def _require_coarser(job: ExportJob, least: float) -> None:
     for name, length in ("tolerance", job.tolerance), ("thickness", job.thickness):
         if length < least:
             raise InputError(

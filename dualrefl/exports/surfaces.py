@@ -13,7 +13,7 @@ from dualrefl.errors import InputError
 from dualrefl.exports.cassbeam import cassbeam_files
 from dualrefl.exports.cautions import FILE_NAMES, surface_cautions
 from dualrefl.exports.dxf import dxf_files
-from dualrefl.exports.job import ExportedFile, Job
+from dualrefl.exports.job import ExportedFile, ExportJob
 from dualrefl.exports.result import Export
 from dualrefl.exports.rsf import rsf_files
 from dualrefl.exports.stl import stl_files
@@ -25,7 +25,7 @@ from dualrefl.synthesis.antenna import Antenna
 from dualrefl.synthesis.kernels import kernels_for
 from dualrefl.synthesis.solve import synthesize
 
-WRITERS: dict[str, Callable[[Job], Iterable[ExportedFile]]] = {
+WRITERS: dict[str, Callable[[ExportJob], Iterable[ExportedFile]]] = {
     "table": table_files,
     "dxf": dxf_files,
     "stl": stl_files,
@@ -77,7 +77,7 @@ def new_job(
     tolerance: float | None,
     thickness: float | None,
     unit: str | None,
-) -> Job:
+) -> ExportJob:
     """Fill in the defaults, and refuse lengths that cannot be meant."""
     diameter = 2 * reflectors.main.outer_radius
     if tolerance is None:
@@ -100,11 +100,13 @@ def new_job(
     unit = design.length_unit if unit is None else unit
     if unit not in METRES_PER_UNIT:
         raise InputError(f"there is no unit {unit}. Choose from {', '.join(METRES_PER_UNIT)}.")
-    return Job(design, reflectors, symmetry == "axial", float(tolerance), float(thickness), unit)
+    return ExportJob(
+        design, reflectors, symmetry == "axial", float(tolerance), float(thickness), unit
+    )
 
 
 def prepare(
-    job: Job, formats: str | Iterable[str] | None, folder: Path, warnings: Iterable[str] = ()
+    job: ExportJob, formats: str | Iterable[str] | None, folder: Path, warnings: Iterable[str] = ()
 ) -> Export:
     """Make the files in memory. A format that fails is refused if named, and else left out."""
     files: list[ExportedFile] = []

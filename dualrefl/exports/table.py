@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from dualrefl.exports.job import ExportedFile, Job, number_rows, text_file
+from dualrefl.exports.job import ExportedFile, ExportJob, number_rows, text_file
 
 
-def table_files(job: Job) -> Iterator[ExportedFile]:
+def table_files(job: ExportJob) -> Iterator[ExportedFile]:
     for part in job.parts:
         chords = part.outline.even(job.tolerance)
         rows = number_rows([chords.r * job.scale, chords.z * job.scale], ",")

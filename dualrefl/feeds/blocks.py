@@ -1,7 +1,7 @@
 """Which of a file's patterns is meant. They are never merged, and never picked by default."""
 
 from dualrefl.errors import InputError
-from dualrefl.readers.far_field import FarField, PatternFile
+from dualrefl.readers.far_field import PatternFile, SampledPattern
 
 # Frequencies are rounded in files and in designs alike.
 _SAME_FREQUENCY = 1e-3
@@ -32,14 +32,14 @@ def choose_block(file: PatternFile, block: int | None, frequency_hz: float | Non
     )
 
 
-def frequency_offset(block: FarField, frequency_hz: float | None) -> float | None:
+def frequency_offset(block: SampledPattern, frequency_hz: float | None) -> float | None:
     """How far a block's frequency is from another, as a fraction, if both are known."""
     if block.frequency_hz is None or frequency_hz is None:
         return None
     return abs(block.frequency_hz / frequency_hz - 1)
 
 
-def frequency_warnings(block: FarField, frequency_hz: float | None) -> list[str]:
+def frequency_warnings(block: SampledPattern, frequency_hz: float | None) -> list[str]:
     """A warning if the pattern is used at another frequency than its own."""
     if (frequency_offset(block, frequency_hz) or 0) <= _SAME_FREQUENCY:
         return []

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.interpolate import CubicSpline, PchipInterpolator
 
 from dualrefl.feeds.phase_centre import axial_offset, unwrapped_phase
@@ -74,16 +75,24 @@ class FittedPlanes:
         """The angles at which ``power`` is not analytic."""
         return np.append(self.half_angle, self.theta[self.theta > self.half_angle])
 
+    @property
+    def in_cone(self) -> NDArray[np.bool_]:
+        """Which samples lie within the cone."""
+        return self.theta <= self.half_angle * (1 + 1e-9)
+
+    def level_errors(self) -> Array:
+        """Those samples less the fit, in dB."""
+        logarithm = np.log(_amplitude(self.samples[:, self.in_cone]))
+        return np.asarray(
+            DECIBELS_PER_NEPER * (logarithm - self.log_amplitude(self.theta[self.in_cone]))
+        )
+
     def residuals(self) -> tuple[float, float]:
         """The weighted rms of the samples about the fit within the cone, in dB and in radians."""
-        inside = self.theta <= self.half_angle * (1 + 1e-9)
-        theta, samples = self.theta[inside], self.samples[:, inside]
-        amplitude = _amplitude(samples)
-        errors = (
-            DECIBELS_PER_NEPER * (np.log(amplitude) - self.log_amplitude(theta)),
-            np.angle(samples.sum(axis=0) * np.exp(-1j * self.phase(theta))),
-        )
-        level, phase = np.sqrt(np.average(np.square(errors), 1, _weights(amplitude) ** 2))
+        theta, samples = self.theta[self.in_cone], self.samples[:, self.in_cone]
+        slips = np.angle(samples.sum(axis=0) * np.exp(-1j * self.phase(theta)))
+        weights = _weights(_amplitude(samples)) ** 2
+        level, phase = np.sqrt(np.average(np.square([self.level_errors(), slips]), 1, weights))
         return float(level), float(phase)
 
 

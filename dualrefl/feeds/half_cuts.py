@@ -10,7 +10,7 @@ from scipy.interpolate import CubicSpline
 
 from dualrefl.errors import InputError
 from dualrefl.numerics.arrays import Array, ComplexArray
-from dualrefl.readers.far_field import FarField, turned
+from dualrefl.readers.far_field import SampledPattern, turned
 from dualrefl.readers.text import error_at
 
 SAME_ANGLE = np.radians(2e-3)
@@ -69,7 +69,7 @@ class HalfCuts:
         return replace(self, field=self.field * np.exp(-2j * np.pi * path))
 
 
-def half_cuts(path: Path, pattern: FarField) -> HalfCuts:
+def half_cuts(path: Path, pattern: SampledPattern) -> HalfCuts:
     """Fold negative angles over, merge directions given twice, and bring the cuts to one grid."""
     beyond = np.abs(pattern.theta) > 2 * np.pi + 0.02
     if beyond.any():

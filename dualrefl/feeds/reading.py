@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from dualrefl.feeds.cautions import pattern_warnings
 from dualrefl.feeds.fitted import FittedPlanes
 from dualrefl.feeds.half_cuts import HalfCuts
 from dualrefl.feeds.modes import ModeOne, describe_polarisation, over_sphere
@@ -14,7 +15,7 @@ from dualrefl.notebook import Displayed
 from dualrefl.numerics.arrays import Array
 from dualrefl.numerics.chebyshev import Antiderivative, edges_between
 from dualrefl.numerics.units import SPEED_OF_LIGHT
-from dualrefl.readers.far_field import FarField, PatternFile
+from dualrefl.readers.far_field import PatternFile, SampledPattern
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,46 +79,12 @@ class FeedReading(Displayed):
     @cached_property
     def warnings(self) -> tuple[str, ...]:
         """Whatever makes the file a doubtful picture of the feed."""
-        found = list(self.file_warnings)
-        kept, (level_residual, phase_residual) = self.mode.kept_fraction, self.fit.residuals()
-        if kept < 0.95:
-            found.append(
-                f"Only {kept:.1%} of the feed's power is in the symmetric pattern that is kept. "
-                f"The rest, {-_decibels(kept):.2f} dB, adds nothing to the beam."
-            )
-        if not self.mode.has_both_planes and (
-            self._pattern.has_polarisation or self._names_a_plane
-        ):
-            found.append("The feed's file shows one principal plane; the other is taken to match.")
-        if self.cuts.lacks_a_sector:
-            found.append("The feed's cuts leave out a sector of phi. Is the file complete?")
-        if self.fit.power(np.array([self.fit.half_angle]))[0] > 1.5:
-            found.append(
-                "The feed is stronger at the cone's rim than on the axis. If it should not be, "
-                "check that levels below the peak are written as negative dB."
-            )
-        if self._ends_early:
-            found.append(
-                f"The feed's file ends at {math.degrees(self.fit.theta[-1]):.4g} degrees. "
-                "Spillover beyond that is left out, so efficiency and gain will be too high."
-            )
-        if level_residual > 0.5 or phase_residual > math.radians(5):
-            found.append(
-                f"The feed's samples lie {level_residual:.2g} dB and "
-                f"{math.degrees(phase_residual):.2g} degrees (rms) from the smooth fit. Look for "
-                "noise, a stray value or a null inside the cone with `dualrefl feed`."
-            )
-        if (inside := np.count_nonzero(self.fit.theta <= self.fit.half_angle * (1 + 1e-9))) < 4:
-            found.append(f"Only {inside} of the feed's samples lie in the cone. Use finer steps.")
-        return tuple(found)
+        found = pattern_warnings(self._pattern, self.cuts, self.mode, self.fit, self._ends_early)
+        return (*self.file_warnings, *found)
 
     @property
-    def _pattern(self) -> FarField:
+    def _pattern(self) -> SampledPattern:
         return self.file.blocks[self.block]
-
-    @property
-    def _names_a_plane(self) -> bool:
-        return "plane" in self._pattern.label.lower()
 
     @cached_property
     def _power_within(self) -> Antiderivative:

@@ -1,11 +1,12 @@
 """Numbers as CSV and JSON, at full precision."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from msgspec.json import encode
+from numpy.typing import ArrayLike, NDArray
 
 
 def csv_text(columns: Mapping[str, ArrayLike]) -> str:
@@ -15,6 +16,23 @@ def csv_text(columns: Mapping[str, ArrayLike]) -> str:
         np.column_stack([np.asarray(column, float) for column in columns.values()]) + 0.0
     ).tolist()
     return "".join([",".join(columns) + "\n", *(",".join(map(repr, row)) + "\n" for row in rows)])
+
+
+def number_cells(values: NDArray[np.float64]) -> NDArray[np.object_]:
+    """Each number in the fewest digits that read back as the same double. NaN is an empty cell."""
+    # Several times faster than repr, which would take half as long as a sweep's designs do.
+    cells = np.fromiter(map(encode, values.tolist()), object, len(values))
+    cells[np.isnan(values)] = b""
+    # msgspec has no word for infinity, and leaves the plus sign out of an exponent.
+    huge = np.abs(values) >= 1e16
+    cells[huge] = [json.dumps(value).encode() for value in values[huge].tolist()]
+    return cells
+
+
+def csv_lines(columns: Iterable[NDArray[np.object_]]) -> bytes:
+    """Rows from columns of cells that need no quotes."""
+    rows = zip(*(column.tolist() for column in columns), strict=True)
+    return b"\n".join(map(b",".join, rows)) + b"\n"
 
 
 def json_text(value: Mapping[str, Any]) -> str:

@@ -18,7 +18,7 @@ from dualrefl.presentation.plots.patterns import pattern_figure
 from dualrefl.presentation.plots.reshaping import reshaping_figure
 from dualrefl.presentation.plots.section import section_figure
 from dualrefl.presentation.plots.style import png_bytes
-from dualrefl.presentation.plots.sweep import sweep_figure
+from dualrefl.presentation.plots.sweep import sweep_figure, title
 from dualrefl.presentation.summaries import (
     diffraction,
     exports,
@@ -37,19 +37,19 @@ Result = Antenna | FeedReading | Analysis | Optimization | EdgeField | Correctio
 
 def result_html(result: Result) -> str:
     """What ``Displayed`` hands to a notebook."""
-    title, rows, figure = _card(result)
-    section = PageSection(title, rows=rows, pictures={title: png_bytes(figure)})
+    heading, rows, figure = _card(result)
+    section = PageSection(heading, rows=rows, pictures={heading: png_bytes(figure)})
     return card_html(section, result.warnings)
 
 
 def _card(result: Result) -> tuple[str, Sequence[tuple[str, str]], Figure]:
     match result:
         case Antenna():
-            title = result.design.name or "Synthesized antenna"
-            return title, synthesis.summary_rows(result), geometry_figure(result)
+            heading = result.design.name or "Synthesized antenna"
+            return heading, synthesis.summary_rows(result), geometry_figure(result)
         case FeedReading():
-            title = f"Feed pattern {result.file.path.name}"
-            return title, feeds.summary_rows(result.summary()), feed_figure(result)
+            heading = f"Feed pattern {result.file.path.name}"
+            return heading, feeds.summary_rows(result.summary()), feed_figure(result)
         case Analysis():
             return "Analysis", waves.summary_rows(result), pattern_figure(result)
         case Optimization():
@@ -60,7 +60,7 @@ def _card(result: Result) -> tuple[str, Sequence[tuple[str, str]], Figure]:
             return "Correction", diffraction.correction_rows(result), correction_figure(result)
         case Sweep():
             rows = sweeps.summary_rows(result.summary())
-            return sweeps.title(result.design), rows, sweep_figure(result)
+            return title(result.design), rows, sweep_figure(result)
         case Export():
             job = result._job
             figure = section_figure(job.design, job.reflectors)

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from dualrefl.readers.far_field import FarField, PatternFile, complex_columns
+from dualrefl.readers.far_field import PatternFile, SampledPattern, complex_columns
 from dualrefl.readers.listing import BLOCK_LIMIT, Listing
 
 _GRID_LABEL = r"#\s*phi samples"
@@ -33,7 +33,7 @@ def read_ffs(listing: Listing) -> PatternFile:
         rows = listing.rows(position, size, 6)
         phi, theta = np.radians(rows[:, :2]).T
         lines = listing.numbers[position : position + size]
-        blocks.append(FarField(theta, phi, *complex_columns(rows, 2), lines, frequency))
+        blocks.append(SampledPattern(theta, phi, *complex_columns(rows, 2), lines, frequency))
         position += size
     if (position := _skip_labels(listing, position)) < len(listing):
         raise listing.error(position, "more rows than the file announces. Export it again.")

@@ -7,8 +7,8 @@ import numpy as np
 from dualrefl.numerics.arrays import Array
 from dualrefl.readers.far_field import (
     Components,
-    FarField,
     PatternFile,
+    SampledPattern,
     from_circular,
     repeat_numbers,
     turned,
@@ -65,7 +65,7 @@ def read_cst_text(listing: Listing) -> PatternFile:
         components = from_circular(*components)
     if basis != _SPHERICAL and not (basis == _CIRCULAR and _turn_with_phi(components, theta, phi)):
         components = turned(*components, phi)
-    field = FarField(theta, phi, *components, listing.numbers[positions])
+    field = SampledPattern(theta, phi, *components, listing.numbers[positions])
     kind = "dB" if unit.startswith("db") else "field" if unit in _FIELD_UNITS else "power"
     blocks = _whole_grids(listing, field)
     return PatternFile(listing.path, "CST text", f"{_BASES[basis]}, as {kind}", blocks)
@@ -142,7 +142,7 @@ def _turn_with_phi(components: Components, theta: Array, phi: Array) -> bool:
     return spread(turned(*components, -phi)) < spread(components)
 
 
-def _whole_grids(listing: Listing, field: FarField) -> tuple[FarField, ...]:
+def _whole_grids(listing: Listing, field: SampledPattern) -> tuple[SampledPattern, ...]:
     """The format announces no counts, so a ragged grid is the only sign of lost rows."""
     repeats = repeat_numbers(field.theta, field.phi)
     count = listing.count(len(listing), float(repeats.max() + 1), BLOCK_LIMIT)

@@ -13,7 +13,7 @@ Components: TypeAlias = tuple[ComplexArray, ComplexArray]
 
 
 @dataclass(frozen=True)
-class FarField:
+class SampledPattern:
     """One pattern, a sample an entry, under exp(+jwt).
 
     The angles are the file's own. Where theta is negative or beyond 180 degrees, the unit vectors
@@ -32,7 +32,7 @@ class FarField:
     has_polarisation: bool = True
     """False for a table of one component, which is stored as if polarised along x."""
 
-    def subset(self, chosen: NDArray[np.bool_]) -> "FarField":
+    def subset(self, chosen: NDArray[np.bool_]) -> "SampledPattern":
         """The same pattern with only some of its samples."""
         return replace(
             self,
@@ -52,7 +52,7 @@ class PatternFile:
     format: str
     components: str
     """What the numbers were taken to be, in words."""
-    blocks: tuple[FarField, ...]
+    blocks: tuple[SampledPattern, ...]
     warnings: tuple[str, ...] = ()
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from dualrefl.numerics.arrays import Array
-from dualrefl.readers.far_field import FarField, PatternFile, repeat_numbers, turned
+from dualrefl.readers.far_field import PatternFile, SampledPattern, repeat_numbers, turned
 from dualrefl.readers.headings import HERTZ
 from dualrefl.readers.listing import BLOCK_LIMIT
 from dualrefl.readers.quantities import QuantityTable
@@ -25,7 +25,7 @@ def read_feed_table(path: Path, text: str, columns: Sequence[str] | None) -> Pat
     theta = table.radians(table.find("theta") or 0)
     phi = None if (column := table.find("phi")) is None else table.radians(column)
     frequencies = _frequencies(table)
-    blocks: list[FarField] = []
+    blocks: list[SampledPattern] = []
     for cuts in _column_groups(table):
         field = _field(table, cuts, theta, phi)
         if frequencies is None:
@@ -84,7 +84,7 @@ def _column_groups(table: QuantityTable) -> Iterator[list[tuple[int, int | None]
 
 def _field(
     table: QuantityTable, cuts: list[tuple[int, int | None]], theta: Array, phi: Array | None
-) -> FarField:
+) -> SampledPattern:
     values, azimuths = [], []
     for level, phase in cuts:
         field = table.field(level)
@@ -95,7 +95,7 @@ def _field(
         azimuths.append(cut if phi is None or len(cuts) > 1 else phi)
     copolar, azimuth = np.concatenate(values), np.concatenate(azimuths)
     first = table.headings[cuts[0][0]]
-    return FarField(
+    return SampledPattern(
         np.tile(theta, len(cuts)),
         azimuth,
         *turned(copolar, np.zeros_like(copolar), azimuth),
@@ -107,7 +107,7 @@ def _field(
     )
 
 
-def _separated(path: Path, field: FarField) -> list[FarField]:
+def _separated(path: Path, field: SampledPattern) -> list[SampledPattern]:
     """One block for each time that the table runs through its angles."""
     repeats = repeat_numbers(field.theta, field.phi)
     sizes = np.bincount(repeats)

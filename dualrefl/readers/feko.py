@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from dualrefl.readers.far_field import FarField, PatternFile, complex_columns
+from dualrefl.readers.far_field import PatternFile, SampledPattern, complex_columns
 from dualrefl.readers.listing import BLOCK_LIMIT, Listing
 
 _COLUMNS = ("theta", "phi", "re(etheta)", "im(etheta)", "re(ephi)", "im(ephi)")
@@ -18,7 +18,7 @@ def is_ffe(listing: Listing) -> bool:
 
 def read_ffe(listing: Listing) -> PatternFile:
     """Each frequency, configuration and request is a block of its own."""
-    blocks: list[FarField] = []
+    blocks: list[SampledPattern] = []
     position = 0
     while position < len(listing):
         keys: dict[str, int] = {}
@@ -42,7 +42,9 @@ def read_ffe(listing: Listing) -> PatternFile:
     return PatternFile(listing.path, "FEKO .ffe", "theta and phi", tuple(blocks))
 
 
-def _read_block(listing: Listing, start: int, keys: dict[str, int], names: list[str]) -> FarField:
+def _read_block(
+    listing: Listing, start: int, keys: dict[str, int], names: list[str]
+) -> SampledPattern:
     def text(key: str) -> str:
         return listing[keys[key]].partition(":")[2].strip() if key in keys else ""
 
@@ -60,7 +62,7 @@ def _read_block(listing: Listing, start: int, keys: dict[str, int], names: list[
     size = listing.count(*number("no. of theta samples"))
     size *= listing.count(*number("no. of phi samples"))
     rows = listing.rows(start, size, len(names))[:, [names.index(name) for name in _COLUMNS]]
-    return FarField(
+    return SampledPattern(
         np.radians(rows[:, 0]),
         np.radians(rows[:, 1]),
         *complex_columns(rows, 2),

@@ -5,7 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dualrefl.readers.far_field import FarField, PatternFile, complex_columns, from_circular, turned
+from dualrefl.readers.far_field import (
+    PatternFile,
+    SampledPattern,
+    complex_columns,
+    from_circular,
+    turned,
+)
 from dualrefl.readers.listing import BLOCK_LIMIT, Listing, numbers_in
 from dualrefl.readers.text import quoted
 
@@ -19,7 +25,7 @@ class _Cut:
     identity: tuple[bool, float]
     """Whether theta is swept, and the angle that is held."""
     components: str
-    field: FarField
+    field: SampledPattern
 
 
 def is_cut(listing: Listing) -> bool:
@@ -100,12 +106,12 @@ def _read_one(listing: Listing, position: int) -> _Cut:
     if basis != 1:
         components = turned(*components, phi)
     lines = listing.numbers[position + 1 : position + 1 + len(rows)]
-    field = FarField(theta, phi, *components, lines)
+    field = SampledPattern(theta, phi, *components, lines)
     return _Cut((sweep == 1, round(held, 4)), _COMPONENTS[int(basis)], field)
 
 
-def _joined(cuts: list[_Cut]) -> FarField:
-    return FarField(
+def _joined(cuts: list[_Cut]) -> SampledPattern:
+    return SampledPattern(
         theta=np.concatenate([cut.field.theta for cut in cuts]),
         phi=np.concatenate([cut.field.phi for cut in cuts]),
         e_theta=np.concatenate([cut.field.e_theta for cut in cuts]),

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from dualrefl.readers.far_field import FarField, PatternFile, complex_columns
+from dualrefl.readers.far_field import PatternFile, SampledPattern, complex_columns
 from dualrefl.readers.listing import BLOCK_LIMIT, Listing, numbers_in
 
 
@@ -32,7 +32,7 @@ def read_ffd(listing: Listing) -> PatternFile:
             position += 1
         components = complex_columns(listing.rows(position, size, 4))
         lines = listing.numbers[position : position + size]
-        blocks.append(FarField(theta, phi, *components, lines, frequency))
+        blocks.append(SampledPattern(theta, phi, *components, lines, frequency))
         position += size
     if position < len(listing):
         raise listing.error(position, "more rows than the first lines announce. Export it again.")

@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from pydantic_core import to_json
 
 from dualrefl.design.loading import input_files
 from dualrefl.design.schema import Design
 from dualrefl.design.section import nearest
 from dualrefl.errors import InputError
 from dualrefl.files.atomic import write_files
+from dualrefl.files.text import csv_lines, number_cells
 from dualrefl.notebook import Displayed
 from dualrefl.numerics.arrays import Array
 from dualrefl.sweeps import cautions
@@ -61,6 +61,7 @@ class Sweep(Displayed):
 
     @property
     def shape(self) -> tuple[int, ...]:
+        """How many values each varied key has."""
         return self._grid.shape
 
     def keys(self) -> list[str]:
@@ -123,6 +124,11 @@ class Sweep(Displayed):
             "warnings": list(self.warnings),
         }
 
+    @property
+    def _complete(self) -> bool:
+        """Whether every analysis ran to its end, if only to be refused."""
+        return not {"analysis_failed", "worker_died"} & set(self._counts)
+
     @cached_property
     def _figures(self) -> dict[str, Array]:
         if self._waves is None:
@@ -169,18 +175,19 @@ class Sweep(Displayed):
 
 def csv_pieces(sweep: Sweep) -> Iterator[bytes]:
     """Numbers read back as the same doubles, and a missing figure is an empty cell."""
-    names = sweep.keys()
-    yield ",".join(names).encode() + b"\n"
+    yield ",".join(sweep).encode() + b"\n"
+    axes = [number_cells(values) for values in sweep.axes.values()]
+    statuses = np.array([name.encode() for name in NAMES], object)
     for start in range(0, sweep._grid.size, _ROWS_AT_ONCE):
         stop = min(start + _ROWS_AT_ONCE, sweep._grid.size)
-        cells: list[object] = [None] * (len(names) * (stop - start))
-        for place, name in enumerate(names):
-            cells[place :: len(names)] = sweep._column(name, start, stop).tolist()
-        # Pydantic prints a double as repr does, in a tenth of the time.
-        text = to_json(cells, inf_nan_mode="constants").replace(b"NaN", b"")
-        letters = np.frombuffer(bytearray(text.translate(None, b'["]') + b","), np.uint8)
-        letters[np.flatnonzero(letters == ord(","))[len(names) - 1 :: len(names)]] = ord("\n")
-        yield letters.tobytes()
+        places = np.unravel_index(np.arange(start, stop), sweep.shape)
+        columns = [cells[place] for cells, place in zip(axes, places, strict=True)]
+        columns.append(statuses[sweep._status[start:stop]])
+        columns += [number_cells(values[start:stop]) for values in sweep._figures.values()]
+        if sweep._waves is not None:
+            methods = sweep._column("method", start, stop)
+            columns.append(np.array([method.encode() for method in methods], object))
+        yield csv_lines(columns)
 
 
 def _range(values: Array) -> dict[str, float | None]:

@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from dualrefl.cli.delivery import print_table, printable
 from dualrefl.cli.options import JsonOption
 from dualrefl.errors import InputError
 
@@ -24,7 +25,6 @@ def command(
     as_json: JsonOption = False,
 ) -> None:
     """List the example designs, or print one to start from."""
-    from dualrefl.cli.delivery import print_table, printable
     from dualrefl.design.loading import example_files
     from dualrefl.design.section import nearest
 

@@ -1,37 +1,18 @@
 """``dualrefl export``."""
 
 import re
-from enum import StrEnum
-from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
-from dualrefl.cli.options import (
-    DesignArgument,
-    JsonOption,
-    KernelsOption,
-    OutOption,
-    SetOption,
-    open_design,
-    result_folder,
-)
+from dualrefl.cli import options
+from dualrefl.cli.delivery import deliver
 from dualrefl.errors import InputError
 
 
-class Unit(StrEnum):
-    m = "m"
-    cm = "cm"
-    mm = "mm"
-    inch = "in"
-
-
 def command(
-    design: DesignArgument,
-    profile: Annotated[
-        Path | None,
-        typer.Option(metavar="FILE", help="Export the surfaces in this profile.csv instead."),
-    ] = None,
+    design: options.DesignArgument,
+    profile: options.ProfileOption = None,
     formats: Annotated[
         list[str] | None,
         typer.Option(
@@ -53,31 +34,24 @@ def command(
         typer.Option(metavar="LENGTH", help="Of the STL solids, such as 3mm [the diameter / 500]."),
     ] = None,
     unit: Annotated[
-        Unit | None, typer.Option(case_sensitive=False, help="The unit to write in [the design's].")
+        Literal["m", "cm", "mm", "in"] | None,
+        typer.Option(case_sensitive=False, help="The unit to write in [the design's]."),
     ] = None,
-    kernels: KernelsOption = None,
-    settings: SetOption = None,
-    out: OutOption = None,
-    as_json: JsonOption = False,
+    kernels: options.KernelsOption = None,
+    settings: options.SetOption = None,
+    out: options.OutOption = None,
+    as_json: options.JsonOption = False,
 ) -> None:
     """Write the surfaces for CAD, the workshop, GRASP and cassbeam."""
-    from dualrefl.cli.delivery import deliver
     from dualrefl.exports.surfaces import new_job, prepare
-    from dualrefl.presentation.outcome import Outcome
-    from dualrefl.presentation.summaries.exports import summary_rows
-    from dualrefl.surfaces.profile_file import load_profile
-    from dualrefl.synthesis.kernels import kernels_for, load_kernels
-    from dualrefl.synthesis.solve import synthesize
+    from dualrefl.synthesis.kernels import kernels_for
 
-    chosen, folder = open_design(design, settings), result_folder(out, design, "export")
-    laws = None if kernels is None else load_kernels(kernels)
-    file_unit = chosen.length_unit if unit is None else unit.value
-    antenna = None
-    if profile is None:
-        antenna = synthesize(chosen, kernels=laws)
-        reflectors = antenna.reflectors
-    else:
-        reflectors = load_profile(profile)
+    chosen, folder = (
+        options.open_design(design, settings),
+        options.result_folder(out, design, "export"),
+    )
+    laws, file_unit = options.open_kernels(kernels), unit or chosen.length_unit
+    antenna, reflectors = options.open_surfaces(chosen, profile, laws)
     job = new_job(
         chosen,
         reflectors,
@@ -87,19 +61,10 @@ def command(
         file_unit,
     )
     result = prepare(job, formats or None, folder, antenna.warnings if antenna else ())
-    outcome = Outcome(
-        title=f"Export of {chosen.name}" + (f" with {profile.name}" if profile else ""),
-        design=chosen,
-        summary=result.summary(),
-        rows=summary_rows(result),
-        files={file.name: file.content for file in result.files},
-        warnings=result.warnings,
-        antenna=antenna,
-        reflectors=reflectors,
-        inputs=[profile] if profile else [],
-        passed=antenna is None or antenna.residuals.passed,
-    )
-    deliver(outcome, folder, as_json)
+
+    from dualrefl.presentation.summaries.exports import export_outcome
+
+    deliver(export_outcome(result, antenna).with_profile(profile, reflectors), folder, as_json)
 
 
 def _length(option: str, text: str | None, design_unit: str, file_unit: str) -> float | None:

@@ -5,7 +5,9 @@ from typing import Annotated
 
 import typer
 
-from dualrefl.cli.options import JsonOption, result_folder
+import dualrefl
+from dualrefl.cli import options
+from dualrefl.cli.delivery import announce, print_warnings
 
 
 def command(
@@ -38,18 +40,16 @@ def command(
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Folder for the results [results/FILE/feed].")
     ] = None,
-    as_json: JsonOption = False,
+    as_json: options.JsonOption = False,
 ) -> None:
     """Show what is understood from a feed's pattern file."""
-    from dualrefl.cli.delivery import print_table, print_warnings, printable
-    from dualrefl.feeds.from_file import read_feed
-    from dualrefl.files.atomic import write_files
+    from dualrefl.files.atomic import Content, write_files
     from dualrefl.files.text import json_text
     from dualrefl.presentation.plots.feed import feed_figure
     from dualrefl.presentation.plots.style import png_bytes
     from dualrefl.presentation.summaries.feeds import summary_rows
 
-    reading = read_feed(
+    reading = dualrefl.read_feed(
         file,
         half_angle_deg=half_angle_deg,
         frequency_ghz=frequency_ghz,
@@ -59,11 +59,9 @@ def command(
     )
     summary = reading.summary()
     text = json_text(summary | {"warnings": list(reading.warnings)})
-    folder = result_folder(out, str(file), "feed")
-    write_files(folder, {"feed.png": png_bytes(feed_figure(reading)), "summary.json": text})
-    if as_json:
-        typer.echo(text, nl=False)
-    else:
-        print_table(f"Feed pattern {file.name}", summary_rows(summary, half_angle_deg is not None))
-        typer.echo(printable(f"\nWrote feed.png, summary.json to {folder}"))
+    files: dict[str, Content] = {"feed.png": png_bytes(feed_figure(reading)), "summary.json": text}
+    folder = options.result_folder(out, str(file), "feed")
+    write_files(folder, files)
+    rows = summary_rows(summary, half_angle_deg is not None)
+    announce(f"Feed pattern {file.name}", rows, files, folder, as_json)
     print_warnings(reading.warnings)

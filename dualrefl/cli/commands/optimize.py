@@ -1,47 +1,20 @@
 """``dualrefl optimize``."""
 
-from enum import StrEnum
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
-from dualrefl.cli.options import (
-    DesignArgument,
-    JsonOption,
-    OutOption,
-    SetOption,
-    open_design,
-    result_folder,
-)
-from dualrefl.cli.wave_options import (
-    BandOption,
-    BlockageOption,
-    MemoryOption,
-    NearFieldOption,
-    parse_band,
-    showing_progress,
-)
+import dualrefl
+from dualrefl.cli import options, wave_options
+from dualrefl.cli.delivery import deliver
 from dualrefl.errors import InputError
 
 
-class Method(StrEnum):
-    auto = "auto"
-    po = "po"
-    hybrid = "hybrid"
-    mom = "mom"
-
-
-class Judge(StrEnum):
-    auto = "auto"
-    hybrid = "hybrid"
-    mom = "mom"
-
-
 def command(
-    design: DesignArgument,
-    blockage: BlockageOption = True,
-    near_field: NearFieldOption = False,
-    band: BandOption = None,
+    design: options.DesignArgument,
+    blockage: wave_options.BlockageOption = True,
+    near_field: wave_options.NearFieldOption = False,
+    band: wave_options.BandOption = None,
     sidelobe_limit_db: Annotated[
         float | None,
         typer.Option(metavar="DB", help="Keep every sidelobe this far below the boresight."),
@@ -56,36 +29,30 @@ def command(
     terms: Annotated[int, typer.Option(metavar="N", help="Polynomial terms a surface.")] = 12,
     steps: Annotated[int, typer.Option(metavar="N", help="The most steps of the search.")] = 40,
     method: Annotated[
-        Method, typer.Option(case_sensitive=False, help="The model that steers the search.")
-    ] = Method.auto,
+        Literal["auto", "po", "hybrid", "mom"],
+        typer.Option(case_sensitive=False, help="The model that steers the search."),
+    ] = "auto",
     judge: Annotated[
-        Judge, typer.Option(case_sensitive=False, help="The method whose figures are reported.")
-    ] = Judge.auto,
-    samples: Annotated[int, typer.Option(metavar="N", help="Rows in profile.csv.")] = 401,
-    memory_limit_gb: MemoryOption = 2.0,
-    settings: SetOption = None,
-    out: OutOption = None,
-    as_json: JsonOption = False,
+        Literal["auto", "hybrid", "mom"],
+        typer.Option(case_sensitive=False, help="The method of the final analysis."),
+    ] = "auto",
+    samples: options.SamplesOption = 401,
+    memory_limit_gb: wave_options.MemoryOption = 2.0,
+    settings: options.SetOption = None,
+    out: options.OutOption = None,
+    as_json: options.JsonOption = False,
 ) -> None:
     """Reshape both reflectors for the highest true gain."""
-    from dualrefl.cli.delivery import deliver
-    from dualrefl.exports.cut import cut_text
-    from dualrefl.optimization import optimize
-    from dualrefl.optimization.result import weakest
-    from dualrefl.presentation.outcome import Outcome
-    from dualrefl.presentation.summaries import waves
-    from dualrefl.presentation.summaries.optimization import profile_columns, summary_rows
-    from dualrefl.synthesis.solve import synthesize
-    from dualrefl.waves import checks
+    from dualrefl.waves.checks import require_axial
 
-    chosen, frequencies = open_design(design, settings), parse_band(band)
-    checks.require_axial(chosen)
+    chosen, frequencies = options.open_design(design, settings), wave_options.parse_band(band)
+    require_axial(chosen)
     if samples < 10 * terms:
         raise InputError(f"{terms} terms need --samples {10 * terms} or more to hold their shape")
-    antenna = synthesize(chosen)
+    antenna = dualrefl.synthesize(chosen)
     rays = antenna.rays(samples)
-    with showing_progress() as progress:
-        result = optimize(
+    with wave_options.showing_progress() as progress:
+        result = dualrefl.optimize(
             chosen,
             antenna.reflectors,
             blockage=blockage,
@@ -95,43 +62,13 @@ def command(
             least_radius=least_radius,
             terms=terms,
             steps=steps,
-            method=method.value,
-            judge=judge.value,
+            method=method,
+            judge=judge,
             memory_limit_gb=memory_limit_gb,
             progress=progress,
         )
 
-    # Only now, so that a refusal does not wait for Matplotlib.
-    from dualrefl.presentation.plots.patterns import band_figure, pattern_figure
-    from dualrefl.presentation.plots.reshaping import reshaping_figure
+    from dualrefl.presentation.summaries.optimization import optimization_outcome
 
-    shown = weakest(result.after)
-    figures = {
-        "reshaping.png": reshaping_figure(result),
-        "pattern.png": pattern_figure(shown, result.before[result.after.index(shown)]),
-    }
-    if len(result.after) > 1:
-        figures["band.png"] = band_figure(result.after, result.before)
-    outcome = Outcome(
-        title=f"Optimization of {chosen.name}",
-        design=chosen,
-        summary={
-            "name": chosen.name,
-            "length_unit": chosen.length_unit,
-            **result.summary(),
-            "band": [one.summary() for one in result.after],
-        },
-        rows=summary_rows(result),
-        tables={
-            "profile.csv": profile_columns(result, rays),
-            "pattern.csv": waves.pattern_columns(shown.pattern()),
-            **waves.band_tables(result.after),
-        },
-        figures=figures,
-        files={"pattern.cut": cut_text(shown.pattern())},
-        warnings=result.warnings,
-        antenna=antenna,
-        reflectors=result.reflectors if result.improved else None,
-        passed=result.meets_sidelobe_limit,
-    )
-    deliver(outcome, result_folder(out, design, "optimize"), as_json)
+    outcome = optimization_outcome(result, antenna, rays)
+    deliver(outcome, options.result_folder(out, design, "optimize"), as_json)

@@ -6,8 +6,8 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from dualrefl.diffraction.result import EdgeField
-from dualrefl.numerics.arrays import Array, ComplexArray
 from dualrefl.presentation.plots.style import BLUE, GREEN, GREY, INK, ORANGE, dress, new_figure
+from dualrefl.waves.pattern import decibels
 
 MODEL_NAMES = {"utd": "uniform theory", "galindo": "historical model, which overstates the lobe"}
 
@@ -41,21 +41,19 @@ def pattern_figure(field: EdgeField) -> Figure:
     pattern = field.pattern()
     figure = new_figure(9.0, 4.8, f"Diffracted pattern: {MODEL_NAMES[field.model]}")
     axes, degrees = figure.subplots(), np.degrees(pattern.angle)
-    feed = field.antenna.rays(101).I1.max()
-
-    def decibels(values: ComplexArray) -> Array:
-        return np.asarray(10 * np.log10(np.maximum(np.abs(values) ** 2 / feed, 1e-12)))
-
-    axes.plot(degrees, decibels(pattern.optics), color=GREY, ls="--", label="Optics")
-    axes.plot(degrees, decibels(pattern.edge), color=ORANGE, label="Edge")
+    peak = math.sqrt(field.antenna.rays(101).I1.max())
+    parts = pattern.optics, pattern.edge, pattern.total, pattern.cross
+    optics, edge, total, cross = decibels(np.array(parts) / peak)
+    axes.plot(degrees, optics, color=GREY, ls="--", label="Optics")
+    axes.plot(degrees, edge, color=ORANGE, label="Edge")
     if field.model == "utd":
-        axes.plot(degrees, decibels(pattern.total), color=BLUE, label="Total")
-    if decibels(pattern.cross).max() > -100:
-        axes.plot(degrees, decibels(pattern.cross), color=GREEN, lw=1, label="Cross-polar")
+        axes.plot(degrees, total, color=BLUE, label="Total")
+    if cross.max() > -100:
+        axes.plot(degrees, cross, color=GREEN, lw=1, label="Cross-polar")
     boundary = math.degrees(field.boundary_angle)
     axes.axvline(boundary, color=INK, lw=0.8, ls=":", label="Shadow boundary")
 
-    top = 5 * math.ceil(max(decibels(pattern.edge).max(), 0) / 5 + 0.2)
+    top = 5 * math.ceil(max(edge.max(), 0) / 5 + 0.2)
     axes.set(xlim=(0, 180), xticks=range(0, 181, 30), ylim=(top - 75, top))
     dress(axes, "Angle from the main reflector's vertex (deg)", "Power (dB from the feed's peak)")
     figure.legend(loc="outside lower center", ncols=5, frameon=False)

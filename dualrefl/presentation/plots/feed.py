@@ -4,10 +4,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from dualrefl.feeds.fitted import DECIBELS_PER_NEPER, FittedPlanes
+from dualrefl.feeds.fitted import FittedPlanes
 from dualrefl.feeds.reading import FeedReading
-from dualrefl.numerics.arrays import Array, ComplexArray
 from dualrefl.presentation.plots.style import BLUE, GREEN, GREY, INK, ORANGE, dress, new_figure
+from dualrefl.waves.pattern import decibels
 
 _PLANES = (("E-plane", BLUE, "-"), ("H-plane", ORANGE, "--"))
 _ANGLE = "theta (deg)"
@@ -26,20 +26,16 @@ def feed_figure(reading: FeedReading) -> Figure:
     return figure
 
 
-def _decibels(field: ComplexArray | Array) -> Array:
-    return np.asarray(DECIBELS_PER_NEPER * np.log(np.maximum(np.abs(field), 1e-6)))
-
-
 def _draw_whole(axes: Axes, fit: FittedPlanes) -> None:
     theta = np.linspace(0, fit.theta[-1], 1441)
     planes = fit.planes(theta)
     axes.axvspan(0, np.degrees(fit.half_angle), color=GREY, alpha=0.15, lw=0, label="cone")
     for field, (name, colour, dashes) in zip(planes, _PLANES, strict=True):
-        axes.plot(np.degrees(theta), _decibels(field), dashes, color=colour, lw=1.2, label=name)
-    cross = _decibels((planes[0] - planes[1]) / 2)
+        axes.plot(np.degrees(theta), decibels(field), dashes, color=colour, lw=1.2, label=name)
+    cross = decibels((planes[0] - planes[1]) / 2)
     if cross.max() > -60:
         axes.plot(np.degrees(theta), cross, color=GREEN, lw=0.8, label="cross-polar at 45 deg")
-    top = float(_decibels(planes).max())
+    top = float(decibels(planes).max())
     axes.set(xlim=(0, np.degrees(theta[-1])), ylim=(top - 60, top + 3))
     axes.legend(frameon=False, fontsize="small")
     dress(axes, _ANGLE, "level (dB)", "The pattern that is kept")
@@ -47,21 +43,19 @@ def _draw_whole(axes: Axes, fit: FittedPlanes) -> None:
 
 def _draw_cone(level: Axes, phase: Axes, residual: Axes, fit: FittedPlanes) -> None:
     theta = np.linspace(0, fit.half_angle, 301)
-    inside = fit.theta <= fit.half_angle * (1 + 1e-9)
-    sampled, samples = fit.theta[inside], fit.samples[:, inside]
+    sampled, samples = fit.theta[fit.in_cone], fit.samples[:, fit.in_cone]
     size = 4 if sampled.size < 60 else 2
     curves = zip(fit.planes(theta), samples, fit.planes(sampled), _PLANES, strict=True)
     for field, points, at_points, (name, colour, dashes) in curves:
-        level.plot(np.degrees(theta), _decibels(field), dashes, color=colour, lw=1.2, label=name)
-        level.plot(np.degrees(sampled), _decibels(points), "o", color=colour, ms=size)
+        level.plot(np.degrees(theta), decibels(field), dashes, color=colour, lw=1.2, label=name)
+        level.plot(np.degrees(sampled), decibels(points), "o", color=colour, ms=size)
         turns = np.unwrap(np.angle(field))
         near_curve = np.interp(sampled, theta, turns) + np.angle(points * at_points.conj())
         phase.plot(np.degrees(theta), np.degrees(turns), dashes, color=colour, lw=1.2)
         phase.plot(np.degrees(sampled), np.degrees(near_curve), "o", color=colour, ms=size)
     phase.plot(np.degrees(theta), np.degrees(fit.phase(theta)), ":", color=INK, label="co-polar")
-    errors = _decibels(np.sqrt(np.mean(np.abs(samples) ** 2, axis=0) / fit.power(sampled)))
     residual.axhline(0, color=GREY, lw=0.8)
-    residual.plot(np.degrees(sampled), errors, "o", color=INK, ms=size)
+    residual.plot(np.degrees(sampled), fit.level_errors(), "o", color=INK, ms=size)
     # Rounding errors are not worth magnifying.
     for axes, least in ((phase, 1.0), (residual, 0.01)):
         low, high = axes.get_ylim()

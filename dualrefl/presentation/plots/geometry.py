@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from dualrefl.design.schema import Design
 from dualrefl.numerics.arrays import Array
 from dualrefl.presentation.plots.style import BLUE, GREY, INK, ORANGE, RED, dress, new_figure
 from dualrefl.synthesis.antenna import Antenna
@@ -47,9 +48,16 @@ def _draw_section(axes: Axes, antenna: Antenna, outline: Rays, fan: Rays) -> Non
     z = np.array([fan.alpha, fan.sub_z, fan.main_z, np.full_like(fan.x1, top)])
     axes.plot(-x, z, color=GREY, lw=0.5, alpha=0.4)
     axes.plot(x, z, color=ORANGE, lw=0.8)[0].set_label("rays")
-    axes.plot(*_mirrored(outline.main_r, outline.main_z), color=BLUE, lw=2.2, label="reflectors")
-    axes.plot(*_mirrored(outline.sub_r, outline.sub_z), color=BLUE, lw=2.2)
-    axes.plot(0, antenna.design.geometry.feed_offset, "^", color=INK, label="feed")
+    main, sub = (outline.main_r, outline.main_z), (outline.sub_r, outline.sub_z)
+    draw_metal(axes, antenna.design, main, sub)
+
+
+def draw_metal(
+    axes: Axes, design: Design, main: tuple[Array, Array], sub: tuple[Array, Array]
+) -> None:
+    axes.plot(*_mirrored(*main), color=BLUE, lw=2.2, label="reflectors")
+    axes.plot(*_mirrored(*sub), color=BLUE, lw=2.2)
+    axes.plot(0, design.geometry.feed_offset, "^", color=INK, label="feed")
     axes.set_aspect("equal", adjustable="datalim")
 
 

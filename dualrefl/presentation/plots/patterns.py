@@ -11,6 +11,8 @@ from dualrefl.waves.pattern import decibels
 from dualrefl.waves.result import Analysis
 
 _NEAR_LOBES = 8
+#: A cross-polar level below this is rounding, and is neither drawn nor quoted.
+NO_CROSS_POLAR_DB = -150
 
 
 def pattern_figure(analysis: Analysis, start: Analysis | None = None) -> Figure:
@@ -47,7 +49,7 @@ def _draw_pattern(axes: Axes, analysis: Analysis, start: Analysis | None, width:
         axes.plot(theta, level, color=GREY, lw=0.7 * width, label="Start, higher plane")
     axes.plot(theta, decibels(pattern.e_plane), color=BLUE, lw=width, label="E-plane")
     axes.plot(theta, decibels(pattern.h_plane), color=ORANGE, lw=width, label="H-plane", ls="--")
-    if analysis.beam.peak_cross_polar_db > -150:
+    if analysis.beam.peak_cross_polar_db > NO_CROSS_POLAR_DB:
         cross = decibels(pattern.cross)
         axes.plot(theta, cross, color=GREEN, lw=0.7 * width, label="Cross-polar at 45 deg")
 

@@ -5,7 +5,8 @@ from matplotlib.figure import Figure
 
 from dualrefl.design.schema import Design
 from dualrefl.numerics.arrays import ComplexArray
-from dualrefl.presentation.plots.style import BLUE, INK, ORANGE, dress, new_figure
+from dualrefl.presentation.plots.geometry import draw_metal
+from dualrefl.presentation.plots.style import ORANGE, dress, new_figure
 from dualrefl.surfaces.profile import Reflectors
 from dualrefl.waves.ray_paths import follow_rays
 
@@ -14,18 +15,13 @@ _RAYS, _POINTS = 12, 1001
 
 def section_figure(design: Design, reflectors: Reflectors) -> Figure:
     """For surfaces that come with no rays of their own, such as those of a profile.csv."""
-    unit, feed = design.length_unit, design.geometry.feed_offset
-    figure = new_figure(10, 4.8, design.name)
+    unit, figure = design.length_unit, new_figure(10, 4.8, design.name)
     axes = figure.subplots()
-    for ray in traced_rays(reflectors, feed):
+    for ray in traced_rays(reflectors, design.geometry.feed_offset):
         (line,) = axes.plot(ray.real, ray.imag, color=ORANGE, lw=0.8)
     line.set_label("rays from a point feed")
-    for profile in reflectors.sub, reflectors.main:
-        r = profile.radii(_POINTS)
-        line, _ = axes.plot(np.column_stack([-r, r]), profile.z(r), color=BLUE, lw=2.2)
-    line.set_label("reflectors")
-    axes.plot(0, feed, "^", color=INK, label="feed")
-    axes.set_aspect("equal", adjustable="datalim")
+    outlines = [(r := one.radii(_POINTS), one.z(r)) for one in (reflectors.main, reflectors.sub)]
+    draw_metal(axes, design, *outlines)
     figure.legend(loc="outside lower center", ncols=3)
     dress(axes, f"x ({unit})", f"z ({unit})", "Section through the axis")
     return figure

@@ -1,7 +1,7 @@
 """Pictures of a sweep: curves for one varied key, maps for two."""
 
 import math
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from matplotlib import colormaps
@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from numpy.typing import NDArray
 
+from dualrefl.design.schema import Design
 from dualrefl.numerics.arrays import Array
 from dualrefl.presentation.plots.style import (
     BLUE,
@@ -23,19 +24,30 @@ from dualrefl.presentation.plots.style import (
     dress,
     new_figure,
 )
-from dualrefl.presentation.summaries.sweeps import LABELS, title
 from dualrefl.sweeps.cautions import settings
+from dualrefl.sweeps.result import Sweep
 
-if TYPE_CHECKING:
-    from dualrefl.sweeps.result import Sweep
-
+#: Each figure's name for people. {} stands for the length unit.
+LABELS = {
+    "sub_depth": ("Subreflector depth", "{}"),
+    "main_depth": ("Main reflector depth", "{}"),
+    "sub_curvature_radius": ("Least curvature radius, sub", "{}"),
+    "main_curvature_radius": ("Least curvature radius, main", "{}"),
+    "optics_efficiency": ("Optics efficiency", ""),
+    "aperture_efficiency": ("Aperture efficiency", ""),
+    "gain_dbi": ("Gain", "dBi"),
+}
 #: A finer grid is thinned to this many values of a key, which is more than a panel has pixels.
 _MOST_POINTS = 400
 _BLANK = "#e4e4e4"
 _FAILURES = (ORANGE, SKY, RED, PURPLE, BLUE, "#f0e442", GREY, "black")
 
 
-def sweep_figure(sweep: "Sweep") -> Figure:
+def title(design: Design) -> str:
+    return f"Sweep of {design.name}" if design.name else "Sweep"
+
+
+def sweep_figure(sweep: Sweep) -> Figure:
     """With more than two keys, the first two are shown, through the most efficient design."""
     best = sweep.summary()["best"]
     through = np.unravel_index(best["row"] if best else 0, sweep.shape)

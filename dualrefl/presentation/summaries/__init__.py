@@ -1,1 +1,1 @@
-"""Each package's results as rows for people to read, and as columns of CSV files."""
+"""Each package's results as rows for people, columns for files, and a command's whole outcome."""

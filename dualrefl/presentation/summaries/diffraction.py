@@ -8,6 +8,9 @@ from dualrefl.diffraction.correction_result import Correction
 from dualrefl.diffraction.result import EdgeField
 from dualrefl.diffraction.samples import ApertureFields, EdgePattern
 from dualrefl.numerics.arrays import Array, ComplexArray
+from dualrefl.presentation.outcome import Outcome
+from dualrefl.presentation.plots.correction import correction_figure
+from dualrefl.presentation.plots.edge_field import aperture_figure, pattern_figure
 
 _MODELS = {
     "utd": "utd (the uniform theory of Kouyoumjian and Pathak)",
@@ -19,6 +22,44 @@ _OPTIONS = {
     1: "+1 (the main rim moves along the axis)",
     -1: "-1 (the main rim changes its radius)",
 }
+
+
+def edge_outcome(field: EdgeField, samples: int | None) -> Outcome:
+    """What ``edge-field`` shows and stores."""
+    fields = field.aperture()
+    if samples is not None:
+        fields = field.aperture(np.linspace(fields.radius[0], fields.radius[-1], samples))
+    pattern = field.pattern()
+    angles = {"angle_deg": np.degrees(pattern.angle).round(12)}
+    return Outcome(
+        title=f"Edge field of {field.antenna.design.name}",
+        design=field.antenna.design,
+        summary=field.summary(),
+        rows=edge_rows(field),
+        tables={
+            "aperture.csv": aperture_columns(fields),
+            "pattern.csv": angles | _field_columns(pattern),
+        },
+        figures={"aperture.png": aperture_figure(field), "pattern.png": pattern_figure(field)},
+        warnings=field.warnings,
+        antenna=field.antenna,
+    )
+
+
+def correction_outcome(result: Correction, samples: int) -> Outcome:
+    """What ``correct`` shows and stores."""
+    profile = result.antenna.rays(samples).profile_columns()
+    return Outcome(
+        title=f"Correction of {result.start.design.name}",
+        design=result.start.design,
+        summary=result.summary(),
+        rows=correction_rows(result),
+        tables={"profile.csv": profile, **correction_tables(result)},
+        figures={"correction.png": correction_figure(result)},
+        warnings=result.warnings,
+        antenna=result.antenna,
+        passed=result.antenna.residuals.passed,
+    )
 
 
 def _model_rows(field: EdgeField) -> list[tuple[str, str]]:
@@ -92,10 +133,6 @@ def _field_columns(fields: ApertureFields | EdgePattern) -> dict[str, Array]:
 
 def aperture_columns(fields: ApertureFields) -> dict[str, Array]:
     return {"aperture_r": fields.radius} | _field_columns(fields)
-
-
-def pattern_columns(pattern: EdgePattern) -> dict[str, Array]:
-    return {"angle_deg": np.degrees(pattern.angle).round(12)} | _field_columns(pattern)
 
 
 def correction_tables(result: Correction) -> dict[str, dict[str, Array]]:

@@ -1,6 +1,22 @@
 """An export as rows for people to read."""
 
 from dualrefl.exports.result import Export
+from dualrefl.presentation.outcome import Outcome
+from dualrefl.synthesis.antenna import Antenna
+
+
+def export_outcome(export: Export, antenna: Antenna | None) -> Outcome:
+    """What ``export`` shows and stores."""
+    return Outcome(
+        title=f"Export of {export._job.design.name}",
+        design=export._job.design,
+        summary=export.summary(),
+        rows=summary_rows(export),
+        files={file.name: file.content for file in export.files},
+        warnings=export.warnings,
+        antenna=antenna,
+        passed=antenna is None or antenna.residuals.passed,
+    )
 
 
 def summary_rows(export: Export) -> list[tuple[str, str]]:

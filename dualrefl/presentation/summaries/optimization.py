@@ -1,11 +1,40 @@
 """An optimization as rows for people and columns for files."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from dualrefl.numerics.arrays import Array
 from dualrefl.optimization.result import Optimization, weakest
-from dualrefl.presentation.summaries.waves import band_rows, figure_rows, method_text, size_rows
+from dualrefl.presentation.outcome import Outcome
+from dualrefl.presentation.plots.reshaping import reshaping_figure
+from dualrefl.presentation.summaries.waves import (
+    analysis_outcome,
+    band_rows,
+    band_summary,
+    figure_rows,
+    method_text,
+    size_rows,
+)
+from dualrefl.synthesis.antenna import Antenna
 from dualrefl.synthesis.rays import Rays
+
+
+def optimization_outcome(result: Optimization, start: Antenna, rays: Rays) -> Outcome:
+    """What ``optimize`` shows and stores: the final analysis, and the surfaces behind it."""
+    design, band = result.design, result.after
+    analysis = analysis_outcome(design, start, band, weakest(band), start=result.before)
+    return replace(
+        analysis,
+        title=f"Optimization of {design.name}",
+        summary=band_summary(design, result.summary(), band),
+        rows=summary_rows(result),
+        tables={"profile.csv": profile_columns(result, rays), **analysis.tables},
+        figures={"reshaping.png": reshaping_figure(result), **analysis.figures},
+        warnings=result.warnings,
+        reflectors=result.reflectors,
+        passed=result.meets_sidelobe_limit,
+    )
 
 
 def summary_rows(result: Optimization) -> list[tuple[str, str]]:

@@ -3,23 +3,25 @@
 from collections.abc import Mapping
 from typing import Any
 
-from dualrefl.design.schema import Design
+from dualrefl.presentation.outcome import Outcome
+from dualrefl.presentation.plots.sweep import LABELS, sweep_figure, title
 from dualrefl.sweeps.cautions import settings
-
-#: Each figure's name for people. {} stands for the length unit.
-LABELS = {
-    "sub_depth": ("Subreflector depth", "{}"),
-    "main_depth": ("Main reflector depth", "{}"),
-    "sub_curvature_radius": ("Least curvature radius, sub", "{}"),
-    "main_curvature_radius": ("Least curvature radius, main", "{}"),
-    "optics_efficiency": ("Optics efficiency", ""),
-    "aperture_efficiency": ("Aperture efficiency", ""),
-    "gain_dbi": ("Gain", "dBi"),
-}
+from dualrefl.sweeps.result import Sweep, csv_pieces
 
 
-def title(design: Design) -> str:
-    return f"Sweep of {design.name}" if design.name else "Sweep"
+def sweep_outcome(sweep: Sweep) -> Outcome:
+    """What ``sweep`` shows and stores."""
+    summary = sweep.summary()
+    return Outcome(
+        title=title(sweep.design),
+        design=sweep.design,
+        summary=summary,
+        rows=summary_rows(summary),
+        figures={"sweep.png": sweep_figure(sweep)},
+        files={"sweep.csv": csv_pieces(sweep)},
+        warnings=sweep.warnings,
+        passed=sweep._complete,
+    )
 
 
 def summary_rows(summary: Mapping[str, Any]) -> list[tuple[str, str]]:

@@ -1,7 +1,24 @@
 """A synthesized antenna as rows for people to read."""
 
+from dualrefl.presentation.outcome import Outcome
+from dualrefl.presentation.plots.geometry import geometry_figure
 from dualrefl.presentation.summaries.feeds import summary_rows as feed_rows
 from dualrefl.synthesis.antenna import Antenna
+
+
+def synthesis_outcome(antenna: Antenna, samples: int) -> Outcome:
+    """What ``synthesize`` shows and stores."""
+    return Outcome(
+        title=f"Synthesis of {antenna.design.name}",
+        design=antenna.design,
+        summary=antenna.summary(),
+        rows=summary_rows(antenna),
+        tables={"profile.csv": antenna.rays(samples).profile_columns()},
+        figures={"geometry.png": geometry_figure(antenna)},
+        warnings=antenna.warnings,
+        antenna=antenna,
+        passed=antenna.residuals.passed,
+    )
 
 
 def summary_rows(antenna: Antenna) -> list[tuple[str, str]]:

@@ -2,10 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict
+from typing import Any
 
 import numpy as np
 
+from dualrefl.design.schema import Design
+from dualrefl.exports.cut import cut_text
 from dualrefl.numerics.arrays import Array
+from dualrefl.presentation.outcome import Outcome
+from dualrefl.presentation.plots.patterns import NO_CROSS_POLAR_DB, band_figure, pattern_figure
+from dualrefl.synthesis.antenna import Antenna
+from dualrefl.waves.cautions import band_warnings
 from dualrefl.waves.pattern import Pattern, decibels
 from dualrefl.waves.result import Analysis
 
@@ -15,6 +22,40 @@ METHOD_NAMES = {
     "hybrid": "moment-method subreflector, physical-optics main",
     "mom": "moment method on both reflectors",
 }
+
+
+def analysis_outcome(
+    design: Design,
+    antenna: Antenna | None,
+    band: Sequence[Analysis],
+    shown: Analysis,
+    *,
+    automatic: bool = False,
+    start: Sequence[Analysis] = (),
+) -> Outcome:
+    """What ``analyze`` shows and stores: one frequency in full, and any ``start`` behind it."""
+    figures = {"pattern.png": pattern_figure(shown, start[band.index(shown)] if start else None)}
+    if len(band) > 1:
+        figures["band.png"] = band_figure(band, start)
+    return Outcome(
+        title=f"Analysis of {design.name}",
+        design=design,
+        summary=band_summary(design, shown.summary(), band),
+        rows=summary_rows(shown, automatic) + band_rows(band),
+        tables={"pattern.csv": pattern_columns(shown.pattern()), **band_tables(band)},
+        figures=figures,
+        files={"pattern.cut": cut_text(shown.pattern())},
+        warnings=band_warnings(band, shown),
+        antenna=antenna,
+    )
+
+
+def band_summary(
+    design: Design, figures: dict[str, Any], band: Sequence[Analysis]
+) -> dict[str, Any]:
+    """The contents of summary.json."""
+    each = [one.summary() for one in band]
+    return {"name": design.name, "length_unit": design.length_unit, **figures, "band": each}
 
 
 def summary_rows(analysis: Analysis, automatic: bool = False) -> list[tuple[str, str]]:
@@ -56,7 +97,7 @@ def figure_rows(analysis: Analysis) -> list[tuple[str, str]]:
         peak = f"{beam.peak_sidelobe_db:.1f} dB at {beam.peak_sidelobe_deg:.4g} deg"
         rows.append(("Highest sidelobe", peak))
     cross = beam.peak_cross_polar_db
-    rows.append(("Cross-polar peak", f"{cross:.1f} dB" if cross > -150 else "none"))
+    rows.append(("Cross-polar peak", f"{cross:.1f} dB" if cross > NO_CROSS_POLAR_DB else "none"))
     rows.append(("Converged to", f"{analysis.convergence:.0e} in efficiency"))
     if analysis.power_balance is not None:
         rows.append(("Power balance", f"{analysis.power_balance:.4f}"))

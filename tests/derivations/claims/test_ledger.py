@@ -20,22 +20,27 @@ DOCS = Path(__file__).parents[3] / "docs"
 LAST_EQUATION = {"1": 33, "2": 19, "4": 42, "I": 15}
 REGENERATE = "run: python -m dualrefl_derivations.proofs.pages docs"
 
+
 @cache
 def entries(chapter):
     return [examine(claim) for claim in select([chapter])]
 
+
 def stale(wanted):
     return [name for name, text in wanted.items() if (DOCS / name).read_text("utf-8") != text]
+
 
 @pytest.mark.parametrize(("chapter", "last"), LAST_EQUATION.items())
 def test_every_numbered_equation_has_a_row(chapter, last):
     numbers = [claim.number for claim in select([chapter]) if claim.number]
     assert numbers == list(range(1, last + 1))
 
+
 @pytest.mark.parametrize("chapter", ["1", pytest.param("2", marks=pytest.mark.slow), "4", "I"])
 def test_each_verdict_is_the_one_on_record_and_the_page_shows_it(chapter):
     assert {e.claim.label: e.verdict.finding for e in entries(chapter) if not e.passed} == {}
     assert stale(pages(entries(chapter))) == [], REGENERATE
+
 
 @pytest.mark.slow
 def test_the_whole_ledger_has_its_evidence_and_its_pages():
@@ -54,6 +59,7 @@ def test_the_whole_ledger_has_its_evidence_and_its_pages():
     kept = DOCS.glob("galindo/*/*")
     assert {page.relative_to(DOCS).as_posix() for page in kept} <= set(wanted)
 
+
 def test_the_ledger_page_links_every_claim_to_its_derivation():
     summary = (DOCS / "galindo/ledger.md").read_text("utf-8")
     tables = dict.fromkeys(re.findall(r"\]\((verdicts/[\w-]+\.md)\)", summary))
@@ -68,12 +74,14 @@ def test_the_ledger_page_links_every_claim_to_its_derivation():
     }
     assert [label for label, page, _ in rows if f"\n## {label} " not in texts[page]] == []
 
+
 @pytest.mark.parametrize(
     ("branch", "sub", "main"),
     [(1, 0.03870526441035, 0.42375775314904), (-1, -0.06737876314210, 0.41619259238401)],
 )
 def test_depths_of_the_worked_designs(branch, sub, main):
     assert list(map(float, depths(AXIAL, branch))) == pytest.approx([sub, main], abs=1e-13)
+
 
 @pytest.mark.parametrize(("order", "ratios"), [(1, [3, -8]), (2, [Rational(-15, 2), 264, -320])])
 def test_far_field_coefficients_of_the_cylinder(order, ratios):
@@ -84,11 +92,13 @@ def test_far_field_coefficients_of_the_cylinder(order, ratios):
     assert [far.coeff(cylinder_series.S, -2 * t - order) for t in range(order + 1)] == ratios
     assert [coefficient(0, t, order) / -2 for t in range(order + 1)] == ratios
 
+
 def test_the_claim_in_the_manual_is_proved():
     manual = (DOCS / "galindo/verification.md").read_text("utf-8")
     module = {}
     exec(re.search(r"```python\n(.*?)```", manual, re.DOTALL)[1], module)
     assert [examine(claim).verdict.status for claim in module["claims"]] == [Status.PROVED]
+
 
 def test_lettered_equations_follow_their_number():
     places = [(claim.number, claim.label) for claim in select(["3"]) if claim.number]

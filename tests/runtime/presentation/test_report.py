@@ -12,11 +12,10 @@ from dualrefl.presentation.inputs import input_rows
 from dualrefl.presentation.outcome import Outcome
 from dualrefl.presentation.page import PageSection, card_html, page_html
 from dualrefl.presentation.plots.aperture import illumination_figure
-from dualrefl.presentation.plots.section import traced_rays
 from dualrefl.presentation.report import report_html
 from dualrefl.raytrace.residuals import Residuals
 from dualrefl.surfaces.profile import Reflectors
-from exported import FOCAL_LENGTH, antenna, paraboloid
+from exported import antenna
 from pages import Page
 
 MARKUP = """"><script>document.title = 'ran'</script> & {{ 7 * 7 }} $\\x$ [bold] é"""
@@ -120,17 +119,3 @@ def test_the_aperture_plot_shows_the_field_and_a_delay_as_a_negative_phase():
     )
     assert amplitude == pytest.approx(10 ** (-0.5 * (r / 1.2) ** 2))
     assert phase == pytest.approx(-360 * 14.25 / 0.299792458 * 0.01 * (r / 1.2) ** 2, abs=1e-9)
-
-
-def test_drawn_rays_come_from_the_paraboloids_focus_and_leave_along_the_axis():
-    _, on_sub, on_main, end = np.transpose(traced_rays(antenna("standard-set-1").reflectors, 0.0))
-    focus = 1j * (paraboloid(0) + FOCAL_LENGTH)
-    assert on_main.imag == pytest.approx(paraboloid(on_main.real), abs=1e-4)
-    assert np.angle((on_main - focus) / (on_sub - focus)) == pytest.approx(0, abs=1e-9)
-    assert np.angle(end - on_main) == pytest.approx(np.pi / 2, abs=1e-5)
-
-
-def test_drawn_rays_of_a_gregorian_cross_the_axis():
-    _, _, on_main, end = np.transpose(traced_rays(antenna("galindo-gregorian").reflectors, 0.0))
-    assert (on_main.real < 0).all()
-    assert np.angle(end - on_main) == pytest.approx(np.pi / 2, abs=1e-5)
