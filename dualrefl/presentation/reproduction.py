@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from dualrefl.presentation.page import PageSection, page_html
 from dualrefl.presentation.plots.reproduction import chart_figure
 from dualrefl.presentation.plots.style import png_bytes
-from dualrefl.reproduction.exhibit import ABOUT, Comparison
+from dualrefl.reproduction.exhibit import Comparison
+from dualrefl.reproduction.readings import ABOUT
 from dualrefl.reproduction.result import Reproduction
 
 TITLE = "Galindo's report, recomputed"
@@ -17,7 +18,8 @@ says of them, and only the text can be compared.
 
 Each statement has the range of values that would bear it out. A printed figure may be off by one \
 in its last digit, “about” by {ABOUT:.0%}, and “of the order of” by a factor of two, or \
-for a phase by {ABOUT:.0%}. Where the report uses only words, the range is our reading of them.
+for a phase by {ABOUT:.0%}. Where the report uses only words, the range is our reading of them. \
+A statement that names a claim of dualrefl verify has an exact answer, and is counted there.
 
 For Chapters 3 and 5, “Ours” comes from the report's own edge model, because that is what it \
 computed. The model is historical and overstates the edge field, so agreement does not make a \
@@ -45,6 +47,10 @@ def number_text(value: float) -> str:
     return f"{value:.4g}"
 
 
+def statement_text(one: Comparison) -> str:
+    return one.statement + (f" [verify {one.claim}]" if one.owner == "verify" else "")
+
+
 def _table(comparisons: Sequence[Comparison]) -> list[list[str]]:
     if not comparisons:
         return []
@@ -53,7 +59,7 @@ def _table(comparisons: Sequence[Comparison]) -> list[list[str]]:
         verdict = "✓\N{NO-BREAK SPACE}agrees" if one.agrees else "✗\N{NO-BREAK SPACE}differs"
         utd = "" if one.utd is None else number_text(one.utd)
         rows.append(
-            [one.statement, one.reported, _range(one), number_text(one.value), verdict, utd]
+            [statement_text(one), one.reported, _range(one), number_text(one.value), verdict, utd]
         )
     with_utd = any(one.utd is not None for one in comparisons)
     return rows if with_utd else [row[:-1] for row in rows]

@@ -1,6 +1,7 @@
 """Chapter 3, Figures 25 to 48: the edge field in the aperture of a classical Cassegrain."""
 
 import math
+from functools import cache
 
 import numpy as np
 from scipy.signal import find_peaks
@@ -8,18 +9,14 @@ from scipy.signal import find_peaks
 from dualrefl.diffraction.result import Model
 from dualrefl.diffraction.samples import ApertureFields
 from dualrefl.numerics.arrays import Array
-from dualrefl.reproduction.exhibit import (
-    Chart,
-    Comparison,
-    Curve,
-    Exhibit,
-    Panel,
+from dualrefl.reproduction.charts import Chart, Panel, PlotLine, polylines
+from dualrefl.reproduction.exhibit import Comparison, Exhibit, from_ledger
+from dualrefl.reproduction.readings import (
     about,
     at_least,
     at_most,
     exactly,
     of_the_order_of,
-    polylines,
     printed,
 )
 from dualrefl.reproduction.standard_set import (
@@ -37,7 +34,7 @@ _ACROSS = math.pi / 2
 
 
 def exhibits() -> list[Exhibit]:
-    return [_antenna(), _along_the_edge(), _other_lightings()]
+    return [_antenna(), _along_the_edge(), other_polarisations()]
 
 
 def _fields(
@@ -50,8 +47,8 @@ def _amplitudes(title: str, wavelengths: int, polarisation: float = 0.0, signeg:
     curves = []
     for model, name in MODELS.items():
         fields = _fields(wavelengths, model, polarisation, signeg)
-        curves.append(Curve(name, fields.radius, decibels(fields.edge / fields.optics[0])))
-    optics = Curve(
+        curves.append(PlotLine(name, fields.radius, decibels(fields.edge / fields.optics[0])))
+    optics = PlotLine(
         "optics field", fields.radius, decibels(fields.optics / fields.optics[0]), "dashed"
     )
     return Panel(title, "x₂′", "amplitude (dB)", [*curves, optics], y_range=(-60, 5))
@@ -60,7 +57,9 @@ def _amplitudes(title: str, wavelengths: int, polarisation: float = 0.0, signeg:
 def _paths(title: str, wavelengths: int, polarisation: float = 0.0, signeg: int = 1) -> Panel:
     rays = standard_field(wavelengths, "galindo", polarisation, signeg).edge_rays()
     lead = (rays.Ce - rays.Ce[-1]) * wavelengths / 2
-    return Panel(title, "x₂′", "Cₑ from the rim's (λ)", [Curve(MODELS["galindo"], rays.x2p, lead)])
+    return Panel(
+        title, "x₂′", "Cₑ from the rim's (λ)", [PlotLine(MODELS["galindo"], rays.x2p, lead)]
+    )
 
 
 def _ripple(fields: ApertureFields) -> float:
@@ -72,33 +71,24 @@ def _antenna() -> Exhibit:
     antenna, rays = field.antenna, field.edge_rays()
     outline, fan = antenna.rays(), antenna.rays_to_aperture(np.linspace(1, 10, 10))
     surfaces = [
-        Curve("subreflector", outline.sub_r, outline.sub_z),
-        Curve("main reflector", outline.main_r, outline.main_z),
+        PlotLine("subreflector", outline.sub_r, outline.sub_z),
+        PlotLine("main reflector", outline.main_r, outline.main_z),
     ]
     feed_rays = polylines([0, fan.x1, fan.x2, fan.x2p], [fan.alpha, fan.sub_z, fan.main_z, 0])
     some = np.linspace(0, len(rays.x3) - 1, 11, dtype=int)[1:]
     x3: Array = rays.x3[some]
     edge_rays = polylines([0, x3, rays.x2p[some]], [outline.sub_z[-1], antenna.main.z(x3), 0])
     reflected = field.pattern(np.linspace(0, field.boundary_angle - 1e-6, 201))
-    secondary = Curve("", np.degrees(reflected.angle), decibels(reflected.optics))
-    focal_length = antenna.paraboloid.focal_length or math.nan
+    secondary = PlotLine("", np.degrees(reflected.angle), decibels(reflected.optics))
     return Exhibit(
         "Chapter 3: the Cassegrain",
         "The report starts every edge ray at the centre of the subreflector's rim. That is not the "
         "parabola's focus, so the rays do not leave along the axis.",
         [
-            Comparison(
-                "rim-plane",
-                "From the aperture to the subreflector's rim, squared",
-                *exactly(3),
-                outline.sub_z[-1] ** 2,
+            from_ledger(
+                "rim-plane", "From the aperture to the subreflector's rim, squared", exactly(3)
             ),
-            Comparison(
-                "focal-ratio",
-                "The parabola's f/D",
-                *("a little over 0.3", 0.3, 0.31),
-                focal_length / (2 * antenna.main.outer_radius),
-            ),
+            from_ledger("focal-ratio", "The parabola's f/D", ("a little over 0.3", 0.3, 0.31)),
         ],
         [
             Chart(
@@ -114,7 +104,8 @@ def _antenna() -> Exhibit:
     )
 
 
-def _along_the_edge() -> Exhibit:
+@cache
+def lobe_comparisons() -> list[Comparison]:
     def peak(model: Model, wavelengths: int = 2) -> float:
         fields = _fields(wavelengths, model)
         return lobe_height(fields) / float(abs(fields.optics).max())
@@ -127,7 +118,7 @@ def _along_the_edge() -> Exhibit:
         fields = _fields(wavelengths, model)
         return 100 * (1 - gain(fields, fields.total) / gain(fields, fields.optics))
 
-    comparisons = [
+    return [
         by_both_models(
             "lobe-place",
             "x₂′ of the shadow boundary, where the lobe lies",
@@ -140,11 +131,11 @@ def _along_the_edge() -> Exhibit:
             of_the_order_of(1),
             peak,
         ),
-        by_both_models(
+        from_ledger(
             "lobe-height-change",
             "Its height at k = 20π over that at 2π",
             about(1),
-            lambda model: peak(model, 20) / peak(model),
+            utd=peak("utd", 20) / peak("utd"),
         ),
         Comparison(
             "lobe-start",
@@ -180,13 +171,16 @@ def _along_the_edge() -> Exhibit:
             "gain-loss-6", "Loss of gain at k = 6π, in %", about(15), lambda model: loss(model, 6)
         ),
     ]
+
+
+def _along_the_edge() -> Exhibit:
     return Exhibit(
         "Chapter 3: the aperture, with E along the edge",
         "The report's lobe is about four times the optics field at the rim, at every frequency. In "
         "truth it tends to one half, so the rim's phase is not reversed. The loss of gain is that "
         "of the aperture field's integral, for this one polarisation; dualrefl analyze gives the "
         "true gain.",
-        comparisons,
+        lobe_comparisons(),
         [
             Chart(
                 "Chapter 3, Figures 28 to 30: the edge field's amplitude",
@@ -201,7 +195,7 @@ def _along_the_edge() -> Exhibit:
     )
 
 
-def _other_lightings() -> Exhibit:
+def other_polarisations() -> Exhibit:
     def axial_null(model: Model) -> float:
         return float(abs(_fields(6, model, 0.0, -1).edge[0] / _fields(6, model).edge[0]))
 

@@ -1,7 +1,7 @@
 """Chapter 5, Figures 1 to 47: reshaping both reflectors against the edge field."""
 
 import math
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
@@ -10,17 +10,9 @@ from dualrefl.diffraction.correction_result import Correction
 from dualrefl.diffraction.passes import CorrectionPass
 from dualrefl.diffraction.result import Model
 from dualrefl.numerics.arrays import Array, ComplexArray
-from dualrefl.reproduction.exhibit import (
-    Chart,
-    Comparison,
-    Curve,
-    Exhibit,
-    Panel,
-    about,
-    at_least,
-    at_most,
-    of_the_order_of,
-)
+from dualrefl.reproduction.charts import Chart, Panel, PlotLine
+from dualrefl.reproduction.exhibit import Comparison, Exhibit, from_ledger
+from dualrefl.reproduction.readings import about, at_least, at_most, of_the_order_of
 from dualrefl.reproduction.standard_set import (
     by_both_models,
     gain,
@@ -32,6 +24,8 @@ from dualrefl.reproduction.standard_set import (
 #: The report integrates from the rim in to this radius.
 _INNERMOST = 6.0
 _PASSES = 4
+#: The gain in effective area that the report expects, in %, by the subreflector's wavelengths.
+_AREA_GAINS = {2: 30, 6: 10}
 
 
 def exhibits() -> list[Exhibit]:
@@ -57,17 +51,17 @@ def _pair(wavelengths: int, model: Model) -> tuple[CorrectionPass, ...]:
     return _corrected(wavelengths, -1 if model == "galindo" else 0, False, model).passes
 
 
-def _main_change(correction: Correction) -> Curve:
+def _main_change(correction: Correction) -> PlotLine:
     """With the feed, and not the main rim's plane, held still."""
     old, new = correction.start, correction.antenna
     radius = np.linspace(_INNERMOST, old.main.outer_radius, 401)
     moved = new.design.geometry.feed_offset - old.design.geometry.feed_offset
-    return Curve("after", radius, new.main.z(radius) - moved - old.main.z(radius))
+    return PlotLine("after", radius, new.main.z(radius) - moved - old.main.z(radius))
 
 
 def _subreflectors(title: str, correction: Correction) -> Panel:
     rays = [one.antenna.rays(401) for one in correction.passes]
-    curves = [Curve("before", rays[0].x1, rays[0].y1), Curve("after", rays[1].x1, rays[1].y1)]
+    curves = [PlotLine("before", rays[0].x1, rays[0].y1), PlotLine("after", rays[1].x1, rays[1].y1)]
     return Panel(title, "x₁", "y₁", curves)
 
 
@@ -75,18 +69,18 @@ def _case(figures: str, wavelengths: int, option: int, *, rotated: bool = False)
     correction = _corrected(wavelengths, option, rotated)
     start = correction.passes[0].fields
     reference = start.optics[0]
-    curves: list[list[Curve]] = [[], [], [], []]
+    curves: list[list[PlotLine]] = [[], [], [], []]
     for name, one in zip(("before", "after"), correction.passes, strict=True):
         shown = one.fields.radius >= _INNERMOST
         edge, total = (field[shown] / reference for field in (one.fields.edge, one.fields.total))
         values = (_phase(edge), abs(edge), _phase(total), abs(total))
         for group, y in zip(curves, values, strict=True):
-            group.append(Curve(name, one.fields.radius[shown], y))
+            group.append(PlotLine(name, one.fields.radius[shown], y))
     shown = start.radius >= _INNERMOST
-    wanted = Curve(
+    wanted = PlotLine(
         "wanted", start.radius[shown], abs(start.optics[shown] / start.optics[0]), "dashed"
     )
-    flat = Curve("wanted", wanted.x, 0 * wanted.x, "dashed")
+    flat = PlotLine("wanted", wanted.x, 0 * wanted.x, "dashed")
     sign = "+" if option > 0 else "−"
     return Chart(
         f"Chapter 5, {figures}: k = {wavelengths}π, OPTION = {sign}1" + ", ROT" * rotated,
@@ -107,10 +101,41 @@ def _phase(field: ComplexArray) -> Array:
     return np.degrees(np.unwrap(np.angle(field[::-1])))[::-1]
 
 
+def premises() -> list[Comparison]:
+    """What the chapter expects of the correction. None of it needs the new surfaces."""
+
+    def potential(model: Model, wavelengths: int) -> float:
+        fields = standard_field(wavelengths, model).aperture()
+        return 100 * (gain(fields, abs(fields.total)) / gain(fields, fields.total) - 1)
+
+    def added_power(model: Model) -> float:
+        fields = standard_field(2, model).aperture()
+        powers = np.abs([fields.optics - fields.edge, fields.optics]) ** 2
+        asked, supplied = np.trapezoid(powers * fields.radius, fields.radius)
+        return float(asked / supplied - 1)
+
+    return [
+        *(
+            by_both_models(
+                f"area-gained-{n}",
+                f"Effective area that a flat phase could add at k = {n}π, in %",
+                of_the_order_of(figure),
+                partial(potential, wavelengths=n),
+            )
+            for n, figure in _AREA_GAINS.items()
+        ),
+        by_both_models(
+            "correction-power",
+            "Power that the field to synthesize adds, as a fraction of the feed's, at k = 2π",
+            at_most("none, in (5.25)", 0),
+            added_power,
+        ),
+    ]
+
+
 def _phase_statements() -> list[Comparison]:
     sizes = (2, 4, 6)
     old, rim = (one.fields for one in _corrected(2).passes)
-    lag = math.remainder(float(np.angle(rim.edge[-1] / rim.optics[-1], deg=True)), 180)
     return [
         Comparison(
             "rim-adjustment",
@@ -124,11 +149,10 @@ def _phase_statements() -> list[Comparison]:
             *at_most("about 0", 10),
             abs(float(np.angle(rim.edge[-1] / old.edge[-1], deg=True))),
         ),
-        Comparison(
+        from_ledger(
             "rim-in-line",
             "Degrees by which the new edge and optics fields are out of line there",
-            *at_most("about 0", 10),
-            abs(lag),
+            at_most("about 0", 10),
         ),
         by_both_models(
             "phase-before",
@@ -179,17 +203,14 @@ def _amplitude_statements() -> list[Comparison]:
         by_both_models(
             "lobe-after", "The edge field's lobe after over that before, at k = 2π", about(1), lobe
         ),
-        by_both_models(
-            "area-gained-2",
-            "Effective area gained at k = 2π, in %",
-            of_the_order_of(30),
-            lambda model: rise(model, 2),
-        ),
-        by_both_models(
-            "area-gained-6",
-            "Effective area gained at k = 6π, in %",
-            of_the_order_of(10),
-            lambda model: rise(model, 6),
+        *(
+            by_both_models(
+                f"area-achieved-{n}",
+                f"Effective area that one pass of the correction adds at k = {n}π, in %",
+                of_the_order_of(figure),
+                partial(rise, wavelengths=n),
+            )
+            for n, figure in _AREA_GAINS.items()
         ),
         by_both_models(
             "convergence",
@@ -248,7 +269,7 @@ def _plain() -> Exhibit:
         "field is smoothed over a tenth of a wavelength or more so that the surfaces exist. A "
         "difference from the report may come from that, or from our reading of the options. The "
         "UTD column keeps the rim where it is.",
-        [*_phase_statements(), *_amplitude_statements(), *_shape_statements()],
+        [*premises(), *_phase_statements(), *_amplitude_statements(), *_shape_statements()],
         [
             _case("Figures 1 to 5", 2, 1),
             _case("Figures 6 to 10", 2, -1),

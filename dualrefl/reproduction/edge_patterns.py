@@ -8,17 +8,9 @@ from scipy.signal import find_peaks
 from dualrefl.diffraction.field import plate_pattern
 from dualrefl.diffraction.result import Model
 from dualrefl.numerics.arrays import Array
-from dualrefl.reproduction.exhibit import (
-    Chart,
-    Comparison,
-    Curve,
-    Exhibit,
-    Panel,
-    about,
-    at_least,
-    at_most,
-    printed,
-)
+from dualrefl.reproduction.charts import Chart, Panel, PlotLine
+from dualrefl.reproduction.exhibit import Comparison, Exhibit, from_ledger
+from dualrefl.reproduction.readings import about, at_least, at_most, printed
 from dualrefl.reproduction.standard_set import MODELS, by_both_models, decibels, standard_field
 
 _DIRECTION = "Γ₂ (deg)"
@@ -27,7 +19,7 @@ _RIMS = (10, 20, 30, 40)
 
 
 def exhibits() -> list[Exhibit]:
-    return [_plates(), _hyperboloids(), _wavefronts(), _frequencies(), _symmetry_and_shape()]
+    return [_plates(), _hyperboloids(), wavefronts(), _frequencies(), _symmetry_and_shape()]
 
 
 def _pattern(
@@ -38,7 +30,7 @@ def _pattern(
         for model, name in MODELS.items()
     }
     patterns = {name: field.pattern() for name, field in fields.items()}
-    curves = [Curve(name, np.degrees(p.angle), decibels(p.edge)) for name, p in patterns.items()]
+    curves = [PlotLine(name, np.degrees(p.angle), decibels(p.edge)) for name, p in patterns.items()]
     boundaries = [math.degrees(fields[MODELS["utd"]].boundary_angle), 150]
     return Panel(title, _DIRECTION, "power (dB)", curves, boundaries, (-80, 15))
 
@@ -48,7 +40,7 @@ def _plates() -> Exhibit:
     panels = []
     for title, disk in ("Strip", False), ("Disk", True):
         curves = [
-            Curve(
+            PlotLine(
                 name,
                 np.degrees(angle),
                 decibels(plate_pattern(_PLATE_SIZE, angle, disk=disk, model=model).edge),
@@ -69,12 +61,7 @@ def _plates() -> Exhibit:
         "the report's lacks a factor √k, and the far edge's quarter turn of phase at the axis. The "
         "text does not give the disk's size, so k = 8 is used for both.",
         [
-            Comparison(
-                "strip-width",
-                "The strip's width in wavelengths",
-                *printed("1.6"),
-                _PLATE_SIZE / math.pi,
-            ),
+            from_ledger("strip-width", "The strip's width in wavelengths", printed("1.6")),
             Comparison(
                 "strip-minima",
                 "The deepest minimum below 90°, in dB from the peak",
@@ -116,7 +103,7 @@ def _hyperboloids() -> Exhibit:
     )
 
 
-def _wavefronts() -> Exhibit:
+def wavefronts() -> Exhibit:
     panels, near_rim, close = [], [], []
     for wavelengths in 2, 6:
         front = standard_field(wavelengths).wavefront()
@@ -125,8 +112,8 @@ def _wavefronts() -> Exhibit:
         close.append(100 * np.mean(np.abs(turn) < 10))
         title = f"k = {wavelengths}π"
         panels += [
-            Panel(f"{title}: wavefront", _DIRECTION, "R", [Curve("", direction, front.R)]),
-            Panel(f"{title}: rays", _DIRECTION, "γ₂ − Γ₂ (deg)", [Curve("", direction, turn)]),
+            Panel(f"{title}: wavefront", _DIRECTION, "R", [PlotLine("", direction, front.R)]),
+            Panel(f"{title}: rays", _DIRECTION, "γ₂ − Γ₂ (deg)", [PlotLine("", direction, turn)]),
         ]
     return Exhibit(
         "Chapter 3: wavefronts and rays",
@@ -154,32 +141,24 @@ def _wavefronts() -> Exhibit:
 def _frequencies() -> Exhibit:
     sizes = (2, 4, 6, 8, 20)
 
-    def exponent(model: Model) -> float:
-        angle = np.radians(np.linspace(15, 55, 401))
-        levels = [np.mean(abs(standard_field(n, model).pattern(angle).edge)) for n in sizes]
-        return float(np.polyfit(np.log(sizes), np.log(levels), 1)[0])
-
-    def plateau_width() -> float:
-        field, inward = standard_field(2), np.linspace(1e-6, 5, 2001)
-        size = abs(field.pattern(field.boundary_angle - np.radians(inward)).edge)
-        return float(inward[size > 0.99 * size[0]].max())
-
+    angle = np.radians(np.linspace(15, 55, 401))
+    levels = [np.mean(abs(standard_field(n, "utd").pattern(angle).edge)) for n in sizes]
     return Exhibit(
         "Chapter 3: frequency",
         "k = nπ makes the subreflector n wavelengths across. The report's model is too weak away "
-        "from the boundaries, because it lacks a factor √(k x₁ₘ), and too strong on them.",
+        "from the boundaries, because it lacks a factor √(k x₁ₘ), and too strong on them. "
+        "So its amplitude does fall as 1/k, but the true one falls as 1/√k.",
         [
-            by_both_models(
+            from_ledger(
                 "frequency-law",
-                "The power of k by which the mean amplitude from 15° to 55° changes",
+                "The power of k by which the amplitude changes away from the boundaries",
                 about(-1),
-                exponent,
+                utd=float(np.polyfit(np.log(sizes), np.log(levels), 1)[0]),
             ),
-            Comparison(
+            from_ledger(
                 "plateau-width",
                 "Degrees from the shadow boundary to the start of the plateau, at k = 2π",
-                *at_most("less than 1 or 2", 2),
-                plateau_width(),
+                at_most("less than 1 or 2", 2),
             ),
         ],
         [

@@ -1,18 +1,11 @@
 """What one part of the reproduction holds: statements with our values, and curves to draw."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from decimal import Decimal
-from typing import Literal
 
-import numpy as np
-from numpy.typing import ArrayLike
-
-from dualrefl.numerics.arrays import Array
-
-#: How far "about" reaches, as a fraction of the report's figure.
-ABOUT = 0.2
+from dualrefl.reproduction.charts import Chart
+from dualrefl.reproduction.owners import OWNED_BY_REPRODUCE, OWNED_BY_VERIFY, ledger_value
+from dualrefl.reproduction.readings import Reading
 
 
 @dataclass(frozen=True)
@@ -32,73 +25,21 @@ class Comparison:
     def agrees(self) -> bool:
         return bool(self.low <= self.value <= self.high)
 
+    @property
+    def owner(self) -> str:
+        """The command that gives the verdict, and counts it."""
+        return "verify" if self.key in OWNED_BY_VERIFY else "reproduce"
 
-#: The report's words, and the range of values that they allow.
-Reading = tuple[str, float, float]
-
-
-def printed(figure: str) -> Reading:
-    """A figure that is good to one unit in its last digit."""
-    number = Decimal(figure)
-    unit = Decimal(1).scaleb(int(number.as_tuple().exponent))
-    return figure, float(number - unit), float(number + unit)
-
-
-def exactly(figure: float) -> Reading:
-    return f"{figure:g}", figure - 1e-9, figure + 1e-9
+    @property
+    def claim(self) -> str | None:
+        """The statement's label in ``verify``, if it has one."""
+        measured = OWNED_BY_REPRODUCE.get(self.key)
+        return measured.label if measured else OWNED_BY_VERIFY.get(self.key)
 
 
-def about(figure: float) -> Reading:
-    return f"about {figure:g}", figure - ABOUT * abs(figure), figure + ABOUT * abs(figure)
-
-
-def of_the_order_of(figure: float) -> Reading:
-    return f"of the order of {figure:g}", figure / 2, figure * 2
-
-
-def at_most(words: str, limit: float) -> Reading:
-    return words, -math.inf, limit
-
-
-def at_least(words: str, limit: float) -> Reading:
-    return words, limit, math.inf
-
-
-@dataclass(frozen=True)
-class Curve:
-    label: str
-    x: Array
-    y: Array
-    style: Literal["solid", "dashed", "dotted", "ray"] = "solid"
-
-
-def polylines(x: Sequence[ArrayLike], z: Sequence[ArrayLike]) -> Curve:
-    """Rays, from the coordinates of their corners in turn. The pen lifts between them."""
-    corners = np.broadcast_arrays(*x, np.nan, *z, np.nan)
-    across, along = (np.transpose(half).ravel() for half in np.split(np.array(corners), 2))
-    return Curve("rays", across, along, "ray")
-
-
-@dataclass(frozen=True)
-class Panel:
-    title: str
-    x_label: str
-    y_label: str
-    curves: Sequence[Curve]
-    #: Places along x to mark, such as a shadow boundary.
-    marks: Sequence[float] = ()
-    y_range: tuple[float, float] | None = None
-    #: Draw both axes to one scale.
-    to_scale: bool = False
-
-
-@dataclass(frozen=True)
-class Chart:
-    """One picture, which stands for the report's figures that its title names."""
-
-    title: str
-    panels: Sequence[Panel]
-    columns: int = 2
+def from_ledger(key: str, statement: str, reading: Reading, utd: float | None = None) -> Comparison:
+    """A statement that ``verify`` owns, with the value that it finds."""
+    return Comparison(key, statement, *reading, ledger_value(key), utd)
 
 
 @dataclass(frozen=True)

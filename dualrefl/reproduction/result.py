@@ -1,7 +1,7 @@
-"""The whole reproduction, as data."""
+"""The reproduction, as data."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -18,16 +18,24 @@ class Reproduction:
         return [one for exhibit in self.exhibits for one in exhibit.comparisons]
 
     @property
+    def counts(self) -> tuple[int, int]:
+        """How many statements agree, and how many differ, of those that ``verify`` does not own."""
+        agreeing = [one.agrees for one in self.comparisons if one.owner == "reproduce"]
+        return agreeing.count(True), agreeing.count(False)
+
+    @property
     def tally(self) -> str:
-        agreeing = sum(one.agrees for one in self.comparisons)
-        return f"{agreeing} of {len(self.comparisons)} statements agree with our values."
+        agree, differ = self.counts
+        others = len(self.comparisons) - agree - differ
+        rest = f" Another {others} are counted by dualrefl verify." if others else ""
+        return f"{agree} of {agree + differ} statements agree with our values.{rest}"
 
     def summary(self) -> dict[str, Any]:
         """The contents of summary.json."""
-        agreeing = sum(one.agrees for one in self.comparisons)
+        agree, differ = self.counts
         return {
-            "agree": agreeing,
-            "differ": len(self.comparisons) - agreeing,
+            "agree": agree,
+            "differ": differ,
             "statements": [
                 {
                     "key": one.key,
@@ -39,6 +47,8 @@ class Reproduction:
                     "value": one.value,
                     "utd": one.utd,
                     "agrees": one.agrees,
+                    "owner": one.owner,
+                    "claim": one.claim,
                 }
                 for exhibit in self.exhibits
                 for one in exhibit.comparisons
@@ -50,3 +60,15 @@ def reproduce() -> Reproduction:
     """Recompute the tables and figures of Chapters 1, 3 and 5 and Appendix I."""
     parts = (worked_designs, edge_patterns, aperture_fields, corrections)
     return Reproduction([exhibit for part in parts for exhibit in part.exhibits()])
+
+
+def measure(key: str) -> Comparison:
+    """One of the statements that ``verify`` lists too, without the long runs of the correction."""
+    groups: tuple[Callable[[], Sequence[Comparison]], ...] = (
+        worked_designs.table_comparisons,
+        corrections.premises,
+        aperture_fields.lobe_comparisons,
+        lambda: edge_patterns.wavefronts().comparisons,
+        lambda: aperture_fields.other_polarisations().comparisons,
+    )
+    return next(one for group in groups for one in group() if one.key == key)

@@ -10,7 +10,8 @@ from dualrefl.diffraction.field import edge_field
 from dualrefl.diffraction.result import EdgeField, Model
 from dualrefl.diffraction.samples import ApertureFields
 from dualrefl.numerics.arrays import Array, ComplexArray
-from dualrefl.reproduction.exhibit import Comparison, Reading
+from dualrefl.reproduction.exhibit import Comparison
+from dualrefl.reproduction.readings import Reading
 
 MODELS: dict[Model, str] = {"galindo": "the report's model", "utd": "uniform theory"}
 
@@ -40,7 +41,7 @@ def decibels(field: ComplexArray | Array) -> Array:
     return np.asarray(20 * np.log10(np.maximum(np.abs(field), 1e-15)))
 
 
-def gain(fields: ApertureFields, field: ComplexArray) -> float:
+def gain(fields: ApertureFields, field: ComplexArray | Array) -> float:
     """In proportion to the gain on the axis, for a given power from the feed."""
     return float(np.abs(np.trapezoid(field * fields.radius, fields.radius))) ** 2
 

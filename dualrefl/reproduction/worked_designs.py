@@ -1,20 +1,14 @@
 """Chapter 1's two designs, and the table of their depths and bounds in Appendix I."""
 
+from functools import cache
+
 import numpy as np
 
 from dualrefl.design.loading import load_design
-from dualrefl.reproduction.exhibit import (
-    Chart,
-    Comparison,
-    Curve,
-    Exhibit,
-    Panel,
-    about,
-    at_most,
-    exactly,
-    polylines,
-    printed,
-)
+from dualrefl.reproduction.charts import Chart, Panel, PlotLine, polylines
+from dualrefl.reproduction.exhibit import Comparison, Exhibit, from_ledger
+from dualrefl.reproduction.owners import REFLECTORS
+from dualrefl.reproduction.readings import about, at_most, exactly, printed
 from dualrefl.synthesis.antenna import Antenna
 from dualrefl.synthesis.solve import synthesize
 
@@ -25,24 +19,24 @@ TABLE = {
     ("convex", "sub"): ("0.0387", "0.1", "0.0466"),
     ("concave", "sub"): ("0.0674", "0.173", "0.146"),
 }
-_REFLECTORS = {"main": "main reflector", "sub": "subreflector"}
 #: These two are exact in the report, and not roundings.
 _EXACT = ("1", "0.1")
 
 
 def exhibits() -> list[Exhibit]:
-    antennas = {
+    return [_designs(), _table()]
+
+
+@cache
+def _antennas() -> dict[str, Antenna]:
+    return {
         "convex": synthesize(load_design("galindo-cassegrain")),
         "concave": synthesize(load_design("galindo-gregorian")),
     }
-    return [_designs(antennas), _table(antennas)]
 
 
-def _designs(antennas: dict[str, Antenna]) -> Exhibit:
-    convex = antennas["convex"]
-    rays = convex.rays()
-    taper = 10 * np.log10(rays.I1[-1] / rays.I1[0])
-    blocked = 100 * (convex.sub.outer_radius / convex.main.outer_radius) ** 2
+def _designs() -> Exhibit:
+    antennas = _antennas()
     failed = sum(not antenna.residuals.passed for antenna in antennas.values())
     return Exhibit(
         "Chapter 1: a uniform aperture",
@@ -50,8 +44,8 @@ def _designs(antennas: dict[str, Antenna]) -> Exhibit:
         "Both reflectors are shaped so that the aperture, of radius 1, is uniform in amplitude "
         "and phase.",
         [
-            Comparison("feed-taper", "The feed's level at the rim, in dB", *about(-10), taper),
-            Comparison("blockage", "Area that the subreflector blocks, in %", *exactly(1), blocked),
+            from_ledger("feed-taper", "The feed's level at the rim, in dB", about(-10)),
+            from_ledger("blockage", "Area that the subreflector blocks, in %", exactly(1)),
             Comparison(
                 "ray-trace",
                 "Designs that fail a check of the optical laws, by an independent ray trace",
@@ -76,8 +70,8 @@ def _section(case: str, antenna: Antenna) -> Panel:
     fan = antenna.rays_to_aperture(np.linspace(0.1, 1, 10))
     curves = [
         polylines([0, fan.x1, fan.x2, fan.x2p], [fan.alpha, fan.sub_z, fan.main_z, 0.3]),
-        Curve("subreflector", outline.x1, outline.sub_z),
-        Curve("main reflector", outline.x2, outline.main_z),
+        PlotLine("subreflector", outline.x1, outline.sub_z),
+        PlotLine("main reflector", outline.x2, outline.main_z),
     ]
     return Panel(case.capitalize(), "x", "z", curves, to_scale=True)
 
@@ -85,25 +79,26 @@ def _section(case: str, antenna: Antenna) -> Panel:
 def _departure(antenna: Antenna) -> Panel:
     radius = np.linspace(0, 1, 201)
     parabola = antenna.main_depth * (radius**2 - 1)
-    curve = Curve("", radius, antenna.main.z(radius) - parabola)
+    curve = PlotLine("", radius, antenna.main.z(radius) - parabola)
     return Panel("Main reflector less the parabola of its depth", "r", "z", [curve])
 
 
-def _table(antennas: dict[str, Antenna]) -> Exhibit:
+def table_comparisons() -> list[Comparison]:
     comparisons = []
-    for (case, reflector), figures in TABLE.items():
-        bound = getattr(antennas[case].bounds, reflector)
-        ours = {"depth": bound.extent, "bound": bound.absolute, "improved bound": bound.improved}
-        for (name, value), figure in zip(ours.items(), figures, strict=True):
-            comparisons.append(
-                Comparison(
-                    f"{case}-{reflector}-{name.replace(' ', '-')}",
-                    f"{case.capitalize()} design, {_REFLECTORS[reflector]}: {name}",
-                    *(exactly(float(figure)) if figure in _EXACT else printed(figure)),
-                    value,
-                )
-            )
-    bounds = [getattr(antennas[case].bounds, reflector) for case, reflector in TABLE]
+    for (case, reflector), (depth, bound, improved) in TABLE.items():
+        key, name = f"{case}-{reflector}", f"{case.capitalize()} design, {REFLECTORS[reflector]}"
+        extent = getattr(_antennas()[case].bounds, reflector).extent
+        reading = exactly(float(bound)) if bound in _EXACT else printed(bound)
+        comparisons += [
+            Comparison(f"{key}-depth", f"{name}: depth", *printed(depth), extent),
+            from_ledger(f"{key}-bound", f"{name}: bound", reading),
+            from_ledger(f"{key}-improved-bound", f"{name}: improved bound", printed(improved)),
+        ]
+    return comparisons
+
+
+def _table() -> Exhibit:
+    bounds = [getattr(_antennas()[case].bounds, reflector) for case, reflector in TABLE]
     inflected = sum(not bound.bends_one_way for bound in bounds)
     statement = "Reflectors, of these four, whose curvature changes sign"
     return Exhibit(
@@ -111,5 +106,8 @@ def _table(antennas: dict[str, Antenna]) -> Exhibit:
         "The report's improved bounds 0.84 and 0.0466 are what the convex design gives with θ₂ "
         "rounded from 79.1° to 80°, and it repeats the 0.84 for the concave design. They assume "
         "that no reflector has an inflection, but the convex subreflector has one near its rim.",
-        [*comparisons, Comparison("inflections", statement, *at_most("none", 0), inflected)],
+        [
+            *table_comparisons(),
+            Comparison("inflections", statement, *at_most("none", 0), inflected),
+        ],
     )

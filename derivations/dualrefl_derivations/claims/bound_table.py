@@ -1,4 +1,4 @@
-"""Appendix I: the closing table, and what the prose says of the two computed designs."""
+"""Appendix I: the bounds in the closing table, and what the prose says of the two designs."""
 
 from dataclasses import replace
 
@@ -10,7 +10,6 @@ from dualrefl_derivations.claims.derived.ray_family import along_the_rays
 from dualrefl_derivations.claims.derived.uniform_example import (
     NUMBERS,
     aperture_radius,
-    depths,
     flat_phase,
     rim_ray,
     theta1max,
@@ -24,22 +23,13 @@ from dualrefl_derivations.proofs import (
     Step,
     Verdict,
     approximation,
-    judge,
+    decide,
     quoted,
     resting_on,
+    with_value,
 )
 from dualrefl_derivations.proofs.notation import equations
-from dualrefl_derivations.symbols import (
-    alpha,
-    beta_slope,
-    d,
-    r1,
-    rho2,
-    theta1,
-    theta2,
-    theta3,
-    x2p,
-)
+from dualrefl_derivations.symbols import alpha, beta_slope, d, r1, rho2, theta1, theta2, theta3, x2p
 
 claims = Claims(bounds_on_depth.NOTATION)
 
@@ -54,17 +44,6 @@ def design(laws: Formulation, case: str) -> Setting:
         {**numbers, **rim_ray(laws), theta1: theta1max, theta3max: 0},
         steps=(Step(f"The {case} design of Chapter 1.", *equations(numbers)),),
     )
-
-
-def true_depth(case: str, reflector: str, figure: str, note: str = "") -> None:
-    title = f"Depth of the {case} design's {REFLECTORS[reflector]}"
-
-    @claims.add(f"I.{case}-{reflector}-depth", title, figure, Status.CHECKED, note=note)
-    def check(laws: Formulation) -> Verdict:
-        sub, main = depths(laws, BRANCHES[case])
-        method = Step("Integrate the equation for r1 from the rim to the axis, at 20 digits.")
-        depth = abs(sub if reflector == "sub" else main)
-        return quoted(figure, depth, steps=(*design(laws, case).steps, method))
 
 
 def tabulated(
@@ -94,13 +73,9 @@ def with_rounded_angle(figure: str, value: Expr, at_80_degrees: Expr) -> Verdict
         return rounded
     dropped = f"theta2 = 79.1 deg is rounded to 80 deg; unrounded it gives {float(value):.4g}"
     error = Rational(figure) / value - 1
-    return approximation(f"{dropped} (relative error)", error, at_most=0.025)
+    return with_value(approximation(f"{dropped} (relative error)", error, at_most=0.025), value)
 
 
-true_depth("convex", "main", "0.4237", "The figure is truncated rather than rounded.")
-true_depth("concave", "main", "0.4162")
-true_depth("convex", "sub", "0.0387")
-true_depth("concave", "sub", "0.0674")
 tabulated("convex", "main-bound", bounds_on_depth.CONVEX_MAIN, "1", Status.PROVED)
 tabulated("concave", "main-bound", bounds_on_depth.CONCAVE_MAIN, "1", Status.PROVED)
 tabulated("convex", "sub-bound", bounds_on_depth.CONVEX_SUB, "0.1", Status.PROVED)
@@ -148,8 +123,8 @@ def no_inflection(laws: Formulation) -> Verdict:
         {y1_curvature: SUB_CURVATURE.rhs, d(x2p): spread, d(theta1): 1},
         steps=(Step("The slope falls from zero on the axis, yet at the rim it is rising."),),
     )
-    verdict = judge(Le(y1_curvature, 0), rim, corrected=SUB_CURVATURE)
+    verdict = decide(Le(y1_curvature, 0), rim, corrected=SUB_CURVATURE)
     if verdict.counterexample is not None:
         place = {symbol: rim.put(symbol) for symbol in (x2max, theta1)}
         verdict = replace(verdict, counterexample=replace(verdict.counterexample, point=place))
-    return resting_on(verdict, judge(SUB_CURVATURE, family))
+    return resting_on(verdict, decide(SUB_CURVATURE, family))

@@ -17,15 +17,10 @@ from dualrefl_derivations.claims.derived.uniform_example import (
     x1max,
     x2max,
 )
-from dualrefl_derivations.claims.rays import (
-    MAIN_SLOPE,
-    SUB_SLOPE,
-    main_reflection,
-    sub_reflection,
-)
+from dualrefl_derivations.claims.rays import MAIN_SLOPE, SUB_SLOPE, main_reflection, sub_reflection
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.optics.synthesis import surface_slope
-from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict, judge
+from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict, decide
 from dualrefl_derivations.proofs.notation import equations
 from dualrefl_derivations.symbols import (
     HALF_TANGENTS,
@@ -89,7 +84,7 @@ def angle_bound(label: str, title: str, printed: Eq, case: Setting, note: str = 
             Step("The first two legs give the second ray's direction.", tangent),
             Step("So this is to be shown.", bound),
         )
-        return judge(bound, Setting(steps=steps) | case)
+        return decide(bound, Setting(steps=steps) | case)
 
 
 def slope_of(laws: Formulation, printed: Eq) -> tuple[Eq, Expr]:
@@ -112,7 +107,7 @@ def depth_bound(label: str, title: str, printed: Eq, case: Setting, note: str = 
                 "By the mean value theorem, the depth is within the bound if these hold.", *bounds
             ),
         )
-        return judge(bounds, Setting(steps=steps) | case)
+        return decide(bounds, Setting(steps=steps) | case)
 
 
 def rim_estimate(label: str, title: str, printed: Eq, case: Setting, note: str = "") -> None:
@@ -125,7 +120,7 @@ def rim_estimate(label: str, title: str, printed: Eq, case: Setting, note: str =
             Step("The estimate is the radius times the slope at the rim.", *equations(case.values)),
         )
         steepest = ("It is a bound only if the profile is steepest at its rim",)
-        return judge(squares, Setting(assumptions=steepest, steps=steps) | case)
+        return decide(squares, Setting(assumptions=steepest, steps=steps) | case)
 
 
 def _angle(half_tangent: Expr) -> Expr:

@@ -3,21 +3,7 @@
 from functools import cache
 
 import mpmath
-from sympy import (
-    Add,
-    Eq,
-    Expr,
-    Function,
-    I,
-    Mul,
-    Rational,
-    S,
-    Sum,
-    exp,
-    sin,
-    sqrt,
-    symbols,
-)
+from sympy import Add, Eq, Expr, Function, I, Mul, Rational, S, Sum, exp, sin, sqrt, symbols
 
 from dualrefl_derivations.claims.derived import cylinder_series
 from dualrefl_derivations.claims.derived.cylinder_series import b0, j, n, s, t
@@ -31,7 +17,7 @@ from dualrefl_derivations.proofs import (
     Verdict,
     approximation,
     checked,
-    judge,
+    decide,
     resting_on,
 )
 from dualrefl_derivations.proofs.notation import equations
@@ -157,7 +143,7 @@ def boundary_condition(_: Formulation) -> Verdict:
     )
     parts = [Eq(cylinder_series.series_term(j, t, n), cylinder_series.series_term(0, t, n))]
     parts += [Eq(reach, 3, evaluate=False), *(Eq(from_recurrence(m), 0) for m in (1, 2, 3))]
-    return judge(parts, Setting({s: cylinder_series.caustic_distance()}, steps=steps))
+    return decide(parts, Setting({s: cylinder_series.caustic_distance()}, steps=steps))
 
 
 claims.identity(
@@ -199,7 +185,7 @@ def series_is_rebuilt(_: Formulation) -> Verdict:
             "its far field over U0. The recurrence gives the same v_n at every distance."
         )
         step = Step(text, far_correction(order).expand(), *equations(far))
-        return judge(Eq(from_recurrence(order), field, evaluate=False), Setting(steps=(step,)))
+        return decide(Eq(from_recurrence(order), field, evaluate=False), Setting(steps=(step,)))
 
     return resting_on(direct(3), direct(1), direct(2))
 

@@ -29,7 +29,7 @@ from dualrefl_derivations.proofs import (
     Status,
     Step,
     Verdict,
-    judge,
+    decide,
     resting_on,
     undecided,
 )
@@ -117,7 +117,7 @@ def no_such_function(laws: Formulation) -> Verdict:
         "differ in theta3', the curvature of the wavefront. They then differ in Y2'."
     )
     setting = family | Setting({y2_rate_if_flat: flat}, steps=(Step(text),))
-    return judge(Eq(y2_rate, y2_rate_if_flat), setting, corrected=TRUE_RATE)
+    return decide(Eq(y2_rate, y2_rate_if_flat), setting, corrected=TRUE_RATE)
 
 
 def quotient(label: str, title: str, numerator: Expr) -> None:
@@ -131,7 +131,7 @@ def quotient(label: str, title: str, numerator: Expr) -> None:
         antenna = real_antenna(laws)
         corrected = (multiplied_out, Eq(DENOMINATOR, 0), Eq(numerator, 0))
         point = next(antenna.points([y2_rate]))
-        verdict = resting_on(judge(corrected, antenna), eliminates_main_radius(laws))
+        verdict = resting_on(decide(corrected, antenna), eliminates_main_radius(laws))
         if verdict.status != Status.PROVED:
             return verdict
         example = Counterexample(point, antenna.at(point, y2_rate), S.NaN)
@@ -148,7 +148,7 @@ def eliminates_main_radius(laws: Formulation) -> Verdict:
     found = solved([Eq(y2_rate, slope * CHAIN_RULE.rhs)], [y2_rate])
     printed = Eq(y2_rate, -TILT * (APERTURE_TERMS + FEED_TERMS) / DENOMINATOR)
     step = Step("Snell's law at the main reflector and the chain rule (4.33) lead to:", printed)
-    return judge(printed, Setting(found, steps=(step,)))
+    return decide(printed, Setting(found, steps=(step,)))
 
 
 claims.add(
@@ -245,12 +245,12 @@ claims.identity(
     note="Not in the report.",
 )
 def skew_feed(laws: Formulation) -> Verdict:
-    example = judge(Eq(FEED_TERMS, 0), any_feed(laws)).counterexample
+    example = decide(Eq(FEED_TERMS, 0), any_feed(laws)).counterexample
     if example is None:
         return undecided("no feed was found for which the numerator is not zero")
     shown = equations({**example.point, FEED_TERMS: example.left.evalf(6)})
     step = Step("With dCp0/dtheta1 left free, the numerator is not zero. For example:", *shown)
-    return judge(NUMERATOR, any_feed(laws) | Setting(steps=(step,)))
+    return decide(NUMERATOR, any_feed(laws) | Setting(steps=(step,)))
 
 
 claims.identity(

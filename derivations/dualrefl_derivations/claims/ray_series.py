@@ -23,7 +23,7 @@ from dualrefl_derivations.claims.derived.luneberg_kline import (
     z,
 )
 from dualrefl_derivations.laws import Formulation
-from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict, judge, resting_on
+from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict, decide, resting_on
 from dualrefl_derivations.proofs.notation import equations
 
 NOTATION: dict[Symbol, str] = {}
@@ -162,9 +162,9 @@ def series_telescopes(laws: Formulation) -> Verdict:
     shown = Setting(left, steps=(Step(text, waves, sources),))
     tangential = [Eq(part, 0) for part in on_a_conductor(field)]
     return resting_on(
-        judge(waves, transport(laws) | shown),
-        judge(tangential, conductor(laws)),
-        judge(sources, no_divergence(laws) | shown),
+        decide(waves, transport(laws) | shown),
+        decide(tangential, conductor(laws)),
+        decide(sources, no_divergence(laws) | shown),
     )
 
 
@@ -212,6 +212,6 @@ def paraboloid_is_exact(_: Formulation) -> Verdict:
     on_surface = Setting({focal_length: (r + z) / 2}, steps=(Step(text),))
     tangential = bisector.cross(exp(-I * k * z) * polarisation + reflected)
     return resting_on(
-        judge([Eq(part, 0, evaluate=False) for part in tangential], on_surface),
-        judge([Eq(part, 0, evaluate=False) for part in maxwell], in_space),
+        decide([Eq(part, 0, evaluate=False) for part in tangential], on_surface),
+        decide([Eq(part, 0, evaluate=False) for part in maxwell], in_space),
     )

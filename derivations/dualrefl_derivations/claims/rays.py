@@ -12,7 +12,7 @@ from dualrefl_derivations.claims.derived.ray_family import (
     solved,
 )
 from dualrefl_derivations.laws import Formulation
-from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict, explicit, judge
+from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict, decide, explicit
 from dualrefl_derivations.proofs.notation import equations, partial
 from dualrefl_derivations.symbols import (
     I1,
@@ -104,7 +104,7 @@ def equal_powers(laws: Formulation) -> Verdict:
         assumptions=("The first and last rays of the feed reach the two ends of the aperture",),
         steps=(step,),
     )
-    return judge(rates, energy(laws) | patterns)
+    return decide(rates, energy(laws) | patterns)
 
 
 def _enclosed_power(angle: Symbol, radius: Symbol) -> Eq:
@@ -239,4 +239,4 @@ claims.identity(
 )
 def second_reflection_follows(laws: Formulation) -> Verdict:
     step = Step("Without having been used, Snell's law holds at the main reflector.", MAIN_SLOPE)
-    return judge([laws.snell_main, MAIN_SLOPE], along_the_rays(laws) | Setting(steps=(step,)))
+    return decide([laws.snell_main, MAIN_SLOPE], along_the_rays(laws) | Setting(steps=(step,)))

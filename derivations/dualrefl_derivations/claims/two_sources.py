@@ -32,7 +32,7 @@ from dualrefl_derivations.claims.derived.edge_synthesis import (
 from dualrefl_derivations.claims.derived.luneberg_kline import k
 from dualrefl_derivations.claims.derived.ray_family import along_the_rays, by_law, on_a_ray
 from dualrefl_derivations.laws import Formulation
-from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict, explicit, judge
+from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict, decide, explicit
 from dualrefl_derivations.proofs.claim import Check
 from dualrefl_derivations.proofs.notation import equations, partial
 from dualrefl_derivations.symbols import (
@@ -266,4 +266,4 @@ claims.identity(
 def edge_reflection_follows(laws: Formulation) -> Verdict:
     law = for_edge_rays(laws.snell_main)
     step = Step("Without having been used, Snell's law holds.", law)
-    return judge(law, along_edge_rays(laws) | Setting(steps=(step,)))
+    return decide(law, along_edge_rays(laws) | Setting(steps=(step,)))

@@ -24,10 +24,11 @@ from dualrefl_derivations.proofs import (
     Step,
     Verdict,
     approximation,
+    decide,
     explicit,
-    judge,
     resting_on,
     undecided,
+    with_value,
 )
 from dualrefl_derivations.proofs.notation import equations
 from dualrefl_derivations.symbols import (
@@ -141,20 +142,27 @@ def one_equation_is_left(laws: Formulation) -> Verdict:
 )
 def edge_taper(_: Formulation) -> Verdict:
     taper = cos(theta1max) ** n
-    exact = judge(Eq(taper, Rational(3, 4) ** 8), Setting(NUMBERS))
+    exact = decide(Eq(taper, Rational(3, 4) ** 8), Setting(NUMBERS))
     decibels = 10 * log(taper.subs(NUMBERS), 10)
     dropped = "the further digits of (3/4)^8 (error in dB)"
-    return approximation(dropped, decibels + 10, at_most=0.5, exact=exact)
+    return with_value(approximation(dropped, decibels + 10, at_most=0.5, exact=exact), decibels)
 
 
-claims.identity(
+_RADII = x1max / x2max
+
+
+@claims.add(
     "1.blockage",
     "Blockage by the subreflector",
-    Eq(x1max / x2max, Rational(1, 100)),
-    lambda _: Setting({**NUMBERS, x2max: 1}, assumptions=("x1max = 0.1 and x2max = 1",)),
-    corrected=Eq((x1max / x2max) ** 2, Rational(1, 100)),
+    Eq(_RADII, Rational(1, 100)),
+    Status.REFUTED,
     note="The 1 % is a ratio of areas; the square is missing.",
 )
+def blockage(_: Formulation) -> Verdict:
+    design = Setting({**NUMBERS, x2max: 1}, assumptions=("x1max = 0.1 and x2max = 1",))
+    printed, corrected = (Eq(ratio, Rational(1, 100)) for ratio in (_RADII, _RADII**2))
+    return with_value(decide(printed, design, corrected=corrected), 100 * design.put(_RADII**2))
+
 
 _HALF_ANGLES = {half: tan(angle / 2) for angle, half in HALF_TANGENTS.items()} | {L: Cp - Cp0}
 SOLVER_NAMES = Setting(
@@ -178,7 +186,7 @@ def solver_equations(laws: Formulation) -> Verdict:
         | {d(r1) / d(theta1): derivation.distance_rate}
     )
     shown = Setting(steps=(Step("The solver uses these.", *used),))
-    return judge(used, along_the_rays(laws) | SOLVER_NAMES | shown)
+    return decide(used, along_the_rays(laws) | SOLVER_NAMES | shown)
 
 
 @claims.add(
@@ -196,6 +204,6 @@ def linear_form(laws: Formulation) -> Verdict:
     quadratic = Eq(d(r1) / d(theta1), a0 + a1 * r1 + a2 * r1**2, evaluate=False)
     first_degree = Eq(d(1 / r1) / d(theta1), p / r1 + q, evaluate=False)
     setting = along_the_rays(laws) | SOLVER_NAMES
-    moving = judge(quadratic, setting | Setting(steps=(Step("For any feed.", quadratic),)))
+    moving = decide(quadratic, setting | Setting(steps=(Step("For any feed.", quadratic),)))
     fixed = Setting({beta_slope: 0}, steps=(Step("For a fixed phase centre.", first_degree),))
-    return resting_on(judge(first_degree, setting | fixed), moving)
+    return resting_on(decide(first_degree, setting | fixed), moving)

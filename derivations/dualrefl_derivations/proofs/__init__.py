@@ -1,15 +1,16 @@
-"""An exact prover, and the ledger of claims that it judges."""
+"""An exact prover: claims, the settings in which they are decided, and verdicts."""
 
 from dualrefl_derivations.proofs.claim import Claim, Claims
-from dualrefl_derivations.proofs.exact import vanishes
-from dualrefl_derivations.proofs.judging import (
+from dualrefl_derivations.proofs.deciding import (
     approximation,
     checked,
+    decide,
     explicit,
-    judge,
     quoted,
     resting_on,
+    with_value,
 )
+from dualrefl_derivations.proofs.exact import vanishes
 from dualrefl_derivations.proofs.setting import Setting
 from dualrefl_derivations.proofs.verdicts import Counterexample, Status, Step, Verdict, undecided
 
@@ -23,10 +24,11 @@ __all__ = [
     "Verdict",
     "approximation",
     "checked",
+    "decide",
     "explicit",
-    "judge",
     "quoted",
     "resting_on",
     "undecided",
     "vanishes",
+    "with_value",
 ]

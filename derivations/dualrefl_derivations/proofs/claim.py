@@ -8,7 +8,7 @@ from sympy import Symbol
 from sympy.core.relational import Relational
 
 from dualrefl_derivations.laws import Formulation
-from dualrefl_derivations.proofs.judging import Statement, judge, relations
+from dualrefl_derivations.proofs.deciding import Statement, decide, relations
 from dualrefl_derivations.proofs.setting import Setting
 from dualrefl_derivations.proofs.verdicts import Status, Verdict
 
@@ -81,10 +81,10 @@ class Claims(list[Claim]):
         note: str = "",
         meant: str = "",
     ) -> None:
-        """A statement to judge in a setting: on record as proved, or refuted if it is corrected."""
+        """A statement in a setting: on record as proved, or as refuted if it is corrected."""
         expected = Status.REFUTED if relations(corrected) else Status.PROVED
         self.add(label, title, printed, expected, note=note, meant=meant)(
-            lambda laws: judge(printed, setting(laws), corrected=corrected)
+            lambda laws: decide(printed, setting(laws), corrected=corrected)
         )
 
     def definition(self, label: str, title: str, printed: Statement | str, note: str = "") -> None:

@@ -51,9 +51,13 @@ def all_claims() -> tuple[Claim, ...]:
     return tuple(sorted(found, key=_place))
 
 
-def select(names: Sequence[str]) -> tuple[Claim, ...]:
-    """The claims of these chapters and with these labels; all of them if none is named."""
-    known = {name.lower(): name for c in all_claims() for name in (c.chapter, c.label)}
+def select(names: Sequence[str], extra: Sequence[Claim] = ()) -> tuple[Claim, ...]:
+    """The claims of these chapters and with these labels; all of them if none is named.
+
+    ``extra`` claims, from outside the ledger, can be chosen too.
+    """
+    claims = sorted((*all_claims(), *extra), key=_place)
+    known = {name.lower(): name for c in claims for name in (c.chapter, c.label)}
     wanted = set()
     for name in names:
         key = name.strip("() ").lower()
@@ -65,7 +69,7 @@ def select(names: Sequence[str]) -> tuple[Claim, ...]:
                 f"({', '.join(CHAPTERS)}) or a claim, such as 1.12; --list shows them all."
             )
         wanted.add(known[key])
-    return tuple(c for c in all_claims() if not names or {c.chapter, c.label} & wanted)
+    return tuple(c for c in claims if not names or {c.chapter, c.label} & wanted)
 
 
 def examine(claim: Claim, laws: Formulation = AXIAL) -> Entry:

@@ -97,6 +97,7 @@ def as_data(entry: Entry, *, with_steps: bool) -> dict[str, object]:
         "corrected": list(map(plain, verdict.corrected)),
         "dropped": verdict.dropped or None,
         "size": verdict.size,
+        "value": verdict.value,
     }
     if with_steps:
         data["steps"] = [{"text": s.text, "formulas": formulas(s.formulas)} for s in verdict.steps]

@@ -1,4 +1,4 @@
-"""The situation in which a statement is judged: what the laws give, and what is assumed."""
+"""The situation in which a statement is decided: what the laws give, and what is assumed."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field

@@ -55,6 +55,8 @@ class Verdict:
     #: What an approximation leaves out, and its measured error or that of a numerical check.
     dropped: str = ""
     size: float | None = None
+    #: Our value of a figure in the prose. ``dualrefl reproduce`` shows it, and computes no other.
+    value: float | None = None
 
 
 def undecided(reason: str) -> Verdict:

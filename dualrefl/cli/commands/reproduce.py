@@ -25,7 +25,7 @@ def command(
     from dualrefl.cli.delivery import print_table, printable
     from dualrefl.files.atomic import write_files
     from dualrefl.files.text import json_text
-    from dualrefl.presentation.reproduction import number_text, reproduction_html
+    from dualrefl.presentation.reproduction import number_text, reproduction_html, statement_text
     from dualrefl.reproduction.result import reproduce
 
     result = reproduce()
@@ -39,7 +39,7 @@ def command(
         rows = [
             (
                 "agrees " if one.agrees else "differs",
-                f"{one.statement}: {number_text(one.value)} (report: {one.reported})",
+                f"{statement_text(one)}: {number_text(one.value)} (report: {one.reported})",
             )
             for one in exhibit.comparisons
         ]

@@ -1,6 +1,8 @@
 """``dualrefl verify``."""
 
+import math
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from textwrap import shorten
 from typing import TYPE_CHECKING, Annotated
@@ -9,9 +11,10 @@ import typer
 
 from dualrefl.cli.options import JsonOption
 from dualrefl.errors import InputError
+from dualrefl.reproduction.owners import OWNED_BY_REPRODUCE
 
 if TYPE_CHECKING:
-    from dualrefl_derivations.proofs import Claim
+    from dualrefl_derivations.proofs import Claim, Status, Verdict
 
 
 def command(
@@ -59,9 +62,40 @@ def _selected(names: Sequence[str]) -> "tuple[Claim, ...]":
     from dualrefl_derivations.proofs.ledger import UnknownClaimError, select
 
     try:
-        return select(names)
+        return select(names, extra=_measured_claims())
     except UnknownClaimError as error:
         raise InputError(str(error)) from error
+
+
+def _measured_claims() -> "list[Claim]":
+    """The figures that ``reproduce`` owns, under the labels that they have here."""
+    from dualrefl_derivations.proofs import Claim, Status
+
+    claims = []
+    for key, one in OWNED_BY_REPRODUCE.items():
+        status = Status.APPROXIMATION if one.rough else Status.CHECKED
+        note = f"{one.note} It is measured and counted by dualrefl reproduce, as {key}.".lstrip()
+        claims.append(
+            Claim(one.label, one.title, one.printed, status, partial(_measured, key, status), note)
+        )
+    return claims
+
+
+def _measured(key: str, status: "Status", _laws: object) -> "Verdict":
+    from dualrefl.reproduction.result import measure
+    from dualrefl_derivations.proofs import Step, Verdict, undecided
+
+    found, record = measure(key), OWNED_BY_REPRODUCE[key]
+    words = f"the value is {found.value:.8g}, which {'agrees' if found.agrees else 'differs'}"
+    if found.agrees != record.agrees or not math.isfinite(found.value):
+        return undecided(f"{words}, and that is not on record")
+    step = Step("Run the antenna or its edge field, as dualrefl reproduce does.")
+    size = abs(found.value - record.figure)
+    if record.rough:
+        dropped = f"the full computation ({words}; its distance from {record.figure:g})"
+        return Verdict(status, (step,), dropped=dropped, size=size, value=found.value)
+    finding = f"{words}; its distance from {record.figure:g}"
+    return Verdict(status, (step,), finding=finding, size=size, value=found.value)
 
 
 def _list(claims: "Sequence[Claim]", *, as_json: bool) -> None:
@@ -93,19 +127,26 @@ def _examine(names: Sequence[str], *, with_steps: bool, as_json: bool) -> bool:
         entries.append(entry)
 
     failed = [entry.claim.label for entry in entries if not entry.passed]
+    measured = {one.label for one in OWNED_BY_REPRODUCE.values()}
+    counted = [entry for entry in entries if entry.claim.label not in measured]
     if as_json:
-        _print_json(
-            {
-                "passed": not failed,
-                "counts": {str(status): count for status, count in tally(entries).items()},
-                "claims": [reporting.as_data(entry, with_steps=with_steps) for entry in entries],
-            }
-        )
+        rows = [
+            reporting.as_data(entry, with_steps=with_steps)
+            | {"owner": "reproduce" if entry.claim.label in measured else "verify"}
+            for entry in entries
+        ]
+        counts = {str(status): count for status, count in tally(counted).items()}
+        _print_json({"passed": not failed, "counts": counts, "claims": rows})
     else:
+        others = len(entries) - len(counted)
+        parts = [
+            reporting.counts_words(counted),
+            f"{others} counted by reproduce" if others else "",
+        ]
         outcome = (
             f"FAILED: {', '.join(failed)}" if failed else "Every verdict is the one on record."
         )
-        typer.echo("\n" * (not in_full) + f"{reporting.counts_words(entries)}.\n{outcome}")
+        typer.echo("\n" * (not in_full) + f"{'; '.join(filter(None, parts))}.\n{outcome}")
     return not failed
 
 
@@ -144,7 +185,7 @@ def _check_formulation(path: Path, *, as_json: bool) -> bool:
     return passed
 
 
-def _print_json(report: dict[str, object]) -> None:
+def _print_json(data: dict[str, object]) -> None:
     from dualrefl.files.text import json_text
 
-    typer.echo(json_text(report), nl=False)
+    typer.echo(json_text(data), nl=False)

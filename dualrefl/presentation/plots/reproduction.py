@@ -17,7 +17,7 @@ from dualrefl.presentation.plots.style import (
     dress,
     new_figure,
 )
-from dualrefl.reproduction.exhibit import Chart, Panel
+from dualrefl.reproduction.charts import Chart, Panel
 
 
 def chart_figure(chart: Chart) -> Figure:

@@ -17,6 +17,7 @@ from dualrefl_derivations.diffraction import cassegrain, edge_rays, phasors, two
 from dualrefl_derivations.laws import AXIAL
 from dualrefl_derivations.proofs.ledger import examine, select
 from dualrefl_derivations.symbols import Cp
+from printed_field import fields
 from wrong_laws import mutants
 
 REPORT = Path(__file__).parents[4] / "shared" / "galindo-1964.txt"
@@ -101,7 +102,7 @@ def test_standard_set_1_has_its_known_dimensions():
 @pytest.mark.slow
 @pytest.mark.parametrize("wavelengths", [2, 6])
 def test_the_runtime_gives_the_field_of_the_printed_equations(wavelengths):
-    printed = standard_set.fields(AXIAL, wavelengths)
+    printed = fields(AXIAL, wavelengths)
     # Both edges, one edge, and each side of the shadow boundary, on and off the plateau.
     angles = (0.2, 0.9, 1.25, 1.379, 1.382, 1.398)
     radius, _, optics, edge = np.array([printed(angle) for angle in angles], complex).T
@@ -133,7 +134,7 @@ def test_a_wrong_sign_in_a_kernel_is_noticed(monkeypatch, label, module, derivat
 @pytest.mark.slow
 def test_the_reports_lobe_is_four_times_the_optics_field():
     boundary = float(standard_set.standard(AXIAL).put(theta2m))
-    radius, _, optics, edge = standard_set.fields(AXIAL, 6)(boundary)
+    radius, _, optics, edge = fields(AXIAL, 6)(boundary)
     assert float(radius) == pytest.approx(9.812, abs=5e-4)
     assert float(abs(edge) / optics) == pytest.approx(4.2, abs=0.1)
 

@@ -1,5 +1,6 @@
 """The ledger is complete, its verdicts are the ones on record, and the docs show them."""
 
+import json
 import re
 from functools import cache
 from pathlib import Path
@@ -9,11 +10,12 @@ from sympy import Rational
 
 from dualrefl_derivations.claims.cylinder import coefficient
 from dualrefl_derivations.claims.derived import cylinder_series
-from dualrefl_derivations.claims.derived.uniform_example import depths
 from dualrefl_derivations.laws import AXIAL
 from dualrefl_derivations.proofs import Status
 from dualrefl_derivations.proofs.ledger import CHAPTERS, all_claims, examine, select
 from dualrefl_derivations.proofs.pages import pages
+from dualrefl_derivations.proofs.values import values
+from taylor_depths import depths
 
 DOCS = Path(__file__).parents[3] / "docs"
 #: The number of each chapter's last equation.
@@ -103,3 +105,16 @@ def test_the_claim_in_the_manual_is_proved():
 def test_lettered_equations_follow_their_number():
     places = [(claim.number, claim.label) for claim in select(["3"]) if claim.number]
     assert places == sorted(places)
+
+
+@pytest.mark.parametrize(
+    "chapter",
+    ["1", "I", *(pytest.param(c, marks=pytest.mark.slow) for c in ("2", "3", "4", "5", "II"))],
+)
+def test_reproduce_has_the_ledgers_values(chapter):
+    path = Path(__file__).parents[3] / "dualrefl/reproduction/ledger_values.json"
+    stored = json.loads(path.read_text("utf-8"))["values"]
+    own = {label: value for label, value in stored.items() if label.startswith(f"{chapter}.")}
+    assert own == pytest.approx(values(entries(chapter)), rel=1e-13), (
+        f"run: python -m dualrefl_derivations.proofs.values {path}"
+    )

@@ -77,8 +77,8 @@ def test_the_rims_phase_reverses_here_and_not_in_the_uniform_theory():
 
 @pytest.mark.slow
 def test_the_aperture_field_is_that_of_the_printed_equations():
-    from dualrefl_derivations.claims.diffraction.standard_set import fields
     from dualrefl_derivations.laws import AXIAL
+    from printed_field import fields
 
     for angle in np.radians([3, 20, 50, 70, 78, 79]):
         radius, _, optics, edge = (complex(one) for one in fields(AXIAL, 2)(angle))

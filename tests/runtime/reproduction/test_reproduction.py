@@ -1,4 +1,4 @@
-"""The report's statements are set beside the right values, and judged by them."""
+"""The report's statements are set beside the right values, and their verdicts follow."""
 
 import base64
 import json
@@ -11,12 +11,9 @@ import numpy as np
 import pytest
 
 from dualrefl.reproduction import aperture_fields, edge_patterns, result, worked_designs
-from dualrefl.reproduction.exhibit import (
-    Chart,
-    Comparison,
-    Curve,
-    Exhibit,
-    Panel,
+from dualrefl.reproduction.charts import Chart, Panel, PlotLine
+from dualrefl.reproduction.exhibit import Comparison, Exhibit
+from dualrefl.reproduction.readings import (
     about,
     at_least,
     at_most,
@@ -70,7 +67,7 @@ def test_a_verdict_follows_from_the_value(reading, inside, outside):
         ("focal-ratio", 0.3027, 1e-4),
         ("lobe-place", 9.812, 1e-3),
         ("far-edge", 7.640, 1e-3),
-        # The ledger finds these from the printed equations alone.
+        # printed_field.py finds these from the printed equations alone.
         ("lobe-start", 8.8996, 0.011),
         ("gain-loss-2", 31.51, 0.05),
         ("gain-loss-6", 17.35, 0.05),
@@ -95,7 +92,7 @@ def test_what_differs_before_the_correction_is_what_the_manual_lists():
 @pytest.fixture
 def small(monkeypatch):
     x = np.linspace(0, 1, 5)
-    chart = Chart("Figure 1", [Panel("", "x", "y", [Curve("line", x, x)])])
+    chart = Chart("Figure 1", [Panel("", "x", "y", [PlotLine("line", x, x)])])
     comparisons = [
         Comparison("near", "Near <b>", *about(10), 11.0, 3.5),
         Comparison("far", "Far", *at_most("none", 0), 2.0),
@@ -130,12 +127,13 @@ def test_a_folder_that_cannot_be_written_is_refused(small, tmp_path):
 
 
 @pytest.mark.slow
-def test_the_whole_report_is_one_page(tmp_path):
+def test_the_reproduction_is_one_page(tmp_path):
     summary = json.loads(run("reproduce", "--json", "--out", tmp_path).stdout)
     statements = summary["statements"]
     assert len({one["key"] for one in statements}) == len(statements)
     assert {one["key"] for one in statements if not one["agrees"]} == DIFFERING
-    assert f"{summary['agree']} of {len(statements)} statements" in MANUAL.read_text("utf-8")
+    counted = [one for one in statements if one["owner"] == "reproduce"]
+    assert f"{summary['agree']} of {len(counted)} statements" in MANUAL.read_text("utf-8")
 
     page = (tmp_path / "report.html").read_text("utf-8")
     assert all(

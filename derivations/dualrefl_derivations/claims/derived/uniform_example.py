@@ -2,27 +2,11 @@
 
 from functools import cache
 
-import mpmath
-from sympy import (
-    Eq,
-    Expr,
-    Float,
-    Rational,
-    Symbol,
-    atan,
-    cos,
-    integrate,
-    lambdify,
-    pi,
-    sin,
-    sqrt,
-    symbols,
-    tan,
-)
+from sympy import Eq, Expr, Rational, Symbol, atan, cos, integrate, pi, sin, sqrt, symbols
 
 from dualrefl_derivations.claims.derived.ray_family import solved
 from dualrefl_derivations.laws import Formulation
-from dualrefl_derivations.optics.synthesis import L, derive, exit_angle, power_densities
+from dualrefl_derivations.optics.synthesis import exit_angle, power_densities
 from dualrefl_derivations.proofs import Setting, Step
 from dualrefl_derivations.proofs.notation import equations
 from dualrefl_derivations.symbols import (
@@ -33,16 +17,12 @@ from dualrefl_derivations.symbols import (
     Cp_slope,
     alpha,
     beta,
-    beta_slope,
     r1,
     rho2,
     rho3,
-    t,
     theta1,
     theta2,
     theta3,
-    u,
-    w,
     x1,
     x2,
     x2p,
@@ -55,7 +35,6 @@ x1max, x2max, theta1max, theta2max = symbols("x1max x2max theta1max theta2max", 
 
 #: The case that the report computes, for x2max = 1 and for x2max = -1.
 NUMBERS = {n: 16, x1max: Rational(1, 10), theta1max: pi / 6, alpha: 0}
-_DIGITS = 20
 
 
 def flat_phase(laws: Formulation) -> Setting:
@@ -89,25 +68,6 @@ def rim_ray(laws: Formulation) -> dict[Symbol, Expr]:
     across, along = rho2 * leg[sine], rho2 * leg[cosine]
     ray |= {rho2: sqrt(across**2 + along**2), theta2: atan(across / along)}
     return ray | solved([laws.path], [Cp], rims)
-
-
-@cache
-def depths(laws: Formulation, branch: int) -> tuple[Float, Float]:
-    """y1 and y2 on the axis, by a Taylor-series integration from the rim at 20 digits."""
-    derivation = derive(laws)
-    case = Setting(
-        {**NUMBERS, x2max: branch, beta_slope: 0, x2p: aperture_radius(laws), **rim_ray(laws)}
-    )
-    known = {symbol: case.put(symbol) for symbol in (alpha, beta, beta_slope, x2p)}
-    known |= {t: tan(theta1 / 2), w: 0, L: case.put(Cp)}
-    rate = derivation.distance_rate.xreplace({u: derivation.explicit(u)}).xreplace(known)
-    slope = lambdify((theta1, r1), rate, "mpmath", cse=True)
-    with mpmath.workdps(_DIGITS):
-        rim, start = (mpmath.mpf(case.put(one).evalf(_DIGITS)) for one in (theta1max, r1))
-        on_axis = mpmath.odefun(lambda step, r: -slope(rim - step, r), 0, start)(rim)
-    axis = known | {t: 0, x2p: 0, r1: Float(on_axis, _DIGITS)}
-    sub, main = (derivation.explicit(y).xreplace(axis).evalf(_DIGITS) for y in (y1, y2))
-    return sub, main
 
 
 def rim_angle(laws: Formulation) -> Setting:

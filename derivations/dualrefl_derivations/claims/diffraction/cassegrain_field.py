@@ -23,7 +23,7 @@ from dualrefl_derivations.claims.diffraction.names import (
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.optics.conics import FOCUS, focal_path, focus_x, focus_z, to_focus
 from dualrefl_derivations.optics.half_angles import in_half_angles
-from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict, judge, resting_on
+from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict, decide, resting_on
 from dualrefl_derivations.proofs.notation import equations
 from dualrefl_derivations.symbols import (
     I1,
@@ -134,8 +134,8 @@ claims.identity("3.49", "The parabola", [equal(x2**2, -4 * f2 * y2 + x2m**2), PA
 def parabola_slope(laws: Formulation) -> Verdict:
     step = Step("The pair obeys Snell's law at both surfaces.", laws.snell_sub, laws.snell_main)
     setting = confocal(laws) | Setting({d(beta): 0, d(alpha): 0}, steps=(step,))
-    slope = judge(equal(rate(y2, x2), -x2 / (2 * f2)), confocal(laws))
-    return resting_on(slope, judge(step.formulas, setting))
+    slope = decide(equal(rate(y2, x2), -x2 / (2 * f2)), confocal(laws))
+    return resting_on(slope, decide(step.formulas, setting))
 
 
 claims.identity(

@@ -1,6 +1,6 @@
 """Appendix II, and what Chapter 3 takes from it: how the field of a ring spreads."""
 
-from sympy import Abs, Expr, Rational, Symbol, cos, integrate, pi, sin, sqrt, symbols
+from sympy import Abs, Expr, Rational, Symbol, cos, integrate, log, pi, sin, sqrt, symbols
 
 from dualrefl_derivations.claims.derived.ray_family import solved
 from dualrefl_derivations.claims.diffraction.names import (
@@ -34,8 +34,9 @@ from dualrefl_derivations.proofs import (
     Step,
     Verdict,
     approximation,
-    judge,
+    decide,
     quoted,
+    with_value,
 )
 from dualrefl_derivations.symbols import I1, d, r1, rho2, theta1, theta2, x1, x2
 
@@ -92,21 +93,23 @@ claims.identity(
 )
 
 
-def doubled_frequency(laws: Formulation) -> Setting:
-    spreading = ring(laws).values[G_Ae]
-    return ring(laws) | Setting({fraction: spreading.subs(k, 2 * k) / spreading})
+_HALVED = equal(fraction, Rational(1, 2))
 
 
-claims.identity(
+@claims.add(
     "3.frequency-law",
     "Away from the boundary, twice the frequency halves the edge field",
-    equal(fraction, Rational(1, 2)),
-    doubled_frequency,
-    corrected=equal(fraction, 1 / sqrt(2)),
+    _HALVED,
+    Status.REFUTED,
     note="The prose says that the amplitude falls as 1/k, which is so of (3.37). In truth it is "
     "the power that does.",
     meant="it is read off the computed figures",
 )
+def frequency_law(laws: Formulation) -> Verdict:
+    spreading = ring(laws).values[G_Ae]
+    doubled = ring(laws) | Setting({fraction: spreading.subs(k, 2 * k) / spreading})
+    verdict = decide(_HALVED, doubled, corrected=equal(fraction, 1 / sqrt(2)))
+    return with_value(verdict, log(doubled.put(fraction), 2))
 
 
 def _vertex_distance(laws: Formulation) -> Expr:
@@ -149,7 +152,7 @@ def far_field_distance(label: str, which: str, name: Symbol, side: int) -> None:
         error = (distance_from(side) - far_distance(side)).subs(Gamma2, 0)
         dropped = "x1m^2 cos(Gamma2)^2/(2R) (a length, at the main vertex of Standard Set 1)"
         size = standard(laws).put(error.subs(R, _vertex_distance(laws)))
-        return approximation(dropped, size, at_most=0.1, exact=judge(whole, setting))
+        return approximation(dropped, size, at_most=0.1, exact=decide(whole, setting))
 
 
 far_field_distance("3.25", "near", r1, NEAR)
@@ -229,7 +232,7 @@ def far_from_the_axis(laws: Formulation) -> Verdict:
 )
 def along_the_axis(_: Formulation) -> Verdict:
     both = [equal(NEAR_AXIS_SPREADING.rhs, sqrt(_reach(r, side))) for side in (NEAR, FAR)]
-    return judge(both, Setting({Gamma2: 0, R: r, r_c: r}))
+    return decide(both, Setting({Gamma2: 0, R: r, r_c: r}))
 
 
 def cone(laws: Formulation) -> Expr:

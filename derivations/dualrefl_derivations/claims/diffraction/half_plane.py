@@ -35,7 +35,7 @@ from dualrefl_derivations.proofs import (
     Step,
     Verdict,
     approximation,
-    judge,
+    decide,
     resting_on,
 )
 
@@ -63,7 +63,7 @@ def fresnel(z: Expr) -> Expr:
 def is_fresnels_integral() -> Verdict:
     facts = [equal(fresnel(_z).diff(_z), exp(I * pi * _z**2 / 2)), equal(fresnel(0), 0)]
     step = Step("The Fresnel integral is an error function.", equal(F(_z), fresnel(_z)))
-    return judge(facts, Setting(steps=(step,)))
+    return decide(facts, Setting(steps=(step,)))
 
 
 def exact_wave(direction: Expr) -> Expr:
@@ -89,7 +89,7 @@ def solves_the_wave_equation() -> Verdict:
     wave = exact_wave(phi)
     laplacian = wave.diff(r, 2) + wave.diff(r) / r + wave.diff(phi, 2) / r**2
     text = "Sommerfeld's field is two of these, at phi -+ alpha'. Each obeys the wave equation."
-    return judge(equal(laplacian, -(k**2) * wave), Setting(steps=(Step(text, wave),)))
+    return decide(equal(laplacian, -(k**2) * wave), Setting(steps=(Step(text, wave),)))
 
 
 @cache
@@ -122,7 +122,7 @@ def _error(field: Expr, direction: Expr) -> Expr:
 def asymptotic(label: str, title: str, printed: Eq, angle_deg: int, note: str = "") -> None:
     @claims.add(label, title, printed, Status.APPROXIMATION, note=note)
     def check(laws: Formulation) -> Verdict:
-        exact = resting_on(judge(printed, far_from_the_edge(laws)), solves_the_wave_equation())
+        exact = resting_on(decide(printed, far_from_the_edge(laws)), solves_the_wave_equation())
         dropped = (
             f"terms in (kr)^(-3/2) (relative to the edge field, at phi = {angle_deg} deg and "
             "9 wavelengths from the edge)"
@@ -168,7 +168,7 @@ def boundary_conditions(_: Formulation) -> Verdict:
     fields = EXACT.subs(pm, -1), EXACT.subs(pm, 1).diff(phi)
     faces = [equal(field.subs(phi, face), 0) for field in fields for face in (0, 2 * pi)]
     step = Step("On both faces of a conductor, E is zero and so is the normal derivative of H.")
-    return resting_on(judge(faces, Setting(steps=(step,))), solves_the_wave_equation())
+    return resting_on(decide(faces, Setting(steps=(step,))), solves_the_wave_equation())
 
 
 claims.identity(
@@ -204,7 +204,7 @@ def near_the_boundary(_: Formulation) -> Verdict:
     field = edge_wave(phi - alpha_i) + pm * mirrored
     written_out = NEAR_BOUNDARY.rhs.replace(F, fresnel).subs(delta, pi - alpha_i - phi)
     step = Step("Keep the reflected wave exact, with delta = pi - alpha' - phi.")
-    exact = judge(equal(field, written_out), HALF_ANGLES | Setting(steps=(step,)))
+    exact = decide(equal(field, written_out), HALF_ANGLES | Setting(steps=(step,)))
     whole = written_out + _incident + pm * plane_wave(phi + alpha_i)
     place = {phi: Rational(5, 2), alpha_i: Rational(31, 50), pm: -1, k: 2 * pi, r: 9}
     dropped = (

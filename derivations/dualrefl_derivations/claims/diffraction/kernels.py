@@ -59,7 +59,7 @@ from dualrefl_derivations.diffraction import two_edges as summed
 from dualrefl_derivations.diffraction.notation import axial, incidence, phi
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.optics import reflection
-from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict, judge, resting_on
+from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict, decide, resting_on
 from dualrefl_derivations.symbols import I3, Cp, Cp_slope, theta1, theta2, x1, x2, x2p, y1, y2
 
 claims = Claims(notation())
@@ -80,7 +80,7 @@ def written_out(
 
 
 def agree(found: list[Expr], printed: list[Expr], setting: Setting) -> Verdict:
-    return judge([equal(*pair) for pair in zip(found, printed, strict=True)], setting | _SAME)
+    return decide([equal(*pair) for pair in zip(found, printed, strict=True)], setting | _SAME)
 
 
 @claims.add(

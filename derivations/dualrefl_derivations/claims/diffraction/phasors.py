@@ -6,7 +6,7 @@ from dualrefl_derivations.algebra import change
 from dualrefl_derivations.claims.derived.ray_family import solved
 from dualrefl_derivations.claims.diffraction.names import Ce, I3e, d, equal, k, notation, rate
 from dualrefl_derivations.laws import Formulation
-from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict, judge, resting_on
+from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict, decide, resting_on
 from dualrefl_derivations.symbols import I3, Cp, x2
 
 #: The amplitudes of the optics field and the edge field. Their squares are I3 and I3e.
@@ -133,7 +133,7 @@ def in_line(_: Formulation) -> Verdict:
         by_formula | Setting({Ce: Cpm + turn / k}, steps=(Step(f"Put the two fields {how}."),))
         for turn, how in ((0, "in phase"), (pi, "out of phase"))
     ]
-    first, second = (judge(equal(C, Cpm), case) for case in cases)
+    first, second = (decide(equal(C, Cpm), case) for case in cases)
     return resting_on(second, first)
 
 

@@ -1,19 +1,6 @@
 """Chapter 3, Section III C: the plateau that caps the edge field at the shadow boundary."""
 
-from sympy import (
-    Abs,
-    I,
-    Le,
-    Rational,
-    Symbol,
-    asec,
-    atan2,
-    exp,
-    pi,
-    sec,
-    sin,
-    sqrt,
-)
+from sympy import Abs, I, Le, Rational, Symbol, asec, atan2, exp, pi, sec, sin, sqrt
 
 from dualrefl_derivations.claims.derived.ray_family import solved
 from dualrefl_derivations.claims.diffraction.half_plane import alpha_i, exact_wave, phi
@@ -44,7 +31,7 @@ from dualrefl_derivations.proofs import (
     Step,
     Verdict,
     approximation,
-    judge,
+    decide,
 )
 from dualrefl_derivations.symbols import rho2, theta2, x1, x2
 
@@ -64,7 +51,7 @@ def phase_of_b(laws: Formulation) -> Verdict:
     size = sqrt(2) * G_Ae / (4 * sqrt(pi)) * sec((phi + alpha_i) / 2)
     lit = equal(B, size * exp(I * (k * r - 3 * pi / 4)))
     step = Step("The secant is positive where the reflected wave arrives.", lit)
-    exact = judge(lit, two_waves(laws) | Setting(steps=(step,)))
+    exact = decide(lit, two_waves(laws) | Setting(steps=(step,)))
     true = (exact_wave(pi) - plane_wave(pi)) / exp(I * (k * r - 3 * pi / 4))
     turn = true.subs({k: 1, r: 1}).evalf(20).as_real_imag()
     dropped = "the turn of the phase through the transition (in degrees, at the boundary)"
@@ -88,7 +75,7 @@ def plateau_begins(_: Formulation) -> Verdict:
     power = (COMMON * COMMON.conjugate()).subs(G_Ae, G_rim) * secant**2
     meet = equal(power, at_boundary * at_boundary.conjugate())
     text = "There (3.15) reaches the size of the half plane's field on the boundary, which is 1/2."
-    return judge(
+    return decide(
         meet,
         Setting(
             {G_rim: 1 / RIM_SPREADING.rhs}, ranges={k: (6, 7), rho2m: (9, 10)}, steps=(Step(text),)

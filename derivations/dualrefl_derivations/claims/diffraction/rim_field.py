@@ -1,19 +1,6 @@
 """Chapter 3, Sections III A and B: the field that one point of the rim diffracts."""
 
-from sympy import (
-    Abs,
-    Expr,
-    I,
-    Matrix,
-    cos,
-    exp,
-    integrate,
-    pi,
-    sec,
-    sin,
-    sqrt,
-    symbols,
-)
+from sympy import Abs, Expr, I, Matrix, cos, exp, integrate, pi, sec, sin, sqrt, symbols
 
 from dualrefl_derivations.claims.derived.ray_family import solved
 from dualrefl_derivations.claims.diffraction.half_plane import (
@@ -39,11 +26,7 @@ from dualrefl_derivations.claims.diffraction.names import (
 )
 from dualrefl_derivations.diffraction.half_plane import plane_wave, r
 from dualrefl_derivations.laws import Formulation, feed_ray
-from dualrefl_derivations.proofs import (
-    Claims,
-    Setting,
-    Step,
-)
+from dualrefl_derivations.proofs import Claims, Setting, Step
 from dualrefl_derivations.symbols import I1, Cp0, alpha, beta, r1, theta1, x1, y1
 
 G_1m, G_Ae, G_rim, amplitude1m, I1m, R1, r_c = symbols(

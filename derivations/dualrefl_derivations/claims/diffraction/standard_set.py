@@ -1,15 +1,11 @@
-"""Standard Set No. 1, and the report's own edge field in its aperture.
+"""Standard Set No. 1, and the report's own edge field in its aperture, in closed form.
 
-The field is put together from the printed equations, in the forms that the ledger proves. It is
-what the report's program must have computed, so the figures in the prose are judged by it.
+The field is put together from the printed equations, in the forms that the ledger proves.
 """
 
-import math
-from collections.abc import Callable
 from functools import cache
 
-import mpmath
-from sympy import Expr, I, Symbol, acot, cos, csc, exp, lambdify, pi, sin, sqrt, tan
+from sympy import Expr, I, Symbol, acot, cos, exp, pi, sqrt, tan
 
 from dualrefl_derivations.claims.derived.uniform_example import rim_ray, theta1max, x1max, x2max
 from dualrefl_derivations.claims.diffraction import cassegrain_field, edge_ray_paths, two_edges
@@ -35,7 +31,6 @@ from dualrefl_derivations.claims.diffraction.names import (
     y3,
 )
 from dualrefl_derivations.claims.diffraction.rim_field import (
-    PLATEAU,
     RIM_SPREADING,
     G_1m,
     G_Ae,
@@ -44,7 +39,7 @@ from dualrefl_derivations.claims.diffraction.rim_field import (
     delta_p,
     r_c,
 )
-from dualrefl_derivations.claims.diffraction.two_edges import Z1, Z2, N_e, phi2, signeg
+from dualrefl_derivations.claims.diffraction.two_edges import N_e, phi2, signeg
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.proofs import Setting, Step
 from dualrefl_derivations.proofs.notation import equations
@@ -117,62 +112,3 @@ def far_edge_angle(laws: Formulation) -> Expr:
 def rim_direction(laws: Formulation) -> Expr:
     """From the centre of the subreflector's rim to the main reflector's rim."""
     return standard(laws).put(acot(nu / x2m))
-
-
-Fields = Callable[[mpmath.mpf], tuple[mpmath.mpf, mpmath.mpf, mpmath.mpf, mpmath.mpc]]
-
-
-@cache
-def _compiled(laws: Formulation) -> tuple[Callable[..., list[mpmath.mpc]], ...]:
-    put = aperture_fields(laws).put
-    secant = two_edges.NEAR_PLATEAU.rhs.subs(PLATEAU, 0)
-    mirrored = (secant - two_edges.NEAR_BRACKET.rhs).replace(csc, lambda angle: 1 / sin(angle))
-    parts = [secant, 1 / mirrored, PLATEAU, two_edges.FAR_BRACKET.rhs]
-    return (
-        lambdify((Gamma2, k), [put(part) for part in parts], "mpmath"),
-        lambdify(
-            (Gamma2, k, Z1, Z2), [put(one) for one in (x2, d(x2), optics, edge)], "mpmath", cse=True
-        ),
-    )
-
-
-def fields(laws: Formulation, wavelengths: int) -> Fields:
-    """x2, dx2/dGamma2, and the two fields, for a subreflector that many wavelengths across.
-
-    Beyond the shadow boundary the plateau is mirrored. The report takes the phase from R, which
-    it keeps continuous, so its lobe does not change sign there as (3.37) does.
-    """
-    brackets, in_aperture = _compiled(laws)
-    hidden_beyond, wavenumber = float(far_edge_angle(laws)), wavelengths * mpmath.pi
-
-    @cache
-    def at(angle: mpmath.mpf) -> tuple[mpmath.mpf, mpmath.mpf, mpmath.mpf, mpmath.mpc]:
-        direct, sine, plateau, far = brackets(angle, wavenumber)
-        near = direct - (1 / sine if abs(sine) * plateau > 1 else math.copysign(plateau, sine))
-        near *= math.copysign(1, sine)
-        radius, spread, smooth, rough = in_aperture(
-            angle, wavenumber, near, far if angle < hidden_beyond else 0
-        )
-        return radius, spread, smooth, rough
-
-    return at
-
-
-def over_the_aperture(
-    laws: Formulation, wavelengths: int, *integrands: Callable[..., mpmath.mpc]
-) -> list[mpmath.mpc]:
-    """Integrate functions of (optics, edge) over the aperture's area, in smooth pieces."""
-    at, put = fields(laws, wavelengths), aperture_fields(laws).put
-    boundary = float(put(theta2m))
-    half_width = 2 * mpmath.asin(1 / float(put(PLATEAU).subs(k, wavelengths * pi)))
-    breaks = [0, 0.3, 0.7, float(far_edge_angle(laws)), boundary - 0.07]
-    breaks += [boundary - half_width, boundary, boundary + half_width, float(rim_direction(laws))]
-
-    def integral(integrand: Callable[..., mpmath.mpc]) -> mpmath.mpc:
-        def ring(angle: mpmath.mpf) -> mpmath.mpc:
-            radius, spread, *both = at(angle)
-            return integrand(*both) * radius * spread
-
-        return mpmath.quad(ring, breaks, method="gauss-legendre", maxdegree=4)
-
-    return list(map(integral, integrands))

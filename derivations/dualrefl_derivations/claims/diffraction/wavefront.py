@@ -34,20 +34,9 @@ from dualrefl_derivations.claims.diffraction.two_edges import (
     signeg,
 )
 from dualrefl_derivations.laws import Formulation
-from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict, judge, resting_on
+from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict, decide, resting_on
 from dualrefl_derivations.proofs.notation import equations
-from dualrefl_derivations.symbols import (
-    I1,
-    alpha,
-    beta,
-    rho2,
-    theta1,
-    theta2,
-    x1,
-    x2,
-    y1,
-    y2,
-)
+from dualrefl_derivations.symbols import I1, alpha, beta, rho2, theta1, theta2, x1, x2, y1, y2
 
 xi, zeta, Y1, Y2, Delta2, eta, d_e = symbols("xi zeta Y1 Y2 Delta2 eta d_e", real=True)
 
@@ -91,7 +80,7 @@ def wavefront(laws: Formulation) -> Verdict:
         {zeta: ZETA.rhs, R: FRONT.rhs},
         steps=(Step("At that distance the imaginary part vanishes.", real),),
     )
-    return resting_on(judge(real, on_front), judge(IN_PARTS, both_edges(laws) | SHORTHAND))
+    return resting_on(decide(real, on_front), decide(IN_PARTS, both_edges(laws) | SHORTHAND))
 
 
 @cache
@@ -207,7 +196,7 @@ claims.identity(
 def ray_turning(laws: Formulation) -> Verdict:
     curving = d(d(R)) / d(Gamma2) ** 2
     result = equal(rate(gamma2), 1 - (R * curving - rate(R) ** 2) / (R**2 + rate(R) ** 2))
-    return judge(result, normal_ray(laws) | Setting(steps=(Step("Differentiate.", result),)))
+    return decide(result, normal_ray(laws) | Setting(steps=(Step("Differentiate.", result),)))
 
 
 def power_slope(_: Formulation) -> Setting:

@@ -1,25 +1,19 @@
-"""Chapters 3 and 5: what the prose says of Standard Set 1, where it has a closed form."""
+"""Chapters 3 and 5: what the prose says of Standard Set 1, where it has a closed form.
 
-from dataclasses import replace
+The figures that need a numerical run of the field belong to ``dualrefl reproduce``.
+"""
 
-from sympy import (
-    Expr,
-    Rational,
-    Symbol,
-    atan,
-    pi,
-    sin,
-    sqrt,
-)
+import mpmath
+from sympy import Expr, Rational, Symbol, asin, lambdify, pi, sin, sqrt
 
-from dualrefl_derivations.claims.diffraction import edge_ray_paths
+from dualrefl_derivations.claims.diffraction import edge_ray_paths, phasors
 from dualrefl_derivations.claims.diffraction.names import (
     Ce,
     Gamma2,
     R,
+    d,
     equal,
     f2,
-    gamma2,
     gamma3,
     k,
     notation,
@@ -36,13 +30,15 @@ from dualrefl_derivations.claims.diffraction.names import (
 from dualrefl_derivations.claims.diffraction.rim_field import PLATEAU
 from dualrefl_derivations.claims.diffraction.standard_set import (
     aperture_fields,
+    edge,
     edge_ray,
-    far_edge_angle,
+    optics,
     rim_direction,
     standard,
 )
 from dualrefl_derivations.claims.diffraction.two_edges import (
     NEAR,
+    NEAR_BRACKET,
     Z1,
     Z2,
     N_e,
@@ -56,8 +52,10 @@ from dualrefl_derivations.proofs import (
     Step,
     Verdict,
     approximation,
-    judge,
+    checked,
+    decide,
     quoted,
+    with_value,
 )
 from dualrefl_derivations.symbols import Cp, x2
 
@@ -98,7 +96,7 @@ def rim_seen_from_the_centre(laws: Formulation) -> Verdict:
 )
 def malus(laws: Formulation) -> Verdict:
     whole = equal(rate(Ce, x2), sin(gamma3) - rate(R, x2))
-    exact = judge(
+    exact = decide(
         whole, edge_ray_paths.paraboloid(laws) | Setting(steps=(Step("Exactly:", whole),))
     )
     size = _at_the_lobe(laws, _FRONT_SLOPE / rate(x2) / sin(gamma3))
@@ -108,7 +106,7 @@ def malus(laws: Formulation) -> Verdict:
 
 @claims.add("3.standard-set", "The depth of Standard Set 1", equal(nu, sqrt(3)))
 def set_is_consistent(laws: Formulation) -> Verdict:
-    return judge(equal(nu, sqrt(3)), standard(laws))
+    return with_value(decide(equal(nu, sqrt(3)), standard(laws)), standard(laws).put(nu**2))
 
 
 @claims.add(
@@ -136,33 +134,7 @@ def strip_width(_: Formulation) -> Verdict:
 @claims.add("5.diameter", "k = n pi makes the subreflector n wavelengths across", "With x1m = 1")
 def diameter(laws: Formulation) -> Verdict:
     n = Symbol("n", positive=True)
-    return judge(equal(x1m * _wavelengths_across(n * pi), n), standard(laws))
-
-
-@claims.add(
-    "3.ray-angle",
-    "Near the lobe, the edge rays seem to come from the centre of the rim",
-    equal(gamma2, Gamma2),
-    Status.APPROXIMATION,
-)
-def ray_angle(laws: Formulation) -> Verdict:
-    error = _degrees(_at_the_lobe(laws, atan(_FRONT_SLOPE / rho2m)))
-    dropped = "atan(R'/R) of (3.43) (in degrees, at the lobe of Standard Set 1, with R = rho2m)"
-    return approximation(dropped, error, at_most=1.5)
-
-
-@claims.add(
-    "3.far-edge",
-    "Where the far edge appears in the aperture",
-    "Around x2' = 7.7",
-    Status.APPROXIMATION,
-)
-def far_edge(laws: Formulation) -> Verdict:
-    radius = edge_ray(laws).put(x2).subs(Gamma2, far_edge_angle(laws))
-    step = Step("Follow the ray with phi2 = 0 through (3.83) to (3.86).")
-    dropped = f"the further digits of {float(radius):.5g} (absolute error)"
-    verdict = approximation(dropped, radius - Rational("7.7"), at_most=0.1)
-    return replace(verdict, steps=(*standard(laws).steps, step))
+    return decide(equal(x1m * _wavelengths_across(n * pi), n), standard(laws))
 
 
 @claims.add(
@@ -174,7 +146,8 @@ def lobe_height(laws: Formulation) -> Verdict:
     setting = aperture_fields(laws)
     height = setting.put(N_e * PLATEAU).subs({Z1: 1, Z2: 0, Gamma2: setting.put(theta2m)})
     power = height * height.conjugate()
-    return judge(equal(power.subs(k, 2 * k), power))
+    tenfold = sqrt(power.subs(k, 20 * pi) / power.subs(k, 2 * pi))
+    return with_value(decide(equal(power.subs(k, 2 * k), power)), abs(tenfold.evalf(30)))
 
 
 @claims.add(
@@ -197,7 +170,7 @@ def lobe_area(_: Formulation) -> Verdict:
     "left as it was for the old rim.",
     meant="it defines OPTION = -1",
 )
-def rim_adjustment(_: Formulation) -> Verdict:
+def rim_adjustment(laws: Formulation) -> Verdict:
     reach = sqrt(x2m**2 + nu**2)
     front = -psi_m - pi / (4 * k) - (far_distance(NEAR) - R)
     setting = Setting(
@@ -212,4 +185,62 @@ def rim_adjustment(_: Formulation) -> Verdict:
     )
     shortfall = (x1m * nu / reach) ** 2 / (rho2m + reach - x1m * sin(Gamma2))
     corrected = equal(k * (Ce - Cp), pi / 4 - k * shortfall)
-    return judge(equal(sin(k * (Ce - Cp)), 0), setting, corrected=corrected)
+    verdict = decide(equal(sin(k * (Ce - Cp)), 0), setting, corrected=corrected)
+    apart = standard(laws).put(setting.put(corrected.rhs)).subs(k, 2 * pi)
+    return with_value(verdict, _degrees(apart))
+
+
+@claims.add(
+    "3.plateau-width", "The plateau is narrow", "Usually less than 1 or 2 deg", Status.CHECKED
+)
+def plateau_width(laws: Formulation) -> Verdict:
+    width = _degrees(aperture_fields(laws).put(2 * asin(1 / PLATEAU)).subs(k, 2 * pi))
+    what = "its width in degrees at the lowest frequency, k = 2 pi"
+    return with_value(checked(what, width, at_most=2, steps=standard(laws).steps), width)
+
+
+@claims.add(
+    "3.monotonic",
+    "The edge rays do not cross before the aperture",
+    "Gamma2 is a monotonic function of x2'",
+    Status.CHECKED,
+)
+def monotonic(laws: Formulation) -> Verdict:
+    spread = lambdify(Gamma2, edge_ray(laws).put(d(x2)), "mpmath", cse=True)
+    least = float(min(map(spread, mpmath.linspace(0.001, float(rim_direction(laws)), 101))))
+    what = f"the least dx2/dGamma2 of 101 rays is {least:.3g}; its shortfall from 0"
+    return checked(what, min(least, 0), at_most=0, steps=standard(laws).steps)
+
+
+@claims.add(
+    "5.42",
+    "The spreading of the new edge rays, by a finite difference",
+    "dx2n'/dGamma2n is taken between neighbouring rays, 0.05 apart in x2'",
+    Status.APPROXIMATION,
+    note="It is measured on the uncorrected parabola.",
+)
+def finite_difference(laws: Formulation) -> Verdict:
+    radius, angle = lambdify(Gamma2, edge_ray(laws).put(x2), "mpmath", cse=True), mpmath.mpf(1.37)
+    neighbour = mpmath.findroot(lambda other: radius(other) - radius(angle) - 0.05, angle + 0.005)
+    error = 0.05 / (neighbour - angle) / mpmath.diff(radius, angle) - 1
+    dropped = "the curvature of x2(Gamma2) (relative error at the lobe of Standard Set 1)"
+    return approximation(dropped, error, at_most=0.01)
+
+
+@claims.add(
+    "5.smooth-optics",
+    "The optics field is smooth beside the edge field",
+    "(5.8) leaves out the slope of the optics field",
+    Status.APPROXIMATION,
+)
+def smooth_optics(laws: Formulation) -> Verdict:
+    near_edge = aperture_fields(laws) | Setting({Z1: NEAR_BRACKET.rhs, Z2: 0, k: 2 * pi})
+
+    def relative_slope(field: Symbol) -> mpmath.mpf:
+        at = lambdify(Gamma2, near_edge.put(field), "mpmath", cse=True)
+        return mpmath.diff(lambda angle: mpmath.log(abs(at(angle))), 1.3)
+
+    dropped = "that slope (as a fraction of the term kept, at x2' = 9 and k = 2 pi)"
+    exact = decide(phasors.RATIO_SLOPE, phasors.slopes(laws))
+    size = relative_slope(optics) / relative_slope(edge)
+    return approximation(dropped, size, at_most=0.3, exact=exact)

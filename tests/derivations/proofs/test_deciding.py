@@ -9,8 +9,8 @@ from dualrefl_derivations.proofs import (
     Status,
     approximation,
     checked,
+    decide,
     explicit,
-    judge,
     quoted,
     resting_on,
 )
@@ -22,7 +22,7 @@ CIRCLE = Setting({x: cos(angle), y: sin(angle)}, acute=(angle,))
 
 
 def test_a_proof_states_its_assumptions():
-    verdict = judge(Eq(angle, atan(y / x)), CIRCLE)
+    verdict = decide(Eq(angle, atan(y / x)), CIRCLE)
     assert verdict.status == Status.PROVED
     assert verdict.assumptions == ("|angle| < 90 deg",)
 
@@ -30,11 +30,11 @@ def test_a_proof_states_its_assumptions():
 def test_values_may_mention_each_other_and_be_differentiated():
     f = Function("f")(angle)
     setting = Setting({f: height**2, height: 2 * y}) | CIRCLE
-    assert judge(Eq(f.diff(angle), 8 * x * y), setting).status == Status.PROVED
+    assert decide(Eq(f.diff(angle), 8 * x * y), setting).status == Status.PROVED
 
 
 def test_a_refutation_has_a_counterexample_and_a_proved_correction():
-    verdict = judge(Eq(x**2 - y**2, 1), CIRCLE, corrected=Eq(x**2 + y**2, 1))
+    verdict = decide(Eq(x**2 - y**2, 1), CIRCLE, corrected=Eq(x**2 + y**2, 1))
     assert verdict.status == Status.REFUTED
     assert verdict.corrected == (Eq(x**2 + y**2, 1),)
     example = verdict.counterexample
@@ -43,37 +43,37 @@ def test_a_refutation_has_a_counterexample_and_a_proved_correction():
 
 @pytest.mark.parametrize("corrected", [(), Eq(x + y, 1)])
 def test_a_false_statement_without_a_true_correction_is_undecided(corrected):
-    verdict = judge(Eq(x**2 - y**2, 1), CIRCLE, corrected=corrected)
+    verdict = decide(Eq(x**2 - y**2, 1), CIRCLE, corrected=corrected)
     assert verdict.status == Status.UNDECIDED
     assert verdict.counterexample is not None
 
 
 def test_numerical_agreement_is_not_a_proof():
     # True on the sampled range, false beyond a right angle.
-    verdict = judge(Eq(sqrt(1 - sin(angle) ** 2), cos(angle)), corrected=Eq(x, x, evaluate=False))
+    verdict = decide(Eq(sqrt(1 - sin(angle) ** 2), cos(angle)), corrected=Eq(x, x, evaluate=False))
     assert verdict.status == Status.UNDECIDED
     assert verdict.counterexample is None
 
 
 def test_a_counterexample_meets_the_assumptions():
     setting = Setting(positive=(x - 3 * y,), ranges={x: (-2, 2), y: (-2, 2)})
-    point = judge(Eq(x, y), setting).counterexample.point
+    point = decide(Eq(x, y), setting).counterexample.point
     assert point[x] > 3 * point[y]
 
 
 def test_contradictory_assumptions_prove_nothing():
     with pytest.raises(ValueError, match="meets the assumptions"):
-        judge(Eq(sqrt(x**2), x), Setting(positive=(x, -x)))
+        decide(Eq(sqrt(x**2), x), Setting(positive=(x, -x)))
 
 
 def test_every_part_of_a_statement_must_hold():
-    assert judge([Eq(y / x, tan(angle)), Eq(x, y)], CIRCLE).status == Status.UNDECIDED
+    assert decide([Eq(y / x, tan(angle)), Eq(x, y)], CIRCLE).status == Status.UNDECIDED
 
 
 def test_inequalities_are_proved_and_refuted():
     fraction = Setting({x: a * b / (1 + b)})
-    assert judge(Le(x, a), fraction).status == Status.PROVED
-    assert judge(Le(x, a / 4), fraction, corrected=Le(x, a)).status == Status.REFUTED
+    assert decide(Le(x, a), fraction).status == Status.PROVED
+    assert decide(Le(x, a / 4), fraction, corrected=Le(x, a)).status == Status.REFUTED
 
 
 def test_measurements_fail_beyond_their_limit():
@@ -85,7 +85,7 @@ def test_measurements_fail_beyond_their_limit():
 
 
 def test_an_approximation_needs_its_exact_form():
-    verdict = approximation("a term", 0.01, at_most=0.02, exact=judge(Eq(x, y)))
+    verdict = approximation("a term", 0.01, at_most=0.02, exact=decide(Eq(x, y)))
     assert verdict.status == Status.UNDECIDED
 
 
@@ -110,14 +110,14 @@ def test_a_verdict_other_than_the_recorded_one_fails():
     claims.identity("1.1", "Right", truth, lambda _: CIRCLE)
     claims.identity("1.2", "Wrongly accused", truth, lambda _: CIRCLE, corrected=truth)
     claims.identity("1.3", "Nowhere defined", Eq(1 / (x**2 + y**2 - 1), x), lambda _: CIRCLE)
-    claims.add("1.4", "Given up", "words", Status.UNDECIDED)(lambda _: judge(Eq(x, y)))
+    claims.add("1.4", "Given up", "words", Status.UNDECIDED)(lambda _: decide(Eq(x, y)))
     assert [examine(claim).passed for claim in claims] == [True, False, False, False]
 
 
 def test_not_equal_can_be_refuted_but_never_proved():
     nothing = x**2 + y**2 - 1
-    assert judge(Ne(nothing, 0), CIRCLE, corrected=Eq(nothing, 0)).status == Status.REFUTED
-    assert judge(Ne(x, 2), CIRCLE).status == Status.UNDECIDED
+    assert decide(Ne(nothing, 0), CIRCLE, corrected=Eq(nothing, 0)).status == Status.REFUTED
+    assert decide(Ne(x, 2), CIRCLE).status == Status.UNDECIDED
 
 
 def test_an_explicit_form_must_be_true_and_keep_to_its_arguments():
@@ -128,6 +128,6 @@ def test_an_explicit_form_must_be_true_and_keep_to_its_arguments():
 
 
 def test_a_verdict_falls_with_its_lemma():
-    true, false = judge(Eq(y / x, tan(angle)), CIRCLE), judge(Eq(x, y), CIRCLE)
+    true, false = decide(Eq(y / x, tan(angle)), CIRCLE), decide(Eq(x, y), CIRCLE)
     assert resting_on(true, true).status == Status.PROVED
     assert resting_on(true, true, false).status == Status.UNDECIDED

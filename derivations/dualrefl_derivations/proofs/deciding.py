@@ -21,7 +21,7 @@ _SEARCHED_POINTS = 25
 _AGREEMENT = Rational(1, 10**25)
 
 
-def judge(
+def decide(
     printed: Statement, setting: Setting = _NO_SETTING, *, corrected: Statement = ()
 ) -> Verdict:
     """Proved, if the statement reduces exactly. Refuted, if it fails and ``corrected`` reduces."""
@@ -53,7 +53,7 @@ def explicit(chain: Sequence[Eq], arguments: Sequence[Symbol], setting: Setting)
         known.add(link.lhs)
     names = ", ".join(map(str, arguments))
     shown = Step(f"Each of these uses only the lines above it and {names}.", *chain)
-    return judge(chain, setting | Setting(steps=(shown,)))
+    return decide(chain, setting | Setting(steps=(shown,)))
 
 
 def resting_on(verdict: Verdict, *lemmas: Verdict) -> Verdict:
@@ -98,24 +98,30 @@ def checked(
     return Verdict(Status.CHECKED, tuple(steps), finding=what, size=size)
 
 
-def quoted(figure: str, value: Expr | float, *, steps: Sequence[Step] = ()) -> Verdict:
+def quoted(figure: str, value: Expr, *, steps: Sequence[Step] = ()) -> Verdict:
     """A figure in the prose against its computed value, to one unit of its last printed digit.
 
     A closed form gives proved if it is the figure, an approximation if the figure is its rounding,
     and refuted otherwise. A floating-point value can give only checked or undecided.
     """
-    printed, value = Rational(figure), sympify(value)
+    printed, value, name = Rational(figure), sympify(value), Symbol("value")
     unit = 10.0 ** int(Decimal(figure).as_tuple().exponent)
     error = abs(float(value - printed))
     if value.is_Float:
         what = f"computed {float(value):.8g}, printed {figure}"
-        return checked(what, error, at_most=unit, steps=steps)
-    name = Symbol("value")
-    setting = Setting({name: value}, steps=tuple(steps))
-    if error < unit and not vanishes(value - printed):
+        verdict = checked(what, error, at_most=unit, steps=steps)
+    elif error < unit and not vanishes(value - printed):
         dropped = f"the further digits of {float(value):.8g} (absolute error)"
-        return replace(approximation(dropped, error, at_most=unit), steps=setting.steps)
-    return judge(Eq(name, printed), setting, corrected=Eq(name, value))
+        verdict = replace(approximation(dropped, error, at_most=unit), steps=tuple(steps))
+    else:
+        setting = Setting({name: value}, steps=tuple(steps))
+        verdict = decide(Eq(name, printed), setting, corrected=Eq(name, value))
+    return with_value(verdict, value)
+
+
+def with_value(verdict: Verdict, value: Expr) -> Verdict:
+    """The verdict on a figure in the prose, with our value of that figure."""
+    return replace(verdict, value=float(sympify(value).evalf(30)))
 
 
 def relations(statement: Statement) -> tuple[Relational, ...]:
