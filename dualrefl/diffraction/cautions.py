@@ -24,6 +24,7 @@ PATTERN_AT_BOUNDARY = (
 def edge_warnings(
     antenna: Antenna, historical: bool, rim: Rim, fan: Fan, fields: ApertureFields
 ) -> list[str]:
+    """Doubts about an edge field, each a sentence."""
     geometry, unit = antenna.design.geometry, antenna.design.length_unit
     inverted = geometry.ray_order == "inverted"
     found = [HISTORICAL] if historical else []

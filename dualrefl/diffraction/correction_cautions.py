@@ -20,6 +20,7 @@ def correction_warnings(
     stopped: str | None,
     unjudged: str | None,
 ) -> tuple[str, ...]:
+    """Doubts about a correction, each a sentence."""
     first, last = (
         [one for one in passes[end].edge_field.warnings if one != PATTERN_AT_BOUNDARY]
         for end in (0, -1)

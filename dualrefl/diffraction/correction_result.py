@@ -20,15 +20,16 @@ class Correction(Displayed):
     option: int
     rotated: bool
     zone: float
-    #: The first and the last antenna by a wave method, if they were judged.
+    #: The first and the last antenna by a wave method; None without `judge`.
     before: Analysis | None
     after: Analysis | None
-    #: Why the passes ended early, and why the antennas could not be judged.
+    #: Why the passes ended early, and why the antennas could not be analysed.
     stopped: str | None = None
     unjudged: str | None = None
 
     @property
     def start(self) -> Antenna:
+        """The uncorrected antenna."""
         return self.passes[0].antenna
 
     @property
@@ -38,10 +39,12 @@ class Correction(Displayed):
 
     @property
     def reflectors(self) -> Reflectors:
+        """The corrected surfaces."""
         return self.antenna.reflectors
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
+        """Doubts about the result, each a sentence."""
         return correction_warnings(
             self.passes, self.before, self.after, self.stopped, self.unjudged
         )

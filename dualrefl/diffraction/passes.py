@@ -34,9 +34,11 @@ class CorrectionPass:
 
     @property
     def antenna(self) -> Antenna:
+        """The antenna of this pass."""
         return self.edge_field.antenna
 
     def summary(self) -> dict[str, Any]:
+        """This pass's entry in summary.json."""
         return {
             "residual": self.residual,
             "phase_rms_deg": float(np.degrees(self.phase_rms)),

@@ -89,6 +89,7 @@ class EdgeField(Displayed):
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
+        """Doubts about the result, each a sentence."""
         historical = self.model == "galindo"
         found = edge_warnings(self.antenna, historical, self._rim, self._fan, self.aperture())
         return (*found, *self.antenna.warnings)

@@ -20,6 +20,7 @@ class ApertureFields:
 
     @property
     def total(self) -> ComplexArray:
+        """The optics field plus the co-polar edge field."""
         return self.optics + self.edge
 
 
@@ -38,4 +39,5 @@ class EdgePattern:
 
     @property
     def total(self) -> ComplexArray:
+        """The optics field plus the co-polar edge field."""
         return self.optics + self.edge

@@ -74,6 +74,7 @@ def grid(design: Design, smoothing: float) -> Array:
 
 
 def radii(design: Design, fraction: Array) -> Array:
+    """The radii at these fractions of the lit aperture."""
     geometry = design.geometry
     return (geometry.inner_diameter * (1 - fraction) + geometry.main_diameter * fraction) / 2
 

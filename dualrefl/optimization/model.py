@@ -37,7 +37,7 @@ class _Solved:
 
 
 class GainModel:
-    """Coefficients are the subreflector's and then the main reflector's."""
+    """What steers the search. Coefficients are the subreflector's, then the main one's."""
 
     def __init__(
         self,

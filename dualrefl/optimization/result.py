@@ -1,4 +1,4 @@
-"""What an optimization returns, and how the judge ranks two results."""
+"""What an optimization returns, and how two results are ranked."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -11,13 +11,16 @@ from dualrefl.surfaces.profile import Profile, Reflectors
 from dualrefl.waves.resampling import crowded_radii
 from dualrefl.waves.result import Analysis
 
-#: The judge's analyses of one pair of reflectors, one for each frequency.
+#: The final analyses of one pair of reflectors, one for each frequency.
 BandAnalyses = tuple[Analysis, ...]
 
 
 @dataclass(frozen=True, eq=False)
 class Optimization(Displayed):
-    """``before`` and ``after`` are the judge's analyses, one for each frequency."""
+    """The result of `optimize`.
+
+    `before` and `after` are the final analyses, one for each frequency.
+    """
 
     design: Design = field(repr=False)
     start: Reflectors
@@ -35,7 +38,7 @@ class Optimization(Displayed):
 
     @property
     def improved(self) -> bool:
-        """False if the judge preferred the start, which ``reflectors`` then is."""
+        """False if the final analysis preferred the start, which ``reflectors`` then is."""
         return self.reflectors is not self.start
 
     @property
@@ -45,6 +48,7 @@ class Optimization(Displayed):
 
     @property
     def meets_sidelobe_limit(self) -> bool:
+        """Whether the result keeps to the sidelobe limit."""
         return sidelobe_excess(self.after, self.sidelobe_limit_db) == 0
 
     def summary(self) -> dict[str, Any]:
@@ -88,11 +92,13 @@ def is_better(new: BandAnalyses, old: BandAnalyses, limit_db: float | None) -> b
 
 
 def peak_sidelobe(verdict: BandAnalyses) -> float:
+    """The highest sidelobe of the band, in dB from the boresight."""
     levels = [analysis.beam.peak_sidelobe_db for analysis in verdict]
     return max((level for level in levels if level is not None), default=-np.inf)
 
 
 def sidelobe_excess(verdict: BandAnalyses, limit_db: float | None) -> float:
+    """By how many dB that breaks the limit; zero if it does not."""
     return 0.0 if limit_db is None else max(0.0, peak_sidelobe(verdict) - limit_db)
 
 

@@ -1,4 +1,4 @@
-"""Judge an antenna: choose a method, refine its sampling until it converges, and report."""
+"""Analyse an antenna: choose a method, refine its sampling until it converges, and report."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -38,7 +38,7 @@ def analyze(
     """The gain and pattern of the design's feed with some reflectors.
 
     Args:
-        reflectors: The surfaces to judge; by default those that the design synthesizes.
+        reflectors: The surfaces to analyse; by default those that the design synthesizes.
         method: "go", "po", "hybrid" or "mom"; "auto" takes the most rigorous one that is quick.
         blockage: False counts only the main reflector's radiation, lit once by the subreflector.
         near_field: Light the subreflector by the feed's spherical modes, not by its far field.

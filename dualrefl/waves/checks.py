@@ -10,12 +10,14 @@ from dualrefl.waves.sampling import diameters_in_wavelengths
 
 
 def require_positive(name: str, value: float, *, or_zero: bool = False) -> None:
+    """Refuse a setting that is not a finite, positive number."""
     if not (math.isfinite(value) and (value > 0 or (or_zero and value == 0))):
         bound = "zero or more" if or_zero else "more than zero"
         raise InputError(f"{name} must be a finite number, {bound}, not {value:g}")
 
 
 def require_axial(design: Design) -> None:
+    """Refuse any formulation but the axial one."""
     if design.formulation not in (None, "axial"):
         raise InputError(
             "analysis is for metal surfaces of revolution in free space, and the "
@@ -24,6 +26,7 @@ def require_axial(design: Design) -> None:
 
 
 def require_waves(method: str) -> None:
+    """Refuse a near field for the method of rays."""
     if method == "go":
         raise InputError(
             "rays have no near field; use po, hybrid or mom, or leave out --near-field"
@@ -73,6 +76,7 @@ def main_hides_feed(reflectors: Reflectors, feed: FeedSource) -> bool:
 
 
 def require_clear_feed(reflectors: Reflectors, feed: FeedSource) -> None:
+    """Refuse a feed that a solid main reflector would hide."""
     if main_hides_feed(reflectors, feed):
         raise InputError(
             "the feed is behind the main reflector, which method mom takes as solid metal; give "

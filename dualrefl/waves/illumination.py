@@ -16,7 +16,7 @@ from dualrefl_generated import axial, radiation
 
 @dataclass(frozen=True)
 class FeedSource:
-    """Lengths are in the design's unit."""
+    """The feed at one frequency. Lengths are in the design's unit."""
 
     pattern: FeedPattern
     wavenumber: float

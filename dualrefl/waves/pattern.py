@@ -35,7 +35,10 @@ class Pattern:
 
 @dataclass(frozen=True)
 class Beam:
-    """Levels are in dB relative to the boresight. None marks what the pattern does not have."""
+    """The widths and lobes of a pattern.
+
+    Levels are in dB relative to the boresight; None marks what it lacks.
+    """
 
     beamwidth_e_deg: float | None
     beamwidth_h_deg: float | None

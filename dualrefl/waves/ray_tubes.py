@@ -40,6 +40,7 @@ class Budget:
 
     @property
     def total(self) -> float:
+        """The product of the factors."""
         return math.prod(astuple(self))
 
 

@@ -53,6 +53,7 @@ class Analysis(Displayed):
 
     @property
     def gain_dbi(self) -> float:
+        """The gain on the axis."""
         return 10 * math.log10(self.aperture_efficiency * (math.pi * self.main_wavelengths) ** 2)
 
     def pattern(self, theta: ArrayLike | None = None) -> Pattern:

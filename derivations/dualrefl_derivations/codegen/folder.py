@@ -28,6 +28,7 @@ class FileDifference:
 
     @property
     def diff(self) -> str:
+        """A unified diff from what is found to what is wanted."""
         lines = self.found.splitlines(keepends=True), self.wanted.splitlines(keepends=True)
         return "".join(difflib.unified_diff(*lines, f"found/{self.name}", f"wanted/{self.name}"))
 

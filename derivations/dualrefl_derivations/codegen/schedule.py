@@ -16,6 +16,7 @@ class Schedule:
 
     @property
     def operation_count(self) -> int:
+        """The arithmetic operations and calls in all."""
         values = [value for _, value in self.assignments] + self.results
         return int(sum(count_ops(value) for value in values))
 

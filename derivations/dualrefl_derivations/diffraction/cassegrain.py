@@ -29,6 +29,7 @@ def _focus_to_aperture() -> Expr:
 
 
 def constants() -> Steps:
+    """The conics through both rims, and the ray that joins the rims."""
     focus, sub_rim, main_rim = Matrix([0, 2 * f1]), Matrix([x1m, nu]), Matrix([x2m, 0])
     rim_ray = main_rim - sub_rim
     return {

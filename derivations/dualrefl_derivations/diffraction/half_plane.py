@@ -58,6 +58,7 @@ class erfcx(Function):  # type: ignore[misc]
 
 
 def plane_wave(direction: Expr) -> Expr:
+    """A unit plane wave, seen at this angle from its source."""
     return exp(-I * k * r * cos(direction))
 
 

@@ -18,6 +18,7 @@ power, C, C_slope = symbols("power C C_slope", real=True)
 
 
 def difference() -> Steps:
+    """The power and path of the wanted field less the edge field, and that path's slope."""
     wanted, edge, lag, in_phase, across = symbols("wanted edge lag in_phase across", real=True)
     phasor = (wanted - edge * exp(I * lag)).expand(complex=True)
     field = {

@@ -4,11 +4,11 @@ from sympy import Abs, Expr, I, Matrix, Piecewise, Symbol, exp, pi, solve, sqrt,
 
 from dualrefl_derivations.algebra import Steps, change
 from dualrefl_derivations.diffraction.notation import Gamma2, axial, incidence, k, phi
-from dualrefl_derivations.laws import feed_point, feed_ray, second_ray
-from dualrefl_derivations.optics.legs import path_change
+from dualrefl_derivations.laws import feed_ray, second_ray
+from dualrefl_derivations.optics.legs import along_feed_ray, path_change
 from dualrefl_derivations.optics.reflection import after_sub, slope
 from dualrefl_derivations.optics.tubes import alpha_slope, widening, x, z
-from dualrefl_derivations.symbols import I1, alpha, r1, theta1, theta2
+from dualrefl_derivations.symbols import I1, alpha, theta1, theta2
 
 #: The subreflector's curvature, positive where it bulges at the feed.
 curvature = Symbol("curvature", real=True)
@@ -28,7 +28,7 @@ def wavefronts() -> Steps:
     """Each radius is the distance between neighbouring rays over the angle between them."""
     run = Symbol("run", real=True)  # dx1/d(theta1)
     step = Matrix([run, slope * run])
-    feed_width = change(feed_point + r1 * feed_ray, {theta1: 1, alpha: alpha_slope})
+    feed_width = change(along_feed_ray(), {theta1: 1, alpha: alpha_slope})
     (run_of_rays,) = solve(step.dot(feed_ray.diff(theta1)) - R1, run)
 
     bend = curvature * sqrt(1 + slope**2) ** 3
@@ -43,7 +43,7 @@ def wavefronts() -> Steps:
 
 def feed_amplitude() -> Expr:
     """(3.38) without its factors of k: power over the section of a tube of rays."""
-    in_meridian, around = widening(theta1, r1 * feed_ray[0], R1)
+    in_meridian, around = widening(theta1, along_feed_ray()[0], R1)
     return sqrt(I1 / (in_meridian * around**axial))
 
 
@@ -57,7 +57,8 @@ def carried() -> Expr:
 
     A width changes sign at a caustic. ``caustics`` counts any that the two signs do not show.
     """
-    in_meridian, around = widening(pi / 2, Abs(girth), Abs(width))
+    sections = zip(widening(theta1, Abs(girth), Abs(width)), widening(theta1, 1, 1), strict=True)
+    in_meridian, around = (here / reference for here, reference in sections)
     collapsed = [Piecewise((1, size < 0), (0, True)) for size in (width, girth)]
     turns = caustics + collapsed[0] + axial * collapsed[1]
     return exp(I * (k * path - turns * pi / 2)) / sqrt(in_meridian * around**axial)

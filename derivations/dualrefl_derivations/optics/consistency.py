@@ -54,6 +54,7 @@ class Check:
 
     @property
     def proved(self) -> bool:
+        """Whether nothing is left."""
         return bool(self.remainder == 0)
 
 

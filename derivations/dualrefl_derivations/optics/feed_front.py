@@ -7,8 +7,9 @@ direction, the far-field path p. It is smooth in mu = cos(theta1), even on the a
 from sympy import Expr, Symbol, cos
 
 from dualrefl_derivations.algebra import residual, solve_linear
-from dualrefl_derivations.laws import AXIAL, feed_point, feed_ray
-from dualrefl_derivations.symbols import Cp, Cp0, alpha, beta, d, r1, rho2, rho3, theta1
+from dualrefl_derivations.laws import AXIAL, feed_ray
+from dualrefl_derivations.optics.legs import along_feed_ray, path_along
+from dualrefl_derivations.symbols import Cp0, alpha, beta, d, r1, theta1
 
 #: dp/d(mu).
 path_slope = Symbol("path_slope", real=True)
@@ -16,9 +17,8 @@ path_slope = Symbol("path_slope", real=True)
 
 def far_field_path() -> Expr:
     """p: the path where a ray passes closest to the reference point, taken at alpha = 0."""
-    closest = solve_linear((feed_point + r1 * feed_ray).dot(feed_ray), r1, "far-field path")
-    path = solve_linear(residual(AXIAL.path), Cp, "far-field path")
-    return path.subs({r1: closest.trigsimp(), rho2: 0, rho3: 0})
+    closest = solve_linear(along_feed_ray().dot(feed_ray), r1, "far-field path")
+    return path_along(closest.trigsimp(), 0, 0, start=Cp0)
 
 
 def phase_centre() -> Expr:

@@ -3,9 +3,9 @@
 Points are (x, z), with z along the beam and z = 0 in the aperture.
 """
 
-from sympy import Expr, Matrix
+from sympy import Dummy, Expr, Matrix
 
-from dualrefl_derivations.algebra import residual, solve_linear
+from dualrefl_derivations.algebra import residual, solve_in_turn, solve_linear
 from dualrefl_derivations.laws import AXIAL
 from dualrefl_derivations.symbols import (
     Cp,
@@ -53,6 +53,12 @@ def leg_residuals(leg: int, sub: Matrix | None = None, main: Matrix | None = Non
         ends |= {x2: main[0], y2: -main[1]}
     laws = AXIAL.geometry[2 * leg - 2 : 2 * leg]
     return Matrix([residual(law).xreplace(ends) for law in laws])
+
+
+def along_feed_ray() -> Matrix:
+    """The point that a feed ray reaches after the length r1."""
+    point = Matrix([Dummy(), Dummy()])
+    return point.xreplace(solve_in_turn(list(leg_residuals(1, point)), list(point), "first leg"))
 
 
 def last_leg(main: Matrix, direction: Expr) -> tuple[Expr, Expr]:

@@ -60,6 +60,7 @@ def electric_field() -> Matrix:
 
 @cache
 def magnetic_field() -> Matrix:
+    """H of the same modes."""
     return I * curl(electric_field())
 
 

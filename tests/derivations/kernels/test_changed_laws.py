@@ -1,0 +1,144 @@
+"""A law that is changed in laws.py changes every kernel that rests on it, and no other."""
+
+import sys
+from dataclasses import replace
+from functools import cache
+from importlib import import_module
+from unittest.mock import patch
+
+import numpy as np
+import pytest
+
+from dualrefl_derivations import laws
+from dualrefl_derivations.algebra import FormulationError
+from dualrefl_derivations.codegen.render import render_module
+from dualrefl_derivations.kernels import module_names
+from dualrefl_derivations.symbols import I3, beta, d, r1, rho2, rho3, x2p, y1, y2
+
+#: These follow from Maxwell's equations. The two solvers take any laws as their argument.
+OTHERS = {"radiation", "rings", "spherical_modes", "axial", "cylindrical"}
+DERIVED = tuple(f"dualrefl_derivations.{part}" for part in ("optics", "diffraction", "kernels"))
+
+
+def doubled(name, *quantities, formulation="AXIAL"):
+    """The laws, as if one of them had been written with these quantities twice as large."""
+    old, twice = getattr(laws, formulation), {one: 2 * one for one in quantities}
+    law = getattr(old, name)
+    new = tuple(one.xreplace(twice) for one in law) if name == "geometry" else law.xreplace(twice)
+    return {formulation: replace(old, **{name: new})}
+
+
+def generated(name, changes):
+    """One module's description and code, derived afresh from the changed laws."""
+    package = sys.modules["dualrefl_derivations"]
+    with patch.dict(sys.modules), patch.dict(vars(package)), patch.dict(vars(laws), changes):
+        for loaded in [one for one in sys.modules if one.startswith(DERIVED)]:
+            del sys.modules[loaded]
+            vars(package).pop(loaded.split(".")[1], None)
+        module = import_module(f"dualrefl_derivations.kernels.{name}").module()
+    code = {}
+    exec(render_module(module), code)
+    return module, code
+
+
+def sampled(name, changes):
+    """Each kernel's results for the same twenty arguments."""
+    module, code = generated(name, changes)
+    found = {}
+    for kernel in module.kernels:
+        random = np.random.default_rng(0)
+        arguments = {
+            str(one.symbol): random.choice(np.array(one.sample, float), 20)
+            if isinstance(one.sample, list)
+            else random.uniform(*one.sample, 20)
+            for one in kernel.inputs
+        }
+        with np.errstate(invalid="ignore"):
+            found[f"{name}.{kernel.name}"] = np.array(code[kernel.name](**arguments))
+    return found
+
+
+@cache
+def shipped(name):
+    return sampled(name, {})
+
+
+#: Each change, and the kernels whose physics holds that law.
+CHANGES = {
+    "snell_sub": (
+        doubled("snell_sub", d(y1)),
+        "bounds.depth_bounds edge_waves.wavefronts tubes.leave_sub",
+    ),
+    "snell_main": (doubled("snell_main", d(y2)), "bounds.depth_bounds edge_rays.trace"),
+    "energy": (
+        {"AXIAL": replace(laws.AXIAL, energy=laws.CYLINDRICAL.energy)},
+        "cassegrain.ray edge_waves.carried edge_waves.girth edge_waves.wavefronts "
+        "historical_edge.in_the_aperture historical_edge.true_rays tubes.ray_tube",
+    ),
+    "energy between cylinders": (
+        doubled("energy", I3, formulation="CYLINDRICAL"),
+        "edge_waves.girth edge_waves.wavefronts historical_edge.in_the_aperture",
+    ),
+    "malus": (
+        doubled("malus", d(x2p)),
+        "edge_waves.far_path historical_edge.difference historical_edge.true_rays "
+        "historical_edge.two_edges",
+    ),
+    # These two must change together, or the feed has no wavefronts.
+    "path and feed_malus": (
+        {
+            "AXIAL": replace(
+                doubled("path", r1, rho2, rho3)["AXIAL"],
+                feed_malus=doubled("feed_malus", d(beta))["AXIAL"].feed_malus,
+            )
+        },
+        "cassegrain.constants conics.common_focus conics.conic_mapping edge_rays.trace "
+        "edge_waves.far_path edge_waves.wavefronts feed_front.far_path_rate "
+        "feed_front.phase_centre historical_edge.true_rays tubes.leave_sub "
+        "tubes.rough_surface_efficiency",
+    ),
+}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("law", CHANGES)
+def test_a_changed_law_reaches_just_the_kernels_that_rest_on_it(law):
+    changes, expected = CHANGES[law]
+    reached = {
+        kernel
+        for name in set(module_names()) - OTHERS
+        for kernel, values in sampled(name, changes).items()
+        if not np.allclose(values, shipped(name)[kernel], rtol=1e-9, equal_nan=True)
+    }
+    assert reached == set(expected.split())
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("legs", "kernels"),
+    [
+        ([r1], "tubes.miss tubes.leave_sub edge_waves.wavefronts"),
+        ([rho2], "tubes.leave_sub edge_rays.trace"),
+        ([rho3], "edge_rays.trace"),
+        ([r1, rho2, rho3], "conics.common_focus conics.conic_mapping"),
+    ],
+)
+def test_a_changed_leg_reaches_the_kernels_that_follow_it(legs, kernels):
+    for kernel in kernels.split():
+        name = kernel.split(".")[0]
+        changed = sampled(name, doubled("geometry", *legs))
+        assert not np.allclose(changed[kernel], shipped(name)[kernel], equal_nan=True), kernel
+
+
+@pytest.mark.parametrize(
+    ("law", "quantity"), [("geometry", r1), ("path", r1), ("feed_malus", d(beta))]
+)
+def test_laws_that_leave_the_feed_no_wavefront_are_refused(law, quantity):
+    with pytest.raises(FormulationError, match="phase_centre"):
+        generated("feed_front", doubled(law, quantity))
+
+
+@pytest.mark.slow
+def test_the_cylinders_energy_law_makes_a_tube_a_wedge_and_a_strip():
+    tube = generated("tubes", CHANGES["energy"][0])[1]["ray_tube"](0.25, 0.75, 1.0, 9.0)
+    assert tube == pytest.approx((0.5, np.sqrt(0.5 * 8)))
