@@ -71,7 +71,7 @@ def areas(antenna: Antenna, radius: Array) -> Array:
     """Weights of the trapezoidal rule over the aperture, on any scale."""
     weights = (axial if antenna.symmetry == "axial" else cylindrical).aperture_density(radius, 1.0)
     weights[[0, -1]] /= 2
-    return weights
+    return np.asarray(weights)
 
 
 def best_factor(given: ComplexArray, sought: ComplexArray, area: Array) -> complex:

@@ -9,7 +9,7 @@ from dualrefl.numerics.arrays import Array, ComplexArray
 from dualrefl.optimization.shapes import ShapeFamily
 from dualrefl.surfaces.profile import Reflectors
 from dualrefl.waves.currents import Currents, CurrentSolver
-from dualrefl.waves.pattern import pattern_angles, sidelobes
+from dualrefl.waves.pattern import aperture_efficiency, pattern_angles, sidelobes
 from dualrefl_generated import radiation
 
 #: How many of the highest sidelobes the search holds down in each plane.
@@ -130,7 +130,7 @@ class GainModel:
         for solved in band:
             far_field, count = solved.currents.far_field, solved.lobes.shape[1]
             e_plane, h_plane = np.abs(far_field(np.append(0.0, solved.lobes)))
-            efficiency.append((e_plane[0] / _rim(solved.currents)) ** 2)
+            efficiency.append(aperture_efficiency(e_plane[0], _rim(solved.currents)))
             levels.append(np.append(e_plane[1 : 1 + count], h_plane[1 + count :]) / e_plane[0])
             if solved.currents.blockage:
                 radiated.append(far_field.radiated_power)

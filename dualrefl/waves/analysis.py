@@ -14,6 +14,7 @@ from dualrefl.synthesis.solve import synthesize
 from dualrefl.waves import cautions, checks, sampling
 from dualrefl.waves.currents import Currents, CurrentSolver, Progress, silent
 from dualrefl.waves.illumination import FeedSource, illuminate
+from dualrefl.waves.pattern import aperture_efficiency
 from dualrefl.waves.ray_tubes import TUBE_COUNTS, Budget, integrate_aperture
 from dualrefl.waves.resampling import splined
 from dualrefl.waves.result import Analysis, Radiator
@@ -191,8 +192,8 @@ def _report(
     main, sub = sampling.diameters_in_wavelengths(reflectors, feed.wavenumber)
     efficiency = change = math.inf
     for solution in solutions:
-        boresight = abs(solution.radiator(np.zeros(1))[0, 0]) / (math.pi * main)
-        efficiency, change = surface * boresight**2, abs(surface * boresight**2 - efficiency)
+        finer = surface * aperture_efficiency(solution.radiator(np.zeros(1))[0, 0], math.pi * main)
+        efficiency, change = finer, abs(finer - efficiency)
         if change <= tolerance:
             break
     if not efficiency > 0:

@@ -50,6 +50,11 @@ class Beam:
     peak_cross_polar_db: float
 
 
+def aperture_efficiency(boresight: complex, rim: float) -> float:
+    """The gain on the axis over that of a uniform aperture, whose radius is ``rim`` radians."""
+    return float((abs(boresight) / rim) ** 2)
+
+
 def decibels(field: ComplexArray) -> Array:
     """Power in dB. A null, or rounding in place of one, reads as -200 dB."""
     return 20 * np.log10(np.maximum(np.abs(field), 1e-10))

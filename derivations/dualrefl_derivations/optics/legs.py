@@ -46,7 +46,7 @@ def path_change(angle: Expr, across: Expr | int, along: Expr | int) -> Expr:
 
 def leg_residuals(leg: int, sub: Matrix | None = None, main: Matrix | None = None) -> Matrix:
     """The two laws of leg 1, 2 or 3, for a ray that meets the reflectors at these points."""
-    ends = {}
+    ends: dict[Expr, Expr] = {}
     if sub is not None:
         ends |= {x1: sub[0], y1: alpha + beta - sub[1]}
     if main is not None:
