@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from dualrefl.exports.job import ExportJob
-from dualrefl.surfaces.placement import faces_the_feed
+from dualrefl.surfaces.placement import placement_warnings
 from dualrefl.surfaces.profile import Profile, TabulatedProfile
 
 #: Every file that an export can write.
@@ -18,20 +18,14 @@ FILE_NAMES = (
 
 
 def surface_cautions(job: ExportJob) -> Iterator[str]:
-    design, unit = job.design, job.design.length_unit
-    diameter = 2 * job.reflectors.main.outer_radius
-    if not math.isclose(diameter, design.geometry.main_diameter, rel_tol=0.05):
-        yield (
-            f"The main reflector is {diameter:.6g} {unit} across, but the design says "
-            f"{design.geometry.main_diameter:.6g} {unit}. It is exported as given: check that the "
-            "profile belongs to this design and is in its length unit."
-        )
-    elif not faces_the_feed(design, job.reflectors.sub):
-        yield (
-            f"From the design's feed, at z = {design.geometry.feed_offset:.6g} {unit}, the "
-            "subreflector's rim is not at feed_half_angle_deg, so the feed's place in these files "
-            "may be wrong. Give the design, and any --set, that the profile came from."
-        )
+    design = job.design
+    yield from placement_warnings(
+        design,
+        job.reflectors,
+        if_resized="It is exported as given: check that the profile belongs to this design and is "
+        "in its length unit.",
+        if_moved="the feed's place in these files may be wrong",
+    )
     if design.wavenumber is not None:
         wavelengths = job.tolerance * design.wavenumber / (2 * math.pi)
         if wavelengths > 1 / 50:

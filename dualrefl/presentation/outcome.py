@@ -22,7 +22,7 @@ class Outcome:
     design: Design
     #: summary.json and the --json output. Every number is finite; None stands for "no value".
     summary: Mapping[str, Any]
-    #: The short table for the terminal and the report, as (label, text) pairs.
+    #: The short table for the terminal and report.html, as (label, text) pairs.
     rows: Sequence[tuple[str, str]]
     #: CSV files by name, each a mapping from header to column.
     tables: Mapping[str, Mapping[str, ArrayLike]] = field(default_factory=dict)
@@ -31,7 +31,7 @@ class Outcome:
     #: Any other files, by name.
     files: Mapping[str, Content] = field(default_factory=dict)
     warnings: Sequence[str] = ()
-    #: The synthesized antenna behind the result, if any: the report shows its rays and residuals.
+    #: The synthesized antenna behind the result, if any: report.html shows its rays and residuals.
     antenna: Antenna | None = None
     #: The surfaces that the result is about, where they are not that antenna's own.
     reflectors: Reflectors | None = None

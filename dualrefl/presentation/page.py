@@ -3,13 +3,20 @@
 import base64
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cache
-from typing import TYPE_CHECKING
 
-import dualrefl
+from jinja2 import Environment, PackageLoader, StrictUndefined
 
-if TYPE_CHECKING:
-    from jinja2 import Environment
+from dualrefl import __version__
+
+_TEMPLATES = Environment(
+    loader=PackageLoader("dualrefl.presentation"),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+    keep_trailing_newline=True,
+)
+_TEMPLATES.filters["base64"] = lambda data: base64.b64encode(data).decode()
 
 
 @dataclass(frozen=True)
@@ -31,35 +38,11 @@ def page_html(
     title: str, sections: Sequence[PageSection], warnings: Sequence[str] = (), passed: bool = True
 ) -> str:
     """A whole document, which runs no script and asks for no other file."""
-    return (
-        _templates()
-        .get_template("page.html.jinja")
-        .render(
-            title=title,
-            sections=sections,
-            warnings=warnings,
-            passed=passed,
-            version=dualrefl.__version__,
-        )
+    return _TEMPLATES.get_template("page.html.jinja").render(
+        title=title, sections=sections, warnings=warnings, passed=passed, version=__version__
     )
 
 
 def card_html(section: PageSection, warnings: Sequence[str] = ()) -> str:
     """One section with no style sheet, to stand inside a notebook's page."""
-    return _templates().get_template("card.html.jinja").render(section=section, warnings=warnings)
-
-
-@cache
-def _templates() -> "Environment":
-    from jinja2 import Environment, PackageLoader, StrictUndefined
-
-    templates = Environment(
-        loader=PackageLoader("dualrefl.presentation"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        keep_trailing_newline=True,
-    )
-    templates.filters["base64"] = lambda data: base64.b64encode(data).decode()
-    return templates
+    return _TEMPLATES.get_template("card.html.jinja").render(section=section, warnings=warnings)

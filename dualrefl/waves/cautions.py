@@ -1,11 +1,10 @@
 """Where an analysis should not be taken at its word."""
 
-import math
 from collections.abc import Sequence
 
 from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
-from dualrefl.surfaces.placement import faces_the_feed
+from dualrefl.surfaces.placement import placement_warnings
 from dualrefl.surfaces.profile import Reflectors
 from dualrefl.waves.checks import main_hides_feed
 from dualrefl.waves.illumination import FeedSource
@@ -33,19 +32,12 @@ def warnings_before(
 ) -> list[str]:
     """What the sizes alone say about how far to trust a method."""
     found, unit, sub = list(feed.pattern.warnings), design.length_unit, reflectors.sub
-    diameter = 2 * reflectors.main.outer_radius
-    if not math.isclose(diameter, design.geometry.main_diameter, rel_tol=0.05):
-        found.append(
-            f"The main reflector is {diameter:.6g} {unit} across, but the design says "
-            f"{design.geometry.main_diameter:.6g} {unit}. The surfaces are used as given: check "
-            "their length unit."
-        )
-    elif not faces_the_feed(design, sub):
-        found.append(
-            f"From the design's feed, at z = {design.geometry.feed_offset:.6g} {unit}, the "
-            "subreflector's rim is not at feed_half_angle_deg, so these surfaces may be meant for "
-            "a feed elsewhere. Give the design, and any --set, that the profile came from."
-        )
+    found += placement_warnings(
+        design,
+        reflectors,
+        if_resized="The surfaces are used as given: check their length unit.",
+        if_moved="these surfaces may be meant for a feed elsewhere",
+    )
     distance = feed.clearance(sub)
     if feed.modes is None and distance < feed.far_field_distance:
         cure = "a wave method and --near-field" if method == "go" else "--near-field"

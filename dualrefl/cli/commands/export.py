@@ -46,10 +46,8 @@ def command(
     from dualrefl.exports.surfaces import new_job, prepare
     from dualrefl.synthesis.kernels import kernels_for
 
-    chosen, folder = (
-        options.open_design(design, settings),
-        options.result_folder(out, design, "export"),
-    )
+    chosen = options.open_design(design, settings)
+    folder = options.result_folder(out, design, "export")
     laws, file_unit = options.open_kernels(kernels), unit or chosen.length_unit
     antenna, reflectors = options.open_surfaces(chosen, profile, laws)
     job = new_job(

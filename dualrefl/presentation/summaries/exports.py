@@ -20,7 +20,7 @@ def export_outcome(export: Export, antenna: Antenna | None) -> Outcome:
 
 
 def summary_rows(export: Export) -> list[tuple[str, str]]:
-    """The short table that the terminal, the report and a notebook show."""
+    """The short table that the terminal, report.html and a notebook show."""
     job = export._job
     rows = [("Chord tolerance", job.length_text(export.tolerance, 3))]
     for file in export.files:

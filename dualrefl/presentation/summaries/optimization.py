@@ -38,7 +38,7 @@ def optimization_outcome(result: Optimization, start: Antenna, rays: Rays) -> Ou
 
 
 def summary_rows(result: Optimization) -> list[tuple[str, str]]:
-    """The start, the search and the judge's figures. Those of a band are at its worst frequency."""
+    """The start, the search and the final figures. Those of a band are at its worst frequency."""
     start, end, figures = weakest(result.before), weakest(result.after), result.summary()
     before = f"{start.gain_dbi:.2f} dBi, efficiency {start.aperture_efficiency:.4f}"
     if len(result.before) > 1:

@@ -22,7 +22,7 @@ def synthesis_outcome(antenna: Antenna, samples: int) -> Outcome:
 
 
 def summary_rows(antenna: Antenna) -> list[tuple[str, str]]:
-    """The short table that the terminal, the report and a notebook show."""
+    """The short table that the terminal, report.html and a notebook show."""
     unit, fit, efficiency = antenna.design.length_unit, antenna.paraboloid, antenna.efficiency
 
     def length(value: float | None, digits: int = 4) -> str:
