@@ -7,7 +7,6 @@ import mpmath
 from sympy import csc, lambdify, pi, sin
 
 from dualrefl_derivations.claims.diffraction import two_edges
-from dualrefl_derivations.claims.diffraction.names import Gamma2, d, k, theta2m
 from dualrefl_derivations.claims.diffraction.rim_field import PLATEAU
 from dualrefl_derivations.claims.diffraction.standard_set import (
     aperture_fields,
@@ -16,6 +15,7 @@ from dualrefl_derivations.claims.diffraction.standard_set import (
     optics,
     rim_direction,
 )
+from dualrefl_derivations.claims.diffraction.symbols import Gamma2, d, k, theta2m
 from dualrefl_derivations.claims.diffraction.two_edges import Z1, Z2
 from dualrefl_derivations.symbols import x2
 

@@ -16,12 +16,8 @@ from dualrefl_derivations.claims.derived.uniform_example import (
     x2max,
 )
 from dualrefl_derivations.laws import Formulation
-from dualrefl_derivations.proofs import (
-    Claims,
-    Setting,
-    Status,
-    Step,
-    Verdict,
+from dualrefl_derivations.proofs import Claims, Setting, Status, Step, Verdict
+from dualrefl_derivations.proofs.deciding import (
     approximation,
     decide,
     quoted,

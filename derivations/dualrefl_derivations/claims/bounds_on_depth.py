@@ -20,7 +20,8 @@ from dualrefl_derivations.claims.derived.uniform_example import (
 from dualrefl_derivations.claims.rays import MAIN_SLOPE, SUB_SLOPE, main_reflection, sub_reflection
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.optics.synthesis import surface_slope
-from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict, decide
+from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict
+from dualrefl_derivations.proofs.deciding import decide
 from dualrefl_derivations.proofs.notation import equations
 from dualrefl_derivations.symbols import (
     HALF_TANGENTS,

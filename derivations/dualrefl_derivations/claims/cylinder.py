@@ -9,17 +9,8 @@ from dualrefl_derivations.claims.derived import cylinder_series
 from dualrefl_derivations.claims.derived.cylinder_series import b0, j, n, s, t
 from dualrefl_derivations.claims.derived.luneberg_kline import k
 from dualrefl_derivations.laws import Formulation
-from dualrefl_derivations.proofs import (
-    Claims,
-    Setting,
-    Status,
-    Step,
-    Verdict,
-    approximation,
-    checked,
-    decide,
-    resting_on,
-)
+from dualrefl_derivations.proofs import Claims, Setting, Status, Step, Verdict
+from dualrefl_derivations.proofs.deciding import approximation, checked, decide, resting_on
 from dualrefl_derivations.proofs.notation import equations
 from dualrefl_derivations.symbols import beta
 

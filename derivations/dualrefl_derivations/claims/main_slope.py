@@ -29,10 +29,9 @@ from dualrefl_derivations.proofs import (
     Status,
     Step,
     Verdict,
-    decide,
-    resting_on,
     undecided,
 )
+from dualrefl_derivations.proofs.deciding import decide, resting_on
 from dualrefl_derivations.proofs.notation import equations, partial
 from dualrefl_derivations.symbols import (
     Cp,

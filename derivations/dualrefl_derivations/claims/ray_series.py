@@ -23,7 +23,8 @@ from dualrefl_derivations.claims.derived.luneberg_kline import (
     z,
 )
 from dualrefl_derivations.laws import Formulation
-from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict, decide, resting_on
+from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict
+from dualrefl_derivations.proofs.deciding import decide, resting_on
 from dualrefl_derivations.proofs.notation import equations
 
 NOTATION: dict[Symbol, str] = {}

@@ -12,7 +12,8 @@ from dualrefl_derivations.claims.derived.ray_family import (
     solved,
 )
 from dualrefl_derivations.laws import Formulation
-from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict, decide, explicit
+from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict
+from dualrefl_derivations.proofs.deciding import decide, explicit
 from dualrefl_derivations.proofs.notation import equations, partial
 from dualrefl_derivations.symbols import (
     I1,

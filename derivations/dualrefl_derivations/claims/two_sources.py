@@ -32,8 +32,9 @@ from dualrefl_derivations.claims.derived.edge_synthesis import (
 from dualrefl_derivations.claims.derived.luneberg_kline import k
 from dualrefl_derivations.claims.derived.ray_family import along_the_rays, by_law, on_a_ray
 from dualrefl_derivations.laws import Formulation
-from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict, decide, explicit
+from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict
 from dualrefl_derivations.proofs.claim import Check
+from dualrefl_derivations.proofs.deciding import decide, explicit
 from dualrefl_derivations.proofs.notation import equations, partial
 from dualrefl_derivations.symbols import (
     I1,

@@ -17,17 +17,12 @@ from dualrefl_derivations.claims.derived.uniform_example import (
 )
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.optics.synthesis import L, derive
-from dualrefl_derivations.proofs import (
-    Claims,
-    Setting,
-    Status,
-    Step,
-    Verdict,
+from dualrefl_derivations.proofs import Claims, Setting, Status, Step, Verdict, undecided
+from dualrefl_derivations.proofs.deciding import (
     approximation,
     decide,
     explicit,
     resting_on,
-    undecided,
     with_value,
 )
 from dualrefl_derivations.proofs.notation import equations

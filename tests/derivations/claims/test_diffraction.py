@@ -12,7 +12,7 @@ from dualrefl import load_design
 from dualrefl.diffraction.field import edge_field
 from dualrefl_derivations.claims.diffraction import half_plane, standard_set
 from dualrefl_derivations.claims.diffraction.cassegrain_field import c, f1
-from dualrefl_derivations.claims.diffraction.names import f2, k, theta2m
+from dualrefl_derivations.claims.diffraction.symbols import f2, k, theta2m
 from dualrefl_derivations.diffraction import cassegrain, edge_rays, phasors, two_edges
 from dualrefl_derivations.laws import AXIAL
 from dualrefl_derivations.proofs.ledger import examine, select

@@ -14,8 +14,8 @@ from dualrefl.reproduction import result
 from dualrefl.reproduction.exhibit import Comparison, Exhibit
 from dualrefl.reproduction.owners import OWNED_BY_REPRODUCE, OWNED_BY_VERIFY, ledger_value
 from dualrefl.reproduction.standard_set import lobe_height, standard_field
-from dualrefl_derivations.claims.diffraction.names import theta2m
 from dualrefl_derivations.claims.diffraction.standard_set import standard
+from dualrefl_derivations.claims.diffraction.symbols import theta2m
 from dualrefl_derivations.laws import AXIAL
 from dualrefl_derivations.proofs.ledger import all_claims
 from printed_field import fields, over_the_aperture

@@ -6,7 +6,7 @@ from sympy import Expr, Rational, Symbol, atan, cos, sin, sqrt, symbols, tan
 
 from dualrefl_derivations.algebra import reduced, residual, solve_in_turn
 from dualrefl_derivations.claims.derived.ray_family import solved
-from dualrefl_derivations.claims.diffraction.names import (
+from dualrefl_derivations.claims.diffraction.symbols import (
     d,
     equal,
     f2,
@@ -23,7 +23,8 @@ from dualrefl_derivations.claims.diffraction.names import (
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.optics.conics import FOCUS, focal_path, focus_x, focus_z, to_focus
 from dualrefl_derivations.optics.half_angles import in_half_angles
-from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict, decide, resting_on
+from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict
+from dualrefl_derivations.proofs.deciding import decide, resting_on
 from dualrefl_derivations.proofs.notation import equations
 from dualrefl_derivations.symbols import (
     I1,

@@ -3,7 +3,9 @@
 from sympy import Abs, Expr, Rational, Symbol, cos, integrate, log, pi, sin, sqrt, symbols
 
 from dualrefl_derivations.claims.derived.ray_family import solved
-from dualrefl_derivations.claims.diffraction.names import (
+from dualrefl_derivations.claims.diffraction.rim_field import G_Ae, r_c
+from dualrefl_derivations.claims.diffraction.standard_set import far_edge_angle, standard
+from dualrefl_derivations.claims.diffraction.symbols import (
     Gamma2,
     R,
     equal,
@@ -16,8 +18,6 @@ from dualrefl_derivations.claims.diffraction.names import (
     x1m,
     x2m,
 )
-from dualrefl_derivations.claims.diffraction.rim_field import G_Ae, r_c
-from dualrefl_derivations.claims.diffraction.standard_set import far_edge_angle, standard
 from dualrefl_derivations.claims.diffraction.two_edges import (
     FAR,
     NEAR,
@@ -27,17 +27,8 @@ from dualrefl_derivations.claims.diffraction.two_edges import (
 )
 from dualrefl_derivations.diffraction.half_plane import r
 from dualrefl_derivations.laws import Formulation
-from dualrefl_derivations.proofs import (
-    Claims,
-    Setting,
-    Status,
-    Step,
-    Verdict,
-    approximation,
-    decide,
-    quoted,
-    with_value,
-)
+from dualrefl_derivations.proofs import Claims, Setting, Status, Step, Verdict
+from dualrefl_derivations.proofs.deciding import approximation, decide, quoted, with_value
 from dualrefl_derivations.symbols import I1, d, r1, rho2, theta1, theta2, x1, x2
 
 claims = Claims(notation())

@@ -25,7 +25,7 @@ from sympy import (
 
 from dualrefl_derivations.algebra import change
 from dualrefl_derivations.claims.derived.ray_family import solved
-from dualrefl_derivations.claims.diffraction.names import (
+from dualrefl_derivations.claims.diffraction.symbols import (
     Ce,
     Gamma2,
     I3e,

@@ -19,7 +19,7 @@ from sympy import (
     symbols,
 )
 
-from dualrefl_derivations.claims.diffraction.names import equal, k, notation
+from dualrefl_derivations.claims.diffraction.symbols import equal, k, notation
 from dualrefl_derivations.diffraction.half_plane import (
     angle,
     keller_coefficient,
@@ -28,16 +28,8 @@ from dualrefl_derivations.diffraction.half_plane import (
     sommerfeld,
 )
 from dualrefl_derivations.laws import Formulation
-from dualrefl_derivations.proofs import (
-    Claims,
-    Setting,
-    Status,
-    Step,
-    Verdict,
-    approximation,
-    decide,
-    resting_on,
-)
+from dualrefl_derivations.proofs import Claims, Setting, Status, Step, Verdict
+from dualrefl_derivations.proofs.deciding import approximation, decide, resting_on
 
 #: Angles from the lit face: of the observer, of the source, and of the observer from the boundary.
 phi, alpha_i, delta = symbols("phi alpha_i delta", real=True)

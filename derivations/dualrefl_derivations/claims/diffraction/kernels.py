@@ -14,7 +14,16 @@ from dualrefl_derivations.claims.diffraction import (
     two_edges,
     wavefront,
 )
-from dualrefl_derivations.claims.diffraction.names import (
+from dualrefl_derivations.claims.diffraction.rim_field import (
+    PLATEAU,
+    RIM_SPREADING,
+    G_1m,
+    G_rim,
+    I1m,
+    delta_p,
+    r_c,
+)
+from dualrefl_derivations.claims.diffraction.symbols import (
     Ce,
     Ce0,
     Gamma2,
@@ -42,15 +51,6 @@ from dualrefl_derivations.claims.diffraction.names import (
     x2m,
     y3,
 )
-from dualrefl_derivations.claims.diffraction.rim_field import (
-    PLATEAU,
-    RIM_SPREADING,
-    G_1m,
-    G_rim,
-    I1m,
-    delta_p,
-    r_c,
-)
 from dualrefl_derivations.diffraction import cassegrain as classical
 from dualrefl_derivations.diffraction import edge_rays as traced
 from dualrefl_derivations.diffraction import phasors as differenced
@@ -59,7 +59,8 @@ from dualrefl_derivations.diffraction import two_edges as summed
 from dualrefl_derivations.diffraction.notation import axial, incidence, phi
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.optics import reflection
-from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict, decide, resting_on
+from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict
+from dualrefl_derivations.proofs.deciding import decide, resting_on
 from dualrefl_derivations.symbols import I3, Cp, Cp_slope, theta1, theta2, x1, x2, x2p, y1, y2
 
 claims = Claims(notation())

@@ -4,9 +4,10 @@ from sympy import Expr, I, Symbol, atan, cos, exp, pi, sin, sqrt, symbols, tan
 
 from dualrefl_derivations.algebra import change
 from dualrefl_derivations.claims.derived.ray_family import solved
-from dualrefl_derivations.claims.diffraction.names import Ce, I3e, d, equal, k, notation, rate
+from dualrefl_derivations.claims.diffraction.symbols import Ce, I3e, d, equal, k, notation, rate
 from dualrefl_derivations.laws import Formulation
-from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict, decide, resting_on
+from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict
+from dualrefl_derivations.proofs.deciding import decide, resting_on
 from dualrefl_derivations.symbols import I3, Cp, x2
 
 #: The amplitudes of the optics field and the edge field. Their squares are I3 and I3e.

@@ -4,15 +4,6 @@ from sympy import Abs, I, Le, Rational, Symbol, asec, atan2, exp, pi, sec, sin, 
 
 from dualrefl_derivations.claims.derived.ray_family import solved
 from dualrefl_derivations.claims.diffraction.half_plane import alpha_i, exact_wave, phi
-from dualrefl_derivations.claims.diffraction.names import (
-    equal,
-    k,
-    notation,
-    rho2m,
-    theta2m,
-    x1m,
-    x2m,
-)
 from dualrefl_derivations.claims.diffraction.rim_field import (
     COMMON,
     PLATEAU,
@@ -22,17 +13,19 @@ from dualrefl_derivations.claims.diffraction.rim_field import (
     G_rim,
     two_waves,
 )
+from dualrefl_derivations.claims.diffraction.symbols import (
+    equal,
+    k,
+    notation,
+    rho2m,
+    theta2m,
+    x1m,
+    x2m,
+)
 from dualrefl_derivations.diffraction.half_plane import plane_wave, r
 from dualrefl_derivations.laws import Formulation
-from dualrefl_derivations.proofs import (
-    Claims,
-    Setting,
-    Status,
-    Step,
-    Verdict,
-    approximation,
-    decide,
-)
+from dualrefl_derivations.proofs import Claims, Setting, Status, Step, Verdict
+from dualrefl_derivations.proofs.deciding import approximation, decide
 from dualrefl_derivations.symbols import rho2, theta2, x1, x2
 
 claims = Claims(notation())

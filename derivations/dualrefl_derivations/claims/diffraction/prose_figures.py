@@ -7,7 +7,16 @@ import mpmath
 from sympy import Expr, Rational, Symbol, asin, lambdify, pi, sin, sqrt
 
 from dualrefl_derivations.claims.diffraction import edge_ray_paths, phasors
-from dualrefl_derivations.claims.diffraction.names import (
+from dualrefl_derivations.claims.diffraction.rim_field import PLATEAU
+from dualrefl_derivations.claims.diffraction.standard_set import (
+    aperture_fields,
+    edge,
+    edge_ray,
+    optics,
+    rim_direction,
+    standard,
+)
+from dualrefl_derivations.claims.diffraction.symbols import (
     Ce,
     Gamma2,
     R,
@@ -27,15 +36,6 @@ from dualrefl_derivations.claims.diffraction.names import (
     x1m,
     x2m,
 )
-from dualrefl_derivations.claims.diffraction.rim_field import PLATEAU
-from dualrefl_derivations.claims.diffraction.standard_set import (
-    aperture_fields,
-    edge,
-    edge_ray,
-    optics,
-    rim_direction,
-    standard,
-)
 from dualrefl_derivations.claims.diffraction.two_edges import (
     NEAR,
     NEAR_BRACKET,
@@ -45,18 +45,8 @@ from dualrefl_derivations.claims.diffraction.two_edges import (
     far_distance,
 )
 from dualrefl_derivations.laws import Formulation
-from dualrefl_derivations.proofs import (
-    Claims,
-    Setting,
-    Status,
-    Step,
-    Verdict,
-    approximation,
-    checked,
-    decide,
-    quoted,
-    with_value,
-)
+from dualrefl_derivations.proofs import Claims, Setting, Status, Step, Verdict
+from dualrefl_derivations.proofs.deciding import approximation, checked, decide, quoted, with_value
 from dualrefl_derivations.symbols import Cp, x2
 
 Gamma2m = Symbol("Gamma2m", real=True)

@@ -8,7 +8,7 @@ from sympy import Symbol, asin, atan, cos, sec, sin, sqrt, tan
 from dualrefl_derivations.claims import rays
 from dualrefl_derivations.claims.derived.ray_family import on_a_ray, solved
 from dualrefl_derivations.claims.diffraction.edge_ray_paths import PATH, any_dish
-from dualrefl_derivations.claims.diffraction.names import (
+from dualrefl_derivations.claims.diffraction.symbols import (
     Gamma2,
     I3e,
     Jp,

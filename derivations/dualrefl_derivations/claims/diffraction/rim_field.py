@@ -13,7 +13,7 @@ from dualrefl_derivations.claims.diffraction.half_plane import (
     fresnel,
     phi,
 )
-from dualrefl_derivations.claims.diffraction.names import (
+from dualrefl_derivations.claims.diffraction.symbols import (
     d,
     equal,
     k,

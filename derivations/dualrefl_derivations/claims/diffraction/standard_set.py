@@ -10,7 +10,16 @@ from sympy import Expr, I, Symbol, acot, cos, exp, pi, sqrt, tan
 from dualrefl_derivations.claims.derived.uniform_example import rim_ray, theta1max, x1max, x2max
 from dualrefl_derivations.claims.diffraction import cassegrain_field, edge_ray_paths, two_edges
 from dualrefl_derivations.claims.diffraction.cassegrain_field import c, f1, t_m
-from dualrefl_derivations.claims.diffraction.names import (
+from dualrefl_derivations.claims.diffraction.rim_field import (
+    RIM_SPREADING,
+    G_1m,
+    G_Ae,
+    G_rim,
+    amplitude1m,
+    delta_p,
+    r_c,
+)
+from dualrefl_derivations.claims.diffraction.symbols import (
     Gamma2,
     Jp,
     R,
@@ -29,15 +38,6 @@ from dualrefl_derivations.claims.diffraction.names import (
     x1m,
     x2m,
     y3,
-)
-from dualrefl_derivations.claims.diffraction.rim_field import (
-    RIM_SPREADING,
-    G_1m,
-    G_Ae,
-    G_rim,
-    amplitude1m,
-    delta_p,
-    r_c,
 )
 from dualrefl_derivations.claims.diffraction.two_edges import N_e, phi2, signeg
 from dualrefl_derivations.laws import Formulation

@@ -6,19 +6,6 @@ from sympy import Expr, I, Matrix, Symbol, atan, cos, csc, exp, pi, sec, sin, sq
 
 from dualrefl_derivations.claims.derived.ray_family import solved
 from dualrefl_derivations.claims.diffraction.half_plane import U_e, alpha_i, phi
-from dualrefl_derivations.claims.diffraction.names import (
-    Gamma2,
-    Jp,
-    R,
-    d,
-    equal,
-    k,
-    notation,
-    psi_m,
-    theta1m,
-    theta2m,
-    x1m,
-)
 from dualrefl_derivations.claims.diffraction.rim_field import (
     COMMON,
     INCIDENT,
@@ -34,6 +21,19 @@ from dualrefl_derivations.claims.diffraction.rim_field import (
     delta_p,
     polarised,
     r_c,
+)
+from dualrefl_derivations.claims.diffraction.symbols import (
+    Gamma2,
+    Jp,
+    R,
+    d,
+    equal,
+    k,
+    notation,
+    psi_m,
+    theta1m,
+    theta2m,
+    x1m,
 )
 from dualrefl_derivations.diffraction.half_plane import r
 from dualrefl_derivations.laws import Formulation
@@ -156,20 +156,12 @@ claims.identity(
 _BROKEN = "The first bracket is broken in the scan, and is read as in (3.31)."
 _direct = {side: sec((Gamma2 + side * theta1m) / 2) for side in (NEAR, FAR)}
 _mirrored = {NEAR: -csc((Gamma2 - theta2m) / 2), FAR: csc((Gamma2 + theta2m) / 2)}
-claims.identity(
-    "3.29",
-    "A at the near edge",
-    equal(A1, _OUTGOING * _NEARER * _direct[NEAR]),
-    off_the_plateau,
-    note=_BROKEN,
-)
-claims.identity(
-    "3.30",
-    "A at the far edge",
-    equal(A2, _OUTGOING * _FARTHER * _direct[FAR]),
-    off_the_plateau,
-    note=_BROKEN,
-)
+for _label, _which, _name, _wave in (
+    ("3.29", "near", A1, _NEARER * _direct[NEAR]),
+    ("3.30", "far", A2, _FARTHER * _direct[FAR]),
+):
+    _printed = equal(_name, _OUTGOING * _wave)
+    claims.identity(_label, f"A at the {_which} edge", _printed, off_the_plateau, note=_BROKEN)
 claims.identity(
     "3.31",
     "B at the near edge",
@@ -202,30 +194,13 @@ FAR_BRACKET = equal(Z2, _direct[FAR] - csc((Gamma2 + theta2m) / 2) * _turn)
 NEAR_PLATEAU = equal(Z1, _direct[NEAR] - PLATEAU * _turn)
 FAR_PLATEAU = equal(Z2, _direct[FAR] - PLATEAU * _turn)
 
-claims.identity(
-    "3.33",
-    "The near edge's field",
-    equal(N_e1, SHARED * _NEARER * NEAR_BRACKET.rhs),
-    off_the_plateau,
-)
-claims.identity(
-    "3.34",
-    "The far edge's field",
-    equal(N_e2, SHARED * _FARTHER * FAR_BRACKET.rhs),
-    off_the_plateau,
-)
-claims.identity(
-    "3.33a",
-    "The near edge's field on the plateau",
-    equal(N_e1, SHARED * _NEARER * NEAR_PLATEAU.rhs),
-    on_the_plateau,
-)
-claims.identity(
-    "3.34a",
-    "The far edge's field on the plateau",
-    equal(N_e2, SHARED * _FARTHER * FAR_PLATEAU.rhs),
-    on_the_plateau,
-)
+for _label, _title, _name, _field, _setting in (
+    ("3.33", "near edge's field", N_e1, _NEARER * NEAR_BRACKET.rhs, off_the_plateau),
+    ("3.34", "far edge's field", N_e2, _FARTHER * FAR_BRACKET.rhs, off_the_plateau),
+    ("3.33a", "near edge's field on the plateau", N_e1, _NEARER * NEAR_PLATEAU.rhs, on_the_plateau),
+    ("3.34a", "far edge's field on the plateau", N_e2, _FARTHER * FAR_PLATEAU.rhs, on_the_plateau),
+):
+    claims.identity(_label, f"The {_title}", equal(_name, SHARED * _field), _setting)
 claims.identity("3.35", "The near edge's bracket", NEAR_BRACKET, off_the_plateau)
 claims.unreadable(
     "3.35a", "The same on the plateau", "Only a mention is left. It was the bracket of (3.33a)."

@@ -6,7 +6,8 @@ from sympy import I, atan, cos, cot, exp, pi, sec, sin, sqrt, symbols, tan
 
 from dualrefl_derivations.algebra import change
 from dualrefl_derivations.claims.derived.ray_family import solved
-from dualrefl_derivations.claims.diffraction.names import (
+from dualrefl_derivations.claims.diffraction.rim_field import G_1m, G_Ae, I1m, amplitude1m
+from dualrefl_derivations.claims.diffraction.symbols import (
     Ce0,
     Gamma2,
     Je,
@@ -22,7 +23,6 @@ from dualrefl_derivations.claims.diffraction.names import (
     rate,
     x1m,
 )
-from dualrefl_derivations.claims.diffraction.rim_field import G_1m, G_Ae, I1m, amplitude1m
 from dualrefl_derivations.claims.diffraction.two_edges import (
     POWER,
     RING_FACTOR,
@@ -34,7 +34,8 @@ from dualrefl_derivations.claims.diffraction.two_edges import (
     signeg,
 )
 from dualrefl_derivations.laws import Formulation
-from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict, decide, resting_on
+from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict
+from dualrefl_derivations.proofs.deciding import decide, resting_on
 from dualrefl_derivations.proofs.notation import equations
 from dualrefl_derivations.symbols import I1, alpha, beta, rho2, theta1, theta2, x1, x2, y1, y2
 
