@@ -4,8 +4,8 @@ import re
 
 import pytest
 
-from dualrefl_derivations.proofs import pages
-from dualrefl_derivations.proofs.ledger import examine, select
+from dualrefl_derivations.ledger import pages
+from dualrefl_derivations.ledger.entries import examine, select
 from manual import DOCS, python
 from pages import Page
 

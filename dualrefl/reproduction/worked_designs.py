@@ -105,7 +105,8 @@ def _table() -> Exhibit:
         "Appendix I: depths and bounds",
         "The report's improved bounds 0.84 and 0.0466 are what the convex design gives with θ₂ "
         "rounded from 79.1° to 80°, and it repeats the 0.84 for the concave design. They assume "
-        "that no reflector has an inflection, but the convex subreflector has one near its rim.",
+        "that no reflector has an inflection, but the convex subreflector has one near its rim. "
+        "The depth 0.4237 is truncated rather than rounded.",
         [
             *table_comparisons(),
             Comparison("inflections", statement, *at_most("none", 0), inflected),

@@ -1,15 +1,9 @@
-"""An exact prover: claims, the settings in which they are decided, and verdicts."""
+"""An exact prover: claims, the settings in which they are decided, and verdicts.
+
+The ways of reaching a verdict are in ``deciding``.
+"""
 
 from dualrefl_derivations.proofs.claim import Claim, Claims
-from dualrefl_derivations.proofs.deciding import (
-    approximation,
-    checked,
-    decide,
-    explicit,
-    quoted,
-    resting_on,
-    with_value,
-)
 from dualrefl_derivations.proofs.exact import vanishes
 from dualrefl_derivations.proofs.setting import Setting
 from dualrefl_derivations.proofs.verdicts import Counterexample, Status, Step, Verdict, undecided
@@ -22,13 +16,6 @@ __all__ = [
     "Status",
     "Step",
     "Verdict",
-    "approximation",
-    "checked",
-    "decide",
-    "explicit",
-    "quoted",
-    "resting_on",
     "undecided",
     "vanishes",
-    "with_value",
 ]

@@ -59,7 +59,7 @@ def command(
 
 
 def _selected(names: Sequence[str]) -> "tuple[Claim, ...]":
-    from dualrefl_derivations.proofs.ledger import UnknownClaimError, select
+    from dualrefl_derivations.ledger.entries import UnknownClaimError, select
 
     try:
         return select(names, extra=_measured_claims())
@@ -109,8 +109,8 @@ def _list(claims: "Sequence[Claim]", *, as_json: bool) -> None:
 
 
 def _examine(names: Sequence[str], *, with_steps: bool, as_json: bool) -> bool:
-    from dualrefl_derivations.proofs import reporting
-    from dualrefl_derivations.proofs.ledger import CHAPTERS, Entry, examine, tally
+    from dualrefl_derivations.ledger import wording
+    from dualrefl_derivations.ledger.entries import CHAPTERS, Entry, examine, tally
 
     claims = _selected(names)
     in_full = with_steps or (bool(names) and all("." in name for name in names))
@@ -119,11 +119,11 @@ def _examine(names: Sequence[str], *, with_steps: bool, as_json: bool) -> bool:
     for claim in claims:
         entry = examine(claim)
         if not as_json and in_full:
-            typer.echo(reporting.as_text(entry, with_steps=with_steps))
+            typer.echo(wording.as_text(entry, with_steps=with_steps))
         elif not as_json:
             if not entries or entries[-1].claim.chapter != claim.chapter:
                 typer.secho("\n" * bool(entries) + CHAPTERS[claim.chapter], bold=True)
-            typer.secho(reporting.as_line(entry, width), fg=None if entry.passed else "red")
+            typer.secho(wording.as_line(entry, width), fg=None if entry.passed else "red")
         entries.append(entry)
 
     failed = [entry.claim.label for entry in entries if not entry.passed]
@@ -131,7 +131,7 @@ def _examine(names: Sequence[str], *, with_steps: bool, as_json: bool) -> bool:
     counted = [entry for entry in entries if entry.claim.label not in measured]
     if as_json:
         rows = [
-            reporting.as_data(entry, with_steps=with_steps)
+            wording.as_data(entry, with_steps=with_steps)
             | {"owner": "reproduce" if entry.claim.label in measured else "verify"}
             for entry in entries
         ]
@@ -140,7 +140,7 @@ def _examine(names: Sequence[str], *, with_steps: bool, as_json: bool) -> bool:
     else:
         others = len(entries) - len(counted)
         parts = [
-            reporting.counts_words(counted),
+            wording.counts_words(counted),
             f"{others} counted by reproduce" if others else "",
         ]
         outcome = (

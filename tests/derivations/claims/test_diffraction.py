@@ -15,7 +15,7 @@ from dualrefl_derivations.claims.diffraction.cassegrain_field import c, f1
 from dualrefl_derivations.claims.diffraction.symbols import f2, k, theta2m
 from dualrefl_derivations.diffraction import cassegrain, edge_rays, phasors, two_edges
 from dualrefl_derivations.laws import AXIAL
-from dualrefl_derivations.proofs.ledger import examine, select
+from dualrefl_derivations.ledger.entries import examine, select
 from dualrefl_derivations.symbols import Cp
 from printed_field import fields
 from wrong_laws import mutants

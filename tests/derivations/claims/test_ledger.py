@@ -11,16 +11,16 @@ from sympy import Rational
 from dualrefl_derivations.claims.cylinder import coefficient
 from dualrefl_derivations.claims.derived import cylinder_series
 from dualrefl_derivations.laws import AXIAL
+from dualrefl_derivations.ledger.entries import CHAPTERS, all_claims, examine, select
+from dualrefl_derivations.ledger.pages import pages
+from dualrefl_derivations.ledger.values import values
 from dualrefl_derivations.proofs import Status
-from dualrefl_derivations.proofs.ledger import CHAPTERS, all_claims, examine, select
-from dualrefl_derivations.proofs.pages import pages
-from dualrefl_derivations.proofs.values import values
 from taylor_depths import depths
 
 DOCS = Path(__file__).parents[3] / "docs"
 #: The number of each chapter's last equation.
 LAST_EQUATION = {"1": 33, "2": 19, "4": 42, "I": 15}
-REGENERATE = "run: python -m dualrefl_derivations.proofs.pages docs"
+REGENERATE = "run: python -m dualrefl_derivations.ledger.pages docs"
 
 
 @cache
@@ -116,5 +116,5 @@ def test_reproduce_has_the_ledgers_values(chapter):
     stored = json.loads(path.read_text("utf-8"))["values"]
     own = {label: value for label, value in stored.items() if label.startswith(f"{chapter}.")}
     assert own == pytest.approx(values(entries(chapter)), rel=1e-13), (
-        f"run: python -m dualrefl_derivations.proofs.values {path}"
+        f"run: python -m dualrefl_derivations.ledger.values {path}"
     )

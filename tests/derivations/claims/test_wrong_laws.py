@@ -2,7 +2,7 @@
 
 import pytest
 
-from dualrefl_derivations.proofs.ledger import examine, select
+from dualrefl_derivations.ledger.entries import examine, select
 from wrong_laws import mutants
 
 #: Quick claims, which between them use every law.

@@ -3,10 +3,9 @@
 import pytest
 from sympy import Eq, Function, Le, Ne, Rational, atan, cos, pi, sin, sqrt, symbols, tan
 
-from dualrefl_derivations.proofs import (
-    Claims,
-    Setting,
-    Status,
+from dualrefl_derivations.ledger.entries import examine
+from dualrefl_derivations.proofs import Claims, Setting, Status
+from dualrefl_derivations.proofs.deciding import (
     approximation,
     checked,
     decide,
@@ -14,7 +13,6 @@ from dualrefl_derivations.proofs import (
     quoted,
     resting_on,
 )
-from dualrefl_derivations.proofs.ledger import examine
 
 x, y, height, angle = symbols("x y height angle", real=True)
 a, b = symbols("a b", positive=True)

@@ -10,7 +10,7 @@ import pytest
 from typer.testing import CliRunner
 
 from dualrefl.cli.app import build_app
-from dualrefl_derivations.proofs import ledger
+from dualrefl_derivations.ledger import entries as ledger
 from wrong_laws import mutants
 
 DOCS = Path(__file__).parents[3] / "docs"

@@ -17,7 +17,7 @@ from dualrefl.reproduction.standard_set import lobe_height, standard_field
 from dualrefl_derivations.claims.diffraction.standard_set import standard
 from dualrefl_derivations.claims.diffraction.symbols import theta2m
 from dualrefl_derivations.laws import AXIAL
-from dualrefl_derivations.proofs.ledger import all_claims
+from dualrefl_derivations.ledger.entries import all_claims
 from printed_field import fields, over_the_aperture
 from running import run
 

@@ -5,7 +5,7 @@ from textwrap import fill
 
 from sympy import Basic, Expr, S
 
-from dualrefl_derivations.proofs.ledger import Entry, tally
+from dualrefl_derivations.ledger.entries import Entry, tally
 from dualrefl_derivations.proofs.notation import plain, typeset
 from dualrefl_derivations.proofs.verdicts import Counterexample, Status
 

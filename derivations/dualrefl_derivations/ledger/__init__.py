@@ -1,0 +1,1 @@
+"""The claims with their verdicts: gathered, examined, and written as text, data and pages."""
