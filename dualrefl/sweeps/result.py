@@ -1,7 +1,7 @@
 """The table that a sweep makes."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -176,18 +176,25 @@ class Sweep(Displayed):
 def csv_pieces(sweep: Sweep) -> Iterator[bytes]:
     """Numbers read back as the same doubles, and a missing figure is an empty cell."""
     yield ",".join(sweep).encode() + b"\n"
-    axes = [number_cells(values) for values in sweep.axes.values()]
+    axes = list(map(_axis_cells, sweep.axes.values()))
     statuses = np.array([name.encode() for name in NAMES], object)
     for start in range(0, sweep._grid.size, _ROWS_AT_ONCE):
         stop = min(start + _ROWS_AT_ONCE, sweep._grid.size)
         places = np.unravel_index(np.arange(start, stop), sweep.shape)
-        columns = [cells[place] for cells, place in zip(axes, places, strict=True)]
+        columns = [cells(place) for cells, place in zip(axes, places, strict=True)]
         columns.append(statuses[sweep._status[start:stop]])
         columns += [number_cells(values[start:stop]) for values in sweep._figures.values()]
         if sweep._waves is not None:
             methods = sweep._column("method", start, stop)
             columns.append(np.array([method.encode() for method in methods], object))
         yield csv_lines(columns)
+
+
+def _axis_cells(values: Array) -> Callable[[NDArray[np.intp]], NDArray[np.object_]]:
+    """A short axis is printed once, and looked up. A long one's cells would fill the memory."""
+    if len(values) <= _ROWS_AT_ONCE:
+        return number_cells(values).take
+    return lambda places: number_cells(values[places])
 
 
 def _range(values: Array) -> dict[str, float | None]:
