@@ -27,6 +27,7 @@ nav:
       - API reference: reference/api.md
       - reference/method.md
       - reference/performance.md
+      - reference/upgrading.md
   - Galindo's report:
       - Overview: galindo/index.md
       - galindo/verification.md
