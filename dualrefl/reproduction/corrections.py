@@ -1,6 +1,7 @@
 """Chapter 5, Figures 1 to 47: reshaping both reflectors against the edge field."""
 
 import math
+from collections.abc import Callable
 from functools import cache, partial
 
 import numpy as np
@@ -101,12 +102,25 @@ def _phase(field: ComplexArray) -> Array:
     return np.degrees(np.unwrap(np.angle(field[::-1])))[::-1]
 
 
+def _area_gains(key: str, words: str, percent: Callable[..., float]) -> list[Comparison]:
+    return [
+        by_both_models(
+            f"area-{key}-{n}",
+            f"Effective area that {words} at k = {n}π, in %",
+            of_the_order_of(figure),
+            partial(percent, wavelengths=n),
+        )
+        for n, figure in _AREA_GAINS.items()
+    ]
+
+
 def premises() -> list[Comparison]:
     """What the chapter expects of the correction. None of it needs the new surfaces."""
 
     def potential(model: Model, wavelengths: int) -> float:
         fields = standard_field(wavelengths, model).aperture()
-        return 100 * (gain(fields, abs(fields.total)) / gain(fields, fields.total) - 1)
+        flat: Array = np.asarray(abs(fields.total), float)
+        return 100 * (gain(fields, flat) / gain(fields, fields.total) - 1)
 
     def added_power(model: Model) -> float:
         fields = standard_field(2, model).aperture()
@@ -115,15 +129,7 @@ def premises() -> list[Comparison]:
         return float(asked / supplied - 1)
 
     return [
-        *(
-            by_both_models(
-                f"area-gained-{n}",
-                f"Effective area that a flat phase could add at k = {n}π, in %",
-                of_the_order_of(figure),
-                partial(potential, wavelengths=n),
-            )
-            for n, figure in _AREA_GAINS.items()
-        ),
+        *_area_gains("gained", "a flat phase could add", potential),
         by_both_models(
             "correction-power",
             "Power that the field to synthesize adds, as a fraction of the feed's, at k = 2π",
@@ -203,15 +209,7 @@ def _amplitude_statements() -> list[Comparison]:
         by_both_models(
             "lobe-after", "The edge field's lobe after over that before, at k = 2π", about(1), lobe
         ),
-        *(
-            by_both_models(
-                f"area-achieved-{n}",
-                f"Effective area that one pass of the correction adds at k = {n}π, in %",
-                of_the_order_of(figure),
-                partial(rise, wavelengths=n),
-            )
-            for n, figure in _AREA_GAINS.items()
-        ),
+        *_area_gains("achieved", "one pass of the correction adds", rise),
         by_both_models(
             "convergence",
             f"The residual after up to {_PASSES} passes over that after one, at k = 2π",
