@@ -29,6 +29,12 @@ class RayPaths:
     arrived: NDArray[np.bool_]
 
 
+def feed_angle(r: Array, z: Array, feed_z: Array | float) -> Array:
+    """The angle from the axis of the straight ray from the height ``feed_z`` to each point."""
+    # The kernel counts directions from -z, so the heights are mirrored.
+    return edge_rays.trace(0.0, -feed_z, r, -z, 0.0, 0.0, 0.0).Gamma2
+
+
 def follow_rays(reflectors: Reflectors, r: Array, theta: Array, feed_z: float) -> RayPaths:
     """The rays that meet the subreflector at the radii ``r``, at these angles from the axis."""
     sub, main = reflectors.sub, reflectors.main

@@ -8,7 +8,7 @@ from dualrefl.numerics.arrays import ComplexArray
 from dualrefl.presentation.plots.geometry import draw_metal
 from dualrefl.presentation.plots.style import ORANGE, dress, new_figure
 from dualrefl.surfaces.profile import Reflectors
-from dualrefl.waves.ray_paths import follow_rays
+from dualrefl.waves.ray_paths import feed_angle, follow_rays
 
 _RAYS, _POINTS = 12, 1001
 
@@ -31,7 +31,7 @@ def traced_rays(reflectors: Reflectors, feed_z: float) -> list[ComplexArray]:
     """The corners x + iz of each ray. One that misses the main reflector ends in a stub."""
     sub, main = reflectors.sub, reflectors.main
     r = sub.radii(2 * _RAYS + 1)[1::2]
-    rays = follow_rays(reflectors, r, np.arctan2(r, sub.z(r) - feed_z), feed_z)
+    rays = follow_rays(reflectors, r, feed_angle(r, sub.z(r), feed_z), feed_z)
     on_sub, on_main = (x + 1j * z for x, z in (rays.on_sub, rays.on_main))
     second, third = (1j * np.exp(-1j * angle) for angle in (rays.second, rays.third))
     top = max(on_sub.imag.max(), 0) + 0.08 * main.outer_radius

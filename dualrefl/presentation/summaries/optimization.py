@@ -18,6 +18,7 @@ from dualrefl.presentation.summaries.waves import (
 )
 from dualrefl.synthesis.antenna import Antenna
 from dualrefl.synthesis.rays import Rays
+from dualrefl.waves.ray_paths import feed_angle
 
 
 def optimization_outcome(result: Optimization, start: Antenna, rays: Rays) -> Outcome:
@@ -72,5 +73,5 @@ def profile_columns(result: Optimization, rays: Rays) -> dict[str, Array]:
         profile, radius = getattr(result.reflectors, name), columns[f"{name}_r"]
         columns[f"{name}_z"] = profile.z(radius)
         columns[f"{name}_slope"] = profile.slope(radius)
-    columns["theta1_deg"] = np.degrees(np.arctan2(rays.sub_r, columns["sub_z"] - rays.alpha))
+    columns["theta1_deg"] = np.degrees(feed_angle(rays.sub_r, columns["sub_z"], rays.alpha))
     return columns
