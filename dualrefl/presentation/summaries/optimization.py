@@ -8,14 +8,7 @@ from dualrefl.numerics.arrays import Array
 from dualrefl.optimization.result import Optimization, weakest
 from dualrefl.presentation.outcome import Outcome
 from dualrefl.presentation.plots.reshaping import reshaping_figure
-from dualrefl.presentation.summaries.waves import (
-    analysis_outcome,
-    band_rows,
-    band_summary,
-    figure_rows,
-    method_text,
-    size_rows,
-)
+from dualrefl.presentation.summaries import waves
 from dualrefl.synthesis.antenna import Antenna
 from dualrefl.synthesis.rays import Rays
 from dualrefl.waves.ray_paths import feed_angle
@@ -24,11 +17,11 @@ from dualrefl.waves.ray_paths import feed_angle
 def optimization_outcome(result: Optimization, start: Antenna, rays: Rays) -> Outcome:
     """What ``optimize`` shows and stores: the final analysis, and the surfaces behind it."""
     design, band = result.design, result.after
-    analysis = analysis_outcome(design, start, band, weakest(band), start=result.before)
+    analysis = waves.analysis_outcome(design, start, band, weakest(band), start=result.before)
     return replace(
         analysis,
         title=f"Optimization of {design.name}",
-        summary=band_summary(design, result.summary(), band),
+        summary=waves.band_summary(design, result.summary(), band),
         rows=summary_rows(result),
         tables={"profile.csv": profile_columns(result, rays), **analysis.tables},
         figures={"reshaping.png": reshaping_figure(result), **analysis.figures},
@@ -41,7 +34,7 @@ def optimization_outcome(result: Optimization, start: Antenna, rays: Rays) -> Ou
 def summary_rows(result: Optimization) -> list[tuple[str, str]]:
     """The start, the search and the final figures. Those of a band are at its worst frequency."""
     start, end, figures = weakest(result.before), weakest(result.after), result.summary()
-    before = f"{start.gain_dbi:.2f} dBi, efficiency {start.aperture_efficiency:.4f}"
+    before = waves.gain_text(start)
     if len(result.before) > 1:
         before = (
             f"least efficiency {start.aperture_efficiency:.4f}, at {start.frequency_ghz:.6g} GHz"
@@ -49,9 +42,7 @@ def summary_rows(result: Optimization) -> list[tuple[str, str]]:
     rows = [
         ("Search", f"{result.search_method}, {result.terms} terms a surface, {result.steps} steps"),
         ("Start", before),
-        ("Judge", method_text(end)),
-        *size_rows(end),
-        *figure_rows(end),
+        *waves.summary_rows(end, method_label="Judge"),
     ]
     if result.sidelobe_limit_db is not None:
         verdict = "met" if result.meets_sidelobe_limit else "NOT met"
@@ -61,7 +52,7 @@ def summary_rows(result: Optimization) -> list[tuple[str, str]]:
         if (radius := figures[f"{name}_least_radius"]) is not None:
             text += f", tightest bend {radius:.3g} {result.design.length_unit}"
         rows.append((label, text))
-    return rows + band_rows(result.after)
+    return rows + waves.band_rows(result.after)
 
 
 def profile_columns(result: Optimization, rays: Rays) -> dict[str, Array]:

@@ -32,17 +32,13 @@ def summary_rows(antenna: Antenna) -> list[tuple[str, str]]:
         return length(value, 10) + ("" if bound is None else f"  (Appendix I bound {bound:.4g})")
 
     bends = antenna.sub_bend, antenna.main_bend
+    paraboloid = f"focal length {length(fit.focal_length)}, off by {length(fit.rms_departure, 2)}"
+    radii = (length(bend.least_radius) for bend in bends)
     rows = [
         ("Subreflector depth", depth(antenna.sub_depth, antenna.bounds.sub.absolute)),
         ("Main reflector depth", depth(antenna.main_depth, antenna.bounds.main.absolute)),
-        (
-            "Best-fit paraboloid",
-            f"focal length {length(fit.focal_length)}, off by {length(fit.rms_departure, 2)} rms",
-        ),
-        (
-            "Least curvature radius",
-            "sub {}, main {}".format(*(length(b.least_radius) for b in bends)),
-        ),
+        ("Best-fit paraboloid", f"{paraboloid} rms"),
+        ("Least curvature radius", "sub {}, main {}".format(*radii)),
     ]
     if antenna.design.wavenumber is not None:
         orders = ("infinite" if b.inverse_kb0 is None else f"{b.inverse_kb0:.2g}" for b in bends)
@@ -50,17 +46,11 @@ def summary_rows(antenna: Antenna) -> list[tuple[str, str]]:
     if (reading := antenna.design.feed_pattern.reading) is not None:
         understood = dict(feed_rows(reading.summary()))
         rows += [(f"Feed {label}", understood[label]) for label in ("phase centre", "fit")]
+    factors = f"spillover {efficiency.spillover:.4f}, taper {efficiency.taper:.4f}"
+    verdict = "passed" if antenna.residuals.passed else "FAILED"
     return [
         *rows,
-        (
-            "Optics efficiency",
-            f"{efficiency.optics:.4f}  (spillover {efficiency.spillover:.4f}, "
-            f"taper {efficiency.taper:.4f})",
-        ),
+        ("Optics efficiency", f"{efficiency.optics:.4f}  ({factors})"),
         ("Solver", f"{antenna.solver}, error about {length(antenna.error_estimate, 1)}"),
-        (
-            "Independent ray trace",
-            f"{'passed' if antenna.residuals.passed else 'FAILED'}, "
-            f"worst residual {antenna.residuals.worst:.0e}",
-        ),
+        ("Independent ray trace", f"{verdict}, worst residual {antenna.residuals.worst:.0e}"),
     ]

@@ -58,28 +58,23 @@ def band_summary(
     return {"name": design.name, "length_unit": design.length_unit, **figures, "band": each}
 
 
-def summary_rows(analysis: Analysis, automatic: bool = False) -> list[tuple[str, str]]:
+def summary_rows(
+    analysis: Analysis, automatic: bool = False, method_label: str = "Method"
+) -> list[tuple[str, str]]:
     """The whole table. ``automatic`` says that the user did not choose the method."""
-    method = "Method", method_text(analysis, automatic)
-    return [method, *size_rows(analysis), *figure_rows(analysis)]
-
-
-def method_text(analysis: Analysis, automatic: bool = False) -> str:
     reason = "; chosen for this size" if automatic else ""
-    return f"{analysis.method} ({METHOD_NAMES[analysis.method]}{reason})"
-
-
-def size_rows(analysis: Analysis) -> list[tuple[str, str]]:
     sizes = f"{analysis.main_wavelengths:.4g} and {analysis.sub_wavelengths:.3g} wavelengths across"
     return [
+        (method_label, f"{analysis.method} ({METHOD_NAMES[analysis.method]}{reason})"),
         ("Blockage", "included" if analysis.blockage else "left out"),
         ("Feed", "spherical modes" if analysis.near_field else "far-field pattern"),
         ("Frequency", f"{analysis.frequency_ghz:.6g} GHz"),
         ("Reflectors", sizes),
+        *_figure_rows(analysis),
     ]
 
 
-def figure_rows(analysis: Analysis) -> list[tuple[str, str]]:
+def _figure_rows(analysis: Analysis) -> list[tuple[str, str]]:
     """Gain, its budget, the beam, and how far to trust them."""
     beam = analysis.beam
     rows = [
@@ -106,14 +101,13 @@ def figure_rows(analysis: Analysis) -> list[tuple[str, str]]:
 
 def band_rows(band: Sequence[Analysis]) -> list[tuple[str, str]]:
     """A row for each frequency of a band, and none for a single frequency."""
-    return [
-        (
-            f"At {one.frequency_ghz:.6g} GHz",
-            f"{one.gain_dbi:.2f} dBi, efficiency {one.aperture_efficiency:.4f}",
-        )
-        for one in band
-        if len(band) > 1
-    ]
+    if len(band) == 1:
+        return []
+    return [(f"At {one.frequency_ghz:.6g} GHz", gain_text(one)) for one in band]
+
+
+def gain_text(analysis: Analysis) -> str:
+    return f"{analysis.gain_dbi:.2f} dBi, efficiency {analysis.aperture_efficiency:.4f}"
 
 
 def _planes(e_plane: float | None, h_plane: float | None, form: str) -> str:
