@@ -6,17 +6,7 @@ from itertools import cycle
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from dualrefl.presentation.plots.style import (
-    BLUE,
-    GREEN,
-    GREY,
-    INK,
-    ORANGE,
-    PURPLE,
-    RED,
-    dress,
-    new_figure,
-)
+from dualrefl.presentation.plots.style import CURVE_COLOURS, GREY, INK, ORANGE, dress, new_figure
 from dualrefl.reproduction.charts import Chart, Panel
 
 
@@ -39,8 +29,7 @@ def chart_figure(chart: Chart) -> Figure:
         hspace=0.85 / (row_height - 0.85),
     )
     labels = [c.label for panel in chart.panels for c in panel.curves if c.style != "ray"]
-    palette = cycle([BLUE, RED, GREEN, INK, PURPLE, ORANGE])
-    colours = dict(zip(dict.fromkeys(filter(None, labels)), palette, strict=False))
+    colours = dict(zip(dict.fromkeys(filter(None, labels)), cycle(CURVE_COLOURS), strict=False))
     for place, panel in enumerate(chart.panels):
         _draw(figure.add_subplot(grid[place]), panel, colours)
 

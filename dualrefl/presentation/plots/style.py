@@ -8,15 +8,16 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 #: Okabe and Ito's palette, which colour-blind readers can tell apart.
-BLUE, ORANGE, GREEN, RED, PURPLE, SKY = (
-    "#0072b2",
-    "#e69f00",
-    "#009e73",
-    "#d55e00",
-    "#cc79a7",
-    "#56b4e9",
-)
+BLUE = "#0072b2"
+ORANGE = "#e69f00"
+GREEN = "#009e73"
+RED = "#d55e00"
+PURPLE = "#cc79a7"
+SKY = "#56b4e9"
 INK, GREY = "#222222", "#888888"
+#: In order of use: for the curves of a chart, and for the ways in which a design can fail.
+CURVE_COLOURS = (BLUE, RED, GREEN, INK, PURPLE, ORANGE)
+FAILURE_COLOURS = (ORANGE, SKY, RED, PURPLE, BLUE, "#f0e442", GREY, "black")
 
 
 def new_figure(width: float = 8.0, height: float = 4.5, title: str = "") -> Figure:

@@ -13,17 +13,7 @@ from numpy.typing import NDArray
 
 from dualrefl.design.schema import Design
 from dualrefl.numerics.arrays import Array
-from dualrefl.presentation.plots.style import (
-    BLUE,
-    GREEN,
-    GREY,
-    ORANGE,
-    PURPLE,
-    RED,
-    SKY,
-    dress,
-    new_figure,
-)
+from dualrefl.presentation.plots.style import BLUE, FAILURE_COLOURS, GREEN, dress, new_figure
 from dualrefl.sweeps.cautions import settings
 from dualrefl.sweeps.result import Sweep
 
@@ -40,7 +30,6 @@ LABELS = {
 #: A finer grid is thinned to this many values of a key, which is more than a panel has pixels.
 _MOST_POINTS = 400
 _BLANK = "#e4e4e4"
-_FAILURES = (ORANGE, SKY, RED, PURPLE, BLUE, "#f0e442", GREY, "black")
 
 
 def title(design: Design) -> str:
@@ -140,7 +129,7 @@ def _draw_map(axes: Axes, coordinates: list[Array], figures: Any) -> None:
 
 def _draw_status(axes: Axes, coordinates: list[Array], status: NDArray[Any]) -> None:
     names = sorted(set(status.ravel()), key=lambda name: (name != "ok", name))
-    colours = [GREEN] * ("ok" in names) + [*_FAILURES, *_FAILURES, *_FAILURES]
+    colours = [GREEN] * ("ok" in names) + list(FAILURE_COLOURS) * 3
     codes = sum(number * (status == name) for number, name in enumerate(names))
     edges = [*map(_edges, coordinates), np.array([0.0, 1.0])][:2]
     axes.pcolorfast(
