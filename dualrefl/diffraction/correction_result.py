@@ -1,15 +1,21 @@
-"""What a correction returns."""
+"""What a correction returns, and where it should not be taken at its word."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from dualrefl.diffraction.correction_cautions import correction_warnings
+import numpy as np
+
+from dualrefl.diffraction.cautions import PATTERN_AT_BOUNDARY
 from dualrefl.diffraction.passes import CorrectionPass
 from dualrefl.notebook import Displayed
 from dualrefl.surfaces.profile import Reflectors
 from dualrefl.synthesis.antenna import Antenna
 from dualrefl.waves.result import Analysis
+
+#: A smaller change in the true efficiency is within the error of the analyses.
+_NO_CHANGE = 0.002
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,9 +51,13 @@ class Correction(Displayed):
     @cached_property
     def warnings(self) -> tuple[str, ...]:
         """Doubts about the result, each a sentence."""
-        return correction_warnings(
-            self.passes, self.before, self.after, self.stopped, self.unjudged
+        first, last = (
+            [one for one in self.passes[end].edge_field.warnings if one != PATTERN_AT_BOUNDARY]
+            for end in (0, -1)
         )
+        found = [*first, *_course(self), *_moves(self)]
+        found += [f"After the correction: {one}" for one in last if one not in first]
+        return (*found, *_true_efficiency(self))
 
     def summary(self) -> dict[str, Any]:
         """The contents of summary.json."""
@@ -71,3 +81,47 @@ class Correction(Displayed):
             "residuals": vars(checks) | {"passed": checks.passed},
             "warnings": list(self.warnings),
         }
+
+
+def _course(result: Correction) -> Iterator[str]:
+    for index, one in enumerate(result.passes):
+        if one.obstacle is not None:
+            yield (
+                f"Pass {index} could not be realised at first: {one.obstacle}. The edge field was "
+                f"smoothed over {one.smoothing:.3g} {result.antenna.design.length_unit} instead."
+            )
+    if result.stopped is not None:
+        yield f"The surfaces are those of pass {len(result.passes) - 1}; {result.stopped}"
+    residuals = [one.residual for one in result.passes]
+    best = int(np.argmin(residuals))
+    if best == 0:
+        yield "The correction does not help: no pass has a smaller residual than the start."
+    elif residuals[-1] > 1.01 * residuals[best]:
+        yield (
+            f"The passes do not converge: pass {best} has the least residual. For its surfaces, "
+            f"use --iterations {best}."
+        )
+
+
+def _moves(result: Correction) -> Iterator[str]:
+    old, new = result.start.design.geometry, result.antenna.design.geometry
+    settings = " ".join(
+        f"--set geometry.{key}={getattr(new, key)!r}"
+        for key in ("main_diameter", "feed_offset")
+        if getattr(new, key) != getattr(old, key)
+    )
+    if settings:
+        yield f"The main rim has moved. To use profile.csv with this design, add {settings}"
+
+
+def _true_efficiency(result: Correction) -> Iterator[str]:
+    if result.unjudged is not None:
+        yield f"The true efficiency was not found: {result.unjudged}"
+    if result.before is not None and result.after is not None:
+        yield from (f"`analyze` warns: {one}" for one in result.after.warnings)
+        old, new = result.before.aperture_efficiency, result.after.aperture_efficiency
+        if new < old + _NO_CHANGE:
+            yield (
+                f"The correction does not raise the true efficiency: {old:.3f} before, "
+                f"{new:.3f} after. It aims at the design's field; `optimize` aims at the gain."
+            )
