@@ -1,7 +1,6 @@
 """The report's correction: subtract the edge field, synthesize again, and see what is left."""
 
 import math
-from dataclasses import dataclass
 from numbers import Real
 
 import numpy as np
@@ -10,7 +9,7 @@ from dualrefl.design.schema import Design
 from dualrefl.diffraction import main_rim, target
 from dualrefl.diffraction.correction_result import Correction
 from dualrefl.diffraction.field import edge_field
-from dualrefl.diffraction.passes import CorrectionPass, areas, best_factor, measured
+from dualrefl.diffraction.passes import areas, best_factor, measured
 from dualrefl.diffraction.result import EdgeField, Model
 from dualrefl.errors import DualreflError, ImpossibleDesignError, InputError
 from dualrefl.numerics.arrays import ComplexArray
@@ -71,12 +70,12 @@ def correct(
         )
 
     corrector = _Corrector(first, zone, smoothing)
-    passes, stopped = [corrector.uncorrected], None
+    passes, stopped = corrector.passes, None
     for index in range(iterations):
         if progress is not None:
             progress("correcting", index / iterations)
         try:
-            passes.append(corrector.next_pass(*((0, False) if index else (option, rotated))))
+            corrector.add_pass(*((0, False) if index else (option, rotated)))
         except ImpossibleDesignError as error:
             if index == 0:
                 raise
@@ -94,16 +93,8 @@ def correct(
     return Correction(tuple(passes), option, bool(rotated), zone, before, after, stopped, unjudged)
 
 
-@dataclass(frozen=True)
-class _Attempt:
-    antenna: Antenna
-    field: ComplexArray
-    smoothing: float
-    obstacle: str | None
-
-
 class _Corrector:
-    """Holds the latest pass, and the field that its surfaces were shaped for."""
+    """Holds the passes so far, and the field that the latest surfaces were shaped for."""
 
     def __init__(self, first: EdgeField, zone: float, smoothing: float | None) -> None:
         design = first.antenna.design
@@ -131,10 +122,10 @@ class _Corrector:
         )
         self._phasor = np.exp(-1j * self._wavenumber * (path - path[0]))
         self._shaped_for = self._wanted.amplitude.astype(complex)
-        self._latest = self.uncorrected = measured(first, fields, fields.optics)
+        self.passes = [measured(first, fields, fields.optics)]
 
-    def next_pass(self, option: int, rotated: bool) -> CorrectionPass:
-        old, fields = self._latest.edge_field, self._latest.fields
+    def add_pass(self, option: int, rotated: bool) -> None:
+        old, fields = self.passes[-1].edge_field, self.passes[-1].fields
         optics, edge = ((one / self._phasor).conj() for one in (fields.optics, fields.edge))
         # Synthesis rescales a field to the feed's power, and the rim sets its constant phase.
         edge = edge / best_factor(self._shaped_for, optics, areas(old.antenna, fields.radius))
@@ -148,18 +139,16 @@ class _Corrector:
             design = main_rim.widened(old.antenna, design, lag / self._wavenumber)
             edge = edge * np.exp(-1j * lag)
 
-        found = self._realise(design, edge, option, rotated)
-        new = edge_field(
-            found.antenna, model=old.model, polarisation=old.polarisation, signeg=old.signeg
-        )
-        fields = new.aperture(target.radii(found.antenna.design, self._wanted.fraction))
-        wanted = self.uncorrected.fields.optics
-        self._shaped_for = found.field
-        self._latest = measured(new, fields, wanted, found.smoothing, found.obstacle)
-        return self._latest
+        antenna, smoothing, obstacle = self._realise(design, edge, option, rotated)
+        new = edge_field(antenna, model=old.model, polarisation=old.polarisation, signeg=old.signeg)
+        fields = new.aperture(target.radii(antenna.design, self._wanted.fraction))
+        self.passes.append(measured(new, fields, self.passes[0].fields.optics, smoothing, obstacle))
 
-    def _realise(self, design: Design, edge: ComplexArray, option: int, rotated: bool) -> _Attempt:
-        start, smoothing, obstacle = self._latest.antenna, self._smoothing, None
+    def _realise(
+        self, design: Design, edge: ComplexArray, option: int, rotated: bool
+    ) -> tuple[Antenna, float, str | None]:
+        """The next antenna, the smoothing that it took, and what stood in the way of less."""
+        start, smoothing, obstacle = self.passes[-1].antenna, self._smoothing, None
         while True:
             field = self._wanted.less(edge, smoothing, design)
             extra_path = main_rim.rotation(start) if rotated else 0.0
@@ -168,7 +157,8 @@ class _Corrector:
             moved = main_rim.deepened(start, design, extra_path)
             try:
                 antenna = synthesize(self._wanted.design_for(field, moved))
-                return _Attempt(antenna, field, smoothing, obstacle)
+                self._shaped_for = field
+                return antenna, smoothing, obstacle
             except ImpossibleDesignError as error:
                 fault = _fault(error, design)
                 if not self._may_widen or smoothing > self._span / 8:

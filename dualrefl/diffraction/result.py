@@ -17,7 +17,7 @@ from dualrefl.diffraction.samples import ApertureFields, EdgePattern
 from dualrefl.diffraction.uniform import UniformModel
 from dualrefl.errors import InputError
 from dualrefl.notebook import Displayed
-from dualrefl.numerics.arrays import Array, ComplexArray
+from dualrefl.numerics.arrays import Array
 from dualrefl.surfaces.profile import within
 from dualrefl.synthesis.antenna import Antenna
 
@@ -98,7 +98,9 @@ class EdgeField(Displayed):
         """The contents of summary.json."""
         design, fields = self.antenna.design, self.aperture()
         lobe = int(np.abs(fields.edge).argmax())
-        at_rim = fields.total[-1] / fields.optics[-1] if _lit(fields.optics)[-1] else None
+        peak = np.abs(fields.optics).max()
+        rim_is_lit = abs(fields.optics[-1]) > 1e-6 * peak
+        at_rim = fields.total[-1] / fields.optics[-1] if rim_is_lit else None
         return {
             "name": design.name,
             "length_unit": design.length_unit,
@@ -111,7 +113,7 @@ class EdgeField(Displayed):
             "boundary_radius": self.boundary_radius,
             "far_edge_radius": self.far_edge_radius,
             "edge_peak_radius": float(fields.radius[lobe]),
-            "edge_peak_ratio": float(abs(fields.edge[lobe]) / np.abs(fields.optics).max()),
+            "edge_peak_ratio": float(abs(fields.edge[lobe]) / peak),
             "rim_ratio": None if at_rim is None else float(abs(at_rim)),
             "rim_phase_deg": None if at_rim is None else float(np.degrees(np.angle(at_rim))),
             "warnings": list(self.warnings),
@@ -151,7 +153,3 @@ class EdgeField(Displayed):
     @cached_property
     def _whole_pattern(self) -> EdgePattern:
         return self.pattern(self._angles)
-
-
-def _lit(field: ComplexArray) -> Any:
-    return np.abs(field) > 1e-6 * np.abs(field).max()
