@@ -62,16 +62,13 @@ def _moments(
 
 
 def _empty(main: Rings, sub: Rings) -> ComplexArray:
-    return np.empty((2, len(main.r), 2, len(sub.r)), complex)
+    return np.empty((2 * len(main.r), 2 * len(sub.r)), complex)
 
 
 def _fill(matrix: ComplexArray, rows: slice, blocks: tuple[Array, Array, Array, Array]) -> None:
+    by_component = matrix.reshape(2, len(matrix) // 2, 2, -1)
     for index, block in enumerate(blocks):
-        matrix[index // 2, rows, index % 2] = block
-
-
-def _flat(matrix: ComplexArray) -> ComplexArray:
-    return matrix.reshape(2 * matrix.shape[1], -1)
+        by_component[index // 2, rows, index % 2] = block
 
 
 def optics_matrices(
@@ -88,7 +85,7 @@ def optics_matrices(
         if both_ways:
             aa, ab, ba, bb = rings.optics_coupling(*sub, *here, *moments[0, :3])
             _fill(matrices[1], rows, (aa, ba, ab, bb))
-    return [_flat(matrices[0]), *(_flat(reverse).T for reverse in matrices[1:])]
+    return [matrices[0], *(reverse.T for reverse in matrices[1:])]
 
 
 def electric_matrix(main: Rings, sub: Rings, stations: Stations, advance: Advance) -> ComplexArray:
@@ -97,4 +94,4 @@ def electric_matrix(main: Rings, sub: Rings, stations: Stations, advance: Advanc
     for rows, moments in _moments(rings.green_dyadic, main, sub, stations, advance):
         needed = *moments[0, :3], *moments[1, :3], *moments[2]
         _fill(matrix, rows, rings.electric_coupling(*main.column(rows), *sub, *needed))
-    return _flat(matrix)
+    return matrix

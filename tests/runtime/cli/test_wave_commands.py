@@ -5,9 +5,8 @@ import json
 import numpy as np
 import pytest
 
-from dualrefl import analyze
+from dualrefl import analyze, optimize
 from dualrefl.cli import wave_options
-from dualrefl.optimization import optimize
 from dualrefl.presentation.plots.patterns import pattern_figure
 from dualrefl.readers.patterns import read_pattern_file
 from manual import follow

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from dualrefl import InputError, synthesize
-from dualrefl.optimization import optimize, reshaping
+from dualrefl import InputError, optimize, synthesize
+from dualrefl.optimization import reshaping
 from dualrefl.optimization.model import GainModel
 from dualrefl.optimization.shapes import ShapeFamily
 from dualrefl.waves import analyze, analyze_band
