@@ -3,9 +3,10 @@
 Name the --json parameter ``as_json``: a refusal is then reported as JSON too.
 """
 
+import math
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
@@ -37,6 +38,30 @@ JsonOption = Annotated[
     bool,
     typer.Option("--json", help="Print one JSON object, and nothing else, on standard output."),
 ]
+ModelOption = Annotated[
+    Literal["utd", "galindo"],
+    typer.Option(
+        case_sensitive=False,
+        help="utd is the uniform theory; galindo is historical, and overstates the lobe.",
+    ),
+]
+PolarisationOption = Annotated[
+    float | None,
+    typer.Option(
+        "--polarisation-deg",
+        "--polarization-deg",
+        metavar="ANGLE",
+        help="Between E and the edge: 0 is the H-plane, 90 the E-plane, and 45 the mean around "
+        "the rim [utd: 45, galindo: 0].",
+    ),
+]
+SignegOption = Annotated[
+    int,
+    typer.Option(
+        metavar="SIGN",
+        help="1 for a linearly or circularly polarised feed, -1 for a radial or azimuthal one.",
+    ),
+]
 
 
 def open_design(source: str, settings: Sequence[str] | None) -> "Design":
@@ -67,3 +92,7 @@ def result_folder(out: Path | None, source: str, command: str) -> Path:
         return out
     path = Path(source)
     return Path("results") / (path.stem if path.is_file() else path.name) / command
+
+
+def in_radians(degrees: float | None) -> float | None:
+    return None if degrees is None else math.radians(degrees)

@@ -5,13 +5,13 @@ from typing import Annotated
 import typer
 
 import dualrefl
-from dualrefl.cli import edge_options, options, wave_options
+from dualrefl.cli import options, wave_options
 from dualrefl.cli.delivery import deliver
 
 
 def command(
     design: options.DesignArgument,
-    model: edge_options.ModelOption = "utd",
+    model: options.ModelOption = "utd",
     iterations: Annotated[int, typer.Option(metavar="N", help="How many passes to make.")] = 1,
     option: Annotated[
         int | None,
@@ -24,8 +24,8 @@ def command(
     rotated: Annotated[
         bool, typer.Option("--rotated", help="Add the constant phase of the report's (5.3a).")
     ] = False,
-    polarisation_deg: edge_options.PolarisationOption = None,
-    signeg: edge_options.SignegOption = 1,
+    polarisation_deg: options.PolarisationOption = None,
+    signeg: options.SignegOption = 1,
     zone: Annotated[
         float,
         typer.Option(metavar="SHARE", help="How much of the radius to correct, from the boundary."),
@@ -56,7 +56,7 @@ def command(
             iterations=iterations,
             option=option,
             rotated=rotated,
-            polarisation=edge_options.in_radians(polarisation_deg),
+            polarisation=options.in_radians(polarisation_deg),
             signeg=signeg,
             zone=zone,
             smoothing=smoothing,

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 import dualrefl
-from dualrefl.cli import edge_options, options
+from dualrefl.cli import options
 from dualrefl.cli.delivery import deliver
 from dualrefl.errors import InputError
 
@@ -14,9 +14,9 @@ MOST_SAMPLES = 200_001
 
 def command(
     design: options.DesignArgument,
-    model: edge_options.ModelOption = "utd",
-    polarisation_deg: edge_options.PolarisationOption = None,
-    signeg: edge_options.SignegOption = 1,
+    model: options.ModelOption = "utd",
+    polarisation_deg: options.PolarisationOption = None,
+    signeg: options.SignegOption = 1,
     samples: Annotated[
         int | None, typer.Option(metavar="N", help="Rows in aperture.csv [1001 or more].")
     ] = None,
@@ -29,7 +29,7 @@ def command(
         raise InputError(f"samples must be a whole number from 2 to {MOST_SAMPLES:,}")
     chosen = options.open_design(design, settings)
     field = dualrefl.edge_field(
-        chosen, model=model, polarisation=edge_options.in_radians(polarisation_deg), signeg=signeg
+        chosen, model=model, polarisation=options.in_radians(polarisation_deg), signeg=signeg
     )
 
     from dualrefl.presentation.summaries.diffraction import edge_outcome
