@@ -1,7 +1,6 @@
 """The lines of a file that a solver wrote, and runs of them as arrays."""
 
 import re
-from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -9,7 +8,7 @@ from numpy.typing import NDArray
 
 from dualrefl.errors import InputError
 from dualrefl.numerics.arrays import Array
-from dualrefl.readers.numbers import LARGEST_NUMBER, looks_cut_short, number_at, to_number
+from dualrefl.readers.numbers import LARGEST_NUMBER, looks_cut_short, to_number
 from dualrefl.readers.text import error_at, quoted
 
 LINE_LIMIT = 5_000_000
@@ -72,7 +71,10 @@ class Listing:
 
     def number(self, position: int, word: str) -> float:
         """One word of a line as a number."""
-        return number_at(self.path, int(self.numbers[position]), word.replace(",", "."))
+        word = word.replace(",", ".")
+        if (value := to_number(word)) is None:
+            raise self.error(position, f"{quoted(word)} is not a usable number. Correct it.")
+        return value
 
     def count(self, position: int, value: float, limit: int = LINE_LIMIT) -> int:
         """A number that says how many things follow."""
@@ -92,7 +94,9 @@ class Listing:
         if stop > len(self):
             raise self.cut_short(f"the last {stop - len(self)} of the {count} rows announced")
         if stop == len(self) and self._last_line_is_open:
-            self._check_last_word(self.lines[max(start, stop - 200) :])
+            *earlier, last = [line.split()[-1] for line in self.lines[max(start, stop - 200) :]]
+            if looks_cut_short(last, earlier):
+                raise self.cut_short(f"the end of the number {quoted(last)}")
         try:
             rows: Array = np.loadtxt(self.lines[start:stop], comments=None, ndmin=2)
             if rows.shape == (count, width) and np.all(np.abs(rows) <= LARGEST_NUMBER):
@@ -110,8 +114,3 @@ class Listing:
                 "A row is damaged or missing; export the file again.",
             )
         return [self.number(position, word) for word in words]
-
-    def _check_last_word(self, lines: Sequence[str]) -> None:
-        *earlier, last = [line.split()[-1] for line in lines]
-        if looks_cut_short(last, earlier):
-            raise self.cut_short(f"the end of the number {quoted(last)}")

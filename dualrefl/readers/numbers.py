@@ -1,9 +1,6 @@
 """Numbers as programs and people spell them."""
 
 import re
-from pathlib import Path
-
-from dualrefl.readers.text import error_at, quoted
 
 # No angle, length or field is this large, and the square of one that is would overflow in a sum.
 LARGEST_NUMBER = 1e100
@@ -30,14 +27,6 @@ def to_number(word: str) -> float | None:
         return None
     value = float(f"{match[1]}e{match[2] or match[3] or 0}")
     return value if abs(value) <= LARGEST_NUMBER else None
-
-
-def number_at(path: Path, line: int, word: str) -> float:
-    """The value of a word, or a refusal that says where it stands."""
-    value = to_number(word)
-    if value is None:
-        raise error_at(path, line, f"{quoted(word)} is not a usable number. Correct it.")
-    return value
 
 
 def looks_cut_short(last: str, earlier: list[str]) -> bool:
