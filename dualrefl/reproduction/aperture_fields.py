@@ -22,12 +22,12 @@ from dualrefl.reproduction.readings import (
 from dualrefl.reproduction.standard_set import (
     MODELS,
     by_both_models,
-    decibels,
     gain,
     lobe_height,
     lobe_phase,
     standard_field,
 )
+from dualrefl.waves.pattern import decibels
 
 _SIZES = (2, 4, 6, 8, 10, 16, 20)
 _ACROSS = math.pi / 2

@@ -11,7 +11,8 @@ from dualrefl.numerics.arrays import Array
 from dualrefl.reproduction.charts import Chart, Panel, PlotLine
 from dualrefl.reproduction.exhibit import Comparison, Exhibit, from_ledger
 from dualrefl.reproduction.readings import about, at_least, at_most, printed
-from dualrefl.reproduction.standard_set import MODELS, by_both_models, decibels, standard_field
+from dualrefl.reproduction.standard_set import MODELS, by_both_models, standard_field
+from dualrefl.waves.pattern import decibels
 
 _DIRECTION = "Γ₂ (deg)"
 _PLATE_SIZE = 8.0

@@ -36,11 +36,6 @@ def by_both_models(
     return Comparison(key, statement, *reading, float(measure("galindo")), float(measure("utd")))
 
 
-def decibels(field: ComplexArray | Array) -> Array:
-    """The level of a field, with a floor for its exact zeros."""
-    return np.asarray(20 * np.log10(np.maximum(np.abs(field), 1e-15)))
-
-
 def gain(fields: ApertureFields, field: ComplexArray | Array) -> float:
     """In proportion to the gain on the axis, for a given power from the feed."""
     return float(np.abs(np.trapezoid(field * fields.radius, fields.radius))) ** 2

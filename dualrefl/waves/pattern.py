@@ -55,7 +55,7 @@ def aperture_efficiency(boresight: complex, rim: float) -> float:
     return float((abs(boresight) / rim) ** 2)
 
 
-def decibels(field: ComplexArray) -> Array:
+def decibels(field: ComplexArray | Array) -> Array:
     """Power in dB. A null, or rounding in place of one, reads as -200 dB."""
     return 20 * np.log10(np.maximum(np.abs(field), 1e-10))
 
