@@ -1,7 +1,8 @@
 """Chapter 5, Figures 1 to 47: reshaping both reflectors against the edge field."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import cache, partial
 
 import numpy as np
@@ -69,28 +70,24 @@ def _subreflectors(title: str, correction: Correction) -> Panel:
 def _case(figures: str, wavelengths: int, option: int, *, rotated: bool = False) -> Chart:
     correction = _corrected(wavelengths, option, rotated)
     start = correction.passes[0].fields
-    reference = start.optics[0]
-    curves: list[list[PlotLine]] = [[], [], [], []]
-    for name, one in zip(("before", "after"), correction.passes, strict=True):
-        shown = one.fields.radius >= _INNERMOST
-        edge, total = (field[shown] / reference for field in (one.fields.edge, one.fields.total))
-        values = (_phase(edge), abs(edge), _phase(total), abs(total))
-        for group, y in zip(curves, values, strict=True):
-            group.append(PlotLine(name, one.fields.radius[shown], y))
-    shown = start.radius >= _INNERMOST
-    wanted = PlotLine(
-        "wanted", start.radius[shown], abs(start.optics[shown] / start.optics[0]), "dashed"
-    )
-    flat = PlotLine("wanted", wanted.x, 0 * wanted.x, "dashed")
+
+    def lines(part: str, measure: Callable[[ComplexArray], Array]) -> Iterator[PlotLine]:
+        for name, one in zip(("before", "after"), correction.passes, strict=True):
+            shown = one.fields.radius >= _INNERMOST
+            field = getattr(one.fields, part)[shown] / start.optics[0]
+            yield PlotLine(name, one.fields.radius[shown], measure(field))
+
+    wanted = replace(next(lines("optics", np.abs)), label="wanted", style="dashed")
+    flat = replace(wanted, y=0 * wanted.y)
     sign = "+" if option > 0 else "−"
     return Chart(
         f"Chapter 5, {figures}: k = {wavelengths}π, OPTION = {sign}1" + ", ROT" * rotated,
         [
-            Panel("Edge field", "x₂′", "amplitude", [*curves[1], wanted]),
-            Panel("Total field", "x₂′", "amplitude", [*curves[3], wanted]),
+            Panel("Edge field", "x₂′", "amplitude", [*lines("edge", np.abs), wanted]),
+            Panel("Total field", "x₂′", "amplitude", [*lines("total", np.abs), wanted]),
             _subreflectors("Subreflector", correction),
-            Panel("Edge field", "x₂′", "phase (deg)", curves[0]),
-            Panel("Total field", "x₂′", "phase (deg)", [*curves[2], flat]),
+            Panel("Edge field", "x₂′", "phase (deg)", list(lines("edge", _phase))),
+            Panel("Total field", "x₂′", "phase (deg)", [*lines("total", _phase), flat]),
             Panel("Main reflector's change", "x₂", "z", [_main_change(correction)]),
         ],
         columns=3,

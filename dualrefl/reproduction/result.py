@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
 from dualrefl.reproduction import aperture_fields, corrections, edge_patterns, worked_designs
@@ -40,12 +40,9 @@ class Reproduction:
                 {
                     "key": one.key,
                     "section": exhibit.heading,
-                    "statement": one.statement,
-                    "reported": one.reported,
+                    **asdict(one),
                     "low": one.low if math.isfinite(one.low) else None,
                     "high": one.high if math.isfinite(one.high) else None,
-                    "value": one.value,
-                    "utd": one.utd,
                     "agrees": one.agrees,
                     "owner": one.owner,
                     "claim": one.claim,
