@@ -97,16 +97,13 @@ def optimize(
     if near_field:
         feeds = [feed.with_near_field(reflectors.sub) for feed in feeds]
     # The search would exploit any ripple that fell between its rings.
-    coarse = [
-        sampling.choose_sampling(reflectors, feed.wavenumber, sampling.ORDERS[0], (terms + 3) // 4)
-        for feed in feeds
-    ]
-    solvers = [
-        CurrentSolver(feed, method, blockage, one) for feed, one in zip(feeds, coarse, strict=True)
-    ]
-    model = GainModel(
-        *_families(reflectors, highest, terms, least_radius), solvers, limit is not None
-    )
+    panels = (terms + 3) // 4
+    solvers = []
+    for feed in feeds:
+        coarse = sampling.choose_sampling(reflectors, feed.wavenumber, sampling.ORDERS[0], panels)
+        solvers.append(CurrentSolver(feed, method, blockage, coarse))
+    sub, main = _families(reflectors, highest, terms, least_radius)
+    model = GainModel(sub, main, solvers, watch_sidelobes=limit is not None)
     level = 1.0 if limit is None else 10 ** ((limit - _SIDELOBE_MARGIN_DB) / 20)
     search = Search(model, level, steps, report)
     # The matrices are small, and threads would spend more time waiting than working.

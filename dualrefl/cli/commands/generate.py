@@ -44,6 +44,7 @@ def command(
     except FormulationError as error:
         raise InputError(str(error)) from error
     differences = compare(folder, files, whole=formulation is None and not only)
+    stale = check and bool(differences)
     if not check:
         _bring_up_to_date(folder, differences)
 
@@ -51,8 +52,7 @@ def command(
         found = [
             {"file": each.name, "state": each.state, "diff": each.diff} for each in differences
         ]
-        current = not (check and differences)
-        report = {"folder": str(folder), "files": sorted(files), "up_to_date": current}
+        report = {"folder": str(folder), "files": sorted(files), "up_to_date": not stale}
         typer.echo(json_text(report | {"differences": found}), nl=False)
     else:
         for each in differences:
@@ -60,9 +60,8 @@ def command(
             typer.echo(
                 f"{each.diff}{each.name} is {each.state}" if check else f"{done} {each.name}"
             )
-        stale = check and differences
         typer.echo("Run `dualrefl generate` again." if stale else f"{folder} is up to date.")
-    if check and differences:
+    if stale:
         raise typer.Exit(1)
 
 
