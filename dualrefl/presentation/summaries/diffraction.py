@@ -77,6 +77,7 @@ def edge_rows(field: EdgeField) -> list[tuple[str, str]]:
     summary, unit = field.summary(), field.antenna.design.length_unit
     boundary, hidden = field.boundary_radius, field.far_edge_radius
     landing = "misses the main reflector" if boundary is None else f"r = {boundary:.4g} {unit}"
+    far_edge = "never hidden" if hidden is None else f"hidden beyond r = {hidden:.4g} {unit}"
     at_rim = "the optics field is zero there"
     if summary["rim_ratio"] is not None:
         at_rim = f"{summary['rim_ratio']:.3f} of the optics field, "
@@ -85,10 +86,7 @@ def edge_rows(field: EdgeField) -> list[tuple[str, str]]:
     return [
         *_model_rows(field),
         ("Shadow boundary", f"{summary['boundary_angle_deg']:.2f} deg; {landing}"),
-        (
-            "Far edge",
-            "never hidden" if hidden is None else f"hidden beyond r = {hidden:.4g} {unit}",
-        ),
+        ("Far edge", far_edge),
         ("Strongest edge field", f"{peak}at r = {summary['edge_peak_radius']:.4g} {unit}"),
         ("Total field at the rim", at_rim),
     ]
@@ -110,12 +108,9 @@ def correction_rows(result: Correction) -> list[tuple[str, str]]:
         if one.smoothing is not None:
             text += f"; smoothed over {one.smoothing:.3g} {unit}"
         rows.append((f"Pass {index}" if index else "Uncorrected", text))
-    if result.before is not None and result.after is not None:
-        change = f"{result.before.aperture_efficiency:.3f} before, "
-        change += (
-            f"{result.after.aperture_efficiency:.3f} after, by {result.after.method}, unblocked"
-        )
-        rows.append(("True efficiency", change))
+    if (before := result.before) is not None and (after := result.after) is not None:
+        change = f"{before.aperture_efficiency:.3f} before, {after.aperture_efficiency:.3f} after"
+        rows.append(("True efficiency", f"{change}, by {after.method}, unblocked"))
     checks = result.antenna.residuals
     verdict = "passed" if checks.passed else "FAILED"
     return [*rows, ("Ray trace", f"{verdict}; the worst residual is {checks.worst:.1e}")]
