@@ -136,12 +136,7 @@ def _both_within(limit: Symbol, first: Symbol, second: Symbol, branch: int) -> S
     return sweeping(values, f"{first} and {second} lie between {span}")
 
 
-claims.identity(
-    "I.1",
-    "The two slopes",
-    [SUB_SLOPE, MAIN_SLOPE],
-    lambda laws: sub_reflection(laws) | main_reflection(laws),
-)
+claims.identity("I.1", "The two slopes", [SUB_SLOPE, MAIN_SLOPE], sub_reflection, main_reflection)
 claims.definition(
     "I.2",
     "The rectangle of the existence theorem",
@@ -227,7 +222,8 @@ claims.identity(
     "I.12",
     "theta2 at the rim, convex case",
     RIM_ANGLE,
-    lambda laws: rim_angle(laws) | Setting({theta2ba: theta2max}),
+    rim_angle,
+    Setting({theta2ba: theta2max}),
     note="It is the largest theta2 if theta2 grows outward.",
 )
 rim_estimate(
@@ -253,10 +249,8 @@ claims.identity(
     "I.concave-rim",
     "theta2 at the rim, concave case",
     Eq(theta2ba, CONCAVE_RIM_ANGLE.rhs),
-    lambda laws: (
-        rim_angle(laws)
-        | sweeping({theta2ba: -theta2max, x1max: p[0], x2max: -p[1]}, "x2max < 0 < x1max")
-    ),
+    rim_angle,
+    sweeping({theta2ba: -theta2max, x1max: p[0], x2max: -p[1]}, "x2max < 0 < x1max"),
     note="The prose cites (I.9) for this value, where it means (I.8).",
 )
 

@@ -221,10 +221,8 @@ claims.identity(
     "4.fixed-centre",
     "The numerator, for a fixed phase centre",
     Ne(FEED_TERMS, 0),
-    lambda laws: (
-        any_feed(laws)
-        | Setting({beta_slope: 0, Cp0_slope: 0}, assumptions=("beta and Cp0 are constant",))
-    ),
+    any_feed,
+    Setting({beta_slope: 0, Cp0_slope: 0}, assumptions=("beta and Cp0 are constant",)),
     corrected=Eq(FEED_TERMS, 0),
     note="The scan has 'not equal to zero', where the argument needs 'identically zero'.",
 )
@@ -232,7 +230,8 @@ claims.identity(
     "4.moving-centre",
     "The numerator vanishes for a moving phase centre too",
     Eq(FEED_TERMS, 0),
-    lambda laws: any_feed(laws) | normal_rays(laws),
+    any_feed,
+    normal_rays,
     note="The report presumes this, but does not show it.",
 )
 

@@ -125,16 +125,12 @@ claims.identity(
     "1.4",
     "Direction of the second ray",
     SECOND_ANGLE,
-    lambda laws: on_a_ray(laws) | BACKWARD_SECOND_RAY,
+    on_a_ray,
+    BACKWARD_SECOND_RAY,
     note="Beyond a right angle the two-argument arctangent is needed.",
 )
 claims.identity("1.5", "Slope of the main reflector", MAIN_SLOPE, main_reflection)
-claims.identity(
-    "1.6",
-    "Direction of the exit ray",
-    EXIT_ANGLE,
-    lambda laws: on_a_ray(laws) | Setting(acute=(theta3,)),
-)
+claims.identity("1.6", "Direction of the exit ray", EXIT_ANGLE, on_a_ray, Setting(acute=(theta3,)))
 claims.identity(
     "1.7", "Conservation of energy", Eq(I1 * sin(theta1) * d(theta1) / d(x2p), I3 * x2p), energy
 )
@@ -143,17 +139,14 @@ claims.add("1.8", "Normalisation of the aperture power", _enclosed_power(theta1m
 )
 claims.identity("1.9", "Path length", Eq(Cp, r1 + rho2 + rho3 + Cp0), on_a_ray)
 claims.identity("1.10", "Length of the first leg", FIRST_LEG, on_a_ray)
-claims.identity(
-    "1.11",
-    "Length of the second leg",
-    SECOND_LEG,
-    lambda laws: on_a_ray(laws) | Setting(positive=(rho2,)),
-)
+claims.identity("1.11", "Length of the second leg", SECOND_LEG, on_a_ray, Setting(positive=(rho2,)))
 claims.identity(
     "1.12",
     "Length of the third leg",
     [THIRD_LEG, Eq(rho3, y2 / (1 - Cp_slope**2))],
-    lambda laws: on_a_ray(laws) | Setting(positive=(rho3,)) | FORWARD_EXIT,
+    on_a_ray,
+    Setting(positive=(rho3,)),
+    FORWARD_EXIT,
     corrected=[THIRD_LEG, Eq(rho3, y2 / _cosine)],
     note="A square root is missing. (1.22) and (1.23) have it.",
 )
@@ -181,7 +174,8 @@ claims.identity(
     "1.16",
     "The mapping from aperture to feed",
     MAPPING,
-    lambda laws: energy(laws) | NAMES,
+    energy,
+    NAMES,
     note="It is 0/0 on the axis, so the solver uses (1.17).",
 )
 claims.add("1.17", "The mapping, integrated", ENCLOSED_POWER)(equal_powers)
@@ -190,45 +184,41 @@ claims.identity(
     "1.19",
     "Chain rule for x1",
     Eq(d(x1) / d(x2p), partial(x1, theta1) * f_theta1 + partial(x1, y1) * f_y1),
-    lambda laws: named_rays(laws) | sub_partials(laws),
+    named_rays,
+    sub_partials,
 )
 claims.identity(
     "1.20", "Change of x1 with theta1", Eq(partial(x1, theta1), _widening), sub_partials
 )
 claims.identity("1.21", "Change of x1 with y1", Eq(partial(x1, y1), -tan(theta1)), sub_partials)
-claims.identity(
-    "1.22",
-    "Depth of the main reflector",
-    MAIN_DEPTH,
-    lambda laws: on_a_ray(laws) | NAMES | FORWARD_EXIT,
-)
+claims.identity("1.22", "Depth of the main reflector", MAIN_DEPTH, on_a_ray, NAMES, FORWARD_EXIT)
 claims.identity(
     "1.23",
     "Radius on the main reflector",
     MAIN_RADIUS,
-    lambda laws: on_a_ray(laws) | NAMES | FORWARD_EXIT,
+    on_a_ray,
+    NAMES,
+    FORWARD_EXIT,
     note="It divides by dCp/dx2', which is zero for a flat phase. x2' - y2 tan(theta3) does not.",
 )
-claims.identity(
-    "1.24", "The path left after the first leg", PATH_LEFT, lambda laws: on_a_ray(laws) | NAMES
-)
+claims.identity("1.24", "The path left after the first leg", PATH_LEFT, on_a_ray, NAMES)
 claims.identity(
     "1.25",
     "Snell's law along the aperture",
     Eq(d(y1) / d(x2p), f1 * d(x1) / d(x2p)),
-    lambda laws: sub_reflection(laws) | Setting({f1: SUB_SLOPE.rhs}),
+    sub_reflection,
+    Setting({f1: SUB_SLOPE.rhs}),
 )
 claims.identity(
-    "1.26",
-    "Slope of the subreflector, explicitly",
-    EXPLICIT_SLOPE,
-    lambda laws: named_rays(laws) | BACKWARD_SECOND_RAY,
+    "1.26", "Slope of the subreflector, explicitly", EXPLICIT_SLOPE, named_rays, BACKWARD_SECOND_RAY
 )
 claims.identity(
     "1.27",
     "The differential equation of the subreflector",
     DEPTH_RATE,
-    lambda laws: named_rays(laws) | Setting({f1: EXPLICIT_SLOPE.rhs}) | BACKWARD_SECOND_RAY,
+    named_rays,
+    Setting({f1: EXPLICIT_SLOPE.rhs}),
+    BACKWARD_SECOND_RAY,
 )
 
 

@@ -188,9 +188,7 @@ _form((9, 26), "X2", "Cp, theta1, Y1, Y2; X2'", "(18) and (19)", main_radius)
 claims.add("4.10", "X1 is explicit", "X1 = f(theta1, Y1)")(sub_radius)
 
 claims.identity("4.11", "Energy of the edge rays", EDGE_ENERGY, edge_power)
-claims.identity(
-    "4.12", "Energy of the feed's rays", FEED_ENERGY, lambda laws: rays.energy(laws) | RATES
-)
+claims.identity("4.12", "Energy of the feed's rays", FEED_ENERGY, rays.energy, RATES)
 claims.identity(
     "4.13", "Malus for the feed's rays", [Eq(Cp_rate, sin(theta3)), FEED_MALUS], feed_rays
 )
@@ -228,7 +226,9 @@ claims.identity(
     "4.18",
     "Path of the feed's ray",
     _feed_path(sqrt(Pow(Add(x2, -x2, evaluate=False), 2, evaluate=False) + y2**2, evaluate=False)),
-    lambda laws: on_a_ray(laws) | SEPARATION | LEGS,
+    on_a_ray,
+    SEPARATION,
+    LEGS,
     corrected=_feed_path(rays.THIRD_LEG.rhs),
     note="The scan has (X2 - X2)^2 under the second root: a prime is lost.",
 )
@@ -255,7 +255,8 @@ claims.identity(
     "4.31",
     "Chain rule for X1",
     Eq(x1_rate, partial(x1, theta1) * theta1_rate + partial(x1, y1) * y1_rate),
-    lambda laws: feed_rays(laws) | rays.sub_partials(laws),
+    feed_rays,
+    rays.sub_partials,
 )
 
 

@@ -100,7 +100,8 @@ claims.identity(
     "1.30",
     "The mapping for a uniform aperture",
     Eq(theta1, acos((n + 1) / sqrt(1 - M * x2**2))),
-    lambda laws: uniform_mapping(laws) | Setting({M: POWER_CAUGHT.rhs}),
+    uniform_mapping,
+    Setting({M: POWER_CAUGHT.rhs}),
     corrected=FEED_ANGLE,
     note="The index of an (n + 1)-th root has become a numerator.",
 )

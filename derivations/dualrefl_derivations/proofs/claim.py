@@ -3,6 +3,8 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import reduce
+from operator import or_
 
 from sympy import Symbol
 from sympy.core.relational import Relational
@@ -75,17 +77,22 @@ class Claims(list[Claim]):
         label: str,
         title: str,
         printed: Statement,
-        setting: Callable[[Formulation], Setting],
-        *,
+        *settings: Setting | Callable[[Formulation], Setting],
         corrected: Statement = (),
         note: str = "",
         meant: str = "",
     ) -> None:
-        """A statement in a setting: on record as proved, or as refuted if it is corrected."""
+        """A statement on record as proved, or as refuted if it is corrected.
+
+        It is decided in all the settings together. Each is fixed, or is derived from the laws.
+        """
+
+        def check(laws: Formulation) -> Verdict:
+            parts = (one if isinstance(one, Setting) else one(laws) for one in settings)
+            return decide(printed, reduce(or_, parts), corrected=corrected)
+
         expected = Status.REFUTED if relations(corrected) else Status.PROVED
-        self.add(label, title, printed, expected, note=note, meant=meant)(
-            lambda laws: decide(printed, setting(laws), corrected=corrected)
-        )
+        self.add(label, title, printed, expected, note=note, meant=meant)(check)
 
     def definition(self, label: str, title: str, printed: Statement | str, note: str = "") -> None:
         """An equation that names or chooses something, and so asserts nothing."""

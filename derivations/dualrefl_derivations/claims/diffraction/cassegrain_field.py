@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from sympy import Expr, Rational, Symbol, atan, cos, sin, sqrt, symbols, tan
+from sympy import Rational, Symbol, atan, cos, sin, sqrt, symbols, tan
 
 from dualrefl_derivations.algebra import reduced, residual, solve_in_turn
 from dualrefl_derivations.claims.derived.ray_family import solved
@@ -120,10 +120,6 @@ def with_power(laws: Formulation) -> Setting:
     )
 
 
-def assuming(*positive: Expr, acute: tuple[Symbol, ...] = ()) -> Setting:
-    return Setting(positive=positive, acute=acute)
-
-
 PARABOLA = equal(y2, x2m**2 / (4 * f2) - x2**2 / (4 * f2))
 HYPERBOLA = equal(x1, sqrt(semi_minor**2 / c**2 * (y1 - k1) ** 2 - semi_minor**2))
 _height = y2 + nu + p1
@@ -143,7 +139,8 @@ claims.identity(
     "3.51",
     "Focal length of the parabola",
     equal(f2, (nu + p1 + sqrt((nu + p1) ** 2 + x2m**2)) / 2),
-    lambda laws: confocal(laws) | assuming(x2m / sin(theta2m)),
+    confocal,
+    Setting(positive=(x2m / sin(theta2m),)),
 )
 claims.definition(
     "3.51a", "The feed lies in the aperture", [equal(nu, alpha + beta), equal(alpha, 0)]
@@ -162,10 +159,8 @@ claims.identity(
     "3.54",
     "The hyperbola's semi-axis",
     equal(c**2, kk - sqrt(kk**2 - k1**2 * f1**2)),
-    lambda laws: (
-        confocal(laws)
-        | Setting({kk: (k1**2 + x1m**2 + f1**2) / 2}, (r1m * x1m / (2 * sin(theta2m)),))
-    ),
+    confocal,
+    Setting({kk: (k1**2 + x1m**2 + f1**2) / 2}, (r1m * x1m / (2 * sin(theta2m)),)),
     note="k_k is (k1^2 + x1m^2 + f1^2)/2.",
 )
 claims.definition("3.55", "Its other semi-axis", equal(semi_minor**2, f1**2 - c**2))
@@ -173,14 +168,16 @@ claims.identity(
     "3.56",
     "The hyperbola",
     HYPERBOLA,
-    lambda laws: confocal(laws) | assuming(x1),
+    confocal,
+    Setting(positive=(x1,)),
     note="The other sign is the mirror image. The scan's c_2 is read as c^2.",
 )
 claims.identity(
     "3.57",
     "The hyperbola, solved for its depth",
     equal(y1, k1 - sqrt(c**2 + c**2 / semi_minor**2 * x1**2)),
-    lambda laws: confocal(laws) | assuming(k1 - y1),
+    confocal,
+    Setting(positive=(k1 - y1,)),
     note="The report allows both signs. The subreflector is the lower one.",
 )
 claims.identity("3.58", "The virtual focus", equal(p1, f1 - k1), confocal)
@@ -189,7 +186,8 @@ claims.identity(
     "3.60",
     "Feed angle of a point of the hyperbola",
     equal(theta1, atan(x1 / (nu + y1))),
-    lambda laws: confocal(laws) | assuming(acute=(theta1,)),
+    confocal,
+    Setting(acute=(theta1,)),
     corrected=equal(theta1, atan(x1 / (nu - y1))),
     note="y1 grows toward the feed. (3.63) has the right sign.",
 )
@@ -197,7 +195,8 @@ claims.identity(
     "3.61",
     "Direction of the reflected ray",
     equal(theta2, atan(x1 / (y1 + p1))),
-    lambda laws: confocal(laws) | assuming(acute=(theta2,)),
+    confocal,
+    Setting(acute=(theta2,)),
 )
 claims.identity(
     "3.62",
@@ -229,9 +228,8 @@ claims.identity(
     "3.65",
     "Chain rule for the two angles",
     equal(rate(theta1, theta2), theta1_rate / theta2_rate),
-    lambda laws: (
-        confocal(laws) | Setting({theta1_rate: rate(theta1, y1), theta2_rate: rate(theta2, y1)})
-    ),
+    confocal,
+    Setting({theta1_rate: rate(theta1, y1), theta2_rate: rate(theta2, y1)}),
 )
 claims.identity(
     "3.66",
@@ -306,9 +304,8 @@ claims.identity(
     "3.root-choice",
     "Which root of (3.69) is the subreflector",
     equal(y1, y_q + _spread),
-    lambda laws: (
-        two_crossings(laws) | Setting(positive=(y_qn / y_qd, y_q - y1), ranges={t: (0.05, 0.1)})
-    ),
+    two_crossings,
+    Setting(positive=(y_qn / y_qd, y_q - y1), ranges={t: (0.05, 0.1)}),
     corrected=equal(y1, y_q - _spread),
     note="The prose takes the plus sign where y_qn/y_qd >= 0. Near the axis, that root is on the "
     "other branch of the hyperbola.",
@@ -325,11 +322,9 @@ claims.identity(
     "3.asymptote",
     "The ray parallel to an asymptote",
     equal(y1, Rational(1, 2) * y_q1n / y_qn),
-    lambda laws: (
-        confocal(laws)
-        | Setting(
-            {t: semi_minor * (f1 - c) / (f1 + c) ** 2},
-            assumptions=("y_qd = 0, so that cos(theta2) = c/f1",),
-        )
+    confocal,
+    Setting(
+        {t: semi_minor * (f1 - c) / (f1 + c) ** 2},
+        assumptions=("y_qd = 0, so that cos(theta2) = c/f1",),
     ),
 )

@@ -156,7 +156,8 @@ claims.identity(
     "3.79",
     "The parabola, solved for its radius",
     equal(x3, sqrt(-4 * f2 * y3 + x2m**2)),
-    lambda laws: paraboloid(laws) | Setting(positive=(x3,)),
+    paraboloid,
+    Setting(positive=(x3,)),
 )
 claims.identity(
     "3.80",
@@ -185,12 +186,7 @@ claims.identity(
 claims.identity(
     "3.84", "Snell's law for the edge ray", equal(rate(y3, x3), -_HALF_TURN), paraboloid
 )
-claims.identity(
-    "3.85",
-    "Direction of the reflected edge ray",
-    EXIT_ANGLE,
-    lambda laws: paraboloid(laws) | _ACUTE_TURN,
-)
+claims.identity("3.85", "Direction of the reflected edge ray", EXIT_ANGLE, paraboloid, _ACUTE_TURN)
 claims.identity("3.86", "Where the edge ray crosses the aperture", LANDING, any_dish)
 claims.identity(
     "3.87",

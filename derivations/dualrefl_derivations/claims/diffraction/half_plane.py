@@ -139,7 +139,8 @@ claims.identity(
     "3.3",
     "The field where only the incident wave arrives",
     equal(U_II, exp(-I * k * r) * cos(phi - alpha_i) + _factor * exp(-I * k * r) * _bracket),
-    lambda laws: far_from_the_edge(laws) | Setting(ranges={_a: (1.1, 1.3), _b: (1.7, 1.9)}),
+    far_from_the_edge,
+    Setting(ranges={_a: (1.1, 1.3), _b: (1.7, 1.9)}),
     corrected=equal(U_II, _incident + EDGE_FIELD),
     note="The cosine has dropped out of its exponent, and the edge wave runs inward. The corrected "
     "form is the first two terms of the expansion, like (3.2).",

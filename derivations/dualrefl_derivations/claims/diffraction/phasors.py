@@ -149,7 +149,8 @@ claims.identity(
     "5.8",
     "Slope of the ratio of the two amplitudes",
     equal(D_3p, rate(I3e, x2) / (2 * _ratio)),
-    lambda laws: slopes(laws) | Setting({d(optics): 0}, assumptions=("A uniform optics field",)),
+    slopes,
+    Setting({d(optics): 0}, assumptions=("A uniform optics field",)),
     corrected=RATIO_SLOPE,
     note="A product has become a quotient. The report also drops the last term of the corrected "
     "form on purpose; 5.smooth-optics measures it.",

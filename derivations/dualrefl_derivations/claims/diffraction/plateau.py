@@ -8,10 +8,10 @@ from dualrefl_derivations.claims.diffraction.rim_field import (
     COMMON,
     PLATEAU,
     RIM_SPREADING,
+    TWO_WAVES,
     B,
     G_Ae,
     G_rim,
-    two_waves,
 )
 from dualrefl_derivations.claims.diffraction.symbols import (
     equal,
@@ -40,11 +40,11 @@ total_ratio = Symbol("ratio", real=True)
     equal(B / Abs(B), exp(I * (k * r - 3 * pi / 4))),
     Status.APPROXIMATION,
 )
-def phase_of_b(laws: Formulation) -> Verdict:
+def phase_of_b(_: Formulation) -> Verdict:
     size = sqrt(2) * G_Ae / (4 * sqrt(pi)) * sec((phi + alpha_i) / 2)
     lit = equal(B, size * exp(I * (k * r - 3 * pi / 4)))
     step = Step("The secant is positive where the reflected wave arrives.", lit)
-    exact = decide(lit, two_waves(laws) | Setting(steps=(step,)))
+    exact = decide(lit, TWO_WAVES | Setting(steps=(step,)))
     true = (exact_wave(pi) - plane_wave(pi)) / exp(I * (k * r - 3 * pi / 4))
     turn = true.subs({k: 1, r: 1}).evalf(20).as_real_imag()
     dropped = "the turn of the phase through the transition (in degrees, at the boundary)"

@@ -120,13 +120,15 @@ claims.identity(
     "5.31",
     "Direction of the new second ray",
     equal(theta2, atan((x2 - x1) / (nu + y2 - y1))),
-    lambda laws: new_ray(laws) | rays.BACKWARD_SECOND_RAY,
+    new_ray,
+    rays.BACKWARD_SECOND_RAY,
 )
 claims.identity(
     "5.32",
     "Direction of the new exit ray",
     equal(theta3, asin(Cp_slope)),
-    lambda laws: on_a_ray(laws) | Setting(acute=(theta3,)),
+    on_a_ray,
+    Setting(acute=(theta3,)),
     note="No ray exists where the corrected phase is steeper than 1.",
 )
 claims.identity("5.33", "Slope of the new main reflector", rays.MAIN_SLOPE, new_rays)
@@ -149,13 +151,15 @@ claims.identity(
     "5.35",
     "Direction of the new edge ray, once reflected",
     equal(gamma3, Gamma2 + 2 * atan(slope3)),
-    lambda laws: any_dish(laws) | Setting(acute=((Gamma2 - gamma3) / 2,)),
+    any_dish,
+    Setting(acute=((Gamma2 - gamma3) / 2,)),
 )
 claims.identity(
     "5.36",
     "Its direction before that",
     equal(Gamma2, atan(x3 / (y3 + nu))),
-    lambda laws: any_dish(laws) | Setting(acute=(Gamma2,)),
+    any_dish,
+    Setting(acute=(Gamma2,)),
 )
 claims.definition(
     "5.37",
@@ -166,7 +170,8 @@ claims.identity(
     "5.38",
     "Length of its first leg",
     equal(rho4, sqrt(x3**2 + (nu + y3) ** 2)),
-    lambda laws: any_dish(laws) | Setting(positive=(rho4,)),
+    any_dish,
+    Setting(positive=(rho4,)),
 )
 claims.identity("5.39", "Length of its second leg", equal(rho5, y3 / cos(gamma3)), any_dish)
 claims.definition("5.40", "Path of the new edge field", PATH, note="It repeats (3.93).")

@@ -87,28 +87,23 @@ claims.definition("3.12", "The field of the far edge", equal(N_e2, INCIDENT * U_
 
 _straight = G_Ae * sqrt(k * r)
 #: The half plane's two edge waves, with G_Ae in the place of 1/sqrt(kr).
-TWO_WAVES = Setting(
+TWO_WAVES = HALF_ANGLES | Setting(
     {A: _straight * edge_wave(phi - alpha_i), B: _straight * edge_wave(phi + alpha_i)},
     steps=(Step("A and B are the half plane's two edge waves, with G_Ae for 1/sqrt(kr)."),),
 )
 COMMON = -(1 + I) / (4 * sqrt(pi)) * G_Ae * exp(I * k * r)
 
-
-def two_waves(_: Formulation) -> Setting:
-    return HALF_ANGLES | TWO_WAVES
-
-
 claims.identity(
     "3.14",
     "The wave that ends the incident field",
     equal(A, COMMON * sec((phi - alpha_i) / 2)),
-    two_waves,
+    TWO_WAVES,
 )
 claims.identity(
     "3.15",
     "The wave that ends the reflected field",
     equal(B, COMMON * sec((phi + alpha_i) / 2)),
-    two_waves,
+    TWO_WAVES,
 )
 
 _lead = sqrt(2 * pi) / G_Ae * exp(-I * k * r * (1 + cos(phi + alpha_i)))
@@ -162,7 +157,7 @@ def polarised(angle: Expr) -> Setting:
 
 def _one_polarisation(angle: Expr, sign: int) -> Setting:
     field = _straight * (edge_wave(phi - alpha_i) + sign * edge_wave(phi + alpha_i))
-    return HALF_ANGLES | TWO_WAVES | Setting({U_e: field, delta_p: angle})
+    return TWO_WAVES | Setting({U_e: field, delta_p: angle})
 
 
 claims.identity("3.16", "E along the edge", equal(U_e, A - B), lambda _: _one_polarisation(0, -1))
@@ -173,21 +168,18 @@ claims.identity(
     "3.18",
     "The part along the edge",
     equal(U_along, cos(delta_p) * (A + B)),
-    lambda _: polarised(delta_p),
+    polarised(delta_p),
     corrected=equal(U_along, cos(delta_p) * (A - B)),
     note="(3.16) and the lines that lead to (3.20) have the minus sign.",
 )
 claims.identity(
-    "3.19",
-    "The part across it",
-    equal(U_across, sin(delta_p) * (A + B)),
-    lambda _: polarised(delta_p),
+    "3.19", "The part across it", equal(U_across, sin(delta_p) * (A + B)), polarised(delta_p)
 )
 claims.identity(
     "3.20",
     "The co-polar field",
     equal(U_e, A - B * cos(2 * delta_p)),
-    lambda _: polarised(delta_p),
+    polarised(delta_p),
     note="It refers the field to the incident polarisation, carried along with the ray. The "
     "reflected field is its mirror image, so the aperture's co-polar part is B - A cos(2 delta).",
 )

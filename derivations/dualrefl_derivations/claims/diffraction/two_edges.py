@@ -236,8 +236,6 @@ claims.identity(
     "3.39a",
     "What is left of the spreading factor",
     RING_FACTOR,
-    lambda laws: (
-        far_power(laws)
-        | Setting({G_Ae: 1 / NEAR_AXIS_SPREADING.rhs}, assumptions=("(3.24b), and Gamma2 >= 0",))
-    ),
+    far_power,
+    Setting({G_Ae: 1 / NEAR_AXIS_SPREADING.rhs}, assumptions=("(3.24b), and Gamma2 >= 0",)),
 )

@@ -62,7 +62,8 @@ claims.identity(
     "3.real-and-imaginary",
     "The edge field's real and imaginary parts",
     equal(N_e, _size * (_real + I * _imaginary)),
-    lambda laws: both_edges(laws) | SHORTHAND,
+    both_edges,
+    SHORTHAND,
     corrected=IN_PARTS,
     note="The unnumbered equation after (3.40b) drops the minus sign of (3.37). (3.41) fixes the "
     "phase only to within 180 deg, so it is not affected.",
