@@ -1,6 +1,6 @@
 """The report's own edge field, and the phasors of its correction."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 from sympy import Symbol
 
@@ -48,90 +48,86 @@ def _inputs(samples: Mapping[Symbol, tuple[float, float]]) -> list[Input]:
     return [Input(symbol, _MEANINGS[symbol], sample) for symbol, sample in samples.items()]
 
 
-def _far_field() -> list[Kernel]:
-    return [
-        Kernel(
-            "plateau_height",
-            "The secant's cap, (3.22): at rho2m the wave is then half the field at the edge.",
-            [Input(theta2, "the rim ray's direction", (0.5, 1.4)), _DISTANCE, WAVENUMBER, AXIAL],
-            [Output("plateau", edges.plateau_height(), "the secant's greatest value")],
+def _far_field() -> Iterator[Kernel]:
+    yield Kernel(
+        "plateau_height",
+        "The secant's cap, (3.22): at rho2m the wave is then half the field at the edge.",
+        [Input(theta2, "the rim ray's direction", (0.5, 1.4)), _DISTANCE, WAVENUMBER, AXIAL],
+        [Output("plateau", edges.plateau_height(), "the secant's greatest value")],
+    )
+    yield Kernel(
+        "two_edges",
+        "The sum of two opposite edges (3.37), and its wavefront.",
+        [
+            DIRECTION,
+            Input(edges.phi1, "that direction at edge 1, from its lit face", (0, 6.28)),
+            Input(edges.phi2, "and at edge 2", (0, 6.28)),
+            INCIDENCE,
+            Input(edges.weight1, "1, or 0 where edge 1 is hidden", [1]),
+            Input(edges.weight2, "SIGNEG, or 0 where edge 2 is hidden", [-1, 0, 1]),
+            POLARISATION,
+            Input(edges.amplitude, "the feed's amplitude at the rim", (0.1, 1)),
+            Input(edges.psi_m, "its path there (3.10)"),
+            Input(x1m, "the subreflector's radius", (0.5, 2)),
+            _DISTANCE,
+            Input(edges.plateau, "from `plateau_height`", (2, 9)),
+            WAVENUMBER,
+            AXIAL,
+        ],
+        _outputs(
+            *(edges.A_sum, edges.B_sum, edges.Jp, edges.Jp_rate),
+            *(edges.R, edges.R_rate, edges.R_bend),
         ),
-        Kernel(
-            "two_edges",
-            "The sum of two opposite edges (3.37), and its wavefront.",
-            [
-                DIRECTION,
-                Input(edges.phi1, "that direction at edge 1, from its lit face", (0, 6.28)),
-                Input(edges.phi2, "and at edge 2", (0, 6.28)),
-                INCIDENCE,
-                Input(edges.weight1, "1, or 0 where edge 1 is hidden", [1]),
-                Input(edges.weight2, "SIGNEG, or 0 where edge 2 is hidden", [-1, 0, 1]),
-                POLARISATION,
-                Input(edges.amplitude, "the feed's amplitude at the rim", (0.1, 1)),
-                Input(edges.psi_m, "its path there (3.10)"),
-                Input(x1m, "the subreflector's radius", (0.5, 2)),
-                _DISTANCE,
-                Input(edges.plateau, "from `plateau_height`", (2, 9)),
-                WAVENUMBER,
-                AXIAL,
-            ],
-            _outputs(
-                *(edges.A_sum, edges.B_sum, edges.Jp, edges.Jp_rate),
-                *(edges.R, edges.R_rate, edges.R_bend),
-            ),
-            edges.far_field(),
-        ),
-        Kernel(
-            "true_rays",
-            "The rays normal to the reference wavefront: tan(gamma2 - Gamma2) = -R_rate / R.",
-            [
-                DIRECTION,
-                *_inputs({edges.Jp: (0, 1), edges.R: (8, 9)}),
-                *_inputs({edges.R_rate: (-1, 1), edges.R_bend: (-1, 1)}),
-                Input(edges.nu, "the distance between the two rim planes", (1, 2)),
-                AXIAL,
-            ],
-            _outputs(edges.gamma2, edges.d_e, edges.Ce0, edges.Je),
-            edges.true_rays(),
-        ),
-    ]
+        edges.far_field(),
+    )
+    yield Kernel(
+        "true_rays",
+        "The rays normal to the reference wavefront: tan(gamma2 - Gamma2) = -R_rate / R.",
+        [
+            DIRECTION,
+            *_inputs({edges.Jp: (0, 1), edges.R: (8, 9)}),
+            *_inputs({edges.R_rate: (-1, 1), edges.R_bend: (-1, 1)}),
+            Input(edges.nu, "the distance between the two rim planes", (1, 2)),
+            AXIAL,
+        ],
+        _outputs(edges.gamma2, edges.d_e, edges.Ce0, edges.Je),
+        edges.true_rays(),
+    )
 
 
-def _aperture() -> list[Kernel]:
-    return [
-        Kernel(
-            "in_the_aperture",
-            "The edge field in the aperture: I3e = Jp sin(Gamma2) / (x2p spread), Ce = path - R.",
-            [
-                DIRECTION,
-                Input(x2p, "where the ray crosses the aperture", (1, 9)),
-                Input(edge_rays.path, "its length to there", (8, 12)),
-                Input(edge_rays.spread, "dx2'/dGamma2", (4, 9)),
-                Input(edge_rays.spread_rate, "the derivative of that by Gamma2"),
-                Input(edge_rays.path_rate, "the derivative of the path by Gamma2"),
-                *_inputs({edges.Jp: (0, 1), edges.Jp_rate: (-1, 1)}),
-                *_inputs({edges.R: (-2, -1), edges.R_rate: (-1, 1)}),
-                AXIAL,
-            ],
-            _outputs(edges.I3e, edges.Ce, edges.I3e_slope, edges.Ce_slope),
-            edges.in_the_aperture(),
-        ),
-        Kernel(
-            "difference",
-            "sqrt(power) exp(ikC) = sqrt(I3p) exp(ikCp) - sqrt(I3e) exp(ikCe), (5.5) and (5.6).",
-            [
-                Input(phasors.I3p, "the wanted power per unit area", (1, 2)),
-                Input(Cp, "the wanted path"),
-                Input(phasors.I3p_slope, "dI3p/dx2'"),
-                Input(theta3, "the wanted ray's angle from the axis"),
-                *_inputs({edges.I3e: (0.1, 0.9), edges.Ce: (-1, 1)}),
-                *_inputs({edges.I3e_slope: (-1, 1), edges.Ce_slope: (-1, 1)}),
-                WAVENUMBER,
-            ],
-            _outputs(phasors.power, phasors.C, phasors.C_slope),
-            phasors.difference(),
-        ),
-    ]
+def _aperture() -> Iterator[Kernel]:
+    yield Kernel(
+        "in_the_aperture",
+        "The edge field in the aperture: I3e = Jp sin(Gamma2) / (x2p spread), Ce = path - R.",
+        [
+            DIRECTION,
+            Input(x2p, "where the ray crosses the aperture", (1, 9)),
+            Input(edge_rays.path, "its length to there", (8, 12)),
+            Input(edge_rays.spread, "dx2'/dGamma2", (4, 9)),
+            Input(edge_rays.spread_rate, "the derivative of that by Gamma2"),
+            Input(edge_rays.path_rate, "the derivative of the path by Gamma2"),
+            *_inputs({edges.Jp: (0, 1), edges.Jp_rate: (-1, 1)}),
+            *_inputs({edges.R: (-2, -1), edges.R_rate: (-1, 1)}),
+            AXIAL,
+        ],
+        _outputs(edges.I3e, edges.Ce, edges.I3e_slope, edges.Ce_slope),
+        edges.in_the_aperture(),
+    )
+    yield Kernel(
+        "difference",
+        "sqrt(power) exp(ikC) = sqrt(I3p) exp(ikCp) - sqrt(I3e) exp(ikCe), (5.5) and (5.6).",
+        [
+            Input(phasors.I3p, "the wanted power per unit area", (1, 2)),
+            Input(Cp, "the wanted path"),
+            Input(phasors.I3p_slope, "dI3p/dx2'"),
+            Input(theta3, "the wanted ray's angle from the axis"),
+            *_inputs({edges.I3e: (0.1, 0.9), edges.Ce: (-1, 1)}),
+            *_inputs({edges.I3e_slope: (-1, 1), edges.Ce_slope: (-1, 1)}),
+            WAVENUMBER,
+        ],
+        _outputs(phasors.power, phasors.C, phasors.C_slope),
+        phasors.difference(),
+    )
 
 
 def module() -> KernelModule:

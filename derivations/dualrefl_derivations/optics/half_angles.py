@@ -4,17 +4,15 @@
 tangents, such an expression is a ratio of polynomials, and cancelling it is a decision procedure.
 """
 
-from collections.abc import Mapping
-
-from sympy import Expr, Symbol, cos, cot, csc, expand_trig, sec, sin, tan
+from sympy import Expr, cos, cot, csc, expand_trig, sec, sin, tan
 
 from dualrefl_derivations.symbols import HALF_TANGENTS
 
 
-def in_half_angles(expression: Expr, tangents: Mapping[Symbol, Symbol] = HALF_TANGENTS) -> Expr:
+def in_half_angles(expression: Expr) -> Expr:
     """Rewrite the functions of each angle in the tangent of half that angle."""
     rules: dict[Expr, Expr] = {}
-    for angle, half in tangents.items():
+    for angle, half in HALF_TANGENTS.items():
         sine, cosine = 2 * half / (1 + half**2), (1 - half**2) / (1 + half**2)
         rules |= {sin(angle): sine, cos(angle): cosine, tan(angle): sine / cosine}
         rules |= {csc(angle): 1 / sine, sec(angle): 1 / cosine, cot(angle): cosine / sine}

@@ -89,10 +89,6 @@ class Derivation:
         """The expression with u and the ray's lengths and points written out in t, w, L, r1."""
         return _explicit(expression, self.ray)
 
-    def change_in(self, expression: Expr) -> Expr:
-        """``d`` for an expression that may hold the half-angle tangents and L."""
-        return _change_in(expression)
-
 
 @cache
 def derive(formulation: Formulation) -> Derivation:
@@ -222,10 +218,10 @@ def ray_changes(
     return changes
 
 
-def curvature(derivation: Derivation, slope: Expr, x: Symbol) -> Expr:
+def curvature(slope: Expr, x: Symbol) -> Expr:
     """The curvature y'' / (1 + y'^2)^(3/2) of a profile y(x), from its slope."""
     turning = sum(
-        cancelled(slope.diff(symbol) / (1 + slope**2)) * derivation.change_in(symbol)
+        cancelled(slope.diff(symbol) / (1 + slope**2)) * _change_in(symbol)
         for symbol in (t, u, w, r1, rho2, rho3)
     )
     return turning / (d(x) * sqrt(1 + slope**2))
