@@ -16,7 +16,7 @@ from dualrefl_derivations.claims.derived.uniform_example import (
     x2max,
 )
 from dualrefl_derivations.laws import Formulation
-from dualrefl_derivations.proofs import Claims, Setting, Status, Step, Verdict
+from dualrefl_derivations.proofs import Claims, Setting, Status, Step, Verdict, showing
 from dualrefl_derivations.proofs.deciding import (
     approximation,
     decide,
@@ -35,11 +35,8 @@ BRANCHES = {"convex": 1, "concave": -1}
 
 def design(laws: Formulation, case: str) -> Setting:
     """The rim of one of the two designs of Chapter 1."""
-    numbers = {**NUMBERS, x2max: BRANCHES[case]}
-    return Setting(
-        {**numbers, **rim_ray(laws), theta1: theta1max, theta3max: 0},
-        steps=(Step(f"The {case} design of Chapter 1.", *equations(numbers)),),
-    )
+    numbers = showing(f"The {case} design of Chapter 1.", {**NUMBERS, x2max: BRANCHES[case]})
+    return numbers | Setting({**rim_ray(laws), theta1: theta1max, theta3max: 0})
 
 
 def tabulated(

@@ -20,7 +20,7 @@ from dualrefl_derivations.claims.derived.uniform_example import (
 from dualrefl_derivations.claims.rays import MAIN_SLOPE, SUB_SLOPE, main_reflection, sub_reflection
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.optics.synthesis import surface_slope
-from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict
+from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict, showing
 from dualrefl_derivations.proofs.deciding import decide
 from dualrefl_derivations.proofs.notation import equations
 from dualrefl_derivations.symbols import (
@@ -69,8 +69,7 @@ def up_to(limit: Expr, index: int) -> Expr:
 
 
 def sweeping(values: Mapping[Expr, Expr], assumption: str) -> Setting:
-    step = Step("Positive numbers p1, p2, ... sweep out the assumed ranges.", *equations(values))
-    return Setting(values, assumptions=(assumption,), steps=(step,))
+    return showing("Positive numbers p1, p2, ... sweep out the assumed ranges.", values, assumption)
 
 
 def angle_bound(label: str, title: str, printed: Eq, case: Setting, note: str = "") -> None:

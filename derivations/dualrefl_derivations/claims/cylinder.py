@@ -9,7 +9,7 @@ from dualrefl_derivations.claims.derived import cylinder_series
 from dualrefl_derivations.claims.derived.cylinder_series import b0, j, n, s, t
 from dualrefl_derivations.claims.derived.luneberg_kline import k
 from dualrefl_derivations.laws import Formulation
-from dualrefl_derivations.proofs import Claims, Setting, Status, Step, Verdict
+from dualrefl_derivations.proofs import Claims, Setting, Status, Step, Verdict, showing
 from dualrefl_derivations.proofs.deciding import approximation, checked, decide, resting_on
 from dualrefl_derivations.proofs.notation import equations
 from dualrefl_derivations.symbols import beta
@@ -72,20 +72,16 @@ def far_correction(order: int) -> Expr:
 
 def rays(_: Formulation) -> Setting:
     place = dict(zip(symbols("x y"), cylinder_series.BOUNCE, strict=True))
+    step = Step("By Snell's law, the ray of direction beta leaves from here.", *equations(place))
     distance = {s0: cylinder_series.caustic_distance()}
-    return HALF_SINE | Setting(
-        distance,
-        steps=(
-            Step("By Snell's law, the ray of direction beta leaves from here.", *equations(place)),
-            Step("The Jacobian of the rays vanishes this far behind it.", *equations(distance)),
-        ),
-    )
+    caustic = showing("The Jacobian of the rays vanishes this far behind it.", distance)
+    return HALF_SINE | Setting(steps=(step,)) | caustic
 
 
 def optics_field(_: Formulation) -> Setting:
     field = {U0: cylinder_series.optics_amplitude() * exp(I * k * cylinder_series.phase())}
     text = "Integrate the transport equation from the metal, where U0 cancels the incident wave."
-    return HALF_SINE | Setting(field, steps=(Step(text, *equations(field)),))
+    return HALF_SINE | showing(text, field)
 
 
 def transport_of_one_term(_: Formulation) -> Setting:
@@ -137,20 +133,16 @@ def boundary_condition(_: Formulation) -> Verdict:
     return decide(parts, Setting({s: cylinder_series.caustic_distance()}, steps=steps))
 
 
-claims.identity(
-    "2.17",
-    "The first coefficient",
-    FIRST,
-    lambda _: Setting(
-        {a(0, 0, 0): cylinder_series.optics_amplitude() / cylinder_series.series_term(0, 0, 0)},
+def first_term(_: Formulation) -> Setting:
+    amplitude = cylinder_series.optics_amplitude()
+    return Setting(
+        {a(0, 0, 0): amplitude / cylinder_series.series_term(0, 0, 0)},
         assumptions=("The series has the form given in 2.series",),
-        steps=(
-            Step(
-                "The first term is that of geometrical optics.", cylinder_series.optics_amplitude()
-            ),
-        ),
-    ),
-)
+        steps=(Step("The first term is that of geometrical optics.", amplitude),),
+    )
+
+
+claims.identity("2.17", "The first coefficient", FIRST, first_term)
 claims.unreadable("2.18", "The far-field approximation", "The scan omits it. It keeps only j = 0.")
 claims.identity(
     "2.19",
@@ -210,9 +202,8 @@ def agrees_with_bessel_series(_: Formulation) -> Verdict:
 
 
 def second_term(_: Formulation) -> Setting:
-    size = {error: (far_correction(1) / I).factor()}
     text = "In the far field, the second term over the first is i times this."
-    return HALF_SINE | Setting(size, steps=(Step(text, *equations(size)),))
+    return HALF_SINE | showing(text, {error: (far_correction(1) / I).factor()})
 
 
 _GROWTH = (8 / sin(beta / 2) ** 2 - 3) / (16 * b0 * k * sin(beta / 2))

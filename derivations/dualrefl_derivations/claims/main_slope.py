@@ -29,6 +29,7 @@ from dualrefl_derivations.proofs import (
     Status,
     Step,
     Verdict,
+    showing,
     undecided,
 )
 from dualrefl_derivations.proofs.deciding import decide, resting_on
@@ -78,9 +79,7 @@ def partials(laws: Formulation) -> Setting:
         "The path law, with the legs as distances between their ends, ties X2 to Cp, X2', theta1, "
         "Y1 and Y2. Differentiate it implicitly, on a ray."
     )
-    return on_a_ray(laws) | Setting(
-        values, assumptions=("sin(theta2) != sin(theta3)",), steps=(Step(text, *equations(values)),)
-    )
+    return on_a_ray(laws) | showing(text, values, "sin(theta2) != sin(theta3)")
 
 
 @cache
@@ -99,12 +98,9 @@ def real_antenna(laws: Formulation) -> Setting:
 
 
 def normal_rays(laws: Formulation) -> Setting:
-    value = solved([laws.feed_malus], [Cp0_slope], {**SLIDING_CENTRE, d(Cp0): _FEED_PATH_CHANGE})
-    step = Step("The feed's rays are normal to its wavefronts.", *equations(value))
-    return Setting(value, steps=(step,))
-
-
-_FEED_PATH_CHANGE = Cp0_slope * d(theta1)
+    changes = {**SLIDING_CENTRE, d(Cp0): Cp0_slope * d(theta1)}
+    slope = solved([laws.feed_malus], [Cp0_slope], changes)
+    return showing("The feed's rays are normal to its wavefronts.", slope)
 
 
 @cache

@@ -17,7 +17,7 @@ from dualrefl_derivations.claims.derived.uniform_example import (
 )
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.optics.synthesis import L, derive
-from dualrefl_derivations.proofs import Claims, Setting, Status, Step, Verdict, undecided
+from dualrefl_derivations.proofs import Claims, Setting, Status, Step, Verdict, showing, undecided
 from dualrefl_derivations.proofs.deciding import (
     approximation,
     decide,
@@ -62,12 +62,8 @@ def flat_ray(laws: Formulation) -> Setting:
 
 
 def rim(laws: Formulation) -> Setting:
-    ray = rim_ray(laws)
-    return Setting(
-        {**ray, theta2max: theta2},
-        positive=(rho2 / (alpha + beta),),
-        steps=(Step("Solve the laws for the ray with y1 = y2 = 0.", *equations(ray)),),
-    )
+    ray = showing("Solve the laws for the ray with y1 = y2 = 0.", rim_ray(laws))
+    return ray | Setting({theta2max: theta2}, positive=(rho2 / (alpha + beta),))
 
 
 def uniform_mapping(laws: Formulation) -> Setting:
@@ -161,11 +157,7 @@ def blockage(_: Formulation) -> Verdict:
 
 
 _HALF_ANGLES = {half: tan(angle / 2) for angle, half in HALF_TANGENTS.items()} | {L: Cp - Cp0}
-SOLVER_NAMES = Setting(
-    _HALF_ANGLES,
-    acute=(theta3,),
-    steps=(Step("The solver's variables.", *equations(_HALF_ANGLES)),),
-)
+SOLVER_NAMES = showing("The solver's variables.", _HALF_ANGLES) | Setting(acute=(theta3,))
 
 
 @claims.add(

@@ -5,7 +5,7 @@ The ways of reaching a verdict are in ``deciding``.
 
 from dualrefl_derivations.proofs.claim import Claim, Claims
 from dualrefl_derivations.proofs.exact import vanishes
-from dualrefl_derivations.proofs.setting import Setting
+from dualrefl_derivations.proofs.setting import Setting, showing
 from dualrefl_derivations.proofs.verdicts import Counterexample, Status, Step, Verdict, undecided
 
 __all__ = [
@@ -16,6 +16,7 @@ __all__ = [
     "Status",
     "Step",
     "Verdict",
+    "showing",
     "undecided",
     "vanishes",
 ]

@@ -9,6 +9,7 @@ from sympy import Derivative, Expr, Float, Rational, Subs, default_sort_key, pi,
 from sympy.core.function import AppliedUndef
 
 from dualrefl_derivations.proofs.exact import on_branches
+from dualrefl_derivations.proofs.notation import equations
 from dualrefl_derivations.proofs.verdicts import Step
 
 DIGITS = 60
@@ -82,6 +83,11 @@ class Setting:
         if unknown.is_negative and unknown not in self.ranges:
             value = -value
         return value.floor() if unknown.is_integer else value
+
+
+def showing(text: str, values: Mapping[Expr, Expr], *assumptions: str) -> Setting:
+    """The setting of these values, with one step that says how they were found and shows them."""
+    return Setting(values, assumptions=assumptions, steps=(Step(text, *equations(values)),))
 
 
 def _substitution(values: Mapping[Expr, Expr]) -> Callable[[Expr], Expr]:

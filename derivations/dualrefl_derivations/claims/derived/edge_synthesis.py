@@ -14,8 +14,7 @@ from dualrefl_derivations.algebra import reduced, residual
 from dualrefl_derivations.claims.derived.luneberg_kline import k
 from dualrefl_derivations.claims.derived.ray_family import SLIDING_CENTRE, on_a_ray, solved
 from dualrefl_derivations.laws import Formulation
-from dualrefl_derivations.proofs import Setting, Step
-from dualrefl_derivations.proofs.notation import equations
+from dualrefl_derivations.proofs import Setting, Step, showing
 from dualrefl_derivations.symbols import (
     I1,
     I3,
@@ -88,12 +87,9 @@ def phasor_sum() -> Setting:
     parts = [Eq(part, 0) for part in residual(total).as_real_imag()]
     amplitudes = solved(parts, [primary, edge])
     values = {I3: reduced(amplitudes[primary]) ** 2, I3e: amplitudes[edge] ** 2}
-    return Setting(
-        values,
-        steps=(
-            Step("The fields add. The report's exp(kC) is read as exp(ikC).", total),
-            Step("Solve the real and imaginary parts, and square.", *equations(values)),
-        ),
+    step = Step("The fields add. The report's exp(kC) is read as exp(ikC).", total)
+    return Setting(steps=(step,)) | showing(
+        "Solve the real and imaginary parts, and square.", values
     )
 
 

@@ -12,7 +12,7 @@ from sympy import Eq, Expr, Symbol
 
 from dualrefl_derivations.algebra import residual, solve_in_turn
 from dualrefl_derivations.laws import Formulation
-from dualrefl_derivations.proofs import Setting, Step
+from dualrefl_derivations.proofs import Setting, Step, showing
 from dualrefl_derivations.proofs.notation import equations
 from dualrefl_derivations.symbols import (
     I1,
@@ -59,13 +59,11 @@ def on_a_ray(laws: Formulation) -> Setting:
     """One ray, given its directions, the lengths of its legs, beta and Cp0."""
     values = solved([*laws.geometry, laws.path], [x1, y1, x2, y2, x2p, alpha, Cp])
     slope = solved([laws.malus], [Cp_slope], {d(Cp): Cp_slope * d(x2p)})
-    return Setting(
-        values | slope,
-        steps=(
-            Step("The laws: three straight legs, and their path.", *laws.geometry, laws.path),
-            Step("Leave the legs free and solve for the rest.", *equations(values)),
-            Step("The theorem of Malus gives the slope of the path.", *equations(slope)),
-        ),
+    step = Step("The laws: three straight legs, and their path.", *laws.geometry, laws.path)
+    return (
+        Setting(steps=(step,))
+        | showing("Leave the legs free and solve for the rest.", values)
+        | showing("The theorem of Malus gives the slope of the path.", slope)
     )
 
 

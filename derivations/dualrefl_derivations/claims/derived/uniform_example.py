@@ -7,8 +7,7 @@ from sympy import Eq, Expr, Rational, Symbol, atan, cos, integrate, pi, sin, sqr
 from dualrefl_derivations.claims.derived.ray_family import solved
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.optics.synthesis import exit_angle, power_densities
-from dualrefl_derivations.proofs import Setting, Step
-from dualrefl_derivations.proofs.notation import equations
+from dualrefl_derivations.proofs import Setting, Step, showing
 from dualrefl_derivations.symbols import (
     I1,
     I3,
@@ -39,11 +38,8 @@ NUMBERS = {n: 16, x1max: Rational(1, 10), theta1max: pi / 6, alpha: 0}
 
 def flat_phase(laws: Formulation) -> Setting:
     values = {theta3: exit_angle(laws).subs(Cp_slope, 0), Cp0: 0}
-    return Setting(
-        values,
-        assumptions=("A flat aperture phase, and a fixed phase centre as the reference",),
-        steps=(Step("With Cp constant, the theorem of Malus gives theta3.", *equations(values)),),
-    )
+    flat = "A flat aperture phase, and a fixed phase centre as the reference"
+    return showing("With Cp constant, the theorem of Malus gives theta3.", values, flat)
 
 
 @cache

@@ -105,10 +105,10 @@ def far_from_the_edge(_: Formulation) -> Setting:
     )
 
 
-def _error(field: Expr, direction: Expr) -> Expr:
-    """Relative to the edge field, for the Standard Set's incidence and distance."""
+def _measured(error: Expr, direction: Expr) -> Expr:
+    """Its value in this direction, for the Standard Set's incidence and distance."""
     place = {phi: direction, alpha_i: Rational(31, 50), pm: -1, k: 2 * pi, r: 9}
-    return ((field - EXACT) / EDGE_FIELD).subs(place).evalf(20)
+    return error.subs(place).evalf(20)
 
 
 def asymptotic(label: str, title: str, printed: Eq, angle_deg: int, note: str = "") -> None:
@@ -119,7 +119,7 @@ def asymptotic(label: str, title: str, printed: Eq, angle_deg: int, note: str = 
             f"terms in (kr)^(-3/2) (relative to the edge field, at phi = {angle_deg} deg and "
             "9 wavelengths from the edge)"
         )
-        error = _error(printed.rhs, angle_deg * pi / 180)
+        error = _measured((printed.rhs - EXACT) / EDGE_FIELD, angle_deg * pi / 180)
         return approximation(dropped, error, at_most=0.1, exact=exact)
 
 
@@ -199,13 +199,9 @@ def near_the_boundary(_: Formulation) -> Verdict:
     step = Step("Keep the reflected wave exact, with delta = pi - alpha' - phi.")
     exact = decide(equal(field, written_out), HALF_ANGLES | Setting(steps=(step,)))
     whole = written_out + _incident + pm * plane_wave(phi + alpha_i)
-    place = {phi: Rational(5, 2), alpha_i: Rational(31, 50), pm: -1, k: 2 * pi, r: 9}
+    error = _measured(whole - EXACT, Rational(5, 2))
     dropped = (
         "terms in (kr)^(-3/2) (for a unit wave, 1 deg from the boundary and 9 wavelengths out)"
     )
-    return approximation(
-        dropped,
-        (whole - EXACT).subs(place).evalf(20),
-        at_most=0.01,
-        exact=resting_on(exact, is_fresnels_integral()),
-    )
+    exact = resting_on(exact, is_fresnels_integral())
+    return approximation(dropped, error, at_most=0.01, exact=exact)

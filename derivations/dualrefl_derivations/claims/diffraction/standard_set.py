@@ -41,8 +41,7 @@ from dualrefl_derivations.claims.diffraction.symbols import (
 )
 from dualrefl_derivations.claims.diffraction.two_edges import N_e, phi2, signeg
 from dualrefl_derivations.laws import Formulation
-from dualrefl_derivations.proofs import Setting, Step
-from dualrefl_derivations.proofs.notation import equations
+from dualrefl_derivations.proofs import Setting, showing
 from dualrefl_derivations.symbols import I1, I3, Cp, alpha, beta, r1, rho2, t, theta1, theta2, x2
 
 GIVEN = {theta1m: pi / 6, x1m: 1, x2m: 10, alpha: 0}
@@ -60,10 +59,8 @@ def standard(laws: Formulation) -> Setting:
     to_focus = put(x1m * rho2 / (x2m - x1m))
     focus = put(nu * x2m / (x2m - x1m)).xreplace(rim)
     conic = {f1: focus / 2, c: (rim[r1m] - to_focus) / 2, f2: (focus + to_focus + rim[rho2m]) / 2}
-    return Setting(
-        GIVEN | rim | conic | {Cp: put(Cp), t_m: tan(theta1m / 2)},
-        steps=(Step("Standard Set No. 1, with I1 = cos(theta1)^16.", *equations(GIVEN)),),
-    )
+    given = showing("Standard Set No. 1, with I1 = cos(theta1)^16.", GIVEN)
+    return given | Setting(rim | conic | {Cp: put(Cp), t_m: tan(theta1m / 2)})
 
 
 @cache

@@ -37,8 +37,7 @@ from dualrefl_derivations.claims.diffraction.symbols import (
 )
 from dualrefl_derivations.diffraction.half_plane import r
 from dualrefl_derivations.laws import Formulation
-from dualrefl_derivations.proofs import Claims, Setting, Step
-from dualrefl_derivations.proofs.notation import equations
+from dualrefl_derivations.proofs import Claims, Setting, Step, showing
 from dualrefl_derivations.symbols import theta1, theta2, x1, y1
 
 phi1, phi2, Z1, Z2, signeg = symbols("phi1 phi2 Z1 Z2 signeg", real=True)
@@ -111,11 +110,8 @@ def on_the_plateau(laws: Formulation) -> Setting:
 def both_edges(_: Formulation) -> Setting:
     """The sum (3.13), whichever form each edge's bracket takes."""
     fields = {N_e1: SHARED * _NEARER * Z1, N_e2: SHARED * _FARTHER * Z2}
-    return Setting(
-        fields | {N_e: N_e1 + signeg * N_e2},
-        ranges={signeg: (1, 1)},
-        steps=(Step("Add the two edges, by (3.33) to (3.36a).", *equations(fields)),),
-    )
+    total = Setting({N_e: N_e1 + signeg * N_e2}, ranges={signeg: (1, 1)})
+    return showing("Add the two edges, by (3.33) to (3.36a).", fields) | total
 
 
 _xi = k * x1m * sin(Gamma2)
