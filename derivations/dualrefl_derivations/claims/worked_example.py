@@ -2,6 +2,7 @@
 
 from sympy import Eq, Rational, Symbol, acos, atan, cos, log, sqrt, tan
 
+from dualrefl_derivations import symbols as s
 from dualrefl_derivations.claims import rays
 from dualrefl_derivations.claims.derived.ray_family import along_the_rays, on_a_ray, solved
 from dualrefl_derivations.claims.derived.uniform_example import (
@@ -26,27 +27,7 @@ from dualrefl_derivations.proofs.deciding import (
     with_value,
 )
 from dualrefl_derivations.proofs.notation import equations
-from dualrefl_derivations.symbols import (
-    HALF_TANGENTS,
-    I1,
-    I3,
-    Cp,
-    Cp0,
-    alpha,
-    beta,
-    beta_slope,
-    d,
-    r1,
-    rho2,
-    theta1,
-    theta2,
-    theta3,
-    x1,
-    x2,
-    x2p,
-    y1,
-    y2,
-)
+from dualrefl_derivations.symbols import Cp, alpha, beta, d, r1, theta1, x1, x2, x2p, y1, y2
 
 claims = Claims()
 
@@ -63,7 +44,7 @@ def flat_ray(laws: Formulation) -> Setting:
 
 def rim(laws: Formulation) -> Setting:
     ray = showing("Solve the laws for the ray with y1 = y2 = 0.", rim_ray(laws))
-    return ray | Setting({theta2max: theta2}, positive=(rho2 / (alpha + beta),))
+    return ray | Setting({theta2max: s.theta2}, positive=(s.rho2 / (alpha + beta),))
 
 
 def uniform_mapping(laws: Formulation) -> Setting:
@@ -79,7 +60,7 @@ def uniform_mapping(laws: Formulation) -> Setting:
 claims.identity(
     "1.28",
     "A flat phase sends rays along the axis",
-    [Eq(theta3, 0), Eq(x2p, x2)],
+    [Eq(s.theta3, 0), Eq(x2p, x2)],
     flat_ray,
 )
 claims.identity(
@@ -119,11 +100,11 @@ claims.identity("1.32", "Depth of the main reflector for a flat phase", MAIN_DEP
 def one_equation_is_left(laws: Formulation) -> Verdict:
     chain = [
         *(rays.MAPPING, rays.FIRST_LEG, rays.SUB_RADIUS, Eq(x2, x2p), MAIN_DEPTH),
-        *(rays.EXPLICIT_SLOPE, rays.DEPTH_RATE.subs(beta_slope, 0)),
+        *(rays.EXPLICIT_SLOPE, rays.DEPTH_RATE.subs(s.beta_slope, 0)),
     ]
     setting = rays.named_rays(laws) | flat_phase(laws) | rays.BACKWARD_SECOND_RAY
-    arguments = (y1, x2p, theta1, I1, I3, alpha, beta, Cp)
-    return explicit(chain, arguments, setting | Setting({beta_slope: 0}))
+    arguments = (y1, x2p, theta1, s.I1, s.I3, alpha, beta, Cp)
+    return explicit(chain, arguments, setting | Setting({s.beta_slope: 0}))
 
 
 @claims.add(
@@ -156,8 +137,8 @@ def blockage(_: Formulation) -> Verdict:
     return with_value(decide(printed, design, corrected=corrected), 100 * design.put(_RADII**2))
 
 
-_HALF_ANGLES = {half: tan(angle / 2) for angle, half in HALF_TANGENTS.items()} | {L: Cp - Cp0}
-SOLVER_NAMES = showing("The solver's variables.", _HALF_ANGLES) | Setting(acute=(theta3,))
+_HALF_ANGLES = {half: tan(angle / 2) for angle, half in s.HALF_TANGENTS.items()} | {L: Cp - s.Cp0}
+SOLVER_NAMES = showing("The solver's variables.", _HALF_ANGLES) | Setting(acute=(s.theta3,))
 
 
 @claims.add(
@@ -193,5 +174,5 @@ def linear_form(laws: Formulation) -> Verdict:
     first_degree = Eq(d(1 / r1) / d(theta1), p / r1 + q, evaluate=False)
     setting = along_the_rays(laws) | SOLVER_NAMES
     moving = decide(quadratic, setting | Setting(steps=(Step("For any feed.", quadratic),)))
-    fixed = Setting({beta_slope: 0}, steps=(Step("For a fixed phase centre.", first_degree),))
+    fixed = Setting({s.beta_slope: 0}, steps=(Step("For a fixed phase centre.", first_degree),))
     return resting_on(decide(first_degree, setting | fixed), moving)

@@ -13,23 +13,8 @@ boundary it no longer depends on L, and is Keller's secant (3.6).
 from functools import cache
 from typing import Any
 
-from sympy import (
-    Dummy,
-    Expr,
-    Function,
-    I,
-    Symbol,
-    cos,
-    erfc,
-    exp,
-    expand,
-    limit,
-    oo,
-    pi,
-    powsimp,
-    sqrt,
-    symbols,
-)
+import sympy
+from sympy import Expr, Function, I, Symbol, cos, erfc, exp, pi, sqrt, symbols
 
 from dualrefl_derivations.diffraction.notation import incidence, k, phi
 
@@ -45,8 +30,8 @@ class erfcx(Function):  # type: ignore[misc]
     """exp(z^2) erfc(z), which floating point can give where its two factors have lost all phase."""
 
     def fdiff(self, argindex: int = 1) -> Expr:
-        z = Dummy()
-        rate = expand((exp(z**2) * erfc(z)).diff(z).subs(erfc(z), exp(-(z**2)) * erfcx(z)))
+        z = sympy.Dummy()
+        rate = sympy.expand((exp(z**2) * erfc(z)).diff(z).subs(erfc(z), exp(-(z**2)) * erfcx(z)))
         return rate.subs(z, self.args[0])
 
     def _numpycode(self, printer: Any) -> str:
@@ -75,14 +60,14 @@ def uniform_coefficient() -> Expr:
     z = side * root * c
     remainder = -side * plane_wave(angle) * exp(-(z**2)) * erfcx(z) / 2
     distance = (root * exp(I * pi / 4)) ** 2 / (2 * k)
-    bare = powsimp(remainder * exp(-I * k * r)).subs({r: distance, cos(angle): 2 * c**2 - 1})
-    bare = bare.replace(exp, lambda phase: exp(expand(phase).subs(side**2, 1)))
+    bare = sympy.powsimp(remainder * exp(-I * k * r)).subs({r: distance, cos(angle): 2 * c**2 - 1})
+    bare = bare.replace(exp, lambda phase: exp(sympy.expand(phase).subs(side**2, 1)))
     return bare * root * exp(I * pi / 4) / sqrt(2 * k)
 
 
 def _far_from_boundary(expression: Expr) -> Expr:
-    z = Dummy(positive=True)
-    tail = limit(z * exp(z**2) * erfc(z), z, oo)
+    z = sympy.Dummy(positive=True)
+    tail = sympy.limit(z * exp(z**2) * erfc(z), z, sympy.oo)
     return expression.replace(erfcx, lambda argument: tail / argument)
 
 

@@ -2,44 +2,15 @@
 
 from dataclasses import dataclass
 
-from sympy import (
-    Abs,
-    Expr,
-    Matrix,
-    Symbol,
-    cos,
-    expand_trig,
-    factor_terms,
-    sin,
-    sqrt,
-    together,
-    trigsimp,
-)
+import sympy
+from sympy import Abs, Expr, Matrix, Symbol, cos, sin, sqrt
 from sympy.polys.rings import sring
 
+from dualrefl_derivations import symbols as s
 from dualrefl_derivations.algebra import FormulationError, reduced, residual, solve_in_turn
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.optics.synthesis import power_densities
-from dualrefl_derivations.symbols import (
-    I1,
-    I3,
-    Cp,
-    Cp0,
-    alpha,
-    beta,
-    d,
-    r1,
-    rho2,
-    rho3,
-    theta1,
-    theta2,
-    theta3,
-    x1,
-    x2,
-    x2p,
-    y1,
-    y2,
-)
+from dualrefl_derivations.symbols import d
 
 _STEP = "Snell's law at the main reflector"
 
@@ -78,13 +49,13 @@ def snell_remainder(formulation: Formulation) -> Expr:
     """Snell's law at the main reflector, on the surface that the other laws give."""
     geometry = [residual(law) for law in formulation.geometry]
     differential = [formulation.malus, formulation.feed_malus, formulation.snell_sub]
-    laws = [*map(d, [*geometry, residual(formulation.path), alpha + beta])]
+    laws = [*map(d, [*geometry, residual(formulation.path), s.alpha + s.beta])]
     laws += map(residual, [*differential, formulation.snell_main])
 
     # Any angles and leg lengths make a ray: they place its points.
-    points = solve_in_turn(geometry, [x1, y1, x2, y2, x2p, alpha], _STEP)
+    points = solve_in_turn(geometry, [s.x1, s.y1, s.x2, s.y2, s.x2p, s.alpha], _STEP)
     # Every law is linear in the changes from one ray to the next, so those can be eliminated.
-    changing = (alpha, Cp0, Cp, x1, y1, x2, y2, theta2, rho2, rho3, r1)
+    changing = (s.alpha, s.Cp0, s.Cp, s.x1, s.y1, s.x2, s.y2, s.theta2, s.rho2, s.rho3, s.r1)
     return _eliminate([law.xreplace(points) for law in laws], [*map(d, changing)])
 
 
@@ -94,8 +65,8 @@ def _eliminate(laws: list[Expr], unknowns: list[Symbol]) -> Expr:
     The laws are polynomials in sines and cosines, kept reduced by sin^2 + cos^2 = 1, so that the
     result is the zero polynomial exactly when the last law follows.
     """
-    numerators = [together(expand_trig(law)).as_numer_denom()[0] for law in laws]
-    circles = [sin(angle) ** 2 + cos(angle) ** 2 - 1 for angle in (theta1, theta2, theta3)]
+    numerators = [sympy.together(sympy.expand_trig(law)).as_numer_denom()[0] for law in laws]
+    circles = [sin(angle) ** 2 + cos(angle) ** 2 - 1 for angle in (s.theta1, s.theta2, s.theta3)]
     ring, found = sring([*circles, *numerators])
     relations, rows = found[:3], [row.rem(found[:3]) for row in found[3:]]
     for unknown in map(ring, unknowns):
@@ -110,22 +81,23 @@ def _eliminate(laws: list[Expr], unknowns: list[Symbol]) -> Expr:
             else row
             for row in rows
         ]
-    return factor_terms(rows[-1].as_expr())
+    return sympy.factor_terms(rows[-1].as_expr())
 
 
 def power_remainder(formulation: Formulation) -> Expr:
     """The power lost in a tube, whose two ends are measured by the declared symmetry alone."""
     sweep = Symbol("sweep", real=True)
     if formulation.symmetry == "axial":
-        direction = Matrix([sin(theta1) * cos(sweep), sin(theta1) * sin(sweep), cos(theta1)])
-        landing = Matrix([x2p * cos(sweep), x2p * sin(sweep), 0])
+        direction = Matrix([sin(s.theta1) * cos(sweep), sin(s.theta1) * sin(sweep), cos(s.theta1)])
+        landing = Matrix([s.x2p * cos(sweep), s.x2p * sin(sweep), 0])
     else:
-        direction, landing = Matrix([sin(theta1), sweep, cos(theta1)]), Matrix([x2p, sweep, 0])
+        direction = Matrix([sin(s.theta1), sweep, cos(s.theta1)])
+        landing = Matrix([s.x2p, sweep, 0])
 
     def area(point: Matrix, across: Symbol) -> Expr:
         normal = point.diff(across).cross(point.diff(sweep))
         # Both radii are positive, so the root's absolute value can go.
-        return sqrt(trigsimp(normal.dot(normal))).replace(Abs, lambda inside: inside)
+        return sqrt(sympy.trigsimp(normal.dot(normal))).replace(Abs, lambda inside: inside)
 
     feed, aperture = power_densities(formulation)
-    return reduced(I1 * area(direction, theta1) * aperture / feed - I3 * area(landing, x2p))
+    return reduced(s.I1 * area(direction, s.theta1) * aperture / feed - s.I3 * area(landing, s.x2p))

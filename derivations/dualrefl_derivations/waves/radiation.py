@@ -7,23 +7,8 @@ Such a wave is two patterns, e and h, whose squared magnitudes are gains:
 So e is the x-polarised field in the plane phi = 0, and h the same in the plane phi = 90 degrees.
 """
 
-from sympy import (
-    Add,
-    Expr,
-    I,
-    Matrix,
-    Poly,
-    Symbol,
-    besselj,
-    cos,
-    exp,
-    factor,
-    factor_terms,
-    pi,
-    sin,
-    sqrt,
-    symbols,
-)
+import sympy
+from sympy import Add, Expr, I, Matrix, Symbol, cos, exp, pi, sin, sqrt, symbols
 
 from dualrefl_derivations.waves import maxwell
 from dualrefl_derivations.waves.maxwell import R
@@ -64,7 +49,7 @@ def spherical_wave(azimuth: Expr) -> tuple[Matrix, Matrix]:
 def feed_electric(component: str) -> Expr:
     """The feed's tangential E on a ring."""
     azimuth = PEAK[component]
-    return factor(OBSERVER.currents(azimuth)[component].dot(spherical_wave(azimuth)[0]))
+    return sympy.factor(OBSERVER.currents(azimuth)[component].dot(spherical_wave(azimuth)[0]))
 
 
 def feed_current(component: str) -> Expr:
@@ -75,19 +60,19 @@ def feed_current(component: str) -> Expr:
 
 def bessel_mean(power: int) -> Expr:
     """Bessel's integral gives J0 for power 0, and each d/dx brings down one more j cos(psi)."""
-    mean = besselj(0, x).diff(x, power) / I**power
+    mean = sympy.besselj(0, x).diff(x, power) / I**power
     return mean.expand(func=True)
 
 
 def _round_the_ring(amplitude: Expr) -> Expr:
     """The integral over psi of an amplitude times its phase, as seen from far away."""
-    terms = Poly(in_versine(amplitude).subs(v, 1 - cos(psi)), cos(psi)).terms()
+    terms = sympy.Poly(in_versine(amplitude).subs(v, 1 - cos(psi)), cos(psi)).terms()
     total = Add(*(_on_unit_circle(rest) * BESSEL_MEANS[power] for (power,), rest in terms))
-    return exp(I * SOURCE.z * cosine) * factor_terms(2 * pi * total)
+    return exp(I * SOURCE.z * cosine) * sympy.factor_terms(2 * pi * total)
 
 
 def _on_unit_circle(expression: Expr) -> Expr:
-    return factor(expression.expand().subs(sine**2, 1 - cosine**2))
+    return sympy.factor(expression.expand().subs(sine**2, 1 - cosine**2))
 
 
 def _principal_plane(plane: str) -> tuple[Expr, Matrix, Matrix]:

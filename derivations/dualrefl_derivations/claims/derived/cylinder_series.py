@@ -8,24 +8,8 @@ transport equation 2 dv_n/ds + v_n lap(C) = -lap(v_(n-1)), and the total field i
 from functools import cache
 
 import mpmath
-from sympy import (
-    Add,
-    Expr,
-    Matrix,
-    Poly,
-    Rational,
-    Symbol,
-    cancel,
-    exp,
-    expand,
-    expand_log,
-    factor,
-    integrate,
-    log,
-    solve,
-    sqrt,
-    symbols,
-)
+import sympy
+from sympy import Add, Expr, Matrix, Rational, Symbol, exp, log, sqrt, symbols
 
 b0, s, S = symbols("b0 s S", positive=True)
 j, t, n = symbols("j t n", integer=True, positive=True)
@@ -34,7 +18,7 @@ _HALF_COSINE = sqrt(1 - S**2)
 DIRECTION = Matrix([1 - 2 * S**2, 2 * S * _HALF_COSINE])
 #: Snell's law: the normal lies along the change in the ray's direction.
 _TURN = DIRECTION - Matrix([1, 0])
-BOUNCE = (b0 * _TURN / sqrt(expand(_TURN.dot(_TURN)))).applyfunc(cancel)
+BOUNCE = (b0 * _TURN / sqrt(sympy.expand(_TURN.dot(_TURN)))).applyfunc(sympy.cancel)
 
 
 @cache
@@ -42,7 +26,7 @@ def caustic_distance() -> Expr:
     """s0: neighbouring rays meet this far behind the surface."""
     behind = Symbol("behind")
     jacobian = (BOUNCE - behind * DIRECTION).jacobian([behind, S]).det()
-    (distance,) = solve(factor(jacobian), behind)
+    (distance,) = sympy.solve(sympy.factor(jacobian), behind)
     return distance
 
 
@@ -55,8 +39,8 @@ def phase() -> Expr:
 def _metric() -> tuple[Matrix, Expr]:
     """The inverse metric of the coordinates (s, S), and the logarithm of their area element."""
     jacobian = (BOUNCE + (s - caustic_distance()) * DIRECTION).jacobian([s, S])
-    metric = (jacobian.T * jacobian).applyfunc(factor)
-    return metric.inv().applyfunc(factor), log(factor(metric.det())) / 2
+    metric = (jacobian.T * jacobian).applyfunc(sympy.factor)
+    return metric.inv().applyfunc(sympy.factor), log(sympy.factor(metric.det())) / 2
 
 
 def _gradient(scalar: Expr) -> Matrix:
@@ -68,7 +52,7 @@ def laplacian(scalar: Expr) -> Expr:
     slope, area_slope = _gradient(scalar), _gradient(log_area)
     drift = inverse[:, 0].diff(s) + inverse[:, 1].diff(S) + inverse * area_slope
     bending = inverse.multiply_elementwise(slope.jacobian([s, S]))
-    return sum(bending) + slope.dot(drift.applyfunc(cancel))
+    return sum(bending) + slope.dot(drift.applyfunc(sympy.cancel))
 
 
 def _relative_laplacian(logarithm: Expr) -> Expr:
@@ -80,7 +64,7 @@ def _relative_laplacian(logarithm: Expr) -> Expr:
 @cache
 def optics_amplitude() -> Expr:
     """v_0: it spreads as the transport equation says, from -1 on the metal."""
-    decay = integrate(cancel(laplacian(phase())) / 2, (s, caustic_distance(), s))
+    decay = sympy.integrate(sympy.cancel(laplacian(phase())) / 2, (s, caustic_distance(), s))
     return -exp(-decay)
 
 
@@ -93,9 +77,9 @@ def correction(order: int) -> Expr:
     crossed = 2 * _gradient(logarithm).dot(_metric()[0] * _gradient(earlier))
     rate = -(laplacian(earlier) + crossed + earlier * _relative_laplacian(logarithm)) / 2
     # The rate is a sum of powers of s, none of them 1/s.
-    powers = (part.as_coeff_exponent(s) for part in Add.make_args(expand(rate)))
+    powers = (part.as_coeff_exponent(s) for part in Add.make_args(sympy.expand(rate)))
     integral = Add(*(weight * s ** (m + 1) / (m + 1) for weight, m in powers))
-    return expand(integral - integral.subs(s, caustic_distance()))
+    return sympy.expand(integral - integral.subs(s, caustic_distance()))
 
 
 def series_term(j: Expr, t: Expr, n: Expr) -> Expr:
@@ -107,15 +91,16 @@ def series_term(j: Expr, t: Expr, n: Expr) -> Expr:
 def recurrence() -> dict[tuple[int, int], Expr]:
     """For every order at once: a(j, t, n) is the sum of these weights times a(j-p, t-q, n-1)."""
     spread, grazing = symbols("spread grazing", positive=True)
-    logarithm = expand_log(log(series_term(j, t, n - 1)))
+    logarithm = sympy.expand_log(log(series_term(j, t, n - 1)))
     rescaled = (series_term(j, t, n - 1) / series_term(j, t, n)).expand().powsimp()
-    transported = cancel(2 * logarithm.diff(s) + laplacian(phase()))
+    transported = sympy.cancel(2 * logarithm.diff(s) + laplacian(phase()))
     # Each side of the transport equation, over series_term(j, t, n) / s.
-    left = cancel(s * transported)
-    right = cancel((-s * _relative_laplacian(logarithm) * rescaled).subs(s, b0 * S / (2 * spread)))
-    polynomial = Poly(expand(right).subs(S, 1 / sqrt(grazing)), spread, grazing)
+    left = sympy.cancel(s * transported)
+    right = -s * _relative_laplacian(logarithm) * rescaled
+    right = sympy.cancel(right.subs(s, b0 * S / (2 * spread)))
+    polynomial = sympy.Poly(sympy.expand(right).subs(S, 1 / sqrt(grazing)), spread, grazing)
     return {
-        (p, q): factor(weight.subs({j: j - p, t: t - q}, simultaneous=True) / left)
+        (p, q): sympy.factor(weight.subs({j: j - p, t: t - q}, simultaneous=True) / left)
         for (p, q), weight in sorted(polynomial.terms())
     }
 

@@ -10,33 +10,15 @@ from functools import cache
 
 from sympy import Eq, Expr, Symbol
 
+from dualrefl_derivations import symbols as s
 from dualrefl_derivations.algebra import residual, solve_in_turn
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.proofs import Setting, Step, showing
 from dualrefl_derivations.proofs.notation import equations
-from dualrefl_derivations.symbols import (
-    I1,
-    Cp,
-    Cp0,
-    Cp_slope,
-    alpha,
-    beta,
-    beta_slope,
-    d,
-    r1,
-    rho2,
-    rho3,
-    theta1,
-    theta2,
-    x1,
-    x2,
-    x2p,
-    y1,
-    y2,
-)
+from dualrefl_derivations.symbols import d
 
 #: The phase centre slides along the axis, and alpha + beta stays constant.
-SLIDING_CENTRE = {d(beta): beta_slope * d(theta1), d(alpha): -beta_slope * d(theta1)}
+SLIDING_CENTRE = {d(s.beta): s.beta_slope * d(s.theta1), d(s.alpha): -s.beta_slope * d(s.theta1)}
 
 
 def solved(
@@ -57,8 +39,8 @@ def by_law(law: Eq, unknown: Symbol, name: str) -> Setting:
 @cache
 def on_a_ray(laws: Formulation) -> Setting:
     """One ray, given its directions, the lengths of its legs, beta and Cp0."""
-    values = solved([*laws.geometry, laws.path], [x1, y1, x2, y2, x2p, alpha, Cp])
-    slope = solved([laws.malus], [Cp_slope], {d(Cp): Cp_slope * d(x2p)})
+    values = solved([*laws.geometry, laws.path], [s.x1, s.y1, s.x2, s.y2, s.x2p, s.alpha, s.Cp])
+    slope = solved([laws.malus], [s.Cp_slope], {d(s.Cp): s.Cp_slope * d(s.x2p)})
     step = Step("The laws: three straight legs, and their path.", *laws.geometry, laws.path)
     return (
         Setting(steps=(step,))
@@ -74,14 +56,14 @@ def along_the_rays(laws: Formulation) -> Setting:
     Snell's law at the main reflector is not used.
     """
     ray = on_a_ray(laws)
-    ends = {d(end): d(ray.values[end]) for end in (x1, y1, x2, y2, Cp)}
-    feed = SLIDING_CENTRE | solved([laws.feed_malus], [d(Cp0)], SLIDING_CENTRE)
-    first_leg = solved([laws.snell_sub], [d(r1)], ends | feed)
-    joins = [Eq(d(end), d(ray.values[end])) for end in (x2p, alpha)]
-    other_legs = solved([*joins, laws.malus], [d(rho3), d(rho2), d(theta2)], ends | feed)
+    ends = {d(end): d(ray.values[end]) for end in (s.x1, s.y1, s.x2, s.y2, s.Cp)}
+    feed = SLIDING_CENTRE | solved([laws.feed_malus], [d(s.Cp0)], SLIDING_CENTRE)
+    first_leg = solved([laws.snell_sub], [d(s.r1)], ends | feed)
+    joins = [Eq(d(end), d(ray.values[end])) for end in (s.x2p, s.alpha)]
+    other_legs = solved([*joins, laws.malus], [d(s.rho3), d(s.rho2), d(s.theta2)], ends | feed)
     used = (laws.feed_malus, laws.snell_sub, laws.malus, laws.energy)
     return ray | Setting(
-        ends | feed | first_leg | other_legs | solved([laws.energy], [I1]),
+        ends | feed | first_leg | other_legs | solved([laws.energy], [s.I1]),
         steps=(
             Step(
                 "Differentiate the ray, holding alpha + beta constant. These laws then fix every "

@@ -23,6 +23,7 @@ from sympy import (
     together,
 )
 
+from dualrefl_derivations import symbols as s
 from dualrefl_derivations.algebra import change
 from dualrefl_derivations.claims.derived.ray_family import solved
 from dualrefl_derivations.claims.diffraction.symbols import (
@@ -48,22 +49,7 @@ from dualrefl_derivations.claims.diffraction.symbols import (
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.proofs import Claims, Setting, Step
 from dualrefl_derivations.proofs.notation import equations
-from dualrefl_derivations.symbols import (
-    I1,
-    I3,
-    alpha,
-    beta,
-    rho2,
-    rho3,
-    theta1,
-    theta2,
-    theta3,
-    x1,
-    x2,
-    x2p,
-    y1,
-    y2,
-)
+from dualrefl_derivations.symbols import x2
 
 x2_rate, x3_rate, gamma3_rate = symbols("x2_rate x3_rate gamma3_rate", real=True)
 
@@ -75,13 +61,14 @@ claims = Claims(
     )
 )
 
-_RENAMED = {theta1: Gamma2, theta2: Gamma2, theta3: gamma3, x2: x3, y2: y3, x2p: x2}
+_RENAMED = {s.theta1: Gamma2, s.theta2: Gamma2, s.theta3: gamma3, x2: x3, s.y2: y3, s.x2p: x2}
 _RENAMED |= {d(old): d(new) for old, new in _RENAMED.items()}
-_RENAMED |= {rho2: rho4, rho3: rho5, I1: Jp, I3: I3e, x1: 0, y1: 0, alpha: 0, beta: nu}
+_RENAMED |= {s.rho2: rho4, s.rho3: rho5, s.I1: Jp, s.I3: I3e}
+_AT_THE_CENTRE = {s.x1: 0, s.y1: 0, s.alpha: 0, s.beta: nu}
 
 
 def for_the_edge_ray(*laws: Eq) -> list[Eq]:
-    return [law.xreplace(_RENAMED) for law in laws]
+    return [law.xreplace(_RENAMED | _AT_THE_CENTRE) for law in laws]
 
 
 @cache

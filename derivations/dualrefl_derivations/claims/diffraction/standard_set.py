@@ -8,17 +8,8 @@ from functools import cache
 from sympy import Expr, I, Symbol, acot, cos, exp, pi, sqrt, tan
 
 from dualrefl_derivations.claims.derived.uniform_example import rim_ray, theta1max, x1max, x2max
-from dualrefl_derivations.claims.diffraction import cassegrain_field, edge_ray_paths, two_edges
-from dualrefl_derivations.claims.diffraction.cassegrain_field import c, f1, t_m
-from dualrefl_derivations.claims.diffraction.rim_field import (
-    RIM_SPREADING,
-    G_1m,
-    G_Ae,
-    G_rim,
-    amplitude1m,
-    delta_p,
-    r_c,
-)
+from dualrefl_derivations.claims.diffraction import edge_ray_paths, rim_field, two_edges
+from dualrefl_derivations.claims.diffraction.cassegrain_field import c, f1, t_m, with_power
 from dualrefl_derivations.claims.diffraction.symbols import (
     Gamma2,
     Jp,
@@ -54,7 +45,7 @@ optics, edge = Symbol("optics", positive=True), Symbol("edge")
 def standard(laws: Formulation) -> Setting:
     """The lengths and angles of the set, in closed form."""
     put = Setting({x1max: x1m, x2max: x2m, theta1max: theta1m, **GIVEN, **rim_ray(laws)}).put
-    names = {nu: beta, r1m: r1, rho2m: rho2, theta2m: theta2, psi_m: r1, r_c: rho2}
+    names = {nu: beta, r1m: r1, rho2m: rho2, theta2m: theta2, psi_m: r1, rim_field.r_c: rho2}
     rim = {name: put(value) for name, value in names.items()}
     to_focus = put(x1m * rho2 / (x2m - x1m))
     focus = put(nu * x2m / (x2m - x1m)).xreplace(rim)
@@ -82,7 +73,7 @@ def aperture_fields(laws: Formulation) -> Setting:
 
     E is along the edge, so the subreflector reverses the optics field. That is taken as phase 0.
     """
-    pair = cassegrain_field.with_power(laws)
+    pair = with_power(laws)
     feed_angle = pair.values[theta1]
     density = pair.put(I3).subs(I1, FEED.subs(theta1, feed_angle)).subs(t, t_m * x2 / x2m)
     far_field = two_edges.TOTAL.rhs * k * R * exp(-I * k * R)
@@ -91,12 +82,12 @@ def aperture_fields(laws: Formulation) -> Setting:
         {
             optics: sqrt(density),
             edge: -N_e * spreading * exp(I * k * (rho4 + rho5 - Cp)),
-            N_e: far_field.subs(G_Ae, 1 / two_edges.NEAR_AXIS_SPREADING.rhs).subs(R, 0),
-            amplitude1m: sqrt(FEED.subs(theta1, theta1m)),
-            G_1m: 1 / (k * r1m),
-            G_rim: 1 / RIM_SPREADING.rhs,
+            N_e: far_field.subs(rim_field.G_Ae, 1 / two_edges.NEAR_AXIS_SPREADING.rhs).subs(R, 0),
+            rim_field.amplitude1m: sqrt(FEED.subs(theta1, theta1m)),
+            rim_field.G_1m: 1 / (k * r1m),
+            rim_field.G_rim: 1 / rim_field.RIM_SPREADING.rhs,
             signeg: 1,
-            delta_p: 0,
+            rim_field.delta_p: 0,
         }
     )
 
