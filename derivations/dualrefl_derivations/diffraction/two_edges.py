@@ -5,23 +5,8 @@ sqrt(k x1m) and the far edge's quarter turn at the axis, and its plateau is half
 edge and not half that at the observer. All three faults are kept here, on purpose.
 """
 
-from sympy import (
-    Abs,
-    Expr,
-    I,
-    Matrix,
-    Piecewise,
-    S,
-    Symbol,
-    atan,
-    atan2,
-    cos,
-    exp,
-    sin,
-    solve,
-    sqrt,
-    symbols,
-)
+import sympy
+from sympy import Abs, Expr, I, Matrix, Piecewise, Symbol, atan, atan2, cos, exp, sin, sqrt, symbols
 
 from dualrefl_derivations.algebra import Steps, change, differentiated, solve_linear
 from dualrefl_derivations.diffraction import ring
@@ -51,7 +36,9 @@ def _secant_factor() -> Expr:
 def plateau_height() -> Expr:
     """(3.22): the secant at which the edge wave, rho2m away, is half the field at the edge."""
     spreading = 1 / sqrt(rho2m * (k * rho2m * sin(Abs(theta2))) ** axial)
-    (found,) = solve(Abs(_secant_factor()) * plateau * spreading - S.Half, plateau)
+    (found,) = sympy.solve(
+        Abs(_secant_factor()) * plateau * spreading - sympy.Rational(1, 2), plateau
+    )
     return found
 
 
@@ -85,7 +72,7 @@ def far_field() -> Steps:
     phase = atan2(imaginary, real) + atan(scale.as_real_imag()[1] / scale.as_real_imag()[0])
     results = {
         Jp: Abs(scale) ** 2 * G_e**2 * (real**2 + imaginary**2),
-        front: solve(k * (R + psi_m) + phase, R)[0],
+        front: sympy.solve(k * (R + psi_m) + phase, R)[0],
     }
     first, rates = differentiated(field | results, {Gamma2: 1, phi1: 1, phi2: -1}, "Gamma2")
     # Only the wavefront is needed to second order, and G_e has a corner on the axis.
@@ -125,7 +112,7 @@ def true_rays() -> Steps:
     return {
         gamma2: direction,
         gamma2_rate: change(direction, rates),
-        Ce0: solve(crossing[0], Ce0)[0],
+        Ce0: sympy.solve(crossing[0], Ce0)[0],
         d_e: crossing[1],
         Je: Jp * in_meridian * around**axial,
     }

@@ -8,42 +8,15 @@ nothing is assumed. Only true relations are used, so a zero found this way is a 
 from collections.abc import Iterator
 from functools import reduce
 
-from sympy import (
-    Abs,
-    Add,
-    Dummy,
-    Expr,
-    Float,
-    Function,
-    I,
-    Mul,
-    Rational,
-    S,
-    Symbol,
-    asin,
-    atan,
-    binomial,
-    cos,
-    cot,
-    csc,
-    default_sort_key,
-    exp,
-    expand,
-    expand_trig,
-    factor_terms,
-    factorint,
-    log,
-    sec,
-    sin,
-    tan,
-)
+import sympy
+from sympy import Add, Dummy, Expr, I, Mul, Rational, S, Symbol, cos, cot, csc, exp, sec, sin, tan
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 
 from dualrefl_derivations.proofs.quotients import Quotient, Quotients
 
 #: Each circular function as powers of the cosine and the sine.
 _CIRCULAR = {cos: (1, 0), sin: (0, 1), tan: (-1, 1), cot: (1, -1), sec: (-1, 0), csc: (0, -1)}
-_ODD = (asin, atan)
+_ODD = (sympy.asin, sympy.atan)
 
 
 def normal_form(expression: Expr) -> Quotient:
@@ -75,7 +48,7 @@ class _Generators:
         return self._known[expression]
 
     def _rewritten(self, node: Expr) -> Expr:
-        if isinstance(node, Float):
+        if isinstance(node, sympy.Float):
             raise ValueError(f"{node} is a floating-point number; an exact proof needs a Rational")
         if node in (S.NaN, S.ComplexInfinity, S.Infinity, S.NegativeInfinity):
             raise ZeroDivisionError("a denominator is identically zero")
@@ -93,18 +66,18 @@ class _Generators:
         if node.func == exp or node is S.Exp1:
             return self._exponential(_terms(_exponent(node)))
         if node.is_Pow:
-            whole = expand(node.exp).as_coeff_Add()[0]
+            whole = sympy.expand(node.exp).as_coeff_Add()[0]
             varying = self._exponential(_terms(_exponent(node)))
             return varying * self._radical(node.base, whole.q) ** whole.p
         if isinstance(node, HyperbolicFunction):
             return self.rational(node.rewrite(exp))
-        if isinstance(node, Abs) and node.args[0].is_real:
+        if isinstance(node, sympy.Abs) and node.args[0].is_real:
             return self._root(self.rational(node.args[0]) ** 2, 2, positive=True)
         return self._opaque(node)
 
     def _opaque(self, node: Expr) -> Expr:
         """Any function has one value at one argument, however that argument is written."""
-        if isinstance(node, Function) and len(node.args) == 1:
+        if isinstance(node, sympy.Function) and len(node.args) == 1:
             for known, generator in self._free.items():
                 if known.func == node.func and len(known.args) == 1:
                     for sign in (1, -1) if node.func in _ODD else (1,):
@@ -149,7 +122,7 @@ class _Generators:
         cosine, sine = self._circle(unit * term / I)
         n = int(multiple / unit)
         parts = [
-            (-1) ** (m // 2) * binomial(abs(n), m) * cosine ** (abs(n) - m) * sine**m
+            (-1) ** (m // 2) * sympy.binomial(abs(n), m) * cosine ** (abs(n) - m) * sine**m
             for m in range(abs(n) + 1)
         ]
         return Add(*parts[::2]), Add(*parts[1::2]) * (1 if n > 0 else -1)
@@ -168,10 +141,10 @@ class _Generators:
             return self.rational(base)
         # Positive factors leave a principal root unchanged, so each gets its own.
         positive, others = [], []
-        for factor in Mul.make_args(factor_terms(base)):
+        for factor in Mul.make_args(sympy.factor_terms(base)):
             if factor.is_Rational:
-                positive += [(S(p), n) for p, n in factorint(abs(factor.p)).items()]
-                positive += [(S(p), -n) for p, n in factorint(factor.q).items()]
+                positive += [(S(p), n) for p, n in sympy.factorint(abs(factor.p)).items()]
+                positive += [(S(p), -n) for p, n in sympy.factorint(factor.q).items()]
                 others.append(factor / abs(factor))
             elif factor.is_Pow and factor.exp.is_Integer and factor.base.is_positive:
                 positive.append((factor.base, factor.exp))
@@ -217,12 +190,14 @@ def _exponent(node: Expr) -> Expr:
     if node.func == exp or isinstance(node, HyperbolicFunction):
         return node.args[0]
     if node.is_Pow and not node.exp.is_Rational:
-        return expand(node.exp).as_coeff_Add()[1] * log(node.base)
+        return sympy.expand(node.exp).as_coeff_Add()[1] * sympy.log(node.base)
     return S.One if node is S.Exp1 else S.Zero
 
 
 def _terms(exponent: Expr) -> list[tuple[Rational, Expr]]:
     if exponent == 0:
         return []
-    terms = sorted(Add.make_args(expand(expand_trig(exponent))), key=default_sort_key)
+    terms = sorted(
+        Add.make_args(sympy.expand(sympy.expand_trig(exponent))), key=sympy.default_sort_key
+    )
     return [term.as_coeff_Mul(rational=True) for term in terms if term != 0]

@@ -6,22 +6,7 @@ laws as a feed ray's last two legs.
 
 from functools import cache
 
-from sympy import (
-    Eq,
-    Expr,
-    Function,
-    Symbol,
-    atan,
-    cos,
-    cot,
-    csc,
-    sec,
-    sin,
-    sqrt,
-    symbols,
-    tan,
-    together,
-)
+from sympy import Eq, Expr, Function, Symbol, atan, cos, cot, csc, sec, sin, sqrt, symbols, tan
 
 from dualrefl_derivations import symbols as s
 from dualrefl_derivations.algebra import change
@@ -106,7 +91,7 @@ def paraboloid(laws: Formulation) -> Setting:
     density = put(I3e).xreplace(first | {Jp: power})
     given = {power.diff(Gamma2): d(Jp), power: Jp}
     others = {d(slope3): change(put(slope3), rates), d(I3e): change(density, rates).xreplace(given)}
-    others |= {d(Ce): d(rho4) + d(rho5) - d(R), x2m: sqrt(together(rim))}
+    others |= {d(Ce): d(rho4) + d(rho5) - d(R), x2m: sqrt(rim.together())}
     others |= {x2_rate: rate(x2), x3_rate: rate(x3), gamma3_rate: rate(gamma3)}
     return dish | Setting(
         radius | first | second | others,

@@ -2,22 +2,7 @@
 
 from functools import cache
 
-from sympy import (
-    Eq,
-    Expr,
-    Function,
-    I,
-    Rational,
-    Symbol,
-    cos,
-    erf,
-    exp,
-    pi,
-    sec,
-    sin,
-    sqrt,
-    symbols,
-)
+from sympy import Eq, Expr, Function, I, Rational, cos, erf, exp, pi, sec, sin, sqrt, symbols
 
 from dualrefl_derivations.claims.diffraction.symbols import equal, k, notation
 from dualrefl_derivations.diffraction.half_plane import (
@@ -34,7 +19,7 @@ from dualrefl_derivations.proofs.deciding import approximation, decide, resting_
 #: Angles from the lit face: of the observer, of the source, and of the observer from the boundary.
 phi, alpha_i, delta = symbols("phi alpha_i delta", real=True)
 #: The report's +-: -1 where E is along the edge, +1 where H is.
-pm = Symbol("pm", real=True)
+pm = symbols("pm", real=True)
 U0, U_I, U_II, U_III, U_e = symbols("U0 U_I U_II U_III U_e")
 _a, _b, _z = symbols("a b z", real=True)
 F = Function("F")

@@ -68,12 +68,8 @@ def plateau_begins(_: Formulation) -> Verdict:
     power = (COMMON * COMMON.conjugate()).subs(G_Ae, G_rim) * secant**2
     meet = equal(power, at_boundary * at_boundary.conjugate())
     text = "There (3.15) reaches the size of the half plane's field on the boundary, which is 1/2."
-    return decide(
-        meet,
-        Setting(
-            {G_rim: 1 / RIM_SPREADING.rhs}, ranges={k: (6, 7), rho2m: (9, 10)}, steps=(Step(text),)
-        ),
-    )
+    rim = Setting({G_rim: 1 / RIM_SPREADING.rhs}, ranges={k: (6, 7), rho2m: (9, 10)})
+    return decide(meet, rim | Setting(steps=(Step(text),)))
 
 
 def on_the_boundary(laws: Formulation) -> Setting:

@@ -109,21 +109,20 @@ claims.identity(
 _lead = sqrt(2 * pi) / G_Ae * exp(-I * k * r * (1 + cos(phi + alpha_i)))
 _integral = F(2 / sqrt(pi) / G_Ae * cos((phi + alpha_i) / 2))
 _fresnel_term = sqrt(2) * exp(-I * pi / 4) * _integral
+
+
+def exact_b(_: Formulation) -> Setting:
+    wave = exact_wave(phi + alpha_i) - plane_wave(phi + alpha_i)
+    values = {B: wave, G_Ae: 1 / sqrt(k * r), _integral: fresnel(*_integral.args)}
+    return Setting(values, assumptions=("A straight edge",))
+
+
 claims.identity(
     "3.15a",
     "That wave near the reflection boundary",
     equal(B, COMMON * (_lead + exp(3 * I * pi / 4)) * _fresnel_term),
-    lambda _: (
-        HALF_ANGLES
-        | Setting(
-            {
-                B: exact_wave(phi + alpha_i) - plane_wave(phi + alpha_i),
-                G_Ae: 1 / sqrt(k * r),
-                _integral: fresnel(*_integral.args),
-            },
-            assumptions=("A straight edge",),
-        )
-    ),
+    HALF_ANGLES,
+    exact_b,
     corrected=equal(B, COMMON * _lead * exp(3 * I * pi / 4) * (_fresnel_term - 1)),
     note="F is the Fresnel integral of (3.8). A dot has become a plus, and the -1 is lost. The "
     "form does not carry over to a ring, for its phases cancel only where G_Ae^2 = 1/(kr).",
