@@ -14,4 +14,8 @@ settings.register_profile(
     max_examples=40,
     suppress_health_check=[HealthCheck.too_slow],
 )
+# `--hypothesis-profile deep`: fresh seeds, and a failure is printed with the way to repeat it.
+settings.register_profile(
+    "deep", settings.get_profile("seeded"), derandomize=False, max_examples=800, print_blob=True
+)
 settings.load_profile("seeded")

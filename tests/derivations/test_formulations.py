@@ -138,15 +138,44 @@ def test_the_right_laws_break_no_property():
     assert antenna.residuals.passed
 
 
+#: These leave the second ray's direction with no closed form, so that no solver is generated.
+UNSOLVABLE = (
+    "geometry[2]: factor of rho2*sin(theta2)",
+    "geometry[3]: factor of -rho2*cos(theta2)",
+    "geometry[4]: factor of rho3*sin(theta3)",
+    "geometry[5]: factor of rho3*cos(theta3)",
+    "path: factor of rho3",
+)
+#: These give a solver that refuses a design which the right laws solve.
+REFUSING = {
+    "geometry[0]: sign of r1*sin(theta1)": "sub_distance",
+    "geometry[3]: sign of -rho2*cos(theta2)": "grazing",
+    "geometry[5]: sign of rho3*cos(theta3)": "grazing",
+    "snell_sub: sign of dy1*cos(theta2)": "grazing",
+    "path: sign of rho3": "grazing",
+}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", UNSOLVABLE)
+def test_the_generator_refuses_a_wrong_law(tmp_path, name):
+    with pytest.raises(FormulationError, match="direction of the second ray"):
+        kernels_of(mutants()[name], tmp_path)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", REFUSING)
+def test_a_wrong_law_gets_a_sound_design_refused(tmp_path, name):
+    with pytest.raises(dualrefl.ImpossibleDesignError) as refusal:
+        broken_properties(kernels_of(mutants()[name], tmp_path))
+    assert refusal.value.quantity == REFUSING[name]
+
+
 @pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")
-@pytest.mark.parametrize("name", mutants())
+@pytest.mark.parametrize("name", [one for one in mutants() if one not in (*UNSOLVABLE, *REFUSING)])
 def test_the_properties_notice_a_wrong_law(tmp_path, name):
-    try:
-        broken, antenna = broken_properties(kernels_of(mutants()[name], tmp_path))
-    except (FormulationError, dualrefl.ImpossibleDesignError):
-        # The right laws solve this design, so the property tests would fail at this point too.
-        return
+    broken, antenna = broken_properties(kernels_of(mutants()[name], tmp_path))
     assert broken
     # These two change only the stated slope and power density, not the surfaces that are traced.
     assert antenna.residuals.passed == name.startswith(("snell_main", "energy"))

@@ -7,9 +7,10 @@ import mpmath
 import numpy as np
 import pytest
 import sympy
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
+from budgets import examples
 from dualrefl_derivations.codegen.render import render_module
 from dualrefl_derivations.kernels import load_module, module_names
 
@@ -52,7 +53,7 @@ def assert_matches_its_source(generated, kernel):
     exact = exact_function(kernel)
 
     # Hypothesis draws the seed: its own floats favour the coincidences at which kernels have poles.
-    @settings(max_examples=10)
+    @examples(10)
     @given(st.integers(0, 2**32))
     def check(seed):
         random = np.random.default_rng(seed)

@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-from hypothesis import reject
 from hypothesis import strategies as st
 
 import dualrefl
@@ -73,10 +72,5 @@ def designs(draw, moving_centre=False):
 
 
 def built(design, **options):
-    """The antenna. Hypothesis is told to draw again for a design that cannot exist."""
-    try:
-        return dualrefl.synthesize(design, **options)
-    except dualrefl.ImpossibleDesignError as error:
-        if error.quantity == "convergence":
-            raise
-        reject()
+    """The antenna. Every design that the strategies draw exists, so a refusal is a failure."""
+    return dualrefl.synthesize(design, **options)

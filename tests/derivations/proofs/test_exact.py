@@ -1,7 +1,7 @@
 """The prover finds true zeros, and never a false one."""
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 from sympy import (
     Abs,
@@ -26,6 +26,7 @@ from sympy import (
     tan,
 )
 
+from budgets import examples
 from dualrefl_derivations.proofs.exact import is_nonnegative, on_branches, vanishes
 
 x, y, n = symbols("x y n", real=True)
@@ -135,7 +136,7 @@ EXPRESSIONS = st.recursive(
 )
 
 
-@settings(max_examples=30, deadline=None)
+@examples(30)
 @given(EXPRESSIONS, EXPRESSIONS)
 def test_agrees_with_floating_point_on_every_branch(p, q):
     assert vanishes((p + q) * (p - q) - p**2 + q**2)

@@ -2,11 +2,12 @@
 
 import numpy as np
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import assume, given
 from hypothesis import strategies as st
 from scipy.integrate import simpson
 
 import dualrefl
+from budgets import examples
 from designs import between, built, designs
 from dualrefl.diffraction.edge_rays import Fan, MainMeridian
 from dualrefl.diffraction.field import edge_field
@@ -31,7 +32,7 @@ def plain_antennas(draw):
     return built(design)
 
 
-@settings(max_examples=6)
+@examples(6)
 @given(plain_antennas(), between(0, 1.57), st.sampled_from([-1, 1]))
 def test_the_power_that_the_edge_sends_is_the_power_in_the_aperture(antenna, polarisation, signeg):
     field = edge_field(antenna, model="galindo", polarisation=polarisation, signeg=signeg)
@@ -59,7 +60,7 @@ def test_the_true_rays_obey_malus_at_the_axis():
     assert np.diff(front.Ce0)[part] == pytest.approx(expected[part], abs=2e-6)
 
 
-@settings(max_examples=6)
+@examples(6)
 @given(plain_antennas(), st.sampled_from([0.0, 1.0]))
 def test_edge_rays_are_normal_to_their_wavefront_in_the_aperture(antenna, start):
     mirror = MainMeridian(antenna.rays_to_aperture(np.linspace(0, 10, 1001)))
@@ -71,7 +72,7 @@ def test_edge_rays_are_normal_to_their_wavefront_in_the_aperture(antenna, start)
 
 
 @pytest.mark.slow
-@settings(max_examples=15)
+@examples(15)
 @given(designs(moving_centre=True), st.sampled_from(["utd", "galindo"]), between(0.5, 40))
 def test_any_antenna_has_a_finite_edge_field_or_a_clear_refusal(design, model, wavelengths):
     antenna = built(design.replace({"wavelength": design.geometry.sub_diameter / wavelengths}))

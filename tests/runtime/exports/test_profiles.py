@@ -5,10 +5,11 @@ import sys
 import ezdxf
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from scipy.interpolate import CubicSpline
 
 import dualrefl
+from budgets import examples
 from designs import built, designs
 from dualrefl import export
 from dualrefl.exports.chords import Outline
@@ -40,7 +41,7 @@ def test_points_lie_on_the_conics_and_the_stated_error_is_the_true_one(tmp_path,
 
 
 @pytest.mark.slow
-@settings(max_examples=15)
+@examples(15)
 @given(designs())
 def test_any_antenna_keeps_to_the_tolerance(tmp_path_factory, design):
     shaped, folder = built(design), tmp_path_factory.mktemp("any")

@@ -4,9 +4,10 @@ import subprocess
 
 import numpy as np
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import assume, given
 
 import dualrefl
+from budgets import examples
 from designs import built, designs
 from dualrefl import export
 from exported import CONICS, FOCAL_LENGTH, antenna, read_stl
@@ -71,7 +72,7 @@ def test_every_kind_of_surface_makes_a_sound_solid(tmp_path, example, changes, t
 
 
 @pytest.mark.slow
-@settings(max_examples=15)
+@examples(15)
 @given(designs())
 def test_any_antenna_makes_sound_solids(tmp_path_factory, design):
     assume(design.formulation == "axial")

@@ -2,10 +2,11 @@
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 from scipy.integrate import quad
 
+from budgets import examples
 from dualrefl.errors import InputError
 from dualrefl.feeds.from_file import read_feed
 from pattern_writers import THETA, WRITERS, Horn, cst, cut, ffd, ffe, saved, table
@@ -127,7 +128,7 @@ def test_one_quadrant_stands_for_the_whole_of_a_rectangular_horn(tmp_path):
     assert whole.mode.mode_fraction < 0.999
 
 
-@settings(max_examples=15)
+@examples(15)
 @given(x=st.floats(-2, 2), y=st.floats(-2, 2), z=st.floats(-40, 40))
 def test_a_displaced_feed_is_found_where_it_was_put(tmp_path_factory, x, y, z):
     """At 40 wavelengths the phase turns by nearly two cycles between samples at the rim."""

@@ -4,9 +4,10 @@ import re
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
+from budgets import examples
 from dualrefl.errors import InputError
 from dualrefl.feeds.from_file import read_feed
 from dualrefl.readers.patterns import read_pattern_file
@@ -25,7 +26,7 @@ def assert_holds(block, horn):
 
 
 @each_format
-@settings(max_examples=8)
+@examples(8)
 @given(
     tilt=st.floats(0, 3),
     lag=st.floats(-3, 3),
@@ -141,7 +142,7 @@ def test_a_lost_or_doubled_row_is_refused(tmp_path, name, copies):
 
 
 @pytest.mark.parametrize("name", WRITERS)
-@settings(max_examples=25)
+@examples(25)
 @given(
     place=st.floats(0, 1) | st.floats(0, 0.15),
     length=st.integers(0, 30),

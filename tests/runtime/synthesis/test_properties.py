@@ -4,11 +4,12 @@ import json
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 from scipy.integrate import quad
 
 import dualrefl
+from budgets import examples
 from designs import between, built, designs
 from physics import LAWS, Probe
 
@@ -19,7 +20,7 @@ def test_law_holds(law, design):
     law(Probe(built(design)))
 
 
-@settings(max_examples=8)
+@examples(8)
 @given(designs(moving_centre=True))
 def test_laws_hold_for_a_moving_phase_centre(design):
     antenna = built(design)
@@ -29,7 +30,7 @@ def test_laws_hold_for_a_moving_phase_centre(design):
     assert antenna.residuals.passed
 
 
-@settings(max_examples=12)
+@examples(12)
 @given(designs())
 def test_the_aperture_carries_the_power_that_the_subreflector_catches(design):
     antenna, axial = built(design), design.formulation == "axial"
@@ -60,7 +61,7 @@ def test_scaling_every_length_scales_the_antenna(design, decades):
         )
 
 
-@settings(max_examples=10)
+@examples(10)
 @given(designs())
 def test_the_two_solvers_agree_within_their_error_estimates(design):
     quick, general = built(design, solver="quadrature"), dualrefl.synthesize(design, solver="ode")
@@ -79,7 +80,7 @@ def test_the_ray_trace_confirms_every_design_and_the_summary_is_finite(design):
     assert np.isfinite(list(antenna.rays().profile_columns().values())).all()
 
 
-@settings(max_examples=20)
+@examples(20)
 @given(designs(), st.sampled_from(["sub", "main"]))
 def test_slope_and_curvature_are_the_derivatives_of_the_height(design, name):
     profile = getattr(built(design), name)
