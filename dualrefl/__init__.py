@@ -8,11 +8,11 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from dualrefl.design.geometry import Geometry as Geometry
     from dualrefl.design.illumination import Aperture as Aperture
     from dualrefl.design.illumination import Feed as Feed
     from dualrefl.design.loading import load_design as load_design
     from dualrefl.design.schema import Design as Design
-    from dualrefl.design.schema import Geometry as Geometry
     from dualrefl.diffraction.correction import correct as correct
     from dualrefl.diffraction.correction_result import Correction as Correction
     from dualrefl.diffraction.field import edge_field as edge_field
@@ -37,7 +37,7 @@ if TYPE_CHECKING:
     from dualrefl.surfaces.profile import TabulatedProfile as TabulatedProfile
     from dualrefl.surfaces.profile_file import load_profile as load_profile
     from dualrefl.sweeps.result import Sweep as Sweep
-    from dualrefl.sweeps.study import sweep as sweep
+    from dualrefl.sweeps.sweeping import sweep as sweep
     from dualrefl.synthesis.antenna import Antenna as Antenna
     from dualrefl.synthesis.kernels import Kernels as Kernels
     from dualrefl.synthesis.kernels import load_kernels as load_kernels
@@ -51,9 +51,10 @@ if TYPE_CHECKING:
     from dualrefl.waves.result import Analysis as Analysis
 
 _NAMES = {
+    "design.geometry": ["Geometry"],
     "design.illumination": ["Aperture", "Feed"],
     "design.loading": ["load_design"],
-    "design.schema": ["Design", "Geometry"],
+    "design.schema": ["Design"],
     "diffraction.correction": ["correct"],
     "diffraction.field": ["edge_field"],
     "diffraction.correction_result": ["Correction"],
@@ -73,7 +74,7 @@ _NAMES = {
     "surfaces.profile": ["Profile", "Reflectors", "TabulatedProfile"],
     "surfaces.profile_file": ["load_profile"],
     "sweeps.result": ["Sweep"],
-    "sweeps.study": ["sweep"],
+    "sweeps.sweeping": ["sweep"],
     "synthesis.antenna": ["Antenna"],
     "synthesis.kernels": ["Kernels", "load_kernels"],
     "synthesis.rays": ["Rays"],

@@ -66,7 +66,7 @@ SECTIONS = {
     },
     "Sweeps": {
         "sweep": "",
-        "Sweep": "design axes shape warnings keys design_at write_csv summary",
+        "Sweep": "design axes shape fault_radius warnings keys design_at write_csv summary",
     },
     "The edge field": {
         "edge_field": "",

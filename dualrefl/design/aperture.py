@@ -2,18 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from functools import partial
 
 import numpy as np
 
 from dualrefl.design import tapers
+from dualrefl.design.geometry import Geometry
+from dualrefl.design.illumination import Aperture
 from dualrefl.errors import InputError
 from dualrefl.numerics.arrays import Array, Function
 from dualrefl.numerics.curves import Curve, Polynomial, Table
 from dualrefl.numerics.user_functions import CheckedFunction, smooth_curve
-
-if TYPE_CHECKING:
-    from dualrefl.design.schema import Design
 
 
 @dataclass(frozen=True)
@@ -29,11 +28,22 @@ class ApertureField:
     warnings: tuple[str, ...] = ()
 
 
-def aperture_field(design: "Design") -> ApertureField:
+def aperture_field(
+    aperture: Aperture, geometry: Geometry, wavenumber: float | None, unit: str
+) -> ApertureField:
     """The amplitude and the path that the design asks for."""
-    aperture = design.aperture
-    lit = design.geometry.inner_diameter / 2, design.geometry.main_diameter / 2
-    field = _amplitude(design, lit)
+    lit = geometry.lit_radii
+    if aperture.file is not None:
+        field = _from_file(aperture, lit, wavenumber, unit)
+    elif isinstance(aperture.amplitude, Table):
+        aperture.amplitude.require_range(*lit, "aperture.amplitude")
+        table = aperture.amplitude.without_undershoot()
+        field = ApertureField(table, table.knots)
+    elif aperture.amplitude is not None:
+        field = ApertureField(CheckedFunction(aperture.amplitude, "aperture.amplitude"))
+    else:
+        field = ApertureField(model_amplitude(aperture, lit[1]))
+
     path: Curve
     if aperture.path is not None:
         path = smooth_curve(aperture.path, *lit, lit[1], "aperture.path")
@@ -46,30 +56,44 @@ def aperture_field(design: "Design") -> ApertureField:
     return replace(field, path=path)
 
 
-def _amplitude(design: "Design", lit: tuple[float, float]) -> ApertureField:
-    aperture, rim = design.aperture, lit[1]
-    if aperture.file is not None:
-        from dualrefl.design.pattern_files import load_aperture
-
-        return load_aperture(design)
-    if isinstance(aperture.amplitude, Table):
-        aperture.amplitude.require_range(*lit, "aperture.amplitude")
-        table = aperture.amplitude.without_undershoot()
-        return ApertureField(table, table.knots)
-    if aperture.amplitude is not None:
-        return ApertureField(CheckedFunction(aperture.amplitude, "aperture.amplitude"))
-
-    taper_db, level, exponent = aperture.taper_db or 0.0, aperture.pedestal, aperture.exponent
+def model_amplitude(aperture: Aperture, rim: Array | float) -> Function | None:
+    """The amplitude of a model. Its numbers may be arrays, with an entry for each design."""
+    taper_db, level = 0.0 if aperture.taper_db is None else aperture.taper_db, aperture.pedestal
     match aperture.model:
         case "classical":
-            return ApertureField(None)
+            return None
         case "gaussian":
-            return ApertureField(lambda radius: tapers.gaussian(radius / rim, taper_db))
+            return partial(tapers.gaussian, rim=rim, taper_db=taper_db)
         case "pedestal":
             edge = 10 ** (-taper_db / 20) if level is None else level
-            return ApertureField(lambda radius: tapers.pedestal(radius / rim, edge, exponent))
+            return partial(tapers.pedestal, rim=rim, edge=edge, exponent=aperture.exponent)
         case "taylor":
             assert aperture.sidelobe_db is not None
-            taylor = tapers.circular_taylor(aperture.sidelobe_db, aperture.nbar)
-            return ApertureField(lambda radius: taylor(radius / rim))
-    return ApertureField(np.ones_like)
+            return partial(tapers.circular_taylor(aperture.sidelobe_db, aperture.nbar), rim=rim)
+    return np.ones_like
+
+
+def _from_file(
+    aperture: Aperture, lit: tuple[float, float], wavenumber: float | None, unit: str
+) -> ApertureField:
+    """The table is a specification, not a measurement: the curves pass through every row."""
+    from dualrefl.readers.aperture_table import read_aperture_table
+
+    file = aperture.file
+    assert file is not None
+    table = read_aperture_table(file, aperture.columns, lit, unit)
+    field = ApertureField(np.ones_like, warnings=table.warnings)
+    if table.amplitude is not None:
+        amplitude = Table(table.radius, table.amplitude).without_undershoot()
+        field = replace(field, amplitude=amplitude, knots=amplitude.knots)
+    path = table.path
+    if table.phase is not None and np.ptp(table.phase) > 0:
+        if wavenumber is None:
+            raise InputError(
+                f"{file} gives a phase, which needs a frequency to become a length. Give the "
+                "design frequency_ghz or wavelength."
+            )
+        path = -table.phase / wavenumber
+    if path is None or np.ptp(path) == 0:
+        return field
+    return replace(field, path=smooth_curve(Table(table.radius, path), *lit, lit[1], str(file)))

@@ -3,33 +3,34 @@
 import math
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from dualrefl.design.geometry import Geometry
+from dualrefl.design.illumination import Feed
 from dualrefl.errors import InputError
 from dualrefl.feeds.models import cosine_power, gaussian_power
 from dualrefl.feeds.pattern import FeedPattern, phase_centre_from_path
+from dualrefl.numerics.arrays import Array
 from dualrefl.numerics.curves import Table
 from dualrefl.numerics.user_functions import CheckedFunction, smooth_curve
 
-if TYPE_CHECKING:
-    from dualrefl.design.schema import Design
 
-
-def feed_pattern(design: "Design") -> FeedPattern:
+def feed_pattern(
+    feed: Feed, geometry: Geometry, wavenumber: float | None, unit: str
+) -> FeedPattern:
     """The power and the phase front that the design gives its feed."""
-    feed, geometry = design.feed, design.geometry
     if feed.file is not None:
-        from dualrefl.design.pattern_files import load_feed
+        # The fit needs SciPy, which takes longer to import than a thousand designs to solve.
+        from dualrefl.design.feed_file import load_feed
 
-        return load_feed(design)
+        return load_feed(feed, geometry, wavenumber, unit)
 
-    cone = math.radians(geometry.feed_inner_angle_deg), math.radians(geometry.feed_half_angle_deg)
+    cone = geometry.cone
     for name in ("power", "path", "phase_centre"):
         if isinstance(table := getattr(feed, name), Table) and table.x[-1] > 2.001 * math.pi:
             raise InputError(f"feed.{name} runs to {table.x[-1]:g}: give its angles in radians")
-    pattern = _power_pattern(design, cone)
+    pattern = model_pattern(feed, cone[1]) if feed.model else _given_pattern(feed, cone)
     size = geometry.sub_diameter
     if feed.phase == "shape" and feed.phase_centre is not None:
         centre = smooth_curve(feed.phase_centre, *cone, size, "feed.phase_centre")
@@ -42,13 +43,15 @@ def feed_pattern(design: "Design") -> FeedPattern:
     return replace(pattern, phase_centre=centre, centre_range=cone)
 
 
-def _power_pattern(design: "Design", cone: tuple[float, float]) -> FeedPattern:
-    feed = design.feed
+def model_pattern(feed: Feed, half_angle: Array | float) -> FeedPattern:
+    """The pattern of a model. Its numbers may be arrays, with an entry for each design."""
     if feed.exponent is not None:
         return FeedPattern(partial(cosine_power, exponent=feed.exponent), extent=math.pi / 2)
-    if feed.taper_db is not None:
-        return FeedPattern(partial(gaussian_power, taper_db=feed.taper_db, half_angle=cone[1]))
+    assert feed.taper_db is not None
+    return FeedPattern(partial(gaussian_power, taper_db=feed.taper_db, half_angle=half_angle))
 
+
+def _given_pattern(feed: Feed, cone: tuple[float, float]) -> FeedPattern:
     assert feed.power is not None
     if not isinstance(feed.power, Table):
         # A formula such as cos(theta)**16 would otherwise grow a second beam behind the feed.

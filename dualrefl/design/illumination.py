@@ -35,7 +35,7 @@ def _as_names(value: object) -> object:
 Columns = Annotated[tuple[str, ...], BeforeValidator(_as_names)]
 
 
-class Illumination(Section):
+class PatternSection(Section):
     """A pattern that comes from exactly one source: a model, a file or the caller's function."""
 
     #: The keys that name a source, and the further keys that belong to each model or source.
@@ -64,7 +64,7 @@ class Illumination(Section):
             raise InputError(f"the {source} model needs {names}{once}")
 
 
-class Feed(Illumination):
+class Feed(PatternSection):
     """The feed. Python callers may give functions or tables of the angle, in radians.
 
     ``power`` is the power pattern. The phase front is either ``path``, the far-field phase delay
@@ -104,7 +104,7 @@ class Feed(Illumination):
         return self
 
 
-class Aperture(Illumination):
+class Aperture(PatternSection):
     """The field wanted in the aperture; uniform unless something else is given.
 
     Python callers may give ``amplitude`` (the field, not the power) and ``path`` (the phase delay

@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 from typing import Any
 
-from dualrefl.design.illumination import Aperture, Feed, Illumination
+from dualrefl.design.illumination import Aperture, Feed, PatternSection
 from dualrefl.design.section import Section
 from dualrefl.errors import InputError
 
-_ILLUMINATIONS: dict[str, type[Illumination]] = {"feed": Feed, "aperture": Aperture}
+_ILLUMINATIONS: dict[str, type[PatternSection]] = {"feed": Feed, "aperture": Aperture}
 #: Keys that say the same thing in two ways, so that setting one removes the other.
 _RIVALS = (
     ("frequency_ghz", "wavelength"),

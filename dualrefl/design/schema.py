@@ -9,34 +9,15 @@ from pydantic import Field, field_validator, model_validator
 
 from dualrefl.design.aperture import ApertureField, aperture_field
 from dualrefl.design.feed import feed_pattern
+from dualrefl.design.geometry import Geometry
 from dualrefl.design.illumination import Aperture, Feed
 from dualrefl.design.overrides import apply_overrides
-from dualrefl.design.section import AnyCase, Count, NotNegative, Number, Positive, Section
+from dualrefl.design.section import AnyCase, Count, Number, Positive, Section
 from dualrefl.errors import InputError
 from dualrefl.feeds.pattern import FeedPattern
 from dualrefl.numerics.units import METRES_PER_UNIT, wavenumber_per_ghz
 
 FORMAT = 1
-
-
-class Geometry(Section):
-    """The rims of the two reflectors and the place of the feed."""
-
-    prefix = "geometry."
-
-    #: Whether rays stay on their side of the axis between the reflectors, or cross it.
-    kind: Annotated[Literal["cassegrain", "gregorian"], AnyCase] = "cassegrain"
-    main_diameter: Positive
-    sub_diameter: Positive
-    feed_half_angle_deg: Annotated[Positive, Field(lt=90)]
-    #: The feed's distance in front of the main rim's plane.
-    feed_offset: Number = 0.0
-    #: The unlit centre of the aperture.
-    inner_diameter: NotNegative = 0.0
-    #: The subreflector uses no ray nearer the axis than this.
-    feed_inner_angle_deg: NotNegative = 0.0
-    #: "inverted" sends the feed's axial ray to the aperture's rim.
-    ray_order: Annotated[Literal["normal", "inverted"], AnyCase] = "normal"
 
 
 class Design(Section):
@@ -120,9 +101,9 @@ class Design(Section):
     @cached_property
     def feed_pattern(self) -> FeedPattern:
         """The feed's pattern, read from its file if it has one."""
-        return feed_pattern(self)
+        return feed_pattern(self.feed, self.geometry, self.wavenumber, self.length_unit)
 
     @cached_property
     def aperture_field(self) -> ApertureField:
         """The wanted aperture field, read from its file if it has one."""
-        return aperture_field(self)
+        return aperture_field(self.aperture, self.geometry, self.wavenumber, self.length_unit)

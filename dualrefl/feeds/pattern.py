@@ -10,8 +10,9 @@ import numpy as np
 
 from dualrefl.errors import InputError
 from dualrefl.numerics.arrays import Array, ComplexArray, Function
-from dualrefl.numerics.chebyshev import Antiderivative, edges_between
 from dualrefl.numerics.curves import Curve, FittedCurve
+from dualrefl.numerics.integrals import Antiderivative
+from dualrefl.numerics.panels import edges_between
 from dualrefl_generated import feed_front
 
 if TYPE_CHECKING:

@@ -13,7 +13,8 @@ from dualrefl.feeds.half_cuts import HalfCuts
 from dualrefl.feeds.modes import ModeOne, describe_polarisation, over_sphere
 from dualrefl.notebook import Displayed
 from dualrefl.numerics.arrays import Array
-from dualrefl.numerics.chebyshev import Antiderivative, edges_between
+from dualrefl.numerics.integrals import Antiderivative
+from dualrefl.numerics.panels import edges_between
 from dualrefl.numerics.units import SPEED_OF_LIGHT
 from dualrefl.readers.far_field import PatternFile, SampledPattern
 

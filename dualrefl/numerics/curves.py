@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from dualrefl.errors import InputError
 from dualrefl.numerics.arrays import Array, Function
-from dualrefl.numerics.chebyshev import Series, probed, refine
+from dualrefl.numerics.panels import Panels, probed, refine
 
 Interpolation = Literal["cubic", "pchip", "linear"]
 
@@ -105,10 +105,10 @@ class Table:
 
 @dataclass(frozen=True)
 class Polynomial:
-    """A polynomial in x / scale, with coefficients in rising powers."""
+    """A polynomial in x / scale, with coefficients in rising powers. Each may be an array."""
 
-    coefficients: Sequence[float]
-    scale: float
+    coefficients: Sequence[Array | float]
+    scale: Array | float
     knots: Sequence[float] = ()
 
     def __call__(self, x: Array, /, order: int = 0) -> Array:
@@ -132,18 +132,17 @@ class FittedCurve:
     def __init__(self, function: Function, edges: Array, floor: float = 0.0) -> None:
         scale = max(floor, 1e-300)
 
-        def sample(x: Array, widths: Array) -> tuple[Array, Array]:
+        def sample(panels: Panels) -> tuple[Array, Array, float]:
             nonlocal scale
-            values, error = probed(function, x, widths)
+            values, error = probed(lambda _owner, x: function(x), panels)
             scale = max(scale, float(np.abs(values).max()))
-            return values[None], error / (1e-14 * scale)
+            return values[None], error / scale, 1e-14
 
         # A jump in curvature converges within this depth, and a corner does not.
-        panels = refine(sample, edges, depth=20, most=400)
-        worst = panels.excess.argmax()
-        self.rough_at = float(panels.edges[worst]) if panels.excess[worst] > 100 else None
-        self.knots = panels.edges
-        value = Series.through(panels.edges, panels.values)
+        panels = refine(sample, Panels.between(edges), depth=20, most=400)
+        worst = panels.error.argmax()
+        self.rough_at = float(panels.left[worst]) if panels.error[worst] > 1e-12 else None
+        self.knots, value = panels.edges, panels.series
         slope = value.derivative()
         self._series = value, slope, slope.derivative()
 

@@ -28,7 +28,8 @@ def increasing_root(
             newton, step = x - change, np.abs(change)
             if step.max(initial=0) <= tolerance:
                 return np.asarray(np.minimum(np.maximum(newton, low), high))
-            low, high = np.where(value <= 0, x, low), np.where(value >= 0, x, high)
+            # A value of NaN closes the bracket, so that it holds up none of the others.
+            low, high = np.where(value > 0, low, x), np.where(value < 0, high, x)
             # A Newton step that does not shrink is rounding noise or a flat spot: bisect there.
             trusted = (newton >= low) & (newton <= high) & (step < 0.6 * last_step + tolerance)
             trusted |= step <= tolerance

@@ -8,8 +8,8 @@ import numpy as np
 
 from dualrefl.errors import InputError
 from dualrefl.numerics.arrays import Array
-from dualrefl.numerics.chebyshev import edges_between
 from dualrefl.numerics.curves import Curve, FittedCurve, Table
+from dualrefl.numerics.panels import edges_between
 
 
 @dataclass(frozen=True)

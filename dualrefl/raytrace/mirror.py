@@ -6,14 +6,14 @@ Points and directions are complex numbers x + iz, in a plane through the axis.
 import numpy as np
 
 from dualrefl.numerics.arrays import Array, ComplexArray
-from dualrefl.numerics.chebyshev import Series
+from dualrefl.numerics.panels import Panels
 
 
 class Mirror:
     """The curve through points (x, z) at the nodes of some panels of a parameter."""
 
-    def __init__(self, edges: Array, points: Array) -> None:
-        self._point = Series.through(edges, points)
+    def __init__(self, points: Panels) -> None:
+        self._point = points.series
         self._tangent = self._point.derivative()
 
     def point(self, s: Array) -> ComplexArray:

@@ -4,14 +4,16 @@ The mirrors' normals come from differentiating their points, never from the synt
 """
 
 from collections.abc import Callable
-from dataclasses import asdict, astuple, dataclass
+from dataclasses import asdict, astuple, dataclass, replace
 
 import numpy as np
 
 from dualrefl.design.schema import Design
 from dualrefl.numerics.arrays import Array, ComplexArray, Function
-from dualrefl.numerics.chebyshev import Antiderivative, edges_between, refine, tail
+from dualrefl.numerics.chebyshev import tail
 from dualrefl.numerics.curves import Curve
+from dualrefl.numerics.integrals import Antiderivative
+from dualrefl.numerics.panels import Panels, edges_between, refine
 from dualrefl.numerics.roots import increasing_root
 from dualrefl.raytrace.mirror import Mirror
 
@@ -103,12 +105,13 @@ def trace_residuals(
 
 
 def _mirrors(points: Callable[[Array], Array], edges: Array) -> tuple[Mirror, Mirror]:
-    def sample(s: Array, _widths: Array) -> tuple[Array, Array]:
-        values = points(s)
-        return values, tail(values).max(axis=0) / (1e-13 * np.abs(values).max())
+    def sample(panels: Panels) -> tuple[Array, Array, float]:
+        values = points(panels.nodes)
+        return values, tail(values).max(axis=0), 1e-13 * np.abs(values).max()
 
-    panels = refine(sample, edges, depth=5)
-    return Mirror(panels.edges, panels.values[:2]), Mirror(panels.edges, panels.values[2:])
+    panels = refine(sample, Panels.between(edges), depth=5)
+    sub, main = (Mirror(replace(panels, values=pair)) for pair in np.split(panels.values, 2))
+    return sub, main
 
 
 def _feed_rays(
@@ -143,7 +146,7 @@ def _power_residual(specification: Specification, theta: Array, radius: Array) -
 
     def shares(density: Function, ends: Array, knots: object, at: Array) -> Array:
         integral = Antiderivative(density, edges_between(ends[0], ends[1], np.asarray(knots)))
-        return integral(at) / integral.total
+        return integral.share(at)
 
     sent = shares(
         lambda angle: feed.power(angle) * (np.sin(angle) if axial else 1),

@@ -1,7 +1,6 @@
 """The keys that a sweep varies, and the grid of designs that their values span."""
 
 import math
-import re
 import sys
 from bisect import bisect_left
 from collections.abc import Iterator, Mapping
@@ -11,17 +10,16 @@ from typing import Any, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
+from dualrefl.design.batch import POLYNOMIAL, power_of
+from dualrefl.design.geometry import Geometry
 from dualrefl.design.illumination import Aperture, Feed
-from dualrefl.design.schema import Design, Geometry
+from dualrefl.design.schema import Design
 from dualrefl.design.section import nearest
 from dualrefl.errors import InputError
-from dualrefl.numerics.arrays import Array
-from dualrefl.sweeps.statuses import Flags
+from dualrefl.numerics.arrays import Array, Flags
 
 MOST_DESIGNS = 10_000_000
-POLYNOMIAL = "aperture.path_polynomial"
 HIGHEST_POWER = 32
-_TERM = re.compile(re.escape(POLYNOMIAL) + r"(?:\.(\d{1,9})|\[(\d{1,9})\])")
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,12 +90,6 @@ def with_values(design: Design, values: Mapping[str, float]) -> Design:
             terms += [0.0] * (power + 1 - len(terms))
             terms[power] = float(value)
     return design.replace(changes)
-
-
-def power_of(key: str) -> int | None:
-    """Which entry of the path polynomial a key names, if any."""
-    match = _TERM.fullmatch(key)
-    return None if match is None else int(match[1] or match[2])
 
 
 def _leaves(annotation: Any) -> Iterator[Any]:

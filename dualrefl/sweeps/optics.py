@@ -2,27 +2,28 @@
 
 import math
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass, replace
-from functools import cache, partial
+from contextlib import AbstractContextManager, nullcontext, suppress
+from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
+from dualrefl.design.batch import ANGLE_KEYS, MODEL_KEYS, Batch, can_be_array
 from dualrefl.design.schema import Design
 from dualrefl.errors import DualreflError, InputError
-from dualrefl.numerics.arrays import Array
-from dualrefl.sweeps.batch import ANGLE_KEYS, MODEL_KEYS, Batch, Family, can_be_array
-from dualrefl.sweeps.classical import conic_efficiency, conic_mappings
-from dualrefl.sweeps.efficiency import aperture_knots, feed_knots, shaped_efficiency
-from dualrefl.sweeps.energy import Mappings, count_knots, find_mappings, new_mapping
+from dualrefl.numerics.arrays import Array, Flags, Indices
+from dualrefl.numerics.panels import PANELS_AT_ONCE, pieces
 from dualrefl.sweeps.grid import Grid, with_values
-from dualrefl.sweeps.integrals import Integrals
-from dualrefl.sweeps.statuses import CODES, DOUBT, OK, Codes, Indices, code_of
-from dualrefl.sweeps.strips import STRIPS_AT_ONCE, Strips, pieces
-from dualrefl.sweeps.subreflector import Solutions, solve
-from dualrefl.sweeps.survey import screen, screen_phase, survey
+from dualrefl.sweeps.statuses import CODES, OK, code_of
+from dualrefl.synthesis.core import solve_batch
+from dualrefl.synthesis.curvature import sharpest_bends
+from dualrefl.synthesis.efficiency import classical_efficiency, shaped_efficiency
+from dualrefl.synthesis.energy import PowerBalance
 from dualrefl.synthesis.kernels import Kernels, kernels_for
+from dualrefl.synthesis.mapping import Mappings
+from dualrefl.synthesis.problem import Problem
+from dualrefl.synthesis.refusals import STATUSES, Codes, sizes_fit
 from dualrefl.synthesis.solve import synthesize
 
 COLUMNS = (
@@ -30,7 +31,10 @@ COLUMNS = (
     *("sub_curvature_radius", "main_curvature_radius"),
     "optics_efficiency",
 )
-_BLOCK = 8 * STRIPS_AT_ONCE
+_BLOCK = 8 * PANELS_AT_ONCE
+_FROM_SOLVER = np.array([CODES[name] for name in STATUSES], np.uint8)
+#: A design that its batch could not solve is tried alone, where it may have far more panels.
+_TRY_ALONE = CODES["convergence"]
 
 #: Is called with the name of the present task and the fraction of it done.
 Progress = Callable[[str, float], None]
@@ -42,31 +46,33 @@ class Optics:
 
     status: Codes
     figures: Array
+    #: The aperture radius of the ray to blame, and NaN where there is none.
+    fault_radius: Array
 
 
-def survey_grid(grid: Grid, kernels: Kernels | None, progress: Progress) -> Optics:
-    # Once glibc has freed a block this large, it stops handing each kernel's temporaries back to
-    # the system. Faulting them in again would take a third of the time.
-    np.empty(30_000_000, np.uint8)
+def solve_grid(grid: Grid, kernels: Kernels | None, progress: Progress) -> Optics:
     status = np.full(grid.size, CODES["invalid"], np.uint8)
-    figures = np.full((len(COLUMNS), grid.size), np.nan)
+    found = Optics(status, np.full((len(COLUMNS), grid.size), np.nan), np.full(grid.size, np.nan))
     done = 0
-    for rows, batch in _blocks(grid, kernels):
+    for rows, batch in _blocks(grid):
+        laws = kernels_for(batch.design, kernels)
         # Overflow on the way to an impossible design ends up in its status.
         with np.errstate(all="ignore"), _one_thread(batch):
-            status[rows], found = _at_once(batch)
-        figures[:, rows] = np.where(status[rows] == OK, found, np.nan)
-        doubtful = rows[status[rows] == DOUBT].tolist()
-        done += len(rows) - len(doubtful)
-        for row in doubtful:
+            _solve_block(found, rows, batch, laws)
+        alone = rows[status[rows] == _TRY_ALONE].tolist()
+        done += len(rows) - len(alone)
+        for row in alone:
             progress("synthesis", done / grid.size)
             if isinstance(result := synthesize_row(grid.design_at(row), kernels), DualreflError):
-                status[row] = code_of(result)
+                status[row], found.fault_radius[row] = (
+                    code_of(result),
+                    getattr(result, "radius", None),
+                )
             else:
-                status[row], figures[:, row] = OK, result
+                status[row], found.figures[:, row], found.fault_radius[row] = OK, result, np.nan
             done += 1
         progress("synthesis", done / grid.size)
-    return Optics(status, figures)
+    return found
 
 
 def _one_thread(batch: Batch) -> AbstractContextManager[object]:
@@ -77,7 +83,7 @@ def _one_thread(batch: Batch) -> AbstractContextManager[object]:
 _libraries = cache(ThreadpoolController)
 
 
-def _blocks(grid: Grid, kernels: Kernels | None) -> Iterator[tuple[Indices, Batch]]:
+def _blocks(grid: Grid) -> Iterator[tuple[Indices, Batch]]:
     """Rows with allowed values, in an order that brings together those that can share work."""
     slowest = [*MODEL_KEYS, *ANGLE_KEYS, "geometry.inner_diameter", "geometry.main_diameter"]
     stride = {axis: math.prod(grid.shape[n + 1 :]) for n, axis in enumerate(grid.axes)}
@@ -88,11 +94,10 @@ def _blocks(grid: Grid, kernels: Kernels | None) -> Iterator[tuple[Indices, Batc
         key=lambda axis: slowest.index(axis.key) if axis.key in slowest else len(slowest),
     )
     shape = [len(allowed[axis]) for axis in inner]
-    for family_index in np.ndindex(*(len(allowed[axis]) for axis in outer)):
-        fixed = {axis: allowed[axis][n] for axis, n in zip(outer, family_index, strict=True)}
+    for batch_index in np.ndindex(*(len(allowed[axis]) for axis in outer)):
+        fixed = {axis: allowed[axis][n] for axis, n in zip(outer, batch_index, strict=True)}
         places = fixed | {axis: allowed[axis][0] for axis in inner}
         design = with_values(grid.design, {axis.key: axis.values[n] for axis, n in places.items()})
-        family = Family(design, kernels_for(design, kernels))
         first_row = sum(stride[axis] * place for axis, place in fixed.items())
         for start in range(0, math.prod(shape), _BLOCK):
             flat = np.arange(start, min(start + _BLOCK, math.prod(shape)))
@@ -100,7 +105,7 @@ def _blocks(grid: Grid, kernels: Kernels | None) -> Iterator[tuple[Indices, Batc
             for axis, n in zip(inner, np.unravel_index(flat, [*shape, 1]), strict=False):
                 rows += stride[axis] * allowed[axis][n]
                 varied[axis.key] = axis.values[allowed[axis][n]]
-            yield rows, Batch(family, len(rows), varied)
+            yield rows, Batch(design, varied, len(rows))
 
 
 def synthesize_row(design: Design, kernels: Kernels | None) -> list[float] | DualreflError:
@@ -117,80 +122,65 @@ def synthesize_row(design: Design, kernels: Kernels | None) -> list[float] | Dua
     return [antenna.sub_depth, antenna.main_depth, *radii, efficiency]
 
 
-def _at_once(batch: Batch) -> tuple[Codes, Array]:
-    status, figures = screen(batch), np.full((len(COLUMNS), batch.count), np.nan)
-    designs, family = np.flatnonzero(status == OK), batch.family
-    if not designs.size:
-        return status, figures
+def _solve_block(found: Optics, rows: Indices, batch: Batch, kernels: Kernels) -> None:
+    possible = np.broadcast_to(sizes_fit(batch.geometry), batch.count)
+    found.status[rows] = np.where(possible, _TRY_ALONE, CODES["size"])
+    designs = np.flatnonzero(possible)
     try:
-        family.design.feed_pattern, family.design.aperture_field  # noqa: B018
+        problem = Problem(batch, kernels).take(designs) if designs.size else None
     except DualreflError as error:
-        status[designs] = code_of(error)
-        return status, figures
-
-    try:
-        status[designs] = screen_phase(batch.take(designs))
-        designs = np.flatnonzero(status == OK)
-        if designs.size and family.kernels.has_linear_form:
-            shape = _classical if family.classical else _shaped
-            for solved_rows, solved, efficiency in shape(batch.take(designs)):
-                rows = designs[solved_rows]
-                status[rows], figures[:-1, rows] = _surveyed(solved)
-                figures[-1, rows] = efficiency
-    except (DualreflError, ArithmeticError):
-        # A function has failed or a number overflowed, perhaps for only some of the designs.
-        status[designs] = DOUBT
-    status[(status == OK) & ~np.isfinite(figures).all(axis=0)] = DOUBT
-    return status, figures
+        found.status[rows[designs]] = code_of(error)
+        return
+    if problem is None or not kernels.has_linear_form:
+        return
+    # A caller's function may fail, or a number overflow, for only some of the designs.
+    with suppress(DualreflError, ArithmeticError):
+        for some, mappings, efficiency in _mapped(problem, _new_mapping(batch, designs)):
+            _solve_piece(found, rows[designs[some]], problem.take(some), mappings, efficiency)
 
 
-def _surveyed(solved: Solutions, again: bool = True) -> tuple[Codes, Array]:
-    counts, sound = solved.strips.counts, np.flatnonzero(solved.status == OK)
-    status, figures = solved.status.copy(), np.full((len(COLUMNS) - 1, len(counts)), np.nan)
-    for piece in pieces(counts[sound]):
-        some = solved if len(piece) == len(counts) else solved.take(sound[piece])
-        status[sound[piece]], figures[:, sound[piece]] = survey(some)
-    if again and (unsure := sound[status[sound] == DOUBT]).size:
-        # Four times the samples settle most designs that lie near a limit.
-        closer = solved.take(unsure)
-        closer = replace(closer, strips=Strips.joined([closer.strips.halves().halves()]))
-        status[unsure], figures[:, unsure] = _surveyed(closer, again=False)
-    return status, figures
+def _solve_piece(
+    found: Optics, rows: Indices, problem: Problem, mappings: Mappings | None, efficiency: Array
+) -> None:
+    faults, solvable, solved = solve_batch(problem, mappings)
+    status = _FROM_SOLVER[faults.status]
+    if solved is not None and (sound := np.flatnonzero(solved.faults.sound)).size:
+        bends = sharpest_bends(solved, "sub")[0], sharpest_bends(solved, "main")[0]
+        figures = np.array([*solved.depths, *bends, efficiency[solvable]])[:, sound]
+        if mappings is None:
+            pairs = solved.problem.take(sound), solved.depth[sound]
+            figures[-1] = np.multiply(*classical_efficiency(*pairs))
+        finite = np.isfinite(figures).all(axis=0)
+        status[solvable[sound[~finite]]] = _TRY_ALONE
+        found.figures[:, rows[solvable[sound[finite]]]] = figures[:, finite]
+    found.status[rows], found.fault_radius[rows] = status, faults.radius
 
 
-def _classical(batch: Batch) -> Iterator[tuple[Indices, Solutions, Array]]:
-    def pair(some: Batch, designs: Indices, depth: Array) -> Mappings:
-        return conic_mappings(some.take(designs), depth)
-
-    for piece in pieces(np.full(batch.count, 1 + count_knots(batch))):
-        some = batch.take(piece)
-        solved = solve(some, partial(pair, some))
-        efficiency = np.full(some.count, np.nan)
-        if (sound := np.flatnonzero(solved.status == OK)).size:
-            efficiency[sound] = conic_efficiency(some.take(sound), solved.depth[sound])
-        yield piece, solved, efficiency
+def _new_mapping(batch: Batch, designs: Indices) -> Flags:
+    """Whether each of some designs pairs its rays otherwise than the one before it."""
+    new: Flags = np.arange(len(designs)) == 0
+    numbers = [batch.varied[key] for key in (*ANGLE_KEYS, *MODEL_KEYS) if key in batch.varied]
+    hole = np.broadcast_to(np.divide(*batch.geometry.lit_radii), batch.count)
+    for values in (*numbers, hole):
+        new[1:] |= np.diff(values[designs]) != 0
+    return new
 
 
-def _shaped(batch: Batch) -> Iterator[tuple[Indices, Solutions, Array]]:
-    """The mapping and the efficiency are found once for all the designs that share them."""
-
-    def pair(found: Mappings, which: Indices, designs: Indices, _depth: Array) -> Mappings:
-        return Mappings(found.strips.take(which[designs]), found.status[which[designs]])
-
-    new = new_mapping(batch)
+def _mapped(problem: Problem, new: Flags) -> Iterator[tuple[Indices, Mappings | None, Array]]:
+    """Runs of designs, with their mappings and efficiencies: found once for all that share them."""
+    if problem.amplitude is None:
+        for some in pieces(np.full(problem.count, 1 + len(problem.feed.knots) // 8)):
+            yield some, None, np.full(len(some), np.nan)
+        return
     firsts, mapping_of = np.flatnonzero(new), new.cumsum() - 1
-    wanted = batch.family.design.aperture
+    wanted = problem.design.aperture
     # Each sample of a Taylor taper is a series, which takes memory for every term.
-    weight = 1 + count_knots(batch) + (wanted.nbar if wanted.model == "taylor" else 0)
+    weight = 1 + len(problem.feed.knots) + len(problem.aperture.knots)
+    weight += wanted.nbar if wanted.model == "taylor" else 0
     for kinds in pieces(np.full(len(firsts), weight)):
-        distinct = batch.take(firsts[kinds])
-        feed = Integrals(distinct, Batch.feed_density, feed_knots(distinct))
-        aperture = Integrals(distinct, Batch.aperture_density, aperture_knots(distinct))
-        found = find_mappings(distinct, feed, aperture)
-        efficiency = shaped_efficiency(distinct, feed, aperture)
-
+        balance = PowerBalance(problem.take(firsts[kinds]))
+        mappings, efficiency = balance.mappings(), np.multiply(*shaped_efficiency(balance))
         designs = np.flatnonzero((mapping_of >= kinds[0]) & (mapping_of <= kinds[-1]))
         which = mapping_of[designs] - kinds[0]
-        for piece in pieces(found.strips.counts[which]):
-            solved = solve(batch.take(designs[piece]), partial(pair, found, which[piece]))
-            yield designs[piece], solved, efficiency[which[piece]]
+        for piece in pieces(mappings.panels.counts[which]):
+            yield designs[piece], mappings.take(which[piece]), efficiency[which[piece]]

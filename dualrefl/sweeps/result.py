@@ -20,7 +20,8 @@ from dualrefl.notebook import Displayed
 from dualrefl.numerics.arrays import Array
 from dualrefl.sweeps import cautions
 from dualrefl.sweeps.grid import Grid
-from dualrefl.sweeps.statuses import NAMES, OK, Codes
+from dualrefl.sweeps.statuses import NAMES, OK
+from dualrefl.synthesis.refusals import Codes
 
 if TYPE_CHECKING:
     from dualrefl.sweeps.journal import Finding
@@ -48,6 +49,7 @@ class Sweep(Displayed):
     _grid: Grid = field(repr=False)
     _status: Codes = field(repr=False)
     _optics: Mapping[str, Array] = field(repr=False)
+    _fault_radius: Array = field(repr=False)
     _reasons: Mapping[str, tuple[int, str]] = field(repr=False)
     _waves: WaveRows | None = field(repr=False)
 
@@ -63,6 +65,11 @@ class Sweep(Displayed):
     def shape(self) -> tuple[int, ...]:
         """How many values each varied key has."""
         return self._grid.shape
+
+    @property
+    def fault_radius(self) -> NDArray[Any]:
+        """The aperture radius at which each impossible design fails; masked where no ray does."""
+        return np.ma.masked_invalid(self._fault_radius.reshape(self.shape), copy=True)
 
     def keys(self) -> list[str]:
         """The names of the columns."""

@@ -15,9 +15,9 @@ from dualrefl.surfaces.profile import Profile, Reflectors, within
 from dualrefl.synthesis import diagnostics
 from dualrefl.synthesis.cautions import warnings_for
 from dualrefl.synthesis.diagnostics import Bounds, Curvature, Efficiency, Paraboloid
-from dualrefl.synthesis.profiles import Coordinate, RayFinder, SynthesizedProfile
+from dualrefl.synthesis.profiles import RayFinder, SynthesizedProfile
 from dualrefl.synthesis.rays import Rays, rays_at
-from dualrefl.synthesis.solution import Solution
+from dualrefl.synthesis.solution import Coordinate, Solutions
 
 MOST_SAMPLES = 2_000_000
 
@@ -31,7 +31,7 @@ class Antenna(Displayed):
     #: From each rim's plane to the vertex, or to the inner edge where the centre is unused.
     sub_depth: float
     main_depth: float
-    _solution: Solution = field(repr=False)
+    _solution: Solutions = field(repr=False)
 
     @cached_property
     def sub(self) -> Profile:
@@ -45,6 +45,7 @@ class Antenna(Displayed):
 
     @property
     def reflectors(self) -> Reflectors:
+        """Both profiles, as ``analyze`` and ``export`` take them."""
         return Reflectors(self.sub, self.main)
 
     @property
@@ -62,7 +63,7 @@ class Antenna(Displayed):
         """How far any point of either profile may be from the exact solution, as a length."""
         problem = self._solution.problem
         size = problem.rim_radius + problem.rim_distance + abs(problem.separation)
-        return 4 * size * (self._solution.error + 1e-15)
+        return float(4 * size * (self._solution.error[0] + 1e-15))
 
     def rays(self, samples: int = 201) -> Rays:
         """Rays from the feed's axis outward, spread over both the feed's cone and the aperture."""
@@ -80,18 +81,18 @@ class Antenna(Displayed):
 
     @cached_property
     def bounds(self) -> Bounds:
-        """The depth bounds and existence conditions of the report's Appendix I."""
-        return diagnostics.find_bounds(self._solution, self._survey)
+        """The depth bounds and existence conditions of Galindo's Appendix I."""
+        return diagnostics.find_bounds(self._solution)
 
     @cached_property
     def sub_bend(self) -> Curvature:
         """The subreflector's least radius of curvature."""
-        return diagnostics.sharpest_bend(self._solution, self._survey, "sub")
+        return diagnostics.sharpest_bend(self._solution, "sub")
 
     @cached_property
     def main_bend(self) -> Curvature:
         """The main reflector's least radius of curvature."""
-        return diagnostics.sharpest_bend(self._solution, self._survey, "main")
+        return diagnostics.sharpest_bend(self._solution, "main")
 
     @cached_property
     def efficiency(self) -> Efficiency:
@@ -127,6 +128,7 @@ class Antenna(Displayed):
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
+        """Doubts about the design, each a sentence."""
         return warnings_for(
             self.design, self.trapped_share, self.sub_bend, self.main_bend, self.residuals
         )
@@ -146,8 +148,8 @@ class Antenna(Displayed):
             "sub_depth": self.sub_depth,
             "main_depth": self.main_depth,
             "feed_z": design.geometry.feed_offset,
-            "sub_vertex_z": float(self._survey.sub_z[0]),
-            "sub_rim_z": problem.separation,
+            "sub_vertex_z": float(self.rays(2).sub_z[0]),
+            "sub_rim_z": float(problem.separation),
             "feed_file": reading and reading.summary(),
             "error_estimate": self.error_estimate,
             "spillover_efficiency": self.efficiency.spillover,
@@ -160,10 +162,6 @@ class Antenna(Displayed):
             "residuals": asdict(self.residuals) | {"passed": self.residuals.passed},
             "warnings": list(self.warnings),
         }
-
-    @cached_property
-    def _survey(self) -> Rays:
-        return rays_at(self._solution, diagnostics.survey(self._solution))
 
     def _find(self, coordinate: Coordinate, values: ArrayLike, owner: str) -> Rays:
         finder = RayFinder(self._solution, coordinate)

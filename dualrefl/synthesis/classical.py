@@ -2,36 +2,45 @@
 
 import numpy as np
 
-from dualrefl.numerics.arrays import Array
-from dualrefl.synthesis.mapping import ONE_PANEL, Pairing
+from dualrefl.numerics.arrays import Array, Indices
+from dualrefl.numerics.panels import Panels, edges_between
+from dualrefl.synthesis.mapping import Mappings, Pairing
 from dualrefl.synthesis.problem import Problem
+from dualrefl.synthesis.refusals import Faults
 from dualrefl_generated import axial, conics
 
 
-class ConicMapping:
-    """The mapping of the classical pair whose edge ray meets the main reflector at ``depth``."""
+class ClassicalPairs:
+    """The pairs whose last rays meet the main reflector at y2 = ``depth``."""
 
-    edges = ONE_PANEL
-    aperture_power = None
-
-    def __init__(self, problem: Problem, depth: float) -> None:
-        self.problem = problem
-        theta1, r1 = problem.last_angle, problem.rim_distance
-        x2p, alpha = problem.branch * problem.last_radius, problem.design.geometry.feed_offset
-        beta, inner = problem.separation - alpha, problem.branch * problem.first_radius
+    def __init__(self, problem: Problem, depth: Array) -> None:
+        theta1, x2p, alpha, beta, *_ = problem.last_ray()
+        r1, inner = problem.rim_distance, problem.branch * problem.first_radius
         # The shapes are those of free space, whichever laws then carry the rays.
         path = axial.edge_path(theta1, r1, x2p, depth, alpha, beta, 0.0, 0.0)
         theta2 = axial.ray(theta1, r1, x2p, alpha, beta, path, 0.0, 0.0).theta2
         focus = conics.common_focus(theta1, theta2, r1, alpha, path, problem.first_angle, inner)
-        self._pair = (alpha, path, *focus)
+        self.problem, self._conics = problem, np.array(np.broadcast_arrays(alpha, path, *focus))
 
-    def __call__(self, s: Array) -> Pairing:
-        problem = self.problem
-        x2p, rate = conics.conic_mapping(problem.angle(s), *self._pair)
-        aperture = (problem.branch * x2p - problem.first_radius) / problem.radius_span
-        aperture_rate = problem.branch * rate * (problem.angle_span / problem.radius_span)
-        problem.require("no_conic", aperture_rate > 0, problem.radius(s))
-        return Pairing(s, aperture, np.ones_like(s), aperture_rate)
+    def landing(self, designs: Indices, theta1: Array) -> tuple[Array, Array]:
+        """x2' of the rays at these feed angles, and its rate by them."""
+        return conics.conic_mapping(theta1, *self._conics[:, designs])
 
-    def noise(self, pairing: Pairing) -> Array | float:
-        return 0.0
+    def mappings(self) -> Mappings:
+        """s is the feed fraction."""
+        faults = Faults.none(self.problem.count)
+
+        def pair(designs: Indices, s: Array) -> Pairing:
+            some = self.problem.take(designs)
+            x2p, rate = self.landing(designs, some.angle(s))
+            aperture = (some.branch * x2p - some.first_radius) / some.radius_span
+            rate = rate * (some.branch * some.angle_span / some.radius_span)
+            if not (rate > 0).all():
+                radius = np.full(self.problem.count, np.nan)
+                failing = np.where(rate > 0, np.nan, some.radius(s))
+                np.fmin.at(radius, designs, np.fmin.reduce(failing))
+                faults.mark("no_conic", radius)
+            return Pairing(s, aperture, np.ones_like(s), rate)
+
+        whole = Panels.between(edges_between(0, 1), self.problem.count)
+        return Mappings.resolving(pair, whole, faults)

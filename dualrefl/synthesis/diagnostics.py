@@ -2,15 +2,17 @@
 
 import math
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
 from dualrefl.numerics.arrays import Array
-from dualrefl.numerics.chebyshev import Antiderivative, edges_between
+from dualrefl.surfaces import trapping
 from dualrefl.surfaces.profile import Profile
-from dualrefl.surfaces.trapping import meets_again
-from dualrefl.synthesis.rays import Rays, rays_at
-from dualrefl.synthesis.solution import Solution
+from dualrefl.synthesis.curvature import sharpest_bends
+from dualrefl.synthesis.efficiency import classical_efficiency, shaped_efficiency
+from dualrefl.synthesis.rays import rays_at
+from dualrefl.synthesis.solution import Solutions
 from dualrefl_generated.bounds import depth_bounds
 
 
@@ -18,7 +20,7 @@ from dualrefl_generated.bounds import depth_bounds
 class DepthBound:
     """What Appendix I says of one reflector, beside what came out."""
 
-    #: The largest distance from the rim's plane, and the steepest slope, the report's M.
+    #: The largest distance from the rim's plane, and the steepest slope, Galindo's M.
     extent: float
     max_slope: float
     #: Bounds on ``extent`` from the boundary conditions; None for the inverted ray order.
@@ -47,7 +49,7 @@ class Bounds:
 class Curvature:
     """Where a profile bends most sharply, and how far geometrical optics can be trusted there."""
 
-    #: The least radius of curvature, the report's b0; None for a straight profile.
+    #: The least radius of curvature, Galindo's b0; None for a straight profile.
     least_radius: float | None
     at_radius: float
     #: 1/(k b0), the order of the first term that optics drops; None if k is unknown or b0 is 0.
@@ -77,15 +79,11 @@ class Paraboloid:
         return self.vertex_z + radius**2 / (4 * (self.focal_length or math.inf))
 
 
-def survey(solution: Solution) -> Array:
-    """Values of s close enough to find extremes: an even grid, and the panels' own nodes."""
-    return np.union1d(np.linspace(0, 1, 1001), solution.panels.nodes)
-
-
-def find_bounds(solution: Solution, rays: Rays) -> Bounds:
-    problem = solution.problem
-    state = solution.state(survey(solution))
-    gain = problem.kernels.lipschitz(*state.given.with_distance(state.r1), state.given.beta_slope)
+def find_bounds(solution: Solutions) -> Bounds:
+    problem, s = solution.problem, np.union1d(np.linspace(0, 1, 1001), solution.panels.nodes)
+    rays, state = rays_at(solution, s), solution.rays(s)
+    known = state.prescribed
+    gain = problem.kernels.lipschitz(*known.with_distance(state.r1), known.beta_slope)
     found: list[float | None] = [None] * 4
     if not problem.inverted:
         rim = (rays.x1[-1], rays.x2[-1], rays.alpha[-1], rays.beta[-1])
@@ -110,50 +108,31 @@ def find_bounds(solution: Solution, rays: Rays) -> Bounds:
     )
 
 
-def sharpest_bend(solution: Solution, surveyed: Rays, name: str) -> Curvature:
-    """``name`` is "sub" or "main", and ``surveyed`` the rays of ``survey``."""
-    s, peak = survey(solution), int(np.nanargmax(np.abs(getattr(surveyed, f"{name}_curvature"))))
-    close = rays_at(solution, np.linspace(s[max(peak - 1, 0)], s[min(peak + 1, len(s) - 1)], 201))
-    radius, curvature = getattr(close, f"{name}_r"), np.abs(getattr(close, f"{name}_curvature"))
-    where = np.nanargmax(curvature)
-    sharpest, wavenumber = float(curvature[where]), solution.problem.design.wavenumber
-    # Beyond this the profile has stopped advancing, and the figure is only rounding.
-    if sharpest * getattr(surveyed, f"{name}_r").max() > 1e10:
-        return Curvature(0.0, float(radius[where]), None)
-    least = 1 / sharpest if sharpest else None
-    return Curvature(least, float(radius[where]), sharpest / wavenumber if wavenumber else None)
+def sharpest_bend(solution: Solutions, name: Literal["sub", "main"]) -> Curvature:
+    radii, s = sharpest_bends(solution, name)
+    least, wavenumber = float(radii[0]), solution.problem.design.wavenumber
+    place = float(getattr(rays_at(solution, s), f"{name}_r")[0])
+    order = 1 / (least * wavenumber) if least and wavenumber else None
+    return Curvature(least if math.isfinite(least) else None, place, order)
 
 
-def find_efficiency(solution: Solution) -> Efficiency:
-    problem = solution.problem
-    kernels, feed = problem.kernels, problem.feed
-
-    def radiated(low: float, high: float) -> float:
-        def density(theta: Array) -> Array:
-            return np.asarray(kernels.feed_density(theta, np.maximum(feed.power(theta), 0)))
-
-        return Antiderivative(density, edges_between(low, high, feed.knots)).total
-
-    def field(s: Array) -> Array:
-        rays = rays_at(solution, s)
-        area = kernels.aperture_density(rays.aperture_r, 1.0) * np.abs(solution.state(s).x2p_rate)
-        return np.asarray(np.sqrt(np.where(area > 0, rays.I3, 0.0)) * area)
-
-    caught = radiated(problem.first_angle, problem.last_angle)
-    disc = edges_between(0, problem.rim_radius)
-    area = Antiderivative(lambda radius: kernels.aperture_density(radius, 1.0), disc).total
-    taper = Antiderivative(field, solution.panels.edges, 1e-12).total ** 2 / (area * caught)
-    spillover = feed.power_fraction * caught / radiated(0.0, feed.extent)
+def find_efficiency(solution: Solutions) -> Efficiency:
+    with np.errstate(all="ignore"):
+        if solution.problem.amplitude is None:
+            factors = classical_efficiency(solution.problem, solution.depth)
+        else:
+            factors = shaped_efficiency(solution.balance)
+    spillover, taper = (float(factor[0]) for factor in factors)
     return Efficiency(spillover, taper, spillover * taper)
 
 
-def trapped_share(solution: Solution, sub: Profile) -> float:
+def trapped_share(solution: Solutions, sub: Profile) -> float:
     """The share of the subreflector's power whose rays meet it a second time."""
     s = (np.arange(100) + 0.5) / 100
-    rays, rate = rays_at(solution, s), solution.state(s).theta1_rate
+    rays, rate = rays_at(solution, s), solution.rays(s).theta1_rate
     power = solution.problem.kernels.feed_density(rays.theta1, rays.I1) * rate
-    leaving = np.array([rays.x2 - rays.x1, rays.main_z - rays.sub_z]) / rays.rho2
-    return float(power @ meets_again(sub, rays.sub_r, rays.sub_z, *leaving) / power.sum())
+    dx, dz = np.array([rays.x2 - rays.x1, rays.main_z - rays.sub_z]) / rays.rho2
+    return trapping.trapped_share(sub, rays.sub_r, rays.sub_z, dx, dz, power)
 
 
 def fit_paraboloid(main: Profile) -> Paraboloid:

@@ -5,20 +5,25 @@ be a singular function of the other: at a central hole, or where a taper falls t
 smooth as functions of their mean, so that is the parameter s wherever there is doubt.
 """
 
-import math
-from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
-from dualrefl.numerics.arrays import Array
-from dualrefl.numerics.chebyshev import Antiderivative, edges_between
+from dualrefl.numerics.arrays import ONLY, Array, Flags, Functions, Indices
+from dualrefl.numerics.chebyshev import NODES
+from dualrefl.numerics.extremes import first_zero
+from dualrefl.numerics.integrals import Antiderivatives, interpolate
+from dualrefl.numerics.panels import Panels, edges_between
 from dualrefl.numerics.roots import increasing_root
-from dualrefl.synthesis.mapping import ONE_PANEL, Pairing
-from dualrefl.synthesis.nulls import DIP, find_null
+from dualrefl.synthesis.mapping import Mappings, Pairing
 from dualrefl.synthesis.problem import Problem
+from dualrefl.synthesis.refusals import Faults
 
 #: Below this share of its peak, an amplitude at an edge makes the mapping steep there.
 LEAST_EDGE_LEVEL = 0.1
+#: A dip this far under the peak power is a null: 60 dB.
+_DIP = 1e-6
 _GRADED = 0.25 ** np.arange(1, 14)
 
 
@@ -26,166 +31,174 @@ class PowerBalance:
     """The power inside each ray, at the feed and in the aperture, against the two fractions."""
 
     def __init__(self, problem: Problem) -> None:
-        assert problem.aperture.amplitude is not None
-        self.problem, self._amplitude = problem, problem.aperture.amplitude
-        self.feed = Antiderivative(self.feed_density, self._feed_edges(problem.feed.knots))
-        self.aperture = Antiderivative(
-            self.aperture_density, self._aperture_edges(problem.aperture.knots)
+        self.problem, self.faults = problem, Faults.none(problem.count)
+        self.feed = self._integrals(
+            problem.feed_density, problem.feed_fractions(problem.feed.knots)
         )
+        knots = problem.aperture_fractions(problem.aperture.knots)
+        self.aperture = self._integrals(problem.aperture_density, knots)
         #: The amplitude's least value at the lit aperture's two edges, over its peak.
-        self.edge_level = self._require_lit_aperture()
-        self._require_no_feed_null()
-        if self.edge_level < 1e-3:
+        self.edge_level = self._check_aperture()
+        if (self.edge_level < 1e-3).any():
             # Where power starts from nothing, only ever smaller panels keep its relative accuracy.
-            edges = edges_between(0, 1, [*self.aperture.panels.edges, *_GRADED])
-            self.aperture = Antiderivative(self.aperture_density, edges)
-        # (1.8): the aperture carries all the power that the subreflector catches.
-        self._normalisation = (
-            self.feed.total * problem.angle_span / (self.aperture.total * abs(problem.radius_span))
-        )
+            self.aperture = self._integrals(problem.aperture_density, np.append(knots, _GRADED))
+        self._check_feed()
+
+    @property
+    def caught(self) -> Array:
+        """The feed's power in the subreflector's cone."""
+        return np.asarray(self.feed.totals * self.problem.angle_span)
+
+    @property
+    def carried(self) -> Array:
+        """The power of the aperture's amplitude, on that amplitude's own scale."""
+        return np.asarray(self.aperture.totals * np.abs(self.problem.radius_span))
 
     def aperture_power(self, radius: Array) -> Array:
-        """I3, on the scale of the feed's power."""
-        return self._normalisation * self._amplitude(radius) ** 2
+        """I3 of a lone design. By (1.8), the aperture carries all that the subreflector catches."""
+        assert self.problem.amplitude is not None
+        return np.asarray(self.caught[0] / self.carried[0] * self.problem.amplitude(radius) ** 2)
 
-    def feed_density(self, fraction: Array) -> Array:
-        theta1 = self.problem.angle(fraction)
-        density: Array = self.problem.kernels.feed_density(theta1, self.problem.feed.power(theta1))
-        return density
-
-    def aperture_density(self, fraction: Array) -> Array:
-        radius = self.problem.radius(fraction)
-        density: Array = self.problem.kernels.aperture_density(radius, self._amplitude(radius) ** 2)
-        return density
-
-    def slope(self, feed: Array, aperture: Array) -> Array:
-        """The rate of the feed fraction by the aperture fraction, from f_theta1."""
+    def mappings(self) -> Mappings:
+        """s is the feed fraction where the aperture's is a smooth function of it: that is quick."""
         problem = self.problem
-        theta1, radius = problem.angle(feed), problem.radius(aperture)
-        slope: Array = problem.kernels.f_theta1(
-            theta1, radius, problem.feed.power(theta1), self.aperture_power(radius), 1.0
-        )
-        return np.abs(slope * (problem.radius_span / problem.angle_span))
+        from_axis = (problem.first_angle == 0) & (problem.first_radius == 0)
+        led: Flags = from_axis & (self.edge_level > LEAST_EDGE_LEVEL)
 
-    def lit_by(self, feed: Array) -> Array:
+        def pair(designs: Indices, s: Array) -> Pairing:
+            if led[designs].all() or not led[designs].any():
+                return (self._feed_led if led[designs[0]] else self.even)(designs, s)
+            whole = np.empty((len(Pairing._fields), *s.shape))
+            for some in led[designs], ~led[designs]:
+                whole[:, :, some] = np.broadcast_arrays(*pair(designs[some], s[:, some]))
+            return Pairing(*whole)
+
+        return Mappings.resolving(pair, self.smooth_panels(led), self.faults)
+
+    def smooth_panels(self, led: Flags) -> Panels:
+        """Panels of s on which every prescribed function is smooth."""
+        problem, centre, path = self.problem, self.problem.centre, self.problem.path
+        owner, feed = self._knots(self.feed, problem.feed_fractions(centre.knots if centre else ()))
+        knots = problem.aperture_fractions(path.knots if path else ())
+        other, aperture = self._knots(self.aperture, knots)
+        if not (owner.size or other.size):
+            return Panels.between(edges_between(0, 1), problem.count)
+        lit, lighting = self._lit_by(feed, owner), self.aperture.share(aperture, other)
+        feed = np.append(feed, self.feed.inverse(lighting, other))
+        owner, mean = np.append(owner, other), (feed + np.append(lit, aperture)) / 2
+        return Panels.cut(problem.count, owner, np.where(led[owner], feed, mean))
+
+    def even(self, designs: Indices, s: Array) -> Pairing:
+        """s is the mean of the two fractions."""
+
+        def flows(ratio: Array) -> tuple[Array, Array]:
+            sent = self.feed.share_rate(s * ratio, designs)
+            return sent, self.aperture.share_rate(s * (2 - ratio), designs)
+
+        def surplus(ratio: Array) -> tuple[Array, Array]:
+            miss = self.feed.share(s * ratio, designs) - self.aperture.share(
+                s * (2 - ratio), designs
+            )
+            return miss, s * np.add(*flows(ratio))
+
+        low, high = np.maximum(2 - 1 / s, 0), np.minimum(1 / s, 2)
+        guess = (interpolate(s, designs, *self._rough_mapping) / s).clip(low, high)
+        ratio = increasing_root(surplus, guess, low, high, self._last_step)
+        sent, received = flows(ratio)
+        # The rates are 0/0 only where both patterns vanish.
+        feed_rate = np.nan_to_num(2 * received / (sent + received), nan=1.0)
+        # Where little power flows, rounding in the integrals moves a ray a long way.
+        noise = 2e-15 * s * ratio / (sent + received + 1e-300)
+        return Pairing(s * ratio, s * (2 - ratio), feed_rate, 2 - feed_rate, noise)
+
+    def _feed_led(self, designs: Indices, s: Array) -> Pairing:
+        sent, sent_rate = self.feed.at_nodes(s, designs)
+        aperture = self.aperture.inverse(sent, designs, self._last_step)
+        rate = sent_rate / self.aperture.share_rate(aperture, designs)
+        return Pairing(s, aperture, np.ones_like(s), rate)
+
+    def _lit_by(self, feed: Array, designs: Indices) -> Array:
         """The aperture fractions of the rays with these feed fractions."""
-        return self.aperture.inverse(self.feed(feed) / self.feed.total)
+        return self.aperture.inverse(self.feed.share(feed, designs), designs)
 
-    def knots(self) -> tuple[Array, Array]:
-        """The two fractions of each ray at which some given function is not smooth."""
-        problem = self.problem
-        feed, aperture = self.feed.panels.edges[1:-1], self.aperture.panels.edges[1:-1]
-        if problem.centre is not None:
-            feed = np.append(feed, self._feed_edges(problem.centre.knots)[1:-1])
-        if problem.aperture.path is not None:
-            aperture = np.append(aperture, self._aperture_edges(problem.aperture.path.knots)[1:-1])
-        if not feed.size + aperture.size:
-            return feed, aperture
-        lighting = self.feed.inverse(self.aperture(aperture) / self.aperture.total)
-        return np.append(feed, lighting), np.append(self.lit_by(feed), aperture)
+    @property
+    def _last_step(self) -> float:
+        """Newton's method squares its error at each step, unless a corner is near."""
+        return (
+            1e-9
+            if max(self.feed.panels.counts.max(), self.aperture.panels.counts.max()) < 5
+            else 1e-13
+        )
 
-    def _feed_edges(self, angles: Sequence[float] | Array) -> Array:
-        return _edges(angles, self.problem.first_angle, self.problem.angle_span)
+    @cached_property
+    def _rough_mapping(self) -> tuple[Array, Panels, Array]:
+        """The feed fraction against the mean of the two, as a table."""
+        panels = replace(self.feed.panels, values=np.array(self.feed.table))
+        panels = self._for_each(self.feed, panels)
+        feed, roots = panels.values
+        return (feed + self.aperture.rough_inverse(roots, panels.owner)) / 2, panels, feed
 
-    def _aperture_edges(self, radii: Sequence[float] | Array) -> Array:
-        return _edges(radii, self.problem.first_radius, self.problem.radius_span)
+    def _integrals(self, density: Functions, knots: Array) -> Antiderivatives:
+        return Antiderivatives(density, edges_between(0, 1, knots), self.problem.count)
 
-    def _require_lit_aperture(self) -> float:
-        def signed_power(radius: Array) -> Array:
-            amplitude = self._amplitude(radius)
+    def _for_each(self, integrals: Antiderivatives, panels: Panels) -> Panels:
+        """Some integrals' panels for every design, even if all share them."""
+        return panels.take(np.zeros(self.problem.count, np.intp)) if integrals.is_shared else panels
+
+    def _knots(self, integrals: Antiderivatives, more: Array) -> tuple[Indices, Array]:
+        """The owners and places of the inner edges of these panels, and of more knots for all."""
+        count, more = self.problem.count, edges_between(0, 1, more)[1:-1]
+        owner, knots = np.repeat(np.arange(count), len(more)), np.tile(more, count)
+        if integrals.panels.counts.max() == 1:
+            return owner, knots
+        panels = self._for_each(integrals, integrals.panels)
+        inner = panels.left > 0
+        return np.append(owner, panels.owner[inner]), np.append(knots, panels.left[inner])
+
+    def _check_aperture(self) -> Array:
+        def signed_power(designs: Indices, fraction: Array) -> Array:
+            some = self.problem.take(designs)
+            assert some.amplitude is not None
+            amplitude = some.amplitude(some.radius(fraction))
             return amplitude * np.abs(amplitude)
 
-        radii = self.problem.radius(_probes(self.aperture))
-        power = signed_power(radii)
-        if (radius := find_null(signed_power, radii[1:-1], power[1:-1])) is not None:
-            raise self.problem.refuse("aperture_null", radius)
-        return math.sqrt(max(min(power[0], power[-1]), 0.0) / power.max())
+        wanted = self.problem.design.aperture
+        only_falls = wanted.model != "taylor" and not (wanted.file or wanted.amplitude)
+        null, first, last = _find_null(signed_power, self.aperture, only_falls)
+        self.faults.mark("aperture_null", self.problem.each(self.problem.radius(null)))
+        return self.problem.each(np.sqrt(np.maximum(np.minimum(first, last), 0)))
 
-    def _require_no_feed_null(self) -> None:
+    def _check_feed(self) -> None:
+        def power(designs: Indices, fraction: Array) -> Array:
+            some = self.problem.take(designs)
+            return some.power(some.angle(fraction))
+
         problem = self.problem
-        angles = problem.angle(_probes(self.feed))
-        power = problem.feed.power(angles)
-        dark_axis = angles[0] == 0 and power[0] <= DIP * power.max()
-        angle = 0.0 if dark_axis else find_null(problem.feed.power, angles[1:-1], power[1:-1])
-        if angle is not None:
-            fraction = np.array([(angle - problem.first_angle) / problem.angle_span])
-            landing = self.lit_by(fraction) if self.feed.total > 0 else fraction
-            detail = f" (feed angle {math.degrees(angle):.4g} degrees)"
-            raise problem.refuse("feed_null", problem.radius(landing)[0], detail)
-
-
-def energy_mapping(balance: PowerBalance) -> "FeedLedMapping | EvenMapping":
-    """The quicker mapping where the aperture is a smooth function of the feed angle."""
-    problem = balance.problem
-    plain = (
-        problem.first_angle == 0
-        and problem.first_radius == 0
-        and balance.edge_level > LEAST_EDGE_LEVEL
-    )
-    return FeedLedMapping(balance) if plain else EvenMapping(balance)
-
-
-class FeedLedMapping:
-    """s is the feed fraction."""
-
-    def __init__(self, balance: PowerBalance) -> None:
-        self.balance, self.aperture_power = balance, balance.aperture_power
-        self.edges = edges_between(0, 1, balance.knots()[0])
-
-    def __call__(self, s: Array) -> Pairing:
-        aperture = self.balance.lit_by(s)
-        return Pairing(s, aperture, np.ones_like(s), 1 / self.balance.slope(s, aperture))
-
-    def noise(self, pairing: Pairing) -> Array | float:
-        return 0.0
-
-
-class EvenMapping:
-    """s is the mean of the two fractions."""
-
-    def __init__(self, balance: PowerBalance) -> None:
-        self.balance, self.aperture_power = balance, balance.aperture_power
-        self.edges = edges_between(0, 1, np.add(*balance.knots()) / 2)
-
-    def __call__(self, s: Array) -> Pairing:
-        feed, aperture = self.balance.feed, self.balance.aperture
-
-        def surplus(fraction: Array) -> tuple[Array, Array]:
-            sent, sent_rate = feed.with_rate(fraction)
-            wanted, wanted_rate = aperture.with_rate(2 * s - fraction)
-            return (
-                sent / feed.total - wanted / aperture.total,
-                sent_rate / feed.total + wanted_rate / aperture.total,
+        null, first, _ = _find_null(power, self.feed, problem.design.feed.model is not None)
+        null = problem.each(np.where((problem.first_angle == 0) & ~(first > _DIP), 0.0, null))
+        if (found := np.flatnonzero(~np.isnan(null))).size:
+            landing = null.copy()
+            landing[found] = np.where(
+                self.feed.totals[found] > 0, self._lit_by(null[found], found), 0
             )
-
-        known = feed.table[0]
-        guess = np.interp(s, (known + aperture.rough_inverse(feed.table[1] ** 2)) / 2, known)
-        low, high = np.maximum(2 * s - 1, 0), np.minimum(2 * s, 1)
-        return self.pairing(s, increasing_root(surplus, guess.clip(low, high), low, high, 1e-14))
-
-    def pairing(self, s: Array, feed: Array) -> Pairing:
-        """Complete the rays whose feed fractions are known."""
-        aperture = 2 * s - feed
-        # The slope may be infinite. It is 0/0 only at an end where both patterns vanish.
-        aperture_rate = 2 / (1 + self.balance.slope(feed, aperture))
-        aperture_rate = np.where(np.isnan(aperture_rate), 1.0, aperture_rate)
-        return Pairing(feed, aperture, 2 - aperture_rate, aperture_rate)
-
-    def noise(self, pairing: Pairing) -> Array | float:
-        # Where little power flows, rounding in the integrals moves a ray a long way.
-        balance = self.balance
-        flow = balance.feed_density(pairing.feed) / balance.feed.total
-        flow += balance.aperture_density(pairing.aperture) / balance.aperture.total
-        return np.asarray(2e-15 * pairing.feed / (flow + 1e-300))
+            self.faults.mark("feed_null", problem.radius(landing), problem.angle(null))
 
 
-def _edges(knots: Sequence[float] | Array, start: float, span: float) -> Array:
-    return edges_between(0, 1, (np.asarray(knots) - start) / span) if len(knots) else ONE_PANEL
+def _find_null(
+    power: Functions, integrals: Antiderivatives, only_falls: bool
+) -> tuple[Array, Array, Array]:
+    """The first fraction strictly inside each pattern at which its power vanishes, or NaN.
 
-
-def _probes(integral: Antiderivative) -> Array:
-    """Both ends, and between them the nodes that rounding cannot put on an end."""
-    fractions = integral.panels.nodes.ravel()
-    if len(integral.panels.edges) > 2:
-        fractions = fractions[(fractions > 1e-12) & (fractions < 1 - 1e-12)]
-    return np.concatenate([ONE_PANEL[:1], fractions, ONE_PANEL[1:]])
+    Also returns the power at both ends, over its peak.
+    """
+    panels = integrals.panels
+    x = panels.points(np.concatenate([[0], NODES[[0, -1]] if only_falls else NODES, [1]]))
+    values = power(panels.owner if len(panels.counts) > 1 else ONLY, x)
+    peak = panels.over(np.maximum, values.max(axis=0))
+    first, last = values[0, panels.firsts] / peak, values[-1, panels.lasts] / peak
+    # A pattern may vanish at its ends, and rounding may put a node there.
+    at_an_end = (x < 1e-12) | (x > 1 - 1e-12)
+    values = np.where(at_an_end & ~(values > 0), 1e-300, values)
+    floor = _DIP * peak[panels.owner]
+    nulls = first_zero(lambda some, at: power(panels.owner[some], at), x, values, floor)
+    return panels.over(np.fmin, nulls), first, last

@@ -1,21 +1,19 @@
 """Rays through a solved antenna."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 import numpy as np
 
 from dualrefl.numerics.arrays import Array
-from dualrefl.synthesis.solution import Solution
-
-# Few enough rays that the kernels' temporaries stay in the processor's cache.
-_PIECE = 8192
+from dualrefl.numerics.slices import in_slices
+from dualrefl.synthesis.solution import Solutions
 
 
 @dataclass(frozen=True)
 class Rays:
     """One entry to a ray, in the variables of Galindo's report and as plain coordinates.
 
-    The report's x2, x2p (its x2'), theta2 and theta3 are signed, and mirrored on the Gregorian
+    Galindo's x2, x2p (its x2'), theta2 and theta3 are signed, and mirrored on the Gregorian
     branch. Radii are never negative, +z is the beam, and z = 0 is the main rim's plane.
     """
 
@@ -61,41 +59,35 @@ class Rays:
         }
 
 
-def rays_at(solution: Solution, s: Array) -> Rays:
-    """The rays at these values of the parameter."""
-    if s.size <= _PIECE:
-        return _rays_at(solution, s)
-    whole = np.empty((len(fields(Rays)), s.size))
-    for start in range(0, s.size, _PIECE):
-        piece = slice(start, start + _PIECE)
-        whole[:, piece] = list(vars(_rays_at(solution, s.ravel()[piece])).values())
-    return Rays(*whole.reshape(-1, *s.shape))
+def rays_at(solution: Solutions, s: Array) -> Rays:
+    """The rays of a lone design, at these values of the parameter."""
+    return Rays(*in_slices(lambda part: tuple(vars(_rays_at(solution, part)).values()), s))
 
 
-def _rays_at(solution: Solution, s: Array) -> Rays:
-    problem, state = solution.problem, solution.state(s)
-    given, ray, bending = state.given, solution.ray(state), solution.bending(state)
-    radius, power = np.abs(given.x2p), problem.feed.power(given.theta1)
+def _rays_at(solution: Solutions, s: Array) -> Rays:
+    problem, state = solution.problem, solution.rays(s)
+    known, ray, bending = state.prescribed, state.ray, state.bending
+    radius, power = np.abs(known.x2p), problem.power(known.theta1)
     with np.errstate(divide="ignore", invalid="ignore"):
         slope = state.theta1_rate / state.x2p_rate
-    if solution.aperture_power is not None:
-        aperture_power = solution.aperture_power(radius)
+    if problem.amplitude is not None:
+        aperture_power = solution.balance.aperture_power(radius)
     else:
         aperture_power = problem.kernels.aperture_power(
-            given.theta1, radius, power, np.abs(slope), 1.0
+            known.theta1, radius, power, np.abs(slope), 1.0
         )
 
     # Rounding must not move the rims off their planes, nor a vertex off the axis.
     sub_rim, main_rim = s >= 1, radius == problem.rim_radius
     y1, y2 = np.where(sub_rim, 0.0, ray.y1), np.where(main_rim, 0.0, ray.y2)
-    x1, x2 = np.where(sub_rim, problem.sub_radius, ray.x1), np.where(main_rim, given.x2p, ray.x2)
-    x2 = np.where(np.abs(x2) < 1e-12 * problem.rim_radius, given.x2p, x2)
+    x1, x2 = np.where(sub_rim, problem.sub_radius, ray.x1), np.where(main_rim, known.x2p, ray.x2)
+    x2 = np.where(np.abs(x2) < 1e-12 * problem.rim_radius, known.x2p, x2)
     alpha, beta, path, feed_path, _ = np.broadcast_arrays(
-        given.alpha, given.beta, given.Cp, given.Cp0, s
+        known.alpha, known.beta, known.Cp, known.Cp0, s
     )
     return Rays(
-        *(given.theta1, ray.theta2, ray.theta3, state.r1, ray.rho2, ray.rho3),
-        *(x1, y1, x2, y2, given.x2p, alpha, beta, path, feed_path, power, aperture_power, slope),
+        *(known.theta1, ray.theta2, ray.theta3, state.r1, ray.rho2, ray.rho3),
+        *(x1, y1, x2, y2, known.x2p, alpha, beta, path, feed_path, power, aperture_power, slope),
         sub_r=x1,
         sub_z=problem.separation - y1,
         main_r=np.abs(x2),

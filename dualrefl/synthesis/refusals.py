@@ -1,6 +1,19 @@
 """Why no such antenna exists: what failed, at which radius, and what to change."""
 
+import math
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dualrefl.design.geometry import Geometry
 from dualrefl.errors import ImpossibleDesignError
+from dualrefl.numerics.arrays import Array, Flags, Indices
+from dualrefl.numerics.curves import Table
+from dualrefl.synthesis.problem import Problem
+
+Codes: TypeAlias = NDArray[np.uint8]
 
 _GENTLER = "Flatten the aperture's or the feed's phase"
 
@@ -62,15 +75,81 @@ REASONS = {
         "Smooth the patterns, or soften the tapers.",
     ),
 }
+#: A status is an index into this.
+STATUSES = ("ok", *REASONS)
+OK, UNCONVERGED = STATUSES.index("ok"), STATUSES.index("convergence")
+#: Pairs of keys of the geometry, of which the first must be the smaller.
+_SIZES = (
+    ("sub_diameter", "main_diameter"),
+    ("inner_diameter", "main_diameter"),
+    ("feed_inner_angle_deg", "feed_half_angle_deg"),
+)
 
 
-def refusal(
-    quantity: str, radius: float, unit: str, detail: str = "", advice: str = ""
-) -> ImpossibleDesignError:
-    """The error for one of the ``REASONS``, at the ray that crosses the aperture at ``radius``."""
-    fault, cure = REASONS[quantity]
-    return ImpossibleDesignError(
-        f"no such antenna: {fault}, at aperture radius {radius:.4g} {unit}{detail}. {cure}{advice}",
-        quantity,
-        radius,
-    )
+@dataclass(frozen=True, eq=False)
+class Faults:
+    """The first check that each design of a batch failed, and at which ray."""
+
+    status: Codes
+    #: The ray's radius in the aperture, and its feed angle if that is at fault; otherwise NaN.
+    radius: Array
+    angle: Array
+
+    @classmethod
+    def none(cls, count: int) -> "Faults":
+        return cls(np.zeros(count, np.uint8), *np.full((2, count), np.nan))
+
+    @property
+    def sound(self) -> Flags:
+        """Which designs have passed every check so far."""
+        return np.asarray(self.status == OK)
+
+    def mark(self, quantity: str, radius: Array, angle: Array | float = math.nan) -> None:
+        """Record a check, which gives each design the radius at which it failed, or NaN."""
+        failed = ~np.isnan(radius) & self.sound
+        if failed.any():
+            self.status[failed] = STATUSES.index(quantity)
+            np.copyto(self.radius, radius, where=failed)
+            np.copyto(self.angle, angle, where=failed)
+
+    def take(self, designs: Indices) -> "Faults":
+        return Faults(self.status[designs], self.radius[designs], self.angle[designs])
+
+    def adopt(self, designs: Indices, later: "Faults") -> None:
+        """Record what later checks found of some of the designs."""
+        fresh = self.sound[designs]
+        for ours, theirs in zip(vars(self).values(), vars(later).values(), strict=True):
+            ours[designs[fresh]] = theirs[fresh]
+
+    def raise_for(self, problem: Problem) -> None:
+        """Refuse a batch of one in words, if it has a fault."""
+        if self.status[0] == OK:
+            return
+        quantity, radius, angle = STATUSES[self.status[0]], float(self.radius[0]), self.angle[0]
+        fault, cure = REASONS[quantity]
+        place = f"aperture radius {radius:.4g} {problem.design.length_unit}"
+        if not math.isnan(angle):
+            place += f" (feed angle {math.degrees(angle):.4g} degrees)"
+        if problem.centre is not None and "feed's phase" in cure:
+            cure += ' feed.phase = "ignore" takes the feed\'s phase as flat.'
+        if isinstance(problem.path, Table) and quantity in ("main_fold", "convergence"):
+            cure += " Rounding in a table of phase does this too: give more digits or fewer rows."
+        raise ImpossibleDesignError(
+            f"no such antenna: {fault}, at {place}. {cure}", quantity, radius
+        )
+
+
+def sizes_fit(geometry: Geometry) -> Flags:
+    """Whether the sizes alone allow each design."""
+    pairs = (getattr(geometry, small) < getattr(geometry, large) for small, large in _SIZES)
+    return np.asarray(math.prod(pairs), bool)
+
+
+def require_sizes(geometry: Geometry) -> None:
+    for small, large in _SIZES:
+        if getattr(geometry, small) >= getattr(geometry, large):
+            raise ImpossibleDesignError(
+                f"no such antenna: geometry.{small} ({getattr(geometry, small):g}) must be less "
+                f"than geometry.{large} ({getattr(geometry, large):g}). Reduce it.",
+                "size",
+            )

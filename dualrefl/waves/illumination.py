@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from dualrefl.design.schema import Design
+from dualrefl.feeds.efficiency import radiated_power
 from dualrefl.feeds.pattern import FeedPattern
 from dualrefl.numerics.arrays import Array, ComplexArray
-from dualrefl.numerics.chebyshev import Antiderivative, edges_between
 from dualrefl.surfaces.profile import Profile
 from dualrefl.waves.mesh import Rings, gauss
 from dualrefl.waves.near_field import Modes, expand
@@ -83,8 +83,7 @@ class FeedSource:
 def illuminate(design: Design, wavenumber: float) -> FeedSource:
     """The design's feed at one frequency."""
     pattern = design.feed_pattern
-    edges = edges_between(0, pattern.extent, pattern.knots)
-    total = Antiderivative(lambda at: axial.feed_density(at, pattern.power(at)), edges, 1e-9).total
+    total = radiated_power(pattern, lambda _, at: axial.feed_density(at, pattern.power(at)))[0]
     nodes, weights = gauss(32)
     theta = min(np.radians(design.geometry.feed_half_angle_deg), pattern.extent) * nodes
     power = pattern.power(theta)
@@ -101,6 +100,6 @@ def illuminate(design: Design, wavenumber: float) -> FeedSource:
         design.require_wavenumber() if fixed_phases else wavenumber,
         design.geometry.feed_offset,
         shift,
-        float(np.sqrt(2 * pattern.power_fraction / total)),
-        float(2 * power.max() / total),
+        float(np.sqrt(2 / total)),
+        float(2 * power.max() / (total * pattern.power_fraction)),
     )

@@ -6,6 +6,7 @@ from dataclasses import astuple, dataclass
 import numpy as np
 
 from dualrefl.errors import InputError
+from dualrefl.feeds.efficiency import taper_efficiency
 from dualrefl.numerics.arrays import Array, ComplexArray
 from dualrefl.numerics.roots import increasing_root
 from dualrefl.surfaces.profile import Profile, Reflectors
@@ -144,7 +145,7 @@ def integrate_aperture(
     budget = Budget(
         spillover=float(power),
         cross_polar=float(co_power / power),
-        taper=float((in_phase / size) ** 2 / co_power),
+        taper=float(taper_efficiency(in_phase, co_power, size**2)),
         phase=float((whole / in_phase) ** 2),
         blockage=float((abs(co @ weights) / whole) ** 2),
         surface=surface,

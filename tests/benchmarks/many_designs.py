@@ -93,7 +93,7 @@ def sweeps():
             each = large / 200_000, theirs / len(cases)
             yield faster(f"200,000 designs with CSV, {name} varied, each", *each, at_least=200)
             whole = min(command(folder, ranges, 500, 400).seconds for _ in range(2)) / 200_000
-            yield faster("The same as a whole command, with plot and report", whole, each[1])
+            yield faster("The same as a whole command, with its picture and page", whole, each[1])
 
         times = tenfold(job(FEEDS, 500, 400), job(FEEDS, 50, 400), rounds=3)
         yield slower("200,000 designs, against 20,000", *times, at_most=11)

@@ -26,7 +26,8 @@ def faster(what, ours, theirs, at_least=None):
 
 def slower(what, ours, theirs, at_most):
     measured, ratio = f"{duration(ours)} against {duration(theirs)}", ours / theirs
-    return Row(what, measured, f"{ratio:.2f} times as long", f"at most {at_most}", ratio <= at_most)
+    target, met = (f"at most {at_most}", ratio <= at_most) if at_most else ("", True)
+    return Row(what, measured, f"{ratio:.2f} times as long", target, met)
 
 
 def duration(seconds):

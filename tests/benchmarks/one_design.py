@@ -1,12 +1,17 @@
 """One call of ``synthesize``, the cost of its samples, and the time to start."""
 
+from functools import partial
+
 import baseline
 from measuring import Row, best_times, faster, run_python, slower, tenfold
 
 import dualrefl
+from dualrefl.design.loading import example_files
 
 #: The depths of the report's Cassegrain to 14 decimals, from a separate integration.
 DEPTHS = 0.03870526441035, 0.42375775314904
+#: The most that these examples may take, over the baseline's time.
+LIMITS = {"ku-band": 2, "ring-focus": 5}
 
 
 def synthesis():
@@ -20,8 +25,15 @@ def synthesis():
     verdict = "less" if ours <= theirs else "more"
     yield Row("Error in the depths", measured, verdict, "no more", ours <= theirs)
 
-    times = best_times(lambda: dualrefl.synthesize(design), baseline.depths, rounds=40, calls=5)
-    yield faster("One `synthesize`", *times, at_least=10)
+    for name in example_files():
+        example = dualrefl.load_design(name)
+        times = best_times(
+            partial(dualrefl.synthesize, example), baseline.depths, rounds=30, calls=4
+        )
+        if name == "galindo-cassegrain":
+            yield faster(f"`{name}`", *times, at_least=10)
+        else:
+            yield slower(f"`{name}`", *times, at_most=LIMITS.get(name))
 
     def profile(samples):
         return lambda: dualrefl.synthesize(design).rays(samples)

@@ -3,6 +3,8 @@
 Points and directions are complex numbers x + iz.
 """
 
+from itertools import pairwise
+
 import numpy as np
 from numpy.polynomial import Polynomial
 from scipy.integrate import quad
@@ -101,3 +103,28 @@ def stated_slopes(probe):
 
 
 LAWS = (snell_at_sub, snell_at_main, prescribed_path, power_in_each_tube, stated_slopes)
+
+
+def optics_efficiency(design):
+    """Spillover times taper, by SciPy's integrals of the design's two patterns."""
+    feed, aperture = design.feed_pattern, design.aperture_field
+    axial, (inner, rim) = design.formulation != "cylindrical", design.geometry.lit_radii
+
+    def total(density, start, stop, knots):
+        # Ever smaller steps toward the end, where a pattern may be singular or jump.
+        edges = [start, *knots, *(stop - (stop - start) * 0.1 ** np.arange(1, 5)), stop]
+        edges = np.unique(np.clip(edges, start, stop))
+        return sum(
+            quad(lambda x: density(np.array(x)), *ends, epsabs=1e-14, epsrel=1e-12, limit=200)[0]
+            for ends in pairwise(edges)
+        )
+
+    def radiated(start, stop):
+        return total(lambda at: feed.power(at) * np.sin(at) ** axial, start, stop, feed.knots)
+
+    field, power = (
+        total(lambda r, n=n: aperture.amplitude(r) ** n * r**axial, inner, rim, aperture.knots)
+        for n in (1, 2)
+    )
+    spillover = feed.power_fraction * radiated(*design.geometry.cone) / radiated(0, feed.extent)
+    return spillover * field**2 / (power * (rim**2 / 2 if axial else rim))

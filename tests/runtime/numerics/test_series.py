@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 from dualrefl import InputError, Table
-from dualrefl.numerics.chebyshev import Antiderivative
 from dualrefl.numerics.curves import FittedCurve
+from dualrefl.numerics.extremes import first_zero
+from dualrefl.numerics.integrals import Antiderivative, Antiderivatives
 from dualrefl.numerics.roots import increasing_root
 
 UNIT = np.array([0.0, 1.0])
@@ -60,3 +61,22 @@ def test_roots_where_newton_alone_would_fail():
 def test_a_bad_table_is_refused(x, y, words):
     with pytest.raises(InputError, match=words):
         Table(x, y)
+
+
+def test_each_owner_gets_its_own_integral_and_panels():
+    powers, owners = np.array([0.5, 2, 7]), np.arange(3)
+    found = Antiderivatives(lambda which, x: x ** powers[which], UNIT, 3)
+    x = np.linspace(0, 1, 300)[:, None] * np.ones(3)
+    np.testing.assert_allclose(found(x, owners), x ** (powers + 1) / (powers + 1), atol=1e-14)
+    assert found.panels.counts[0] > 10
+    assert list(found.panels.counts[1:]) == [1, 1]
+
+
+def test_a_zero_is_found_between_samples_and_a_near_miss_is_not():
+    lifts, x = np.array([-1e-6, 1e-6, -0.04]), np.linspace(0, 1, 12)[:, None]
+
+    def parabolas(which, at):
+        return (at - 0.3) ** 2 + lifts[which]
+
+    zeros = first_zero(parabolas, x, parabolas(np.arange(3), x))
+    np.testing.assert_allclose(zeros, [0.3, np.nan, 0.1], atol=2e-3)

@@ -1,18 +1,21 @@
-"""Every row of a sweep is what synthesize gives for that design."""
+"""Every row of a sweep is what the step-by-step ODE solver gives for that design."""
 
 import math
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import dualrefl
+from budgets import examples
 from designs import between, designs, report_design
 from dualrefl import sweep
-from dualrefl.sweeps import optics, subreflector
+from dualrefl.numerics import panels
+from dualrefl.sweeps import optics
 from dualrefl.synthesis.kernels import Kernels
 from dualrefl_generated import axial
+from physics import optics_efficiency
 
 OFFSET, SUB, CURVE = "geometry.feed_offset", "geometry.sub_diameter", "aperture.path_polynomial.2"
 ANGLE, HOLE = "geometry.feed_half_angle_deg", "geometry.inner_diameter"
@@ -21,9 +24,12 @@ ANGLE, HOLE = "geometry.feed_half_angle_deg", "geometry.inner_diameter"
 def assert_row_agrees(result, row):
     design, cell = result.design_at(row), {key: result[key].ravel()[row] for key in result}
     try:
-        antenna = dualrefl.synthesize(design)
+        antenna = dualrefl.synthesize(design, solver="ode")
     except dualrefl.DualreflError as error:
         assert cell["status"] == getattr(error, "quantity", "invalid"), (cell, error)
+        if getattr(error, "radius", None) is not None and error.quantity != "convergence":
+            near = pytest.approx(error.radius, abs=0.01 * design.geometry.main_diameter)
+            assert result.fault_radius.ravel()[row] == near
         assert cell["sub_depth"] is cell["optics_efficiency"] is np.ma.masked
         return
     size = design.geometry.main_diameter
@@ -31,6 +37,8 @@ def assert_row_agrees(result, row):
     assert cell["sub_depth"] == pytest.approx(antenna.sub_depth, abs=1e-11 * size)
     assert cell["main_depth"] == pytest.approx(antenna.main_depth, abs=1e-11 * size)
     assert cell["optics_efficiency"] == pytest.approx(antenna.efficiency.optics, abs=1e-10)
+    if design.aperture.model != "classical":
+        assert cell["optics_efficiency"] == pytest.approx(optics_efficiency(design), abs=1e-10)
     for name, bend in (("sub", antenna.sub_bend), ("main", antenna.main_bend)):
         radius = pytest.approx(bend.least_radius, rel=1e-5, abs=1e-8 * size)
         assert cell[f"{name}_curvature_radius"] == radius
@@ -103,21 +111,21 @@ def check_a_small_sweep(design, data):
     assert_agrees(sweep(design, vary))
 
 
-@settings(max_examples=15)
+@examples(15)
 @given(designs(), st.data())
 def test_any_sweep(design, data):
     check_a_small_sweep(design, data)
 
 
 @pytest.mark.slow
-@settings(max_examples=70)
+@examples(70)
 @given(designs(), st.data())
 def test_many_more_sweeps(design, data):
     check_a_small_sweep(design, data)
 
 
 @pytest.mark.slow
-@settings(max_examples=6)
+@examples(6)
 @given(designs(moving_centre=True), st.data())
 def test_sweeps_with_a_moving_phase_centre(design, data):
     check_a_small_sweep(design, data)
@@ -233,7 +241,7 @@ def test_a_table_that_ends_too_soon_marks_only_those_rows():
 
 
 def test_a_design_that_is_not_resolved_goes_to_synthesize(monkeypatch, singly):
-    monkeypatch.setattr(subreflector, "_MOST_STRIPS", 0)
+    monkeypatch.setattr(panels, "MOST_IN_COMPANY", 0)
     result = sweep(report_design(), {CURVE: [0, 0.499]})
     assert [design.aperture.path_polynomial[2] for design in singly] == [0.499]
     assert assert_agrees(result) == {"ok"}

@@ -4,10 +4,11 @@ import json
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import dualrefl
+from budgets import examples
 from designs import between, optional, report_design
 from dualrefl import ImpossibleDesignError, InputError
 
@@ -69,7 +70,7 @@ def test_the_quadrature_is_refused_where_it_does_not_apply():
         dualrefl.synthesize(report_design(feed__phase_centre=np.square), solver="quadrature")
 
 
-@settings(max_examples=120)
+@examples(120)
 @given(
     kind=st.sampled_from(["cassegrain", "gregorian"]),
     ray_order=st.sampled_from(["normal", "normal", "inverted"]),
@@ -94,3 +95,24 @@ def test_any_design_is_either_refused_in_words_or_real(**changes):
     else:
         json.dumps(antenna.summary(), allow_nan=False)
         assert antenna.residuals.passed
+
+
+def test_a_collision_begins_where_the_surfaces_touch():
+    """Whatever the samples: the last design that exists has a gap of next to nothing."""
+
+    def antenna(offset):
+        changes = {"kind": "gregorian", "aperture__path_polynomial": [0, 0, 0.3]}
+        return dualrefl.synthesize(report_design(feed_offset=offset, **changes))
+
+    touching, clear = -0.92, -0.9
+    for _ in range(16):
+        middle = (touching + clear) / 2
+        try:
+            antenna(middle)
+            clear = middle
+        except ImpossibleDesignError as error:
+            assert error.quantity == "collision"
+            touching = middle
+    last = antenna(clear)
+    radius = last.sub.radii(2001)
+    assert 0 < (last.sub.z(radius) - last.main.z(radius)).min() < 1e-6

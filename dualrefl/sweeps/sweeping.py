@@ -11,10 +11,11 @@ from numpy.typing import ArrayLike
 from dualrefl.design.schema import Design
 from dualrefl.errors import DualreflError, InputError
 from dualrefl.sweeps.grid import Grid, make_grid
-from dualrefl.sweeps.optics import COLUMNS, Progress, survey_grid, synthesize_row
+from dualrefl.sweeps.optics import COLUMNS, Progress, solve_grid, synthesize_row
 from dualrefl.sweeps.result import Sweep, WaveRows
-from dualrefl.sweeps.statuses import CODES, NAMES, OK, Codes
+from dualrefl.sweeps.statuses import CODES, NAMES, OK
 from dualrefl.synthesis.kernels import Kernels
+from dualrefl.synthesis.refusals import Codes
 
 
 def sweep(
@@ -67,7 +68,7 @@ def sweep(
     elif idle := [key for key, value in options.items() if value != _DEFAULTS[key]]:
         raise InputError(f"{idle[0]} belongs to the wave analysis, so give a method too")
 
-    optics = survey_grid(grid, kernels, report)
+    optics = solve_grid(grid, kernels, report)
     reasons = _reasons(grid, optics.status, kernels)
     if "invalid" in reasons and np.isin(optics.status, [CODES["invalid"], CODES["size"]]).all():
         raise InputError(reasons["invalid"][1])
@@ -83,7 +84,7 @@ def sweep(
                 reasons.setdefault(result.status, (row, result.reason))
             else:
                 waves.findings[row] = result
-    return Sweep(design, grid, optics.status, figures, reasons, waves)
+    return Sweep(design, grid, optics.status, figures, optics.fault_radius, reasons, waves)
 
 
 _DEFAULTS = dict(sweep.__kwdefaults__ or {})
