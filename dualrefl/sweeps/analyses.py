@@ -12,7 +12,9 @@ from dualrefl.sweeps.grid import Grid, require_size
 from dualrefl.sweeps.journal import Finding, Journal
 from dualrefl.sweeps.optics import Progress
 from dualrefl.sweeps.workers import local_cores, run_locally, run_on
-from dualrefl.waves import METHODS, analyze, checks
+from dualrefl.waves import checks
+from dualrefl.waves.analysis import analyze
+from dualrefl.waves.sampling import METHODS
 
 MOST_ANALYSES = 100_000
 

@@ -16,7 +16,8 @@ def sharpest_bends(solved: Solutions, name: Literal["sub", "main"]) -> tuple[Arr
     def bluntness(rays: SolvedRays) -> Array:
         return np.asarray(np.fmin(-np.abs(getattr(rays.bending, f"{name}_curvature")), 0))
 
-    values = bluntness(samples)
+    # This close to a dark start, the rates of the mapping are only rounding.
+    values = np.where(panels.right < 1e-8, 0.0, bluntness(samples))
     point, each = values.argmin(axis=0), np.arange(len(panels.owner))
     least, s = values[point, each], samples.s[point, each]
     rival = np.where(solved.faults.sound, 0.4 * panels.over(np.minimum, least), -np.inf)

@@ -129,7 +129,12 @@ class Problem:
 
     def prescribed(self, feed: Array, aperture: Array, path_constant: Array | float) -> Prescribed:
         """Of the rays with these fractions. Cp is the aperture's path plus ``path_constant``."""
-        theta1, radius, alpha = self.angle(feed), self.radius(aperture), self.feed_offset
+        return self.prescribed_at(self.angle(feed), self.radius(aperture), path_constant)
+
+    def prescribed_at(
+        self, theta1: Array, radius: Array, path_constant: Array | float
+    ) -> Prescribed:
+        alpha = self.feed_offset
         beta_slope: Array | float = 0.0
         feed_path: Array | float = 0.0
         if self.centre is not None:
@@ -144,7 +149,8 @@ class Problem:
 
     def last_ray(self, path_constant: Array | float = 0.0) -> Prescribed:
         """The ray to the subreflector's rim."""
-        return self.prescribed(_ONE, _ONE, path_constant)
+        # NumPy's scalars serve as arrays, at a tenth of the cost.
+        return self.prescribed_at(_ONE * self.last_angle, _ONE * self.last_radius, path_constant)
 
     def path_constant(self, depth: Array | float) -> Array:
         """The constant in Cp, if the last ray meets the main reflector at y2 = ``depth``."""
@@ -157,7 +163,6 @@ class Problem:
 
 
 _NONE = np.zeros(0)
-# NumPy's scalars serve as arrays, at a tenth of the cost.
 _ONE: Any = np.float64(1)
 
 

@@ -26,7 +26,8 @@ _TO_INTEGRALS_FROM_RIM = _TO_INTEGRALS - _TO_INTEGRALS[:, -1:]
 _TO_SURPRISE = _TO_NODES @ chebyshev.interpolation([0, 1]).T - np.eye(len(_S))[:, [0, -1]]
 _TO_TAIL = np.hstack([_TO_COEFFICIENTS[:, -3:], _TO_SURPRISE * _S[1]])
 _TO_SERIES = _TO_NODES @ np.hstack([chebyshev.TO_MEAN_COEFFICIENTS.T, chebyshev.TO_COEFFICIENTS.T])
-_DEGREES, _ONES, _STEPS = np.arange(ORDER, dtype=float)[:, None], np.ones(ORDER), np.diff(_S)
+_DEGREES, _ONES = np.arange(ORDER, dtype=float)[:, None], np.ones(ORDER)
+_LEAST_STEPS = 0.02 * np.diff(_S)
 _PANEL, _NO_FAULT = Panels.between(np.array([0.0, 1.0])), Faults.none(1)
 
 
@@ -50,7 +51,7 @@ def solve_on_one_panel(problem: Problem) -> tuple[float, float, Solutions] | Non
     aperture, density_there = found
 
     constant = problem.path_constant(0.0)
-    ray = problem.prescribed(_S, aperture, float(constant))
+    ray = problem.prescribed_at(theta1, problem.rim_radius * aperture, float(constant))
     p, q, clearance = kernels.linear_form(theta1, ray.x2p, ray.alpha, ray.Cp, ray.Cp0, ray.Cp_slope)
     p, q = p * problem.last_angle, q * (problem.last_angle * problem.rim_distance)
     factor = np.exp(p @ _TO_INTEGRALS_FROM_RIM)
@@ -100,9 +101,12 @@ def _invert(density: Array, integral: Array, shares: Array) -> tuple[Array, Arra
 def _depths_if_clear(problem: Problem, ray: Prescribed, r1: Array) -> tuple[float, float] | None:
     """The two depths, if the surfaces are far from every limit of ``existence``."""
     x1, y1, x2, y2, rho2 = problem.kernels.points(*ray.with_distance(r1))
-    main_radius = problem.branch * x2
-    sub_pace, main_pace = (x1[1:] - x1[:-1]) / _STEPS, (main_radius[1:] - main_radius[:-1]) / _STEPS
-    margins = [5 * r1, sub_pace, rho2, main_pace, y2 + (problem.separation - y1.max())]
-    size = np.concatenate(margins[:2]).min() / problem.sub_radius
-    size = min(size, np.concatenate(margins[2:]).min() / problem.rim_radius)
-    return (abs(float(y1[0])), abs(float(y2[0]))) if size > 0.02 and main_radius[0] >= 0 else None
+    main_radius, (sub, main) = problem.branch * x2, (problem.sub_radius, problem.rim_radius)
+    margins = (
+        r1 - 0.004 * sub,
+        x1[1:] - x1[:-1] - sub * _LEAST_STEPS,
+        main_radius[1:] - main_radius[:-1] - main * _LEAST_STEPS,
+        np.minimum(rho2, y2 + (problem.separation - y1.max())) - 0.02 * main,
+    )
+    is_clear = np.concatenate(margins).min() > 0 and main_radius[0] >= 0
+    return (abs(float(y1[0])), abs(float(y2[0]))) if is_clear else None

@@ -30,8 +30,8 @@ def synthesis():
         times = best_times(
             partial(dualrefl.synthesize, example), baseline.depths, rounds=30, calls=4
         )
-        if name == "galindo-cassegrain":
-            yield faster(f"`{name}`", *times, at_least=10)
+        if name.startswith("galindo"):
+            yield faster(f"`{name}`", *times, at_least=10 * name.endswith("cassegrain"))
         else:
             yield slower(f"`{name}`", *times, at_most=LIMITS.get(name))
 

@@ -3,11 +3,10 @@
 import numpy as np
 import pytest
 
-from dualrefl import InputError, optimize, synthesize
+from dualrefl import InputError, analyze, analyze_band, optimize, synthesize
 from dualrefl.optimization import reshaping
 from dualrefl.optimization.model import GainModel
 from dualrefl.optimization.shapes import ShapeFamily
-from dualrefl.waves import analyze, analyze_band
 from dualrefl.waves.currents import CurrentSolver
 from dualrefl.waves.illumination import illuminate
 from dualrefl.waves.sampling import choose_sampling

@@ -186,3 +186,12 @@ def test_warnings_where_optics_is_in_doubt():
     assert "meets it again" in warnings(kind="gregorian", ray_order="inverted", inner_diameter=0.2)
     assert warnings(kind="gregorian") == ""
     assert "not shaped" in warnings(aperture__model="classical", feed__phase_centre=np.square)
+
+
+@pytest.mark.parametrize("exponent", [0.6, 1.4])
+def test_rounding_at_a_dark_rim_is_not_taken_for_a_bend(exponent):
+    dark = {"aperture__model": "pedestal", "aperture__pedestal": 0, "aperture__exponent": exponent}
+    antenna = dualrefl.synthesize(report_design(ray_order="inverted", inner_diameter=0.2, **dark))
+    radius = np.append(np.linspace(0.1, 0.999, 500), 1 - 0.1 ** np.arange(4, 8))
+    bluntest = 1 / np.abs(antenna.main.curvature(radius)).max()
+    assert antenna.main_bend.least_radius == pytest.approx(bluntest, rel=0.05)

@@ -7,8 +7,7 @@ import subprocess
 import numpy as np
 import pytest
 
-from dualrefl import synthesize
-from dualrefl.waves import analyze
+from dualrefl import analyze, synthesize
 from wave_cases import standard_set
 
 pytestmark = pytest.mark.skipif(

@@ -5,8 +5,7 @@ import tracemalloc
 import numpy as np
 import pytest
 
-from dualrefl import InputError, Reflectors
-from dualrefl.waves import analyze, analyze_band
+from dualrefl import InputError, Reflectors, analyze, analyze_band
 from dualrefl.waves.sampling import automatic_method, memory_needed
 from wave_cases import conics, standard_set
 

@@ -3,8 +3,7 @@
 import numpy as np
 import pytest
 
-from dualrefl import InputError, Reflectors, TabulatedProfile, synthesize
-from dualrefl.waves import analyze
+from dualrefl import InputError, Reflectors, TabulatedProfile, analyze, synthesize
 from wave_cases import conics, standard_set
 
 CONE = 1 - np.cos(np.pi / 6) ** 17

@@ -7,9 +7,9 @@ import pytest
 from scipy.special import jv
 
 from dipoles import beam_fields, beam_pattern, frame
+from dualrefl import analyze
 from dualrefl.feeds.pattern import FeedPattern
 from dualrefl.numerics.curves import Polynomial
-from dualrefl.waves import analyze
 from dualrefl.waves.currents import CurrentSolver
 from dualrefl.waves.far_field import RadiatedField
 from dualrefl.waves.illumination import illuminate

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.special import j1
 
-from dualrefl.waves import analyze, analyze_band
+from dualrefl import analyze, analyze_band
 from surface_integral import boresight_efficiency
 from wave_cases import conics, kildal, standard_set
 
