@@ -21,10 +21,12 @@ BlockageOption = Annotated[
     ),
 ]
 NearFieldOption = Annotated[
-    bool,
+    bool | None,
     typer.Option(
-        "--near-field",
-        help="Light the subreflector by the feed's spherical modes, not its far field.",
+        "--near-field/--far-field",
+        help="Light the subreflector by the feed's true field, or take its far field at every "
+        "distance, which flatters the gain [the true field, except for method go].",
+        show_default=False,
     ),
 ]
 BandOption = Annotated[

@@ -1,6 +1,7 @@
 """The report's correction: subtract the edge field, synthesize again, and see what is left."""
 
 import math
+from functools import partial
 from numbers import Real
 
 import numpy as np
@@ -39,6 +40,7 @@ def correct(
     zone: float = 0.4,
     smoothing: float | None = None,
     judge: bool = True,
+    near_field: bool | None = None,
     progress: Progress | None = None,
 ) -> Correction:
     """Reshape both reflectors so that the optics and edge fields add up to the design's own field.
@@ -56,6 +58,7 @@ def correct(
             half a wavelength, or a tenth for "galindo", and is doubled, with a warning, until an
             antenna exists.
         judge: Find the true efficiency before and after, with ``analyze`` and no blockage.
+        near_field: As for ``analyze``. It concerns the judge alone: the edge field is one of rays.
         progress: Is called with the name of the present task and the fraction of it done.
     """
     _require_settings(iterations, option, zone, smoothing)
@@ -87,7 +90,7 @@ def correct(
         unjudged = "`analyze` has no feed of the symmetry that SIGNEG -1 stands for."
     elif judge:
         try:
-            before, after = _judged(first.antenna, passes[-1].antenna, progress)
+            before, after = _judged(first.antenna, passes[-1].antenna, near_field, progress)
         except DualreflError as error:
             unjudged = str(error)
     return Correction(tuple(passes), option, bool(rotated), zone, before, after, stopped, unjudged)
@@ -181,13 +184,15 @@ def _fault(error: ImpossibleDesignError, design: Design) -> str:
     return f"{REASONS[error.quantity][0]}, {where}"
 
 
-def _judged(start: Antenna, end: Antenna, progress: Progress | None) -> tuple[Analysis, ...]:
+def _judged(
+    start: Antenna, end: Antenna, near_field: bool | None, progress: Progress | None
+) -> tuple[Analysis, ...]:
     # Unblocked: echoes between the vertices change with any depth, and would hide the correction.
-    before = analyze(start.design, start.reflectors, blockage=False, progress=progress)
+    judge = partial(analyze, blockage=False, near_field=near_field, progress=progress)
+    before = judge(start.design, start.reflectors)
     # The start's feed, whose phase the corrected design may have been told to ignore.
     design = start.design.replace({"geometry": end.design.geometry.given()})
-    after = analyze(design, end.reflectors, method=before.method, blockage=False, progress=progress)
-    return before, after
+    return before, judge(design, end.reflectors, method=before.method)
 
 
 def _require_settings(

@@ -18,7 +18,7 @@ from dualrefl.optimization.shapes import ShapeFamily
 from dualrefl.surfaces.profile import Reflectors
 from dualrefl.synthesis.solve import synthesize
 from dualrefl.waves import checks, sampling
-from dualrefl.waves.analysis import analyze_band, illuminate_band, settle_method
+from dualrefl.waves.analysis import analyze_band, illuminate_band, settle_method, uses_near_field
 from dualrefl.waves.cautions import band_warnings, is_unphysical
 from dualrefl.waves.currents import CurrentSolver, Progress, silent
 from dualrefl.waves.illumination import FeedSource
@@ -32,7 +32,7 @@ _SIDELOBE_MARGIN_DB = 0.05
 _LEAST_MAIN_RADIUS = 2.0
 _NEAR_FIELD_INSTEAD = (
     "With the feed's far field, the model of this antenna does not conserve power, so the search "
-    "and the judge use its near field. Give `analyze` --near-field to see the same figures."
+    "and the judge use its near field. `analyze` gives the same figures without --far-field."
 )
 
 
@@ -41,7 +41,7 @@ def optimize(
     reflectors: Reflectors | None = None,
     *,
     blockage: bool = True,
-    near_field: bool = False,
+    near_field: bool | None = None,
     frequencies_ghz: Iterable[float] | None = None,
     sidelobe_limit_db: float | None = None,
     least_radius: float | None = None,
@@ -89,6 +89,7 @@ def optimize(
             progress=lambda task, fraction: report(f"judging, {task}", fraction),
         )
 
+    near_field = uses_near_field(near_field, judge)
     before, switched = judged(reflectors), []
     if not near_field and any(is_unphysical(one.radiated_power) for one in before):
         # A search against that model would "find" efficiencies above 1.

@@ -24,7 +24,7 @@ def sweep(
     *,
     method: str | None = None,
     blockage: bool = True,
-    near_field: bool = False,
+    near_field: bool | None = None,
     surface_rms: float = 0.0,
     tolerance: float = 1e-3,
     memory_limit_gb: float = 2.0,
@@ -52,7 +52,7 @@ def sweep(
     analyses = None
     options = {
         "blockage": bool(blockage),
-        "near_field": bool(near_field),
+        "near_field": None if near_field is None else bool(near_field),
         "surface_rms": float(surface_rms),
         "tolerance": float(tolerance),
         "memory_limit_gb": float(memory_limit_gb),
@@ -65,7 +65,7 @@ def sweep(
         require_analyzable(grid, settings)
         folder = None if checkpoint is None else Path(checkpoint)
         analyses = Analyses(grid, settings, folder, report)
-    elif idle := [key for key, value in options.items() if value != _DEFAULTS[key]]:
+    elif idle := [key for key, value in options.items() if value not in _IDLE[key]]:
         raise InputError(f"{idle[0]} belongs to the wave analysis, so give a method too")
 
     optics = solve_grid(grid, kernels, report)
@@ -75,9 +75,11 @@ def sweep(
     figures, waves = dict(zip(COLUMNS, optics.figures, strict=True)), None
     if analyses is not None:
         from dualrefl.sweeps.analyses import Failure
+        from dualrefl.waves.analysis import uses_near_field
 
         analyses.run(np.flatnonzero(optics.status == OK).tolist(), executor, workers)
-        waves = WaveRows(settings, {}, analyses.reused)
+        is_near = uses_near_field(near_field, str(method).lower())
+        waves = WaveRows(settings | {"near_field": is_near}, {}, analyses.reused)
         for row, result in sorted(analyses.results.items()):
             if isinstance(result, Failure):
                 optics.status[row] = CODES[result.status]
@@ -87,7 +89,9 @@ def sweep(
     return Sweep(design, grid, optics.status, figures, optics.fault_radius, reasons, waves)
 
 
-_DEFAULTS = dict(sweep.__kwdefaults__ or {})
+#: The values that ask nothing of a wave analysis. Geometrical optics takes the far field anyway.
+_IDLE = {key: [value] for key, value in (sweep.__kwdefaults__ or {}).items()}
+_IDLE["near_field"].append(False)
 
 
 def _require_workers(

@@ -29,7 +29,7 @@ def analyze(
     *,
     method: str = "auto",
     blockage: bool = True,
-    near_field: bool = False,
+    near_field: bool | None = None,
     surface_rms: float = 0.0,
     frequency_ghz: float | None = None,
     tolerance: float = 1e-3,
@@ -42,7 +42,8 @@ def analyze(
         reflectors: The surfaces to analyse; by default those that the design synthesizes.
         method: "go", "po", "hybrid" or "mom"; "auto" takes the most rigorous one that is quick.
         blockage: False counts only the main reflector's radiation, lit once by the subreflector.
-        near_field: Light the subreflector by the feed's spherical modes, not by its far field.
+        near_field: By default the feed's true field lights the subreflector, by every method but
+            "go". False takes its far field at every distance; True refuses "go".
         surface_rms: The combined random error of both surfaces, in the design's length unit.
         frequency_ghz: Another frequency than the design's, for the same surfaces and feed.
         tolerance: Sampling is refined until the aperture efficiency changes by less than this.
@@ -70,7 +71,7 @@ def analyze_band(
     *,
     method: str = "auto",
     blockage: bool = True,
-    near_field: bool = False,
+    near_field: bool | None = None,
     surface_rms: float = 0.0,
     tolerance: float = 1e-3,
     memory_limit_gb: float = 2.0,
@@ -89,6 +90,7 @@ def analyze_band(
     checks.require_size(reflectors, min(feeds, key=lambda feed: feed.wavenumber), method)
     if near_field:
         checks.require_waves(method)
+    if uses_near_field(near_field, method):
         feeds = [feed.with_near_field(reflectors.sub) for feed in feeds]
     if surface_rms * highest.wavenumber > np.pi / 2:
         raise InputError(
@@ -107,6 +109,11 @@ def analyze_band(
         return _report(design, reflectors, feed, method, blockage, surface, solutions, tolerance)
 
     return tuple(one(index, feed) for index, feed in enumerate(feeds))
+
+
+def uses_near_field(choice: bool | None, method: str) -> bool:
+    """With no choice made, every method but that of rays takes the feed's true field."""
+    return method != "go" if choice is None else bool(choice)
 
 
 def illuminate_band(design: Design, frequencies_ghz: Iterable[float] | None) -> list[FeedSource]:

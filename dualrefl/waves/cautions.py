@@ -40,7 +40,7 @@ def warnings_before(
     )
     distance = feed.clearance(sub)
     if feed.modes is None and distance < feed.far_field_distance:
-        cure = "a wave method and --near-field" if method == "go" else "--near-field"
+        cure = "a wave method" if method == "go" else "a run without --far-field"
         found.append(
             f"The subreflector is in the feed's near field: {distance:.3g} {unit} away, where the "
             f"far field starts at about {feed.far_field_distance:.3g} {unit}. These figures use "
@@ -103,7 +103,7 @@ def power_warning(radiated_power: float | None, near_field: bool) -> list[str]:
     if radiated_power is None or abs(radiated_power - 1) <= 0.05:
         return []
     doubt = "Do not rely on this gain. " if is_unphysical(radiated_power) else ""
-    lacks = "" if near_field else ", and no near field without --near-field"
+    lacks = "" if near_field else ", and no near field with --far-field"
     return [
         f"{doubt}The model radiates {radiated_power:.2f} times the feed's power. Its ideal feed "
         f"has no body to absorb the waves that return to it{lacks}."

@@ -25,7 +25,7 @@ TABLES = {
     "Without blockage": ("hybrid", {"blockage": False}, (2, 4, 6, 8, 16), list(ROWS)),
     "With blockage": (
         "mom",
-        {"blockage": True, "near_field": True},
+        {"blockage": True},
         (2, 4, 6, 16),
         [row for row in ROWS if not row.startswith("Classical,") and "three" not in row],
     ),

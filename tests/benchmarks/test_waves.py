@@ -26,8 +26,10 @@ def timed(function, repeats=1):
 def test_physical_optics_against_a_plain_integral_over_both_surfaces():
     design = kildal()
     surfaces = conics(design)
-    exact = analyze(design, surfaces, method="po", blockage=False, tolerance=1e-7)
-    ours, found = timed(lambda: analyze(design, surfaces, method="po", blockage=False), 7)
+    exact = analyze(design, surfaces, method="po", blockage=False, near_field=False, tolerance=1e-7)
+    ours, found = timed(
+        lambda: analyze(design, surfaces, method="po", blockage=False, near_field=False), 7
+    )
     assert found.convergence < 1e-3
     assert found.aperture_efficiency == pytest.approx(exact.aperture_efficiency, abs=1e-3)
 

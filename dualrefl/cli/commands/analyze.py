@@ -20,7 +20,7 @@ def command(
         ),
     ] = "auto",
     blockage: wave_options.BlockageOption = True,
-    near_field: wave_options.NearFieldOption = False,
+    near_field: wave_options.NearFieldOption = None,
     profile: options.ProfileOption = None,
     band: wave_options.BandOption = None,
     surface_rms: wave_options.SurfaceRmsOption = 0.0,

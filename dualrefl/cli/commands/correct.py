@@ -40,6 +40,7 @@ def command(
     judge: Annotated[
         bool, typer.Option("--judge/--no-judge", help="Find the true efficiency before and after.")
     ] = True,
+    near_field: wave_options.NearFieldOption = None,
     samples: options.SamplesOption = 1001,
     settings: options.SetOption = None,
     out: options.OutOption = None,
@@ -61,6 +62,7 @@ def command(
             zone=zone,
             smoothing=smoothing,
             judge=judge,
+            near_field=near_field,
             progress=progress,
         )
 

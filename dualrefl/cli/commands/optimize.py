@@ -13,7 +13,7 @@ from dualrefl.errors import InputError
 def command(
     design: options.DesignArgument,
     blockage: wave_options.BlockageOption = True,
-    near_field: wave_options.NearFieldOption = False,
+    near_field: wave_options.NearFieldOption = None,
     band: wave_options.BandOption = None,
     sidelobe_limit_db: Annotated[
         float | None,

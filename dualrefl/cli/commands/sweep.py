@@ -26,7 +26,7 @@ def command(
         typer.Option(case_sensitive=False, help="Add a wave analysis to each row, as in analyze."),
     ] = None,
     blockage: wave_options.BlockageOption = True,
-    near_field: wave_options.NearFieldOption = False,
+    near_field: wave_options.NearFieldOption = None,
     surface_rms: wave_options.SurfaceRmsOption = 0.0,
     tolerance: wave_options.ToleranceOption = 1e-3,
     memory_limit_gb: wave_options.MemoryOption = 2.0,

@@ -25,7 +25,7 @@ def table(path):
 
 
 def test_analyze_names_its_method_and_writes_a_pattern_that_has_the_gain(tmp_path):
-    result = run("analyze", "standard-set-1", "--out", tmp_path)
+    result = run("analyze", "standard-set-1", "--far-field", "--out", tmp_path)
     assert "mom (moment method on both reflectors; chosen for this size)" in result.stdout
     assert "near field" in result.stderr
     figures = json.loads((tmp_path / "summary.json").read_text())
@@ -46,7 +46,7 @@ def test_analyze_names_its_method_and_writes_a_pattern_that_has_the_gain(tmp_pat
 def test_a_band_gives_a_row_and_a_pattern_for_each_frequency(tmp_path, monkeypatch):
     monkeypatch.setattr(wave_options, "PATIENCE", 0)
     options = "--method", "po", "--no-blockage", "--band", "0.2997925:0.8993775:3", "--json"
-    result = run("analyze", *SHAPED, *options, "--out", tmp_path)
+    result = run("analyze", *SHAPED, *options, "--far-field", "--out", tmp_path)
     assert "frequency 1 of 3, pass 1, coupling: " in result.stderr
     band = table(tmp_path / "band.csv")
     assert band["aperture_efficiency"][[0, 2]] == pytest.approx([0.653, 0.787], abs=0.001)
@@ -64,11 +64,10 @@ def test_rays_judge_a_profile_and_not_the_design_that_comes_with_it(tmp_path):
 
 
 def test_the_optimized_profile_has_the_reported_gain_when_read_back(tmp_path):
-    figures = summary(
-        "optimize", *SHAPED, "--no-blockage", "--terms", 3, "--steps", 5, "--out", tmp_path
-    )
+    model = "--no-blockage", "--far-field"
+    figures = summary("optimize", *SHAPED, *model, "--terms", 3, "--steps", 5, "--out", tmp_path)
     assert figures["aperture_efficiency"] > 0.72 > figures["start_aperture_efficiency"]
-    options = "--profile", tmp_path / "profile.csv", "--no-blockage", "--out", tmp_path / "again"
+    options = "--profile", tmp_path / "profile.csv", *model, "--out", tmp_path / "again"
     again = summary("analyze", *SHAPED, *options)
     assert again["aperture_efficiency"] == pytest.approx(figures["aperture_efficiency"], abs=1e-5)
     rows = table(tmp_path / "profile.csv")

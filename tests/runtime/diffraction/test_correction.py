@@ -118,7 +118,7 @@ def test_a_later_pass_that_fails_leaves_the_earlier_ones():
 
 
 def test_a_correction_that_loses_gain_says_so():
-    result = correct(standard_set(2), model="galindo")
+    result = correct(standard_set(2), model="galindo", near_field=False)
     assert result.before.aperture_efficiency == pytest.approx(0.714, abs=0.003)
     assert result.after.aperture_efficiency < result.before.aperture_efficiency
     assert any("does not raise the true efficiency" in one for one in result.warnings)

@@ -18,18 +18,22 @@ QUICK = {"blockage": False, "terms": 3, "steps": 6}
 
 @pytest.fixture(scope="module")
 def small():
-    return optimize(SMALL, blockage=False)
+    return optimize(SMALL, blockage=False, near_field=False)
 
 
 def test_a_two_wavelength_subreflector_gains_and_the_full_moment_method_agrees(small):
     assert small.before[0].aperture_efficiency == pytest.approx(0.679, abs=0.002)
     assert small.aperture_efficiency >= 0.76
-    check = analyze(SMALL, small.reflectors, method="mom", blockage=False, tolerance=1e-5)
+    check = analyze(
+        SMALL, small.reflectors, method="mom", blockage=False, tolerance=1e-5, near_field=False
+    )
     assert check.aperture_efficiency == pytest.approx(small.aperture_efficiency, abs=0.003)
 
 
 def test_the_figure_reported_is_the_judges(small):
-    again = analyze(SMALL, small.reflectors, method="hybrid", blockage=False, tolerance=2e-4)
+    again = analyze(
+        SMALL, small.reflectors, method="hybrid", blockage=False, tolerance=2e-4, near_field=False
+    )
     assert small.summary()["aperture_efficiency"] == again.aperture_efficiency
     assert small.search_efficiency != again.aperture_efficiency
 
@@ -56,7 +60,13 @@ def test_rims_stay_put_and_the_surfaces_stay_smooth(small):
 
 
 def test_a_larger_cutter_is_respected():
-    assert 0.75 <= tightest_bend(optimize(SMALL, least_radius=0.75, **QUICK).reflectors.sub) < 0.8
+    assert (
+        0.75
+        <= tightest_bend(
+            optimize(SMALL, least_radius=0.75, near_field=False, **QUICK).reflectors.sub
+        )
+        < 0.8
+    )
 
 
 @pytest.mark.slow
@@ -77,7 +87,9 @@ def test_both_rims_of_a_ring_focus_main_reflector_stay_put():
 
 
 def test_the_judge_exposes_a_search_that_cheats_physical_optics():
-    result = optimize(SMALL, blockage=False, method="po", least_radius=0.01, terms=8, steps=6)
+    result = optimize(
+        SMALL, blockage=False, method="po", least_radius=0.01, terms=8, steps=6, near_field=False
+    )
     assert result.search_efficiency > 0.87
     assert result.before[0].aperture_efficiency <= result.aperture_efficiency < 0.82
     assert any("claimed" in text for text in result.warnings)
@@ -130,7 +142,7 @@ def test_over_a_band_the_worst_frequency_does_better_than_if_only_the_middle_cou
 @pytest.mark.slow
 def test_with_blockage_the_full_moment_method_judges_and_no_power_is_conjured():
     # Unasked: with the far field, so small an antenna would radiate far more than it is fed.
-    result = optimize(SMALL, terms=3, steps=10)
+    result = optimize(SMALL, terms=3, steps=10, near_field=False)
     assert "use its near field" in result.warnings[0]
     before, after = result.before[0], result.after[0]
     assert (result.search_method, after.method, after.near_field) == ("hybrid", "mom", True)
@@ -144,7 +156,8 @@ def test_gradients_match_differences_of_whole_analyses():
     families = [ShapeFamily(profile, 2, 1 / k, 1.0, 0.1) for profile in (start.sub, start.main)]
     model, step = GainModel(*families, [solver], True), 0.004 * np.array([1, -0.5, 0.7, 0.3])
     ahead, behind = (
-        analyze(SMALL, model.reflectors(one), method="hybrid") for one in (step, -step)
+        analyze(SMALL, model.reflectors(one), method="hybrid", near_field=False)
+        for one in (step, -step)
     )
     slopes = model.gradients(np.zeros(4))
     change = ahead.aperture_efficiency - behind.aperture_efficiency
@@ -157,7 +170,7 @@ def test_gradients_match_differences_of_whole_analyses():
 @pytest.mark.parametrize("aperture", ["uniform", "classical"])
 @pytest.mark.parametrize(("size", "target"), [(6, 0.825), (2, 0.76)])
 def test_standard_set_targets_from_either_start(size, target, aperture):
-    result = optimize(standard_set(size, aperture), blockage=False)
+    result = optimize(standard_set(size, aperture), blockage=False, near_field=False)
     assert result.after[0].method == "hybrid"
     assert result.aperture_efficiency >= target
 

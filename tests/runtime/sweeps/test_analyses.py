@@ -47,6 +47,7 @@ def test_each_row_is_that_designs_analysis():
             {SUB: [2, 3, 25]},
             method="po",
             blockage=False,
+            near_field=False,
             executor=threads,
             progress=lambda *report: reports.append(report),
         )
@@ -55,7 +56,7 @@ def test_each_row_is_that_designs_analysis():
     assert result["method"].tolist() == ["po", "po", ""]
     # A separate physical-optics code gives 0.679 for Standard Set 1.
     assert result["aperture_efficiency"][0] == pytest.approx(0.679, abs=0.002)
-    alone = dualrefl.analyze(result.design_at(1), method="po", blockage=False)
+    alone = dualrefl.analyze(result.design_at(1), method="po", blockage=False, near_field=False)
     assert result["gain_dbi"][1] == pytest.approx(alone.gain_dbi, abs=1e-12)
     assert reports[-1] == ("analysis, 2 of 2 rows", 1.0)
     assert any("2 designs have this warning" in text for text in result.warnings)

@@ -103,7 +103,7 @@ def test_a_feed_behind_the_main_reflector_needs_a_hole_for_the_moment_method():
 def test_a_model_that_makes_power_says_so():
     assert any(
         "Do not rely" in text and "1.50 times" in text
-        for text in analyze(DESIGN, SURFACES).warnings
+        for text in analyze(DESIGN, SURFACES, near_field=False).warnings
     )
     assert analyze(standard_set(16), SURFACES).warnings == ()
 

@@ -83,7 +83,7 @@ def test_a_phase_pattern_that_leads_on_the_axis_is_a_feed_further_forward(method
 
     # A file's pattern comes with the phase centre that was fitted to it.
     with_planes(design, field, field, Polynomial([0.05], 1.0))
-    found = analyze(design, surfaces, method=method, blockage=False)
+    found = analyze(design, surfaces, method=method, blockage=False, near_field=False)
     focused = {"go": 0.8147, "po": 0.756}[method]
     assert found.aperture_efficiency == pytest.approx(focused, abs=0.001)
 

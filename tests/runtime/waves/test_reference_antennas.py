@@ -25,7 +25,7 @@ TABLE = {
 def test_standard_set_efficiencies(aperture, size):
     design = standard_set(size, aperture)
     for (method, blockage), expected in zip(COLUMNS, TABLE[aperture, size], strict=False):
-        found = analyze(design, method=method, blockage=blockage)
+        found = analyze(design, method=method, blockage=blockage, near_field=False)
         assert found.aperture_efficiency == pytest.approx(expected, abs=0.004), method
         assert found.gain_dbi == pytest.approx(
             10 * np.log10(expected * (10 * np.pi * size) ** 2), abs=0.025
@@ -37,7 +37,7 @@ def test_standard_set_efficiencies(aperture, size):
 
 def test_kildals_edge_diffraction_case():
     design = kildal()
-    found = analyze(design, conics(design), method="po", blockage=False)
+    found = analyze(design, conics(design), method="po", blockage=False, near_field=False)
     assert found.aperture_efficiency == pytest.approx(0.755, abs=0.001)
 
 
@@ -91,7 +91,9 @@ def test_waves_tend_to_rays_in_amplitude_and_phase(kind, order):
         geometry__ray_order=order,
         geometry__feed_offset=12.0,
     )
-    rays, waves = (analyze(design, method=method, blockage=False) for method in ("go", "po"))
+    rays, waves = (
+        analyze(design, method=method, blockage=False, near_field=False) for method in ("go", "po")
+    )
     theta = np.linspace(0, 2 / 300, 7)
     boresight = abs(rays.pattern(0.0).co)
     assert waves.pattern(theta).co == pytest.approx(rays.pattern(theta).co, abs=0.12 * boresight)
@@ -127,12 +129,16 @@ def test_the_convergence_estimate_bounds_the_error(method):
 
 def test_a_band_is_the_same_antenna_at_other_wavelengths_in_any_unit():
     design = standard_set(2, length_unit="cm")
-    band = analyze_band(design, [29.9792458, 3 * 29.9792458], method="po", blockage=False)
+    band = analyze_band(
+        design, [29.9792458, 3 * 29.9792458], method="po", blockage=False, near_field=False
+    )
     assert [one.wavelength for one in band] == pytest.approx([1, 1 / 3])
     assert [one.aperture_efficiency for one in band] == pytest.approx([0.679, 0.728], abs=0.001)
 
 
 def test_rings_give_what_a_plain_integral_over_both_surfaces_gives():
     design = standard_set(3, geometry__feed_offset=0.5)
-    rings = analyze(design, conics(design), method="po", blockage=False).aperture_efficiency
+    rings = analyze(
+        design, conics(design), method="po", blockage=False, near_field=False
+    ).aperture_efficiency
     assert rings == pytest.approx(boresight_efficiency(design, conics(design), 8, 1.5), abs=1e-6)
