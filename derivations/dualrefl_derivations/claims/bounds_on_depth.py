@@ -242,7 +242,7 @@ rim_estimate(
     "I.15",
     "Estimate for the main reflector, concave case",
     CONCAVE_RIM_MAIN,
-    Setting({theta2: -theta2ba, theta3: -Abs(theta3max)}, assumptions=("theta3 <= 0 at the rim",)),
+    Setting({theta2: -theta2ba, theta3: -Abs(theta3max)}, meaning=("theta3 <= 0 at the rim",)),
 )
 claims.identity(
     "I.concave-rim",

@@ -21,7 +21,7 @@ claims = Claims({error: r"\mathrm{error}"})
 HALF_SINE = Setting(
     {cylinder_series.S: sin(beta / 2)},
     ranges={beta: (1, 3)},
-    assumptions=("S = sin(beta/2), with 0 < beta <= 180 deg",),
+    meaning=("S = sin(beta/2), with 0 < beta <= 180 deg",),
 )
 
 
@@ -137,7 +137,7 @@ def first_term(_: Formulation) -> Setting:
     amplitude = cylinder_series.optics_amplitude()
     return Setting(
         {a(0, 0, 0): amplitude / cylinder_series.series_term(0, 0, 0)},
-        assumptions=("The series has the form given in 2.series",),
+        meaning=("The series has the form given in 2.series",),
         steps=(Step("The first term is that of geometrical optics.", amplitude),),
     )
 

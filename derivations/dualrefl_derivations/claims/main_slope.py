@@ -218,7 +218,7 @@ claims.identity(
     "The numerator, for a fixed phase centre",
     Ne(FEED_TERMS, 0),
     any_feed,
-    Setting({beta_slope: 0, Cp0_slope: 0}, assumptions=("beta and Cp0 are constant",)),
+    Setting({beta_slope: 0, Cp0_slope: 0}, meaning=("beta and Cp0 are constant",)),
     corrected=Eq(FEED_TERMS, 0),
     note="The scan has 'not equal to zero', where the argument needs 'identically zero'.",
 )

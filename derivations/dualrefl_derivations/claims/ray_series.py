@@ -85,14 +85,14 @@ def eikonal(_: Formulation) -> Setting:
     return Setting(
         {**MEANINGS, path.diff(z): roots[-1]},
         ranges={path.diff(axis): (0.1, 0.6) for axis in (x, y)},
-        assumptions=("The field is not zero",),
+        meaning=("The field is not zero",),
         steps=(Step(text, Eq(leading, 0)),),
     )
 
 
 def _transport(laws: Formulation, earlier: Matrix, text: str) -> Setting:
     coefficient = collected(wave_equation, earlier, current, following)[0]
-    components = Setting(assumptions=("Shown for the x component; the others are alike",))
+    components = Setting(meaning=("Shown for the x component; the others are alike",))
     return eikonal(laws) | _vanishing(text, coefficient, path.diff(z, 2)) | components
 
 
@@ -125,7 +125,7 @@ def conductor(_: Formulation) -> Setting:
     return (
         _vanishing(text, first, current[1])
         | _vanishing("Likewise:", second, current[0])
-        | Setting(assumptions=("v is the sum of the incident and reflected terms, in phase there",))
+        | Setting(meaning=("v is the sum of the incident and reflected terms, in phase there",))
     )
 
 

@@ -102,7 +102,7 @@ def equal_powers(laws: Formulation) -> Verdict:
     step = Step("Both integrals start at zero, so it is enough that they grow alike.", rates)
     patterns = Setting(
         {feed_power: I1, aperture_power: I3},
-        assumptions=("The first and last rays of the feed reach the two ends of the aperture",),
+        meaning=("The first and last rays of the feed reach the two ends of the aperture",),
         steps=(step,),
     )
     return decide(rates, energy(laws) | patterns)

@@ -79,7 +79,7 @@ x3_rate, y3_rate = rate(x3, "X_3"), rate(y3, "Y_3")
 RATES = Setting(_RATES)
 
 gamma, sigma = symbols("gamma sigma", real=True)
-SEPARATION = Setting({gamma: alpha + beta}, assumptions=("gamma = alpha + beta",))
+SEPARATION = Setting({gamma: alpha + beta}, meaning=("gamma = alpha + beta",))
 LEGS = Setting(positive=(rho2, rho3), acute=(theta2, theta3))
 EDGE_LEGS = Setting(positive=(rho5,), acute=(gamma2, gamma3))
 
@@ -117,7 +117,7 @@ def _main_radius(laws: Formulation) -> tuple[list[Eq], Setting]:
         {**coefficients, rays.B: rho2 + rho3, sigma: Abs(side) / side},
         positive=(sigma * (2 * a * x2 + b),),
         ranges={side: (-1, 1)},
-        assumptions=("sigma = 1 or -1 picks the root",),
+        meaning=("sigma = 1 or -1 picks the root",),
     )
 
 

@@ -52,7 +52,7 @@ def uniform_mapping(laws: Formulation) -> Setting:
     return Setting(
         radius,
         ranges={n: (16, 16), theta1: (0.1, 0.4), theta1max: (0.5, 0.5)},
-        assumptions=("I1 = cos(theta1)^n, I3 is constant, and the aperture's radius is 1",),
+        meaning=("I1 = cos(theta1)^n, I3 is constant, and the aperture's radius is 1",),
         steps=(Step("Integrate the energy law from the axis.", *equations(radius)),),
     )
 
@@ -132,7 +132,7 @@ _RADII = x1max / x2max
     note="The 1 % is a ratio of areas; the square is missing.",
 )
 def blockage(_: Formulation) -> Verdict:
-    design = Setting({**NUMBERS, x2max: 1}, assumptions=("x1max = 0.1 and x2max = 1",))
+    design = Setting({**NUMBERS, x2max: 1}, meaning=("x1max = 0.1 and x2max = 1",))
     printed, corrected = (Eq(ratio, Rational(1, 100)) for ratio in (_RADII, _RADII**2))
     return with_value(decide(printed, design, corrected=corrected), 100 * design.put(_RADII**2))
 

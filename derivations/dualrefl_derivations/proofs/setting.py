@@ -7,6 +7,7 @@ from random import Random
 
 from sympy import Derivative, Expr, Float, Rational, Subs, default_sort_key, pi, sympify
 from sympy.core.function import AppliedUndef
+from sympy.core.relational import Relational
 
 from dualrefl_derivations.proofs.exact import on_branches
 from dualrefl_derivations.proofs.notation import equations
@@ -30,10 +31,12 @@ class Setting:
     acute: tuple[Expr, ...] = ()
     #: Where to look for counterexamples; 0.1 to 0.9 otherwise. A proof holds outside them too.
     ranges: Mapping[Expr, tuple[float, float]] = field(default_factory=dict)
-    #: Any other assumptions, in words.
-    assumptions: tuple[str, ...] = ()
+    #: Any other assumptions: relations, or words.
+    assumptions: tuple[Relational | str, ...] = ()
     #: How the values were found.
     steps: tuple[Step, ...] = ()
+    #: Words for what the values already impose. They are listed with the assumptions.
+    meaning: tuple[str, ...] = ()
 
     def __or__(self, other: "Setting") -> "Setting":
         return Setting(
@@ -43,6 +46,7 @@ class Setting:
             {**self.ranges, **other.ranges},
             self.assumptions + other.assumptions,
             self.steps + other.steps,
+            self.meaning + other.meaning,
         )
 
     @cached_property
@@ -59,7 +63,7 @@ class Setting:
     def stated_assumptions(self) -> tuple[str, ...]:
         signs = [f"{expression} > 0" for expression in self.positive]
         signs += [f"|{angle}| < 90 deg" for angle in self.acute]
-        return tuple(dict.fromkeys((*self.assumptions, *signs)))
+        return tuple(dict.fromkeys((*self.meaning, *map(str, self.assumptions), *signs)))
 
     def points(self, expressions: Iterable[Expr]) -> Iterator[Point]:
         """The same exact points on every run, each of which meets the assumptions."""
@@ -85,9 +89,9 @@ class Setting:
         return value.floor() if unknown.is_integer else value
 
 
-def showing(text: str, values: Mapping[Expr, Expr], *assumptions: str) -> Setting:
+def showing(text: str, values: Mapping[Expr, Expr], *meaning: str) -> Setting:
     """The setting of these values, with one step that says how they were found and shows them."""
-    return Setting(values, assumptions=assumptions, steps=(Step(text, *equations(values)),))
+    return Setting(values, meaning=meaning, steps=(Step(text, *equations(values)),))
 
 
 def _substitution(values: Mapping[Expr, Expr]) -> Callable[[Expr], Expr]:

@@ -92,7 +92,7 @@ def confocal(laws: Formulation) -> Setting:
         | {d(name): ray[name].diff(t) for name in (x1, y1, x2, y2, x2p, theta1, theta2)}
         | {d(Cp): rims[Cp].diff(t)},
         ranges={f1: (0.9, 1), c: (0.45, 0.5), t_m: (0.25, 0.27), t: (0.05, 0.2)},
-        assumptions=("A flat aperture phase, and a feed in the aperture's plane",),
+        meaning=("A flat aperture phase, and a feed in the aperture's plane",),
         steps=(
             Step(
                 "Every second ray comes from one focus, 2 f1 in front of the feed, and the "
@@ -325,6 +325,6 @@ claims.identity(
     confocal,
     Setting(
         {t: semi_minor * (f1 - c) / (f1 + c) ** 2},
-        assumptions=("y_qd = 0, so that cos(theta2) = c/f1",),
+        meaning=("y_qd = 0, so that cos(theta2) = c/f1",),
     ),
 )

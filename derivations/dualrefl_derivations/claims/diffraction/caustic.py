@@ -70,7 +70,7 @@ def _reach(distance: Expr, side: int = NEAR) -> Expr:
 def far_zone(laws: Formulation) -> Setting:
     exact = ring(laws)
     leading = (r * exact.values[G_Ae]).replace(Abs, lambda length: length.subs(x1m, 0)) / r
-    return exact | Setting({G_Ae: leading}, assumptions=("r sin(Gamma2) >> x1m",))
+    return exact | Setting({G_Ae: leading}, meaning=("r sin(Gamma2) >> x1m",))
 
 
 claims.identity(

@@ -66,7 +66,7 @@ def any_dish(laws: Formulation) -> Setting:
     return Setting(
         values | {Ce: rho4 + rho5 - R},
         ranges={Gamma2: (0.9, 1.3), gamma3: (0.02, 0.1), x3: (6, 9), nu: (1.5, 2)},
-        assumptions=("The edge ray starts at the centre of the subreflector's rim",),
+        meaning=("The edge ray starts at the centre of the subreflector's rim",),
         steps=(
             Step("Two straight legs, a reflection, and the power in a tube.", *legs, snell, energy),
             Step("The edge field's phase is zero at the distance R. Ce is the path from there."),

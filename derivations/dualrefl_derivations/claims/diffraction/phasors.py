@@ -150,7 +150,7 @@ claims.identity(
     "Slope of the ratio of the two amplitudes",
     equal(D_3p, rate(I3e, x2) / (2 * _ratio)),
     slopes,
-    Setting({d(optics): 0}, assumptions=("A uniform optics field",)),
+    Setting({d(optics): 0}, meaning=("A uniform optics field",)),
     corrected=RATIO_SLOPE,
     note="A product has become a quotient. The report also drops the last term of the corrected "
     "form on purpose; 5.smooth-optics measures it.",
@@ -168,7 +168,7 @@ def phase_slope(laws: Formulation) -> Setting:
     values = {d(C): (growth - growth.subs(I, -I)) / (2 * I * k), Q: arctangent(-1)}
     return slopes(laws) | Setting(
         values | {D_nc: field.as_real_imag()[0]},
-        assumptions=("Cp is constant",),
+        meaning=("Cp is constant",),
         steps=(Step("k C is the imaginary part of the logarithm of this field.", field),),
     )
 

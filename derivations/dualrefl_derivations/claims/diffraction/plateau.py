@@ -81,7 +81,7 @@ def on_the_boundary(laws: Formulation) -> Setting:
     return Setting(
         {Abs(B): share * reflected, x2m: solved([leg], [x2], {rho2: rho2m})[x2], G_Ae: G_rim},
         ranges={x1m: (1, 1), rho2m: (9, 9.2), theta2m: (1.38, 1.38)},
-        assumptions=("A hyperboloid, and an observer at the main reflector's rim",),
+        meaning=("A hyperboloid, and an observer at the main reflector's rim",),
         steps=(
             Step(
                 "The total field is continuous, so the edge field is half the reflected field at "

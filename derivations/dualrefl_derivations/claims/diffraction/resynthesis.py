@@ -53,7 +53,7 @@ claims = Claims(notation(Cp="C", Cp_slope="C'", I3="I", x2pn="x_{2n}'"))
 B = rays.B
 FIXED_CENTRE = Setting(
     {Cp0: 0, beta_slope: 0, nu: alpha + beta},
-    assumptions=("A fixed phase centre as the reference",),
+    meaning=("A fixed phase centre as the reference",),
 )
 
 

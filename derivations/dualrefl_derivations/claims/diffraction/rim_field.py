@@ -114,7 +114,7 @@ _fresnel_term = sqrt(2) * exp(-I * pi / 4) * _integral
 def exact_b(_: Formulation) -> Setting:
     wave = exact_wave(phi + alpha_i) - plane_wave(phi + alpha_i)
     values = {B: wave, G_Ae: 1 / sqrt(k * r), _integral: fresnel(*_integral.args)}
-    return Setting(values, assumptions=("A straight edge",))
+    return Setting(values, meaning=("A straight edge",))
 
 
 claims.identity(
@@ -196,9 +196,7 @@ def toward_the_vertex(*feed: Expr | int) -> Setting:
         "The parts of E and of H along the edge are multiplied by A - B and A + B. The ray has "
         "turned back, and so the E that goes with that H has too. Average around the rim."
     )
-    return Setting(
-        {U_e: mean}, assumptions=("The direction of the main vertex",), steps=(Step(text),)
-    )
+    return Setting({U_e: mean}, meaning=("The direction of the main vertex",), steps=(Step(text),))
 
 
 claims.identity(
