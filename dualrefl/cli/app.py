@@ -5,12 +5,16 @@ import importlib
 import io
 import json
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from typing import Annotated, Any
 
 import typer
 
+from dualrefl.cli.options import result_folder
+from dualrefl.cli.shortages import drop_unwritten_output, shortage
 from dualrefl.errors import DualreflError
+from dualrefl.files.atomic import require_writable
 
 COMMANDS = (
     "example",
@@ -41,7 +45,7 @@ def build_app(names: Sequence[str] = COMMANDS) -> typer.Typer:
     app.callback()(_root)
     for name in names:
         module = importlib.import_module(f"dualrefl.cli.commands.{name.replace('-', '_')}")
-        app.command(name)(_refusing(module.command))
+        app.command(name)(_refusing(name, module.command))
     return app
 
 
@@ -51,10 +55,26 @@ def main() -> None:
         # A name or heading may hold letters that the terminal's encoding lacks.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    try:
+        _dispatch()
+    except Exception as error:
+        # Help and the version are printed outside any command.
+        if (message := shortage(error)) is None:
+            raise
+        _refuse(message, "--json" in sys.argv)
+        sys.exit(2)
+    finally:
+        drop_unwritten_output()
+
+
+def _dispatch() -> None:
     chosen = [name for name in sys.argv[1:2] if name in COMMANDS]
     try:
         build_app(chosen or COMMANDS)(prog_name="dualrefl")
     except SystemExit as stop:
+        if isinstance(stop.__context__, BrokenPipeError):
+            # The reader has left, as `head` does. Typer's status, 1, would mean a failed check.
+            sys.exit(141)
         # Typer has printed a usage error for people; a script that asked for JSON needs it too.
         explain = getattr(stop.__context__, "format_message", None)
         if stop.code == 2 and explain and "--json" in sys.argv:
@@ -81,15 +101,40 @@ def _root(
     """
 
 
-def _refusing(command: Callable[..., None]) -> Callable[..., None]:
+def _refusing(name: str, command: Callable[..., None]) -> Callable[..., None]:
     @functools.wraps(command)
     def run(**options: Any) -> None:
         try:
+            _check_destination(name, options)
             command(**options)
-        except DualreflError as error:
-            typer.echo(f"error: {error}", err=True)
-            if options.get("as_json"):
-                typer.echo(json.dumps({"error": str(error)}))
-            raise typer.Exit(2) from None
+        except Exception as error:
+            message = str(error) if isinstance(error, DualreflError) else shortage(error)
+            if message is None:
+                raise
+        else:
+            return
+        # Only now is the failed work's memory free again.
+        _refuse(message, bool(options.get("as_json")))
+        raise typer.Exit(2)
 
     return run
+
+
+def _check_destination(name: str, options: Mapping[str, Any]) -> None:
+    """Refuse a folder that cannot take the results before the work, and not after it."""
+    if "out" not in options or options.get("check"):
+        return
+    folder = options["out"]
+    if source := options.get("design") or options.get("file"):
+        folder = result_folder(folder, str(source), name)
+    if folder is not None:
+        require_writable(folder)
+
+
+def _refuse(message: str, as_json: bool) -> None:
+    # Either stream may be what is full. The exit status still tells.
+    with suppress(OSError):
+        typer.echo(f"error: {message}", err=True)
+    if as_json:
+        with suppress(OSError):
+            typer.echo(json.dumps({"error": message}))

@@ -1,9 +1,11 @@
 """The arguments and options that several commands share.
 
-Name the --json parameter ``as_json``: a refusal is then reported as JSON too.
+Name the --json parameter ``as_json``: a refusal is then reported as JSON too. Name --out ``out``,
+and the argument ``design`` or ``file``: the folder is then checked before the command runs.
 """
 
 import math
+import os
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
@@ -91,7 +93,9 @@ def result_folder(out: Path | None, source: str, command: str) -> Path:
     if out is not None:
         return out
     path = Path(source)
-    return Path("results") / (path.stem if path.is_file() else path.name) / command
+    # Path.is_file raises for a name that is too long, or in a folder that is closed to us.
+    name = path.stem if os.path.isfile(path) else path.name  # noqa: PTH113
+    return Path("results") / name / command
 
 
 def in_radians(degrees: float | None) -> float | None:

@@ -2,8 +2,8 @@
 
 import os
 import shutil
-import tempfile
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TypeAlias
 
@@ -11,6 +11,9 @@ from dualrefl.errors import InputError
 
 #: A file too large to hold in memory comes piece by piece.
 Content: TypeAlias = str | bytes | Iterable[bytes]
+
+# Some file systems keep a smaller file in its directory entry, even when they are full.
+_TRIAL_BYTES = 4096
 
 
 def write_files(
@@ -21,21 +24,31 @@ def write_files(
     Each is written beside its place, and only then are they moved in. If a move fails or is
     interrupted, the earlier files are put back. A ``protected`` file is never replaced.
     """
-    try:
+    with _refusing_failure(folder):
         for name in files:
             _require_replaceable(folder / name, protected)
         folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".writing-", dir=folder) as staging:
+        with _staging(folder) as staging:
             for name, content in files.items():
-                _write_to_disk(Path(staging, name), content)
-            _move_in(list(files), Path(staging), folder)
-    except OSError as error:
-        cause = "a file has that name" if isinstance(error, FileExistsError) else error.strerror
-        raise InputError(
-            f"cannot write to {folder}: {cause}. Nothing there was changed. Put that right, or "
-            "choose another folder with --out."
-        ) from error
+                _write_to_disk(staging / name, content)
+            _move_in(list(files), staging, folder)
     return [folder / name for name in files]
+
+
+def require_writable(folder: Path) -> None:
+    """Refuse now a folder that ``write_files`` would refuse later. Nothing is left behind.
+
+    It is tried by writing, since permissions say nothing of quotas, full disks or network shares.
+    """
+    with _refusing_failure(folder):
+        place = Path(os.path.realpath(folder))
+        existing = next((one for one in (place, *place.parents) if os.path.lexists(one)), place)
+        if not existing.is_dir() or (folder.is_symlink() and existing != place):
+            raise FileExistsError
+        with _staging(existing) as staging:
+            trial = staging / place.relative_to(existing)
+            trial.mkdir(parents=True, exist_ok=True)
+            _write_to_disk(trial / "trial", bytes(_TRIAL_BYTES))
 
 
 def stale_file_warnings(folder: Path, names: Sequence[str], written: Collection[str]) -> list[str]:
@@ -44,6 +57,34 @@ def stale_file_warnings(folder: Path, names: Sequence[str], written: Collection[
     if not stale:
         return []
     return [f"Left from an earlier run, and perhaps of other surfaces: {', '.join(stale)}."]
+
+
+@contextmanager
+def _refusing_failure(folder: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        cause = "a file has that name" if isinstance(error, FileExistsError) else error.strerror
+        raise InputError(
+            f"cannot write to {folder}: {cause}. Nothing there was changed. Put that right, or "
+            "choose another folder with --out."
+        ) from error
+
+
+def _new_folder(parent: Path, prefix: str) -> Path:
+    """Not by mkdtemp: on Windows its folder is private, and so is a file moved out of it."""
+    folder = parent / f"{prefix}{os.urandom(6).hex()}"
+    folder.mkdir()
+    return folder
+
+
+@contextmanager
+def _staging(parent: Path) -> Iterator[Path]:
+    folder = _new_folder(parent, ".writing-")
+    try:
+        yield folder
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
 
 
 def _require_replaceable(path: Path, protected: Sequence[Path]) -> None:
@@ -69,7 +110,7 @@ def _write_to_disk(path: Path, content: Content) -> None:
 
 def _move_in(names: list[str], staging: Path, folder: Path) -> None:
     # Outside the staging folder, so that it can outlast a failure to put the files back.
-    earlier = Path(tempfile.mkdtemp(prefix=".earlier-", dir=folder))
+    earlier = _new_folder(folder, ".earlier-")
     try:
         for name in names:
             if os.path.lexists(folder / name):

@@ -1,21 +1,32 @@
 """Numbers as CSV and JSON, at full precision."""
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
 from msgspec.json import encode
 from numpy.typing import ArrayLike, NDArray
 
+_ROWS_A_BLOCK = 10_000
+
+
+def csv_blocks(columns: Mapping[str, ArrayLike]) -> Iterator[bytes]:
+    """One header line, then rows of numbers that read back as the same doubles.
+
+    They come a block at a time, since the text of a table takes many times its memory.
+    """
+    arrays = [np.atleast_1d(np.asarray(column, float)) for column in columns.values()]
+    yield (",".join(columns) + "\n").encode()
+    for start in range(0, max(map(len, arrays)), _ROWS_A_BLOCK):
+        # Adding zero turns -0.0 into 0.0.
+        rows = np.column_stack([array[start : start + _ROWS_A_BLOCK] for array in arrays]) + 0.0
+        yield "".join(",".join(map(repr, row)) + "\n" for row in rows.tolist()).encode()
+
 
 def csv_text(columns: Mapping[str, ArrayLike]) -> str:
-    """One header line, then rows of numbers that read back as the same doubles."""
-    # Adding zero turns -0.0 into 0.0.
-    rows = (
-        np.column_stack([np.asarray(column, float) for column in columns.values()]) + 0.0
-    ).tolist()
-    return "".join([",".join(columns) + "\n", *(",".join(map(repr, row)) + "\n" for row in rows)])
+    """A small table, all at once."""
+    return b"".join(csv_blocks(columns)).decode()
 
 
 def number_cells(values: NDArray[np.float64]) -> NDArray[np.object_]:

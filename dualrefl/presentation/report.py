@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 from dualrefl.files.atomic import Content
-from dualrefl.files.text import csv_text, json_text
+from dualrefl.files.text import csv_blocks, json_text
 from dualrefl.presentation.inputs import input_rows
 from dualrefl.presentation.outcome import Outcome
 from dualrefl.presentation.page import PageSection, page_html
@@ -29,7 +29,7 @@ def outcome_files(outcome: Outcome) -> dict[str, Content]:
     """Every file of an outcome by its name, with the page last."""
     pictures = {name: png_bytes(figure) for name, figure in outcome.figures.items()}
     summary = json_text({**outcome.summary, "warnings": list(outcome.warnings)})
-    files: dict[str, Content] = {name: csv_text(table) for name, table in outcome.tables.items()}
+    files: dict[str, Content] = {name: csv_blocks(one) for name, one in outcome.tables.items()}
     files |= {**outcome.files, **pictures, "summary.json": summary}
     return files | {"report.html": report_html(outcome, pictures, list(files))}
 

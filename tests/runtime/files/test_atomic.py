@@ -90,3 +90,16 @@ def test_a_file_or_a_folder_in_the_way_is_named(folder):
     with pytest.raises(dualrefl.InputError, match="a folder has that name"):
         write_files(folder, NEW)
     assert (folder / "a.csv").read_text() == "old a"
+
+
+def test_files_are_staged_in_a_folder_as_open_as_any_other(folder):
+    """On Windows a file keeps the access rights of the folder in which it was made."""
+    modes = []
+
+    def pieces():
+        modes.extend(staging.stat().st_mode for staging in folder.glob(".writing-*"))
+        yield b"new"
+
+    write_files(folder, {"c.json": pieces()})
+    (folder / "plain").mkdir()
+    assert modes == [(folder / "plain").stat().st_mode]
