@@ -19,7 +19,7 @@ from dualrefl.numerics.user_functions import CheckedFunction, smooth_curve
 class ApertureField:
     """Functions of the radius, in the design's length unit, over the lit part of the aperture."""
 
-    #: The field, on any scale; None for the classical pair, whose field is a result.
+    #: The field, on any scale; None for a classical pair or a given dish, where it is a result.
     amplitude: Function | None
     #: Radii at which ``amplitude`` is not smooth.
     knots: Sequence[float] | Array = ()

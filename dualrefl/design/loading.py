@@ -12,6 +12,7 @@ from dualrefl.errors import InputError
 from dualrefl.readers.toml import parse_toml, read_toml
 
 _EXAMPLES = Path(__file__).parent / "examples"
+_FILE_KEYS = (("feed", "file"), ("aperture", "file"), ("geometry", "main_file"))
 
 
 def example_files() -> dict[str, Path]:
@@ -31,9 +32,9 @@ def load_design(
     written = read_toml(path)
     try:
         keys = _in_lower_case(written)
-        for table in (keys.get("feed"), keys.get("aperture")):
-            if isinstance(table, dict) and isinstance(table.get("file"), str):
-                table["file"] = path.parent.absolute() / table["file"].replace("\\", "/")
+        for name, key in _FILE_KEYS:
+            if isinstance(table := keys.get(name), dict) and isinstance(table.get(key), str):
+                table[key] = path.parent.absolute() / table[key].replace("\\", "/")
         return Design(**apply_overrides({"name": path.stem} | keys, overrides or {}))
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
@@ -79,5 +80,6 @@ def _in_lower_case(table: dict[str, Any]) -> dict[str, Any]:
 
 
 def input_files(design: Design) -> list[Path]:
-    """The pattern files that a design reads, which no result may replace."""
-    return [file for file in (design.feed.file, design.aperture.file) if file is not None]
+    """The files that a design reads, which no result may replace."""
+    files = (getattr(getattr(design, table), key) for table, key in _FILE_KEYS)
+    return [file for file in files if file is not None]

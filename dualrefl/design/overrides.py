@@ -3,17 +3,20 @@
 from collections.abc import Mapping
 from typing import Any
 
+from dualrefl.design.geometry import MAIN_KEYS
 from dualrefl.design.illumination import Aperture, Feed, PatternSection
 from dualrefl.design.section import Section
 from dualrefl.errors import InputError
 
 _ILLUMINATIONS: dict[str, type[PatternSection]] = {"feed": Feed, "aperture": Aperture}
+_MAINS = tuple(f"geometry.{key}" for key in MAIN_KEYS)
 #: Keys that say the same thing in two ways, so that setting one removes the other.
 _RIVALS = (
     ("frequency_ghz", "wavelength"),
     ("aperture.taper_db", "aperture.pedestal"),
     ("aperture.path_polynomial", "aperture.path"),
     ("feed.path", "feed.phase_centre"),
+    _MAINS,
 )
 
 
@@ -43,6 +46,9 @@ def _displaced(name: str, changes: Mapping[str, Any], keys: Mapping[str, Any]) -
     displaced = [key for rivals in _RIVALS if name in rivals for key in rivals]
     table_name, _, key = name.rpartition(".")
     section, table = _ILLUMINATIONS.get(table_name), keys.get(table_name)
+    half_angle = isinstance(table, Mapping) and table.get("feed_half_angle_deg")
+    if name in _MAINS and changes.get("geometry.feed_half_angle_deg", half_angle):
+        displaced.append("geometry.feed_offset")
     if section is not None and key in section.source_keys and isinstance(table, Mapping):
         # A new source keeps those of the old one's keys that it understands.
         kept = section.own_keys.get(str(changes[name]).lower() if key == "model" else key, ())

@@ -7,7 +7,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from dualrefl.design import feed_place
 from dualrefl.design.aperture import ApertureField, aperture_field
+from dualrefl.design.dish import Dish, given_dish, require_nothing_else_asked
 from dualrefl.design.feed import feed_pattern
 from dualrefl.design.geometry import Geometry
 from dualrefl.design.illumination import Aperture, Feed
@@ -58,6 +60,20 @@ class Design(Section):
             raise InputError("give frequency_ghz or wavelength, not both")
         return self
 
+    @model_validator(mode="after")
+    def _place_the_feed(self) -> Self:
+        if self.geometry.main_key is None:
+            return self
+        require_nothing_else_asked(self.geometry, self.aperture)
+        if self.dish is None:
+            found = feed_place.for_classical_pair(self.geometry)
+        else:
+            found = feed_place.for_dish(
+                self.geometry, self.dish, lambda trial: self._pattern_over(trial).phase_centre
+            )
+        vars(self)["geometry"] = found
+        return self
+
     @classmethod
     def _known_keys(cls) -> list[str]:
         tables = (Geometry, Feed, Aperture)
@@ -101,9 +117,35 @@ class Design(Section):
     @cached_property
     def feed_pattern(self) -> FeedPattern:
         """The feed's pattern, read from its file if it has one."""
-        return feed_pattern(self.feed, self.geometry, self.wavenumber, self.length_unit)
+        return self._pattern_over(self.geometry)
+
+    def _pattern_over(self, geometry: Geometry) -> FeedPattern:
+        return feed_pattern(self.feed, geometry, self.wavenumber, self.length_unit)
+
+    @property
+    def is_classical(self) -> bool:
+        """Whether it is a conic and a parabola, whatever the feed's phase."""
+        return self.aperture.model == "classical"
+
+    @cached_property
+    def dish(self) -> Dish | None:
+        """The main reflector, if it exists already and only a subreflector is wanted."""
+        if self.geometry.main_key is None or self.is_classical:
+            return None
+        return given_dish(self.geometry, self.wavenumber, self.length_unit)
+
+    def require_free_main(self, job: str) -> None:
+        """For a job that reshapes both reflectors."""
+        if self.dish is not None:
+            raise InputError(
+                f"{job} reshapes the main reflector too, and geometry.{self.geometry.main_key} "
+                "says that it exists. Use `sweep` to choose the subreflector's size and the "
+                "feed's place."
+            )
 
     @cached_property
     def aperture_field(self) -> ApertureField:
         """The wanted aperture field, read from its file if it has one."""
+        if self.dish is not None:
+            return ApertureField(None, warnings=self.dish.warnings)
         return aperture_field(self.aperture, self.geometry, self.wavenumber, self.length_unit)

@@ -63,6 +63,7 @@ def correct(
     """
     _require_settings(iterations, option, zone, smoothing)
     first = edge_field(antenna, model=model, polarisation=polarisation, signeg=signeg)
+    first.antenna.design.require_free_main("correct")
     inverted = first.antenna.design.geometry.ray_order == "inverted"
     if option is None:
         option = -1 if model == "galindo" and not inverted else 0
@@ -136,7 +137,7 @@ class _Corrector:
         design = old.antenna.design
         if design.aperture_field.amplitude is None:
             # The classical pair was not shaped for the feed's phase, and its field is the aim.
-            design = design.replace({"feed.phase": "ignore"})
+            design = design.replace({"feed.phase": "ignore", **design.geometry.unpinned()})
         if option == -1:
             lag = math.remainder(float(np.angle(edge[-1])), math.pi)
             design = main_rim.widened(old.antenna, design, lag / self._wavenumber)

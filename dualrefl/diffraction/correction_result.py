@@ -105,12 +105,14 @@ def _course(result: Correction) -> Iterator[str]:
 
 def _moves(result: Correction) -> Iterator[str]:
     old, new = result.start.design.geometry, result.antenna.design.geometry
-    settings = " ".join(
-        f"--set geometry.{key}={getattr(new, key)!r}"
+    moved = {
+        f"geometry.{key}": getattr(new, key)
         for key in ("main_diameter", "feed_offset")
         if getattr(new, key) != getattr(old, key)
-    )
-    if settings:
+    }
+    if moved:
+        changes = (old.unpinned() | moved).items()
+        settings = " ".join(f"--set {key}={'' if one is None else one}" for key, one in changes)
         yield f"The main rim has moved. To use profile.csv with this design, add {settings}"
 
 

@@ -140,7 +140,7 @@ def rim_of(antenna: Antenna) -> Rim:
 def phase_centre(antenna: Antenna) -> Curve | None:
     """The moving phase centre for which the antenna was shaped. A classical pair has none."""
     design = antenna.design
-    return None if design.aperture_field.amplitude is None else design.feed_pattern.phase_centre
+    return None if design.is_classical else design.feed_pattern.phase_centre
 
 
 def wavefronts(antenna: Antenna, rays: Rays, power: float | None = None) -> edge_waves.Wavefronts:

@@ -67,6 +67,7 @@ def optimize(
         judge: The method whose figures are reported: "hybrid" or "mom".
     """
     checks.require_axial(design)
+    design.require_free_main("optimize")
     checks.require_positive("memory_limit_gb", memory_limit_gb)
     limit = _checked_settings(sidelobe_limit_db, least_radius, terms, steps, method, judge)
     band = None if frequencies_ghz is None else list(frequencies_ghz)

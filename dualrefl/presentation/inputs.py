@@ -15,7 +15,7 @@ def input_rows(design: Design) -> list[tuple[str, str]]:
         ("parameters", design.parameters),
         ("geometry", dict(design.geometry)),
         ("feed", design.feed.given()),
-        ("aperture", design.aperture.given() or {"model": "uniform"}),
+        ("aperture", design.aperture.given() or ({} if design.dish else {"model": "uniform"})),
     ):
         keys |= {f"{table}.{key}": value for key, value in values.items()}
     return [(key, _text(value)) for key, value in keys.items() if value not in (None, "")]

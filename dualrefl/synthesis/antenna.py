@@ -148,6 +148,8 @@ class Antenna(Displayed):
             "sub_depth": self.sub_depth,
             "main_depth": self.main_depth,
             "feed_z": design.geometry.feed_offset,
+            "feed_half_angle_deg": design.geometry.feed_half_angle_deg,
+            "main_fit": design.dish and design.dish.summary(),
             "sub_vertex_z": float(self.rays(2).sub_z[0]),
             "sub_rim_z": float(problem.separation),
             "feed_file": reading and reading.summary(),

@@ -19,7 +19,7 @@ def warnings_for(
 ) -> tuple[str, ...]:
     """What the designer should know before trusting the result."""
     found = [*design.feed_pattern.warnings, *design.aperture_field.warnings]
-    if design.aperture_field.amplitude is None and design.feed_pattern.phase_centre is not None:
+    if design.is_classical and design.feed_pattern.phase_centre is not None:
         found.append("The classical pair is not shaped for the feed's phase pattern.")
 
     if trapped_share > 0:

@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from dualrefl.numerics.arrays import Array, Indices
-from dualrefl.synthesis.classical import ClassicalPairs
 from dualrefl.synthesis.existence import check_surfaces, steep_phase
 from dualrefl.synthesis.mapping import Mappings
 from dualrefl.synthesis.problem import Problem
 from dualrefl.synthesis.quadrature import solve_by_quadrature
 from dualrefl.synthesis.refusals import Faults
+from dualrefl.synthesis.retrofit import fixed_pairs
 from dualrefl.synthesis.solution import Solutions
 
 #: Finds the subreflectors, given the mappings and y2 of each last ray.
@@ -23,7 +23,7 @@ def solve_batch(
 ) -> tuple[Faults, Indices, Solutions | None]:
     """Every design's fault, the designs that got as far as a solution, and those solutions.
 
-    Without ``mappings``, the pairs are classical.
+    Without ``mappings``, the pairs are classical, or have a given dish.
     """
     faults = Faults.none(problem.count)
     faults.mark("phase_slope", steep_phase(problem))
@@ -36,7 +36,7 @@ def solve_batch(
     def attempt(designs: Indices, depth: Array) -> Solutions:
         some = problem.take(solvable[designs])
         if mappings is None:
-            return integrate(some, ClassicalPairs(some, depth).mappings(), depth)
+            return integrate(some, fixed_pairs(some, depth).mappings(), depth)
         return integrate(some, mappings.take(solvable[designs]), depth)
 
     if problem.inverted:

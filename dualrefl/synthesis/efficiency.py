@@ -8,9 +8,9 @@ from dualrefl.feeds.efficiency import radiated_power, taper_efficiency
 from dualrefl.numerics.arrays import Array, Functions, Indices
 from dualrefl.numerics.integrals import Antiderivatives
 from dualrefl.numerics.panels import edges_between
-from dualrefl.synthesis.classical import ClassicalPairs
 from dualrefl.synthesis.energy import PowerBalance
 from dualrefl.synthesis.problem import Problem
+from dualrefl.synthesis.retrofit import fixed_pairs
 
 
 def shaped_efficiency(balance: PowerBalance) -> tuple[Array, Array]:
@@ -29,8 +29,8 @@ def shaped_efficiency(balance: PowerBalance) -> tuple[Array, Array]:
 
 
 def classical_efficiency(problem: Problem, depth: Array) -> tuple[Array, Array]:
-    """The same, from the aperture field that each classical pair makes."""
-    pairs, kernels = ClassicalPairs(problem, depth), problem.kernels
+    """The same, from the aperture field that each classical pair, or given dish, makes."""
+    pairs, kernels = fixed_pairs(problem, depth), problem.kernels
 
     # A ring focus gives the field a square root at an end, which this change of variable removes.
     def field(designs: Indices, turn: Array) -> Array:

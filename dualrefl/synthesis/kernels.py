@@ -96,6 +96,8 @@ def kernels_for(design: Design, supplied: Kernels | None = None) -> Kernels:
             f"the formulation {name} is not shipped. {nearest(str(name), _SHIPPED)} "
             "For your own, give its kernels with --kernels."
         )
+    if (main_key := design.geometry.main_key) and kernels not in _SHIPPED.values():
+        raise InputError(f"geometry.{main_key} is for the shipped laws, not for {kernels.name}")
     if not design.parameters:
         return kernels
     for key in design.parameters:

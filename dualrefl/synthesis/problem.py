@@ -53,7 +53,7 @@ class Problem:
         self.power, self.amplitude = self.feed.power, self.aperture.amplitude
         self.path = self.aperture.path
 
-        self.branch = 1.0 if geometry.kind == "cassegrain" else -1.0
+        self.branch = geometry.branch
         self.inverted: bool = geometry.ray_order == "inverted"
         inner_radius, self.rim_radius = geometry.lit_radii
         self.first_radius, self.last_radius = (inner_radius, self.rim_radius)[
@@ -77,7 +77,7 @@ class Problem:
             )
 
         # A conic is a conic whatever the feed's phase, so the classical pair is not shaped for it.
-        self.centre = None if self.amplitude is None else self.feed.phase_centre
+        self.centre = None if batch.design.is_classical else self.feed.phase_centre
         if (centre := self.centre) is not None:
             self.separation = self.separation + centre(np.array(self.last_angle))
             self._feed_path = Antiderivative(

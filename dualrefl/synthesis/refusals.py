@@ -74,6 +74,11 @@ REASONS = {
         "the profiles do not converge: a surface is singular, or a pattern is noisy",
         "Smooth the patterns, or soften the tapers.",
     ),
+    "dish_caustic": (
+        "the subreflector would lie where neighbouring rays of the given dish cross",
+        "Increase geometry.sub_diameter, or smooth the dish more, with fewer "
+        "geometry.main_fit_terms.",
+    ),
 }
 #: A status is an index into this.
 STATUSES = ("ok", *REASONS)
@@ -142,10 +147,24 @@ class Faults:
 def sizes_fit(geometry: Geometry) -> Flags:
     """Whether the sizes alone allow each design."""
     pairs = (getattr(geometry, small) < getattr(geometry, large) for small, large in _SIZES)
-    return np.asarray(math.prod(pairs), bool)
+    return np.asarray(math.prod(pairs) * _feed_fits(geometry), bool)
+
+
+def _feed_fits(geometry: Geometry) -> Flags:
+    """The schema cannot bound the keys that follow from a given main reflector."""
+    ahead = (geometry.feed_half_angle_deg < 90) & (geometry.feed_inner_angle_deg >= 0)
+    return np.asarray(ahead & np.isfinite(geometry.feed_offset))
 
 
 def require_sizes(geometry: Geometry) -> None:
+    if geometry.sub_diameter < geometry.main_diameter and not _feed_fits(geometry):
+        if geometry.feed_half_angle_deg >= 90:
+            fault = "the feed lies beyond the subreflector's rim. Reduce geometry.feed_offset"
+        elif geometry.feed_inner_angle_deg < 0:
+            fault = "no feed ray reaches the dish's inner edge. Increase geometry.inner_diameter"
+        else:
+            fault = "no classical pair with these rims has this geometry.focal_length. Change it"
+        raise ImpossibleDesignError(f"no such antenna: {fault}.", "size")
     for small, large in _SIZES:
         if getattr(geometry, small) >= getattr(geometry, large):
             raise ImpossibleDesignError(

@@ -35,6 +35,7 @@ def summary_rows(antenna: Antenna) -> list[tuple[str, str]]:
     paraboloid = f"focal length {length(fit.focal_length)}, off by {length(fit.rms_departure, 2)}"
     radii = (length(bend.least_radius) for bend in bends)
     rows = [
+        *_retrofit_rows(antenna),
         ("Subreflector depth", depth(antenna.sub_depth, antenna.bounds.sub.absolute)),
         ("Main reflector depth", depth(antenna.main_depth, antenna.bounds.main.absolute)),
         ("Best-fit paraboloid", f"{paraboloid} rms"),
@@ -54,3 +55,20 @@ def summary_rows(antenna: Antenna) -> list[tuple[str, str]]:
         ("Solver", f"{antenna.solver}, error about {length(antenna.error_estimate, 1)}"),
         ("Independent ray trace", f"{verdict}, worst residual {antenna.residuals.worst:.0e}"),
     ]
+
+
+def _retrofit_rows(antenna: Antenna) -> list[tuple[str, str]]:
+    """Where to mount things on a main reflector that is given, and how it was smoothed."""
+    design, geometry, unit = antenna.design, antenna.design.geometry, antenna.design.length_unit
+    if geometry.main_key is None:
+        return []
+    vertex = float(antenna.sub.z(antenna.sub.inner_radius))
+    rows = [
+        ("Feed half angle", f"{geometry.feed_half_angle_deg:.4f} degrees"),
+        ("Feed offset", f"{geometry.feed_offset:.6g} {unit}"),
+        ("Subreflector vertex", f"z = {vertex:.6g} {unit}"),
+    ]
+    if fit := design.dish and design.dish.fit:
+        moved = f"moved {fit.rms:.2g} {unit} rms, at most {fit.worst:.2g} {unit}"
+        rows.append(("Dish smoothing", f"{fit.points} points, {fit.terms} terms; {moved}"))
+    return rows
