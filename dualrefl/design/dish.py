@@ -47,7 +47,7 @@ class Dish:
         return branch * radius, -self.height(radius), branch * slope(radius), slope_rate(radius)
 
     def summary(self) -> dict[str, Any] | None:
-        return self.fit and asdict(self.fit)
+        return None if self.fit is None else asdict(self.fit)
 
 
 def paraboloid(focal_length: float, rim: float, focus_radius: float = 0.0) -> Dish:

@@ -70,10 +70,11 @@ def _placed(geometry: Geometry, dish: Dish, centre: Curve | None) -> Geometry:
     first, last, feed_path = 0.0, 0.0, 0.0
     if centre is not None:
         first, last = centre(np.array(geometry.cone))
-        feed_path = Antiderivative(
+        along = Antiderivative(
             lambda theta: axial.feed_path_rate(theta, -centre(theta, 1)),
             edges_between(*geometry.cone, centre.knots),
-        )(np.array(geometry.cone[1]))
+        )
+        feed_path = float(along(np.array(geometry.cone[1])))
     found = _at_the_rim(geometry, dish, last)
     inner, rim = geometry.lit_radii
     if not inner:

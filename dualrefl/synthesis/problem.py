@@ -53,7 +53,7 @@ class Problem:
         self.power, self.amplitude = self.feed.power, self.aperture.amplitude
         self.path = self.aperture.path
 
-        self.branch = geometry.branch
+        self.branch: float = geometry.branch
         self.inverted: bool = geometry.ray_order == "inverted"
         inner_radius, self.rim_radius = geometry.lit_radii
         self.first_radius, self.last_radius = (inner_radius, self.rim_radius)[
