@@ -105,3 +105,45 @@ CYLINDRICAL = replace(
     symmetry="cylindrical",
     energy=Eq(I1 * d(theta1), I3 * d(x2p)),
 )
+
+
+# The same laws in three dimensions, for reflectors with no axis. Vectors are (x, y, z).
+
+
+def vector(name: str) -> Matrix:
+    """Three real unknowns."""
+    return Matrix([Symbol(f"{name}_{axis}", real=True) for axis in "xyz"])
+
+
+@dataclass(frozen=True, eq=False)
+class SpatialLaws:
+    """The laws for a ray that keeps to no plane. Those of ``AXIAL`` are their section by y = 0."""
+
+    #: Nine equations that join the ends of a ray's three legs.
+    geometry: tuple[Eq, ...]
+    snell_sub: Eq
+    snell_main: Eq
+    energy: Eq
+    path: Eq
+
+
+#: Where a ray starts, meets each reflector and crosses the aperture, and its unit vectors between.
+at_feed, at_sub, at_main, at_aperture = map(vector, ("feed", "sub", "main", "aperture"))
+first_leg, second_leg, third_leg = map(vector, ("first", "second", "third"))
+#: Any small step along each reflector.
+along_sub, along_main = vector("dsub"), vector("dmain")
+#: Two neighbours of a ray span a tube: how each is turned at the feed, and moved in the aperture.
+turns, moves = (vector("turn1"), vector("turn2")), (vector("move1"), vector("move2"))
+
+SPATIAL = SpatialLaws(
+    geometry=(
+        *straight_leg(at_feed, r1, first_leg, at_sub),
+        *straight_leg(at_sub, rho2, second_leg, at_main),
+        *straight_leg(at_main, rho3, third_leg, at_aperture),
+    ),
+    snell_sub=Eq(first_leg.dot(along_sub), second_leg.dot(along_sub)),
+    snell_main=Eq(second_leg.dot(along_main), third_leg.dot(along_main)),
+    # The tube's solid angle at the feed, and its area in the aperture's plane.
+    energy=Eq(I1 * first_leg.dot(turns[0].cross(turns[1])), I3 * moves[0].cross(moves[1])[2]),
+    path=AXIAL.path,
+)
