@@ -52,3 +52,43 @@ def far_path_rate(theta1: Real, alpha: Real) -> Array:
     """
     rate = alpha * np.sin(theta1)
     return np.asarray(rate)
+
+
+def crossing(theta1: Real, r: Real, z: Real) -> Array:
+    """Where the ray through a point crosses the axis.
+
+    Args:
+        theta1: the ray's angle from the axis
+        r: the radius of a point on the ray
+        z: its height
+
+    Returns:
+        alpha: how far in front of the reference point the ray crosses the axis
+
+    Operations: 6
+    """
+    _t0 = np.sin(theta1)
+
+    alpha = (_t0 * z - r * np.cos(theta1)) / _t0
+    return np.asarray(alpha)
+
+
+def ray_power(theta1: Real, r: Real, alpha_slope: Real, flux: Real) -> Array:
+    """The power pattern of rays that carry a given flux past a point.
+
+    Args:
+        theta1: the ray's angle from the axis
+        r: the radius of a point on the ray
+        alpha_slope: the crossing's derivative by theta1
+        flux: the power per unit area across the ray
+
+    Returns:
+        power: per unit solid angle
+
+    Operations: 6
+    """
+    _t0 = np.sin(theta1)
+    r1 = r / _t0
+
+    power = flux * r1 * (-_t0 * alpha_slope + r1)
+    return np.asarray(power)
