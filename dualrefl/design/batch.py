@@ -38,12 +38,12 @@ def can_be_array(design: Design, key: str) -> bool:
     if design.geometry.main_key is not None and key.startswith("geometry."):
         return False
     if key in ANGLE_KEYS:
-        fitted = (feed.file, feed.path, feed.phase_centre)
+        fitted = (feed.file, feed.path, feed.phase_centre, feed.mouth_diameter)
         return all(one is None for one in fitted) and not isinstance(feed.power, Table)
     if key in ("geometry.main_diameter", "geometry.inner_diameter"):
         return all(one is None for one in (aperture.file, aperture.amplitude, aperture.path))
     if key in ("frequency_ghz", "wavelength"):
-        return feed.file is None and aperture.file is None
+        return feed.file is None and aperture.file is None and not feed.has_size
     if power_of(key) is not None:
         return aperture.file is None
     return key in (*MODEL_KEYS, "geometry.sub_diameter", "geometry.feed_offset")
@@ -62,7 +62,7 @@ class Batch:
     @property
     def feed_pattern(self) -> FeedPattern:
         pattern = self.design.feed_pattern
-        if not (self.varied and self.design.feed.model):
+        if self.design.feed.has_size or not (self.varied and self.design.feed.model):
             return pattern
         half_angle = np.radians(self.geometry.feed_half_angle_deg)
         model = model_pattern(self._with_arrays(self.design.feed), half_angle)

@@ -9,7 +9,7 @@ import numpy as np
 from dualrefl.design.geometry import Geometry
 from dualrefl.design.illumination import Feed
 from dualrefl.errors import InputError
-from dualrefl.feeds.models import cosine_power, gaussian_power
+from dualrefl.feeds.models import beam_pattern, cosine_power, gaussian_power
 from dualrefl.feeds.pattern import FeedPattern, phase_centre_from_path
 from dualrefl.numerics.arrays import Array
 from dualrefl.numerics.curves import Table
@@ -25,6 +25,11 @@ def feed_pattern(
         from dualrefl.design.feed_file import load_feed
 
         return load_feed(feed, geometry, wavenumber, unit)
+
+    if feed.has_size:
+        return _sized_pattern(feed, geometry.cone[1], wavenumber)
+    if isinstance(feed.power, FeedPattern):
+        return feed.power
 
     cone = geometry.cone
     for name in ("power", "path", "phase_centre"):
@@ -44,11 +49,26 @@ def feed_pattern(
 
 
 def model_pattern(feed: Feed, half_angle: Array | float) -> FeedPattern:
-    """The pattern of a model. Its numbers may be arrays, with an entry for each design."""
+    """The pattern of a model with no size. Its numbers may be arrays, one entry to a design."""
     if feed.exponent is not None:
         return FeedPattern(partial(cosine_power, exponent=feed.exponent), extent=math.pi / 2)
     assert feed.taper_db is not None
     return FeedPattern(partial(gaussian_power, taper_db=feed.taper_db, half_angle=half_angle))
+
+
+def _sized_pattern(feed: Feed, half_angle: float, wavenumber: float | None) -> FeedPattern:
+    if wavenumber is None:
+        raise InputError(
+            f"the {feed.model} model needs a frequency: give the design frequency_ghz or wavelength"
+        )
+    if feed.waist is not None:
+        return beam_pattern(feed.waist, wavenumber)
+    from dualrefl.feeds.horn import CorrugatedHorn  # It needs SciPy too.
+
+    assert feed.mouth_diameter is not None and feed.flare_half_angle_deg is not None
+    flare = math.radians(feed.flare_half_angle_deg)
+    horn = CorrugatedHorn(feed.mouth_diameter / 2, flare, half_angle)
+    return horn.flat_pattern(wavenumber) if feed.phase == "ignore" else horn.pattern(wavenumber)
 
 
 def _given_pattern(feed: Feed, cone: tuple[float, float]) -> FeedPattern:

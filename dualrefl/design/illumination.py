@@ -77,17 +77,26 @@ class Feed(PatternSection):
     own_keys: ClassVar[Mapping[str, tuple[str, ...]]] = {
         "cos": ("exponent",),
         "gaussian": ("taper_db",),
+        "gaussian-beam": ("waist",),
+        "corrugated-horn": ("mouth_diameter", "flare_half_angle_deg"),
         "file": ("block", "columns", "fit_terms"),
     }
 
-    model: Annotated[Literal["cos", "gaussian"], AnyCase] | None = None
+    model: (
+        Annotated[Literal["cos", "gaussian", "gaussian-beam", "corrugated-horn"], AnyCase] | None
+    ) = None
     exponent: NotNegative | None = None
     taper_db: Annotated[NotNegative, Field(le=300)] | None = None
+    #: A beam's radius at its narrowest, where its field is 1/e of that on the axis.
+    waist: Positive | None = None
+    mouth_diameter: Positive | None = None
+    flare_half_angle_deg: Annotated[NotNegative, Field(le=45)] | None = None
     file: Path | None = None
     block: Count | None = None
     columns: Columns | None = None
     fit_terms: Annotated[Count, Field(ge=2, le=MOST_TERMS)] | None = None
     phase: Annotated[Literal["shape", "ignore"], AnyCase] = "shape"
+    shape_for: Annotated[Literal["far-field", "near-field"], AnyCase] = "far-field"
     power: Given | None = None
     path: Given | None = None
     phase_centre: Given | None = None
@@ -96,12 +105,20 @@ class Feed(PatternSection):
     def _check(self) -> Self:
         source = self._require_one_source(default=None)
         if self.model is not None:
-            self._require(source, *self.own_keys[source])
+            for key in self.own_keys[source]:
+                self._require(source, key)
+        if self.has_size and (self.path is not None or self.phase_centre is not None):
+            raise InputError(f"the {source} model has its own phase, and takes no other")
         if sum(one is not None for one in (self.file, self.path, self.phase_centre)) > 1:
             raise InputError(
                 "give the feed's phase once: feed.file, feed.path or feed.phase_centre"
             )
         return self
+
+    @property
+    def has_size(self) -> bool:
+        """Whether it is a model given by its dimensions, whose pattern needs a frequency."""
+        return self.model in ("gaussian-beam", "corrugated-horn")
 
 
 class Aperture(PatternSection):

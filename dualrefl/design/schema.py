@@ -114,6 +114,11 @@ class Design(Section):
             )
         return self.wavenumber
 
+    @property
+    def shapes_for_near_field(self) -> bool:
+        """The classical pair is the same for any feed, so it does not."""
+        return self.feed.shape_for == "near-field" and self.aperture_field.amplitude is not None
+
     @cached_property
     def feed_pattern(self) -> FeedPattern:
         """The feed's pattern, read from its file if it has one."""

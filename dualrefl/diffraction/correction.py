@@ -137,7 +137,8 @@ class _Corrector:
         design = old.antenna.design
         if design.aperture_field.amplitude is None:
             # The classical pair was not shaped for the feed's phase, and its field is the aim.
-            design = design.replace({"feed.phase": "ignore", **design.geometry.unpinned()})
+            from_a_point = {"feed.phase": "ignore", "feed.shape_for": None}
+            design = design.replace({**from_a_point, **design.geometry.unpinned()})
         if option == -1:
             lag = math.remainder(float(np.angle(edge[-1])), math.pi)
             design = main_rim.widened(old.antenna, design, lag / self._wavenumber)

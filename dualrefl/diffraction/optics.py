@@ -74,7 +74,7 @@ def _direct(antenna: Antenna, rim: Rim, theta: Array) -> ComplexArray:
 
 
 def _reflected(antenna: Antenna, rim: Rim, directions: Array) -> ComplexArray:
-    first = math.radians(antenna.design.geometry.feed_inner_angle_deg)
+    first = math.radians(antenna.ray_design.geometry.feed_inner_angle_deg)
     rays = antenna.rays_from_feed(np.linspace(first + 1e-3 * OFF_AXIS, rim.theta1, _RAYS))
     fronts = wavefronts(antenna, rays)
     path = fronts.path + edge_waves.far_path(rays.x1, rays.sub_z - rim.z, rays.theta2)

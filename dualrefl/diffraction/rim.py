@@ -115,7 +115,7 @@ def rim_of(antenna: Antenna) -> Rim:
 
     # From inside the cone only: a pattern may end at the rim.
     angles = theta1 - 1e-3 * (theta1 - rays.theta1[0]) * np.arange(5)
-    power = np.maximum(design.feed_pattern.power(angles), 0)
+    power = np.maximum(antenna.ray_design.feed_pattern.power(angles), 0)
     per_unit_power = wavefronts(antenna, rays, power=1.0).amplitude[-1]
     slope = np.polynomial.Polynomial.fit(angles, np.sqrt(power), 4).deriv()(theta1)
 
@@ -139,7 +139,7 @@ def rim_of(antenna: Antenna) -> Rim:
 
 def phase_centre(antenna: Antenna) -> Curve | None:
     """The moving phase centre for which the antenna was shaped. A classical pair has none."""
-    design = antenna.design
+    design = antenna.ray_design
     return None if design.is_classical else design.feed_pattern.phase_centre
 
 

@@ -13,10 +13,12 @@ from dualrefl.numerics.arrays import Array, ComplexArray, Function
 from dualrefl.numerics.curves import Curve, FittedCurve
 from dualrefl.numerics.integrals import Antiderivative
 from dualrefl.numerics.panels import edges_between
-from dualrefl_generated import feed_front
+from dualrefl_generated import axial, feed_front
 
 if TYPE_CHECKING:
+    from dualrefl.feeds.gaussian_beam import GaussianBeam
     from dualrefl.feeds.reading import FeedReading
+    from dualrefl.feeds.spherical import Modes
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,16 @@ class FeedPattern:
     #: What was understood of the feed's file, if it has one.
     reading: "FeedReading | None" = None
     warnings: tuple[str, ...] = ()
+    #: The true field, on the scale and phase of ``fields``, if it is known without an expansion.
+    source: "Modes | GaussianBeam | None" = None
+    #: How far in front of the reference point a horn's mouth is, if that is known.
+    mouth: float | None = None
+    #: The same feed at another frequency, if it is known by its size and not just its pattern.
+    at_wavenumber: "Callable[[float], FeedPattern] | None" = None
+
+    def __call__(self, theta: Array) -> Array:
+        """The power, so that a whole pattern can be given as a design's ``feed.power``."""
+        return self.power(theta)
 
     def fields(self, theta: Array, wavenumber: float) -> tuple[ComplexArray, ComplexArray]:
         """The E-plane and H-plane far fields, exp(+jwt), at any angles from 0 to pi."""
@@ -65,6 +77,19 @@ class FeedPattern:
             lambda theta: feed_front.far_path_rate(theta, centre(theta.clip(*self.centre_range))),
             edges_between(0, math.pi, [*centre.knots, *self.centre_range]),
         )
+
+
+def mean_phase_centre(pattern: FeedPattern, half_angle: float) -> float:
+    """How far in front of the reference point the rays of a cone cross the axis, on the whole."""
+    if pattern.phase_centre is None:
+        return 0.0
+    from dualrefl.numerics.gauss import gauss  # It needs SciPy, which is slow to import.
+
+    nodes, weights = gauss(32)
+    theta = min(half_angle, pattern.extent) * nodes
+    # A misplaced centre costs phase as theta^2, so each ray counts by that as well.
+    share = weights * axial.feed_density(theta, pattern.power(theta)) * np.sin(theta) ** 2
+    return float(share @ pattern.phase_centre(theta.clip(*pattern.centre_range)) / share.sum())
 
 
 def phase_centre_from_path(path: Function, low: float, high: float, size: float) -> Curve:

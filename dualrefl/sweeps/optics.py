@@ -131,7 +131,7 @@ def _solve_block(found: Optics, rows: Indices, batch: Batch, kernels: Kernels) -
     except DualreflError as error:
         found.status[rows[designs]] = code_of(error)
         return
-    if problem is None or not kernels.has_linear_form:
+    if problem is None or not kernels.has_linear_form or batch.design.shapes_for_near_field:
         return
     # A caller's function may fail, or a number overflow, for only some of the designs.
     with suppress(DualreflError, ArithmeticError):

@@ -49,6 +49,11 @@ class Antenna(Displayed):
         return Reflectors(self.sub, self.main)
 
     @property
+    def ray_design(self) -> Design:
+        """``design``; or, if shaped for the near field, a copy whose feed is that field's rays."""
+        return self._solution.problem.design
+
+    @property
     def formulation(self) -> str:
         """The name of the laws that shaped it."""
         return self._solution.problem.kernels.name
@@ -119,7 +124,7 @@ class Antenna(Displayed):
             return np.array([rays.x1, rays.sub_z, rays.x2, rays.main_z])
 
         specification = Specification(
-            design=self.design,
+            design=self.ray_design,
             axial=self.symmetry == "axial",
             index=float(problem.kernels.medium_index(0.0)),
             phase_centre=problem.centre,
@@ -129,14 +134,15 @@ class Antenna(Displayed):
     @cached_property
     def warnings(self) -> tuple[str, ...]:
         """Doubts about the design, each a sentence."""
-        return warnings_for(
+        of_rays = self.ray_design.feed_pattern.warnings if self.design.shapes_for_near_field else ()
+        return of_rays + warnings_for(
             self.design, self.trapped_share, self.sub_bend, self.main_bend, self.residuals
         )
 
     def summary(self) -> dict[str, Any]:
         """The contents of summary.json."""
         design, problem = self.design, self._solution.problem
-        reading = design.feed_pattern.reading
+        reading, mouth = design.feed_pattern.reading, design.feed_pattern.mouth
         return {
             "name": design.name,
             "length_unit": design.length_unit,
@@ -150,6 +156,8 @@ class Antenna(Displayed):
             "feed_z": design.geometry.feed_offset,
             "feed_half_angle_deg": design.geometry.feed_half_angle_deg,
             "main_fit": design.dish and design.dish.summary(),
+            "feed_mouth_z": None if mouth is None else design.geometry.feed_offset + mouth,
+            "shaped_for": "near-field" if design.shapes_for_near_field else "far-field",
             "sub_vertex_z": float(self.rays(2).sub_z[0]),
             "sub_rim_z": float(problem.separation),
             "feed_file": reading and reading.summary(),

@@ -21,6 +21,8 @@ def warnings_for(
     found = [*design.feed_pattern.warnings, *design.aperture_field.warnings]
     if design.is_classical and design.feed_pattern.phase_centre is not None:
         found.append("The classical pair is not shaped for the feed's phase pattern.")
+    if design.feed.shape_for == "near-field" and not design.shapes_for_near_field:
+        found.append("The classical pair is not shaped for the feed's near field.")
 
     if trapped_share > 0:
         found.append(

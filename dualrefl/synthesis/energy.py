@@ -174,7 +174,8 @@ class PowerBalance:
             return some.power(some.angle(fraction))
 
         problem = self.problem
-        null, first, _ = _find_null(power, self.feed, problem.design.feed.model is not None)
+        only_falls = problem.design.feed.model not in (None, "corrugated-horn")
+        null, first, _ = _find_null(power, self.feed, only_falls)
         null = problem.each(np.where((problem.first_angle == 0) & ~(first > _DIP), 0.0, null))
         if (found := np.flatnonzero(~np.isnan(null))).size:
             landing = null.copy()

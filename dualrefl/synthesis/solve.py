@@ -32,6 +32,14 @@ def synthesize(
         raise InputError(f"synthesize takes a Design, as from load_design, not {design!r:.60}")
     kernels = kernels_for(design, kernels)
     require_sizes(design.geometry)
+    if design.shapes_for_near_field:
+        from dualrefl.synthesis.near_field import shape_for_near_field  # It needs SciPy.
+
+        return shape_for_near_field(design, lambda rays: _shape(rays, solver, kernels))
+    return _shape(design, solver, kernels)
+
+
+def _shape(design: Design, solver: Solver, kernels: Kernels) -> Antenna:
     # Overflow on the way to an impossible design is reported by the checks, in words.
     with np.errstate(all="ignore"):
         problem = Problem(Batch(design), kernels)

@@ -46,12 +46,8 @@ def warnings_before(
             f"far field starts at about {feed.far_field_distance:.3g} {unit}. These figures use "
             f"the far-field pattern there, and tend to be too high. Compare with {cure}."
         )
-    if feed.modes is not None and feed.modes.missing > 0.002:
-        found.append(
-            f"{feed.modes.missing:.1%} of the feed's power is in detail too fine for a feed that "
-            f"fits within the {distance:.3g} {unit} to the subreflector. That part is still "
-            "treated as a far field."
-        )
+    if feed.modes is not None:
+        found += feed.modes.warnings(feed.wavenumber, unit)
     across = diameters_in_wavelengths(reflectors, feed.wavenumber)[1]
     if across < _LEAST_SUB.get(method, 0):
         fault = "leaves out" if method == "go" else "misjudges"

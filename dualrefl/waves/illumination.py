@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from dualrefl.design.schema import Design
-from dualrefl.feeds.efficiency import radiated_power
-from dualrefl.feeds.pattern import FeedPattern
+from dualrefl.feeds.efficiency import axial_power
+from dualrefl.feeds.near_field import NearField, near_field, spreading
+from dualrefl.feeds.pattern import FeedPattern, mean_phase_centre
 from dualrefl.numerics.arrays import Array, ComplexArray
+from dualrefl.numerics.gauss import gauss
 from dualrefl.surfaces.profile import Profile
-from dualrefl.waves.mesh import Rings, gauss
-from dualrefl.waves.near_field import Modes, expand
-from dualrefl_generated import axial, radiation
+from dualrefl.waves.mesh import Rings
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class FeedSource:
     scale: float
     peak_gain: float
     #: None lets the far-field pattern stand for the field at every distance.
-    modes: Modes | None = None
+    modes: NearField | None = None
 
     @property
     def origin(self) -> float:
@@ -45,25 +45,26 @@ class FeedSource:
     def on_rings(self, rings: Rings, *, near: bool) -> ComplexArray:
         """Tangential E and the current if lit from +z, as [which, component, ring].
 
-        The modes serve only ``near``, on the subreflector: the main reflector may pass through
-        the very place of the feed. Whatever they leave out of the pattern spreads as a far field.
+        The true field serves only ``near``, on the subreflector: the main reflector may pass
+        through the very place of the feed.
         """
-        theta = np.arctan2(rings.r, rings.z)
-        planes, exact = np.array(self.fields(theta)), np.zeros(1, complex)
         if near and self.modes is not None:
-            planes, exact = planes - self.modes.pattern(theta), self.modes.on_rings(rings)
-        kernels = radiation.feed_electric, radiation.feed_current
-        return np.asarray(exact + [kernel(*rings, *planes) for kernel in kernels])
+            return self.scale * self.modes.on_rings(*rings)
+        return spreading(np.array(self.fields(np.arctan2(rings.r, rings.z))), *rings)
 
     def clearance(self, sub: Profile) -> float:
         """The least distance to the subreflector."""
+        return float(np.hypot(*self._points(sub)).min())
+
+    def _points(self, sub: Profile) -> Array:
         radii = sub.radii(33)
-        return float(np.hypot(radii, sub.z(radii) - self.origin).min())
+        return np.array([radii, sub.z(radii) - self.origin])
 
     def with_near_field(self, sub: Profile) -> "FeedSource":
         """The same feed, with its true field on that subreflector."""
-        clearance = self.wavenumber * self.clearance(sub)
-        return replace(self, modes=expand(self.fields, self.pattern.extent, clearance))
+        r, z = self.wavenumber * self._points(sub)
+        shift = self.pattern_wavenumber * self.shift
+        return replace(self, modes=near_field(self.pattern, self.pattern_wavenumber, shift, r, z))
 
     def centre(self, theta: Array, order: int = 0) -> Array:
         """How far in front of ``origin`` each ray crosses the axis, or the derivative of that."""
@@ -82,24 +83,19 @@ class FeedSource:
 
 def illuminate(design: Design, wavenumber: float) -> FeedSource:
     """The design's feed at one frequency."""
-    pattern = design.feed_pattern
-    total = radiated_power(pattern, lambda _, at: axial.feed_density(at, pattern.power(at)))[0]
-    nodes, weights = gauss(32)
-    theta = min(np.radians(design.geometry.feed_half_angle_deg), pattern.extent) * nodes
-    power = pattern.power(theta)
-    shift = 0.0
-    if pattern.phase_centre is not None:
-        # A misplaced centre costs phase as theta^2, so each ray counts by that as well.
-        share = weights * axial.feed_density(theta, power) * np.sin(theta) ** 2
-        shift = float(share @ pattern.phase_centre(theta.clip(*pattern.centre_range)) / share.sum())
+    pattern, half_angle = design.feed_pattern, design.geometry.cone[1]
     # A file holds phases at one frequency, but a phase centre or a path is a length at any.
     fixed_phases = pattern.planes is not None and design.wavenumber is not None
+    if pattern.at_wavenumber is not None:
+        pattern, fixed_phases = pattern.at_wavenumber(wavenumber), False
+    total = axial_power(pattern)
+    power = pattern.power(min(half_angle, pattern.extent) * gauss(32)[0])
     return FeedSource(
         pattern,
         wavenumber,
         design.require_wavenumber() if fixed_phases else wavenumber,
         design.geometry.feed_offset,
-        shift,
+        mean_phase_centre(pattern, half_angle),
         float(np.sqrt(2 / total)),
         float(2 * power.max() / (total * pattern.power_fraction)),
     )

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import roots_legendre
 
 from dualrefl.numerics.arrays import Array
+from dualrefl.numerics.gauss import gauss as gauss
 from dualrefl.surfaces.profile import Profile
 
 #: The longest panel: two wavelengths.
@@ -26,13 +26,6 @@ class Rings(NamedTuple):
     def column(self, rows: slice = slice(None)) -> "Rings":
         """The same rings down the rows of a matrix, to pair with others along its columns."""
         return Rings(*(values[rows, None] for values in self))
-
-
-@cache
-def gauss(order: int) -> tuple[Array, Array]:
-    """Gauss-Legendre nodes and weights on [0, 1]."""
-    nodes, weights = roots_legendre(order)
-    return (nodes + 1) / 2, weights / 2
 
 
 @dataclass(frozen=True)

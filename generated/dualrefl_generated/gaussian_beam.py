@@ -38,19 +38,21 @@ def confocal_distance(waist: Real) -> Array:
     return np.asarray(b)
 
 
-def beam_pattern(cos_theta: Real, b: Real) -> Array:
+def beam_pattern(theta: Real, b: Real) -> Array:
     """The far field, which is the same in every plane and 1 on the axis.
 
     Args:
-        cos_theta: cosine of the angle from the axis
+        theta: angle from the axis
         b: the confocal distance
 
     Returns:
         field: E- and H-plane pattern
 
-    Operations: 6
+    Operations: 9
     """
-    field = 0.5 * (cos_theta + 1) * np.exp(b * cos_theta - b)
+    _t0 = 2 * np.sin(0.5 * theta)**2
+
+    field = 0.5 * (2 - _t0) * np.exp(-_t0 * b)
     return np.asarray(field)
 
 

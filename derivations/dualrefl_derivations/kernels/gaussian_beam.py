@@ -3,7 +3,6 @@
 from dualrefl_derivations.codegen import Input, Kernel, KernelModule, Output
 from dualrefl_derivations.kernels.rings import ring_inputs
 from dualrefl_derivations.waves import gaussian_beam as beam
-from dualrefl_derivations.waves.radiation import cosine
 from dualrefl_derivations.waves.rings import OBSERVER
 
 
@@ -23,7 +22,7 @@ def module() -> KernelModule:
             Kernel(
                 "beam_pattern",
                 "The far field, which is the same in every plane and 1 on the axis.",
-                [Input(cosine, "cosine of the angle from the axis"), confocal],
+                [Input(beam.theta, "angle from the axis", (0, 3)), confocal],
                 [Output("field", beam.pattern(), "E- and H-plane pattern")],
             ),
             Kernel(

@@ -5,7 +5,7 @@ when it is moved to the complex point z = -j b. Near the axis they are then thos
 beam with its waist in the plane z = 0, and b is the beam's confocal distance.
 """
 
-from sympy import Expr, I, Matrix, Symbol, exp, factor_terms, powsimp, sqrt
+from sympy import Expr, I, Matrix, Symbol, exp, factor_terms, powsimp, sin, sqrt
 
 from dualrefl_derivations.algebra import solve_linear
 from dualrefl_derivations.waves import maxwell
@@ -15,6 +15,7 @@ from dualrefl_derivations.waves.rings import OBSERVER, PEAK, induced_current
 b, waist = Symbol("b", positive=True), Symbol("waist", positive=True)
 #: From the source to the observer, a complex length.
 distance = Symbol("distance")
+theta = Symbol("theta", real=True)
 
 _X, _Y = Matrix([1, 0, 0]), Matrix([0, 1, 0])
 _SOURCE = Matrix([0, 0, -I * b])
@@ -35,7 +36,9 @@ def _unit_on_axis(field: Expr) -> Expr:
 
 def pattern() -> Expr:
     """The far field in every plane, which is 1 on the axis."""
-    return _unit_on_axis(_far_field())
+    # In the half angle, the exponent of a narrow beam is no difference of two large numbers.
+    field = _unit_on_axis(_far_field()).subs(cosine, 1 - 2 * sin(theta / 2) ** 2)
+    return field.replace(exp, lambda exponent: exp(exponent.expand()))
 
 
 def _distance() -> Expr:

@@ -47,6 +47,10 @@ def summary_rows(antenna: Antenna) -> list[tuple[str, str]]:
     if (reading := antenna.design.feed_pattern.reading) is not None:
         understood = dict(feed_rows(reading.summary()))
         rows += [(f"Feed {label}", understood[label]) for label in ("phase centre", "fit")]
+    if (mouth := antenna.design.feed_pattern.mouth) is not None:
+        rows.append(("Horn's mouth", f"{length(mouth)} in front of its phase centre"))
+    if antenna.design.shapes_for_near_field:
+        rows.append(("Shaped for", "the feed's near field"))
     factors = f"spillover {efficiency.spillover:.4f}, taper {efficiency.taper:.4f}"
     verdict = "passed" if antenna.residuals.passed else "FAILED"
     return [

@@ -1,0 +1,14 @@
+"""Gauss's rule of integration."""
+
+from functools import cache
+
+from scipy.special import roots_legendre
+
+from dualrefl.numerics.arrays import Array
+
+
+@cache
+def gauss(order: int) -> tuple[Array, Array]:
+    """Gauss-Legendre nodes and weights on [0, 1]."""
+    nodes, weights = roots_legendre(order)
+    return (nodes + 1) / 2, weights / 2
