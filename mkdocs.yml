@@ -12,6 +12,9 @@ nav:
       - guide/geometry.md
       - guide/synthesis.md
       - guide/analysis.md
+      - guide/blockage.md
+      - guide/noise.md
+      - guide/sidelobes.md
       - guide/optimization.md
       - guide/sweeps.md
       - guide/export.md

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from dualrefl.design.illumination import Feed as Feed
     from dualrefl.design.loading import load_design as load_design
     from dualrefl.design.schema import Design as Design
+    from dualrefl.design.struts import Struts as Struts
     from dualrefl.diffraction.correction import correct as correct
     from dualrefl.diffraction.correction_result import Correction as Correction
     from dualrefl.diffraction.field import edge_field as edge_field
@@ -45,16 +46,20 @@ if TYPE_CHECKING:
     from dualrefl.synthesis.solve import synthesize as synthesize
     from dualrefl.waves.analysis import analyze as analyze
     from dualrefl.waves.analysis import analyze_band as analyze_band
+    from dualrefl.waves.envelope import EnvelopeCheck as EnvelopeCheck
+    from dualrefl.waves.noise import Noise as Noise
     from dualrefl.waves.pattern import Beam as Beam
     from dualrefl.waves.pattern import Pattern as Pattern
     from dualrefl.waves.ray_tubes import Budget as Budget
     from dualrefl.waves.result import Analysis as Analysis
+    from dualrefl.waves.sky import Site as Site
 
 _NAMES = {
     "design.geometry": ["Geometry"],
     "design.illumination": ["Aperture", "Feed"],
     "design.loading": ["load_design"],
     "design.schema": ["Design"],
+    "design.struts": ["Struts"],
     "diffraction.correction": ["correct"],
     "diffraction.field": ["edge_field"],
     "diffraction.correction_result": ["Correction"],
@@ -80,9 +85,12 @@ _NAMES = {
     "synthesis.rays": ["Rays"],
     "synthesis.solve": ["synthesize"],
     "waves.analysis": ["analyze", "analyze_band"],
+    "waves.envelope": ["EnvelopeCheck"],
+    "waves.noise": ["Noise"],
     "waves.pattern": ["Beam", "Pattern"],
     "waves.ray_tubes": ["Budget"],
     "waves.result": ["Analysis"],
+    "waves.sky": ["Site"],
 }
 _HOMES = {name: module for module, names in _NAMES.items() for name in names}
 

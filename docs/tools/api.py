@@ -35,6 +35,7 @@ SECTIONS = {
         "Geometry": "()",
         "Feed": "()",
         "Aperture": "()",
+        "Struts": "()",
         "Table": "()",
         "read_feed": "",
         "FeedReading": "block frequency_ghz phase_centre_wavelengths warnings summary",
@@ -61,6 +62,10 @@ SECTIONS = {
         "Pattern": "* co cross",
         "Beam": "*",
         "Budget": "*",
+        "Site": "() *",
+        "Noise": "site antenna_temperature_k system_temperature_k g_over_t_db ground_share "
+        "pattern_power tipping_curve",
+        "EnvelopeCheck": "name margin_db worst_deg from_deg to_deg complete table passed",
         "optimize": "",
         "Optimization": "* aperture_efficiency improved meets_sidelobe_limit summary",
     },

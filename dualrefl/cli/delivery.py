@@ -11,7 +11,10 @@ if TYPE_CHECKING:
     from dualrefl.presentation.outcome import Outcome
 
 # Only some runs of a command write these, so an earlier run's can outlast it.
-_BAND_FILES = ("band.csv", "band_patterns.csv", "band.png")
+_OCCASIONAL_FILES = (
+    *("band.csv", "band_patterns.csv", "band.png"),
+    *("tipping.csv", "tipping.png", "envelope.csv", "envelope.png"),
+)
 
 
 def deliver(outcome: "Outcome", folder: Path, as_json: bool) -> None:
@@ -20,7 +23,7 @@ def deliver(outcome: "Outcome", folder: Path, as_json: bool) -> None:
     from dualrefl.files.atomic import stale_file_warnings, write_files
     from dualrefl.presentation.report import outcome_files
 
-    stale = stale_file_warnings(folder, _BAND_FILES, [*outcome.tables, *outcome.figures])
+    stale = stale_file_warnings(folder, _OCCASIONAL_FILES, [*outcome.tables, *outcome.figures])
     outcome = replace(outcome, warnings=[*outcome.warnings, *stale])
     files = outcome_files(outcome)
     write_files(folder, files, protected=[*input_files(outcome.design), *outcome.inputs])

@@ -5,11 +5,14 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
 from dualrefl.errors import InputError
+
+if TYPE_CHECKING:
+    from dualrefl.waves.sky import Site
 
 MethodName = Literal["auto", "go", "po", "hybrid", "mom"]
 
@@ -45,9 +48,28 @@ ToleranceOption = Annotated[
 MemoryOption = Annotated[
     float, typer.Option("--memory-limit-gb", metavar="GB", help="Refuse a larger problem at once.")
 ]
+ElevationOption = Annotated[
+    float | None,
+    typer.Option(metavar="DEG", help="Give the noise temperature and G/T at this elevation [90]."),
+]
+SkyOption = Annotated[float | None, typer.Option(metavar="K", help="The sky's brightness [5].")]
+GroundOption = Annotated[
+    float | None, typer.Option(metavar="K", help="The ground's brightness [290].")
+]
+ReceiverOption = Annotated[
+    float | None, typer.Option(metavar="K", help="The receiver's noise, for G/T [0].")
+]
 
 #: Seconds before a run counts as long, and between reports on a terminal and in a log.
 PATIENCE, _TERMINAL_PAUSE, _LOG_PAUSE = 1.5, 0.2, 3.0
+
+
+def parse_site(**options: float | None) -> "Site | None":
+    """Any one of the four options asks for the noise."""
+    from dualrefl.waves.sky import Site
+
+    given = {name: value for name, value in options.items() if value is not None}
+    return Site(**given) if given else None
 
 
 def parse_band(text: str | None) -> list[float] | None:

@@ -34,6 +34,8 @@ class Geometry(Section):
     feed_half_angle_deg: Annotated[Positive, Field(lt=90)] = math.nan
     #: The feed's distance in front of the main rim's plane.
     feed_offset: Number = 0.0
+    #: Across the feed's body, which casts a shadow.
+    feed_diameter: NotNegative | None = None
     #: The unlit centre of the aperture.
     inner_diameter: NotNegative = 0.0
     #: The subreflector uses no ray nearer the axis than this.

@@ -15,6 +15,7 @@ from dualrefl.design.geometry import Geometry
 from dualrefl.design.illumination import Aperture, Feed
 from dualrefl.design.overrides import apply_overrides
 from dualrefl.design.section import AnyCase, Count, Number, Positive, Section
+from dualrefl.design.struts import Struts
 from dualrefl.errors import InputError
 from dualrefl.feeds.pattern import FeedPattern
 from dualrefl.numerics.units import METRES_PER_UNIT, wavenumber_per_ghz
@@ -37,6 +38,7 @@ class Design(Section):
     geometry: Geometry
     feed: Feed
     aperture: Aperture = Aperture()
+    struts: Struts | None = None
 
     @field_validator("formulation")
     @classmethod
@@ -76,7 +78,7 @@ class Design(Section):
 
     @classmethod
     def _known_keys(cls) -> list[str]:
-        tables = (Geometry, Feed, Aperture)
+        tables = (Geometry, Feed, Aperture, Struts)
         return [*cls.model_fields, *(key for table in tables for key in table._known_keys())]
 
     def __getstate__(self) -> dict[Any, Any]:

@@ -13,9 +13,9 @@ from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
 from dualrefl.exports.chords import Outline
 from dualrefl.exports.job import ExportedFile, ExportJob, number_rows, text_file
-from dualrefl.numerics.arrays import Array
 from dualrefl.numerics.units import wavenumber_per_ghz
-from dualrefl.surfaces.profile import Profile
+from dualrefl.waves.illumination import illuminate
+from dualrefl.waves.shadows import cast_shadows, strut_line
 
 _GEOMETRY, _FEED, _INPUT = "cassbeam.geom", "cassbeam.feed", "cassbeam.in"
 _CAVEAT = "cassbeam builds its own subreflector, for a point feed and a flat phase"
@@ -32,10 +32,10 @@ def cassbeam_files(job: ExportJob) -> Iterator[ExportedFile]:
     ):
         if present:
             raise InputError(f"it cannot model {feature}; use --format rsf or table")
-    outline = Outline(lambda r: _filled(main, r)[0], 0.0, main.outer_radius)
+    outline = Outline(lambda r: main.filled(r)[0], 0.0, main.outer_radius)
     # It finds the illumination from differences of the slopes, so it needs many.
     chords = outline.even(job.tolerance, least=1000)
-    vertex, slopes = chords.z[0], np.append(0.0, _filled(main, chords.r[1:])[1])
+    vertex, slopes = chords.z[0], np.append(0.0, main.filled(chords.r[1:])[1])
     rows = number_rows([chords.r * metres, (chords.z - vertex) * metres, slopes])
     yield ExportedFile(
         _GEOMETRY, "cassbeam", "m", len(chords.r), chords.error, _CAVEAT, text_file(*rows)
@@ -47,8 +47,7 @@ def cassbeam_files(job: ExportJob) -> Iterator[ExportedFile]:
         "feed_y": 0.0,
         "feed_z": (design.geometry.feed_offset - vertex) * metres,
     }
-    if job.main.has_hole:
-        keys["hole_radius"] = main.inner_radius * metres
+    keys |= _obstacles(job, vertex)
     if design.wavenumber is not None:
         keys["freq"] = design.wavenumber / wavenumber_per_ghz(design.length_unit)
     settings = text_file(
@@ -62,12 +61,19 @@ def cassbeam_files(job: ExportJob) -> Iterator[ExportedFile]:
     yield ExportedFile(_INPUT, "cassbeam", "m", 0, None, f"run `cassbeam {_INPUT}`", settings)
 
 
-def _filled(main: Profile, r: Array) -> tuple[Array, Array]:
-    """Heights and slopes from the axis outward, with a tangent paraboloid across any hole."""
-    edge = np.maximum(r, main.inner_radius)
-    fraction = np.divide(r, edge, out=np.ones_like(r), where=edge > 0)
-    slope = main.slope(edge)
-    return main.z(edge) - slope * edge * (1 - fraction**2) / 2, slope * fraction
+def _obstacles(job: ExportJob, vertex: float) -> dict[str, float]:
+    """Its hole and its legs. It always has four, which are given the width of all of ours."""
+    design, struts = job.design, job.design.struts
+    # The shadows do not depend on the frequency, which a design need not have.
+    feed = illuminate(design, design.wavenumber or 1.0)
+    shaded = cast_shadows(design, job.reflectors, feed).central_radius
+    lengths = {"hole_radius": max(shaded, job.main.profile.inner_radius * job.main.has_hole)}
+    if struts is not None:
+        (foot, _), (_, apex) = strut_line(struts, job.reflectors)
+        width = struts.width * struts.count / 4
+        lengths |= {"legwidth": width, "legfoot": foot, "legapex": apex - vertex}
+    keys = {key: length * design.metres_per_unit for key, length in lengths.items() if length}
+    return keys | ({"leggroundscatter": struts.rear_share} if struts else {})
 
 
 def _sub_vertex(job: ExportJob, main_vertex: float) -> float:

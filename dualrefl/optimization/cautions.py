@@ -36,7 +36,7 @@ def remarks(
             f"The sidelobe limit of {limit_db:g} dB is not met; the lowest level reached was "
             f"{lowest:.1f} dB. Relax the limit, or start from a design with a stronger taper."
         )
-    elif efficiency < weakest(before).aperture_efficiency:
+    elif sidelobe_excess(before, limit_db) > 0 and efficiency < weakest(before).aperture_efficiency:
         found.append(
             f"The start's sidelobes, at {peak_sidelobe(before):.1f} dB, broke the limit. Meeting "
             f"it has lowered the efficiency from {weakest(before).aperture_efficiency:.3f} to "

@@ -10,6 +10,9 @@ from dualrefl.optimization.shapes import ShapeFamily
 from dualrefl.surfaces.profile import Reflectors
 from dualrefl.waves.currents import Currents, CurrentSolver
 from dualrefl.waves.pattern import aperture_efficiency, pattern_angles, sidelobes
+from dualrefl.waves.shadows import NO_SHADOWS, Shadows
+from dualrefl.waves.sky import Site
+from dualrefl.waves.whole_pattern import wave_spread, with_scattering
 from dualrefl_generated import radiation
 
 #: How many of the highest sidelobes the search holds down in each plane.
@@ -27,6 +30,8 @@ class Figures:
     radiated_power: Array
     #: Field at the watched sidelobes, over that on the axis. Empty if none are watched.
     sidelobes: Array
+    #: The system temperature if G/T is the objective, and otherwise 1.
+    temperature: Array
 
 
 @dataclass(frozen=True)
@@ -45,7 +50,11 @@ class GainModel:
         main: ShapeFamily,
         solvers: Sequence[CurrentSolver],
         watch_sidelobes: bool,
+        site: Site | None = None,
+        shadows: Shadows = NO_SHADOWS,
     ) -> None:
+        """A ``site`` makes G/T the objective. The ``shadows`` stay as they are at the start."""
+        self.site, self._shadows = site, shadows
         self.sub, self.main = sub, main
         self.size = sub.terms + main.terms
         self._solvers, self._watch = solvers, watch_sidelobes
@@ -134,7 +143,18 @@ class GainModel:
             levels.append(np.append(e_plane[1 : 1 + count], h_plane[1 + count :]) / e_plane[0])
             if solved.currents.blockage:
                 radiated.append(far_field.radiated_power)
-        return Figures(np.array(efficiency), np.array(radiated), np.concatenate(levels))
+        return Figures(
+            self._shadows.efficiency * np.array(efficiency),
+            np.array(radiated),
+            np.concatenate(levels),
+            np.array([self._temperature(solved.currents) for solved in band]),
+        )
+
+    def _temperature(self, currents: Currents) -> float:
+        if (site := self.site) is None:
+            return 1.0
+        spread = with_scattering(wave_spread(currents), self._shadows)
+        return site.antenna_temperature_k(spread.ground_share(site.elevation_deg)) + site.receiver_k
 
 
 def _rim(currents: Currents) -> float:

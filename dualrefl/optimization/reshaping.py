@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
+from functools import partial
 from numbers import Integral
 
 import numpy as np
@@ -22,6 +23,9 @@ from dualrefl.waves.analysis import analyze_band, illuminate_band, settle_method
 from dualrefl.waves.cautions import band_warnings, is_unphysical
 from dualrefl.waves.currents import CurrentSolver, Progress, silent
 from dualrefl.waves.illumination import FeedSource
+from dualrefl.waves.resampling import splined
+from dualrefl.waves.shadows import NO_SHADOWS, cast_shadows
+from dualrefl.waves.sky import Site
 
 MOST_TERMS = 40
 MOST_STEPS = 1000
@@ -50,9 +54,11 @@ def optimize(
     method: str = "auto",
     judge: str = "auto",
     memory_limit_gb: float = 2.0,
+    objective: str = "gain",
+    site: Site | None = None,
     progress: Progress | None = None,
 ) -> Optimization:
-    """Reshape both surfaces between their rims, for the highest gain.
+    """Reshape both surfaces between their rims, for the highest gain or G/T.
 
     Args:
         reflectors: The start; by default the surfaces that the design synthesizes.
@@ -65,11 +71,14 @@ def optimize(
         steps: The most steps that the search may take.
         method: The model that steers the search: "po", "hybrid" or "mom".
         judge: The method whose figures are reported: "hybrid" or "mom".
+        objective: "gain", or "g-over-t", which needs a site.
+        site: As for `analyze`.
     """
     checks.require_axial(design)
     design.require_free_main("optimize")
     checks.require_positive("memory_limit_gb", memory_limit_gb)
     limit = _checked_settings(sidelobe_limit_db, least_radius, terms, steps, method, judge)
+    objective = _checked_objective(objective, site)
     band = None if frequencies_ghz is None else list(frequencies_ghz)
     feeds = illuminate_band(design, band)
     if reflectors is None:
@@ -87,6 +96,7 @@ def optimize(
             near_field=near_field,
             tolerance=_JUDGE_TOLERANCE,
             memory_limit_gb=memory_limit_gb,
+            site=site,
             progress=lambda task, fraction: report(f"judging, {task}", fraction),
         )
 
@@ -105,7 +115,10 @@ def optimize(
         coarse = sampling.choose_sampling(reflectors, feed.wavenumber, sampling.ORDERS[0], panels)
         solvers.append(CurrentSolver(feed, method, blockage, coarse))
     sub, main = _families(reflectors, highest, terms, least_radius)
-    model = GainModel(sub, main, solvers, watch_sidelobes=limit is not None)
+    start = Reflectors(splined(reflectors.sub), splined(reflectors.main))
+    shadows = cast_shadows(design, start, highest) if blockage else NO_SHADOWS
+    noisy = site if objective == "g-over-t" else None
+    model = GainModel(sub, main, solvers, limit is not None, noisy, shadows)
     level = 1.0 if limit is None else 10 ** ((limit - _SIDELOBE_MARGIN_DB) / 20)
     search = Search(model, level, steps, report)
     # The matrices are small, and threads would spend more time waiting than working.
@@ -113,14 +126,26 @@ def optimize(
         search.run()
 
     candidates = [model.reflectors(one) for one in _from_last(search.records)]
-    chosen, after, verdicts = _best_of(reflectors, before, candidates, judged, limit)
+    prefers = partial(is_better, limit_db=limit, objective=objective)
+    chosen, after, verdicts = _best_of(reflectors, before, candidates, judged, prefers)
     last = search.records[-1] if search.records else np.zeros(model.size)
     claim = float(model.figures(last).efficiency.min())
     notes = *switched, *remarks(before, after, verdicts, limit, claim)
-    notes += tuple(band_warnings(after, weakest(after)))
+    notes += tuple(band_warnings(after, weakest(after, objective)))
     notes += bend_warning(chosen, least_radius, design.length_unit)
     return Optimization(
-        design, reflectors, chosen, before, after, method, claim, terms, search.steps, limit, notes
+        design,
+        reflectors,
+        chosen,
+        before,
+        after,
+        method,
+        claim,
+        terms,
+        search.steps,
+        limit,
+        notes,
+        objective,
     )
 
 
@@ -135,7 +160,7 @@ def _best_of(
     before: BandAnalyses,
     candidates: list[Reflectors],
     judged: Callable[[Reflectors], BandAnalyses],
-    limit_db: float | None,
+    prefers: Callable[[BandAnalyses, BandAnalyses], bool],
 ) -> tuple[Reflectors, BandAnalyses, list[BandAnalyses]]:
     """The pair that the judge prefers, its verdict, and the verdicts on all that were tried."""
     chosen, after, verdicts = start, before, []
@@ -144,11 +169,23 @@ def _best_of(
             verdicts.append(judged(candidate))
         except InputError:
             continue  # It has moved into the feed or the other reflector.
-        if is_better(verdicts[-1], after, limit_db):
+        if prefers(verdicts[-1], after):
             chosen, after = candidate, verdicts[-1]
         elif chosen is not start:
             break
     return chosen, after, verdicts
+
+
+def _checked_objective(objective: str, site: Site | None) -> str:
+    name = str(objective).lower()
+    if name not in ("gain", "g-over-t"):
+        raise InputError(f"the objective is gain or g-over-t, not {objective!r}")
+    if name == "g-over-t" and site is None:
+        raise InputError(
+            "the best G/T depends on the site: give --elevation-deg and --receiver-k, or in "
+            "Python site=Site(...)"
+        )
+    return name
 
 
 def _checked_settings(

@@ -35,6 +35,8 @@ class Optimization(Displayed):
     #: Negative, in dB from the boresight.
     sidelobe_limit_db: float | None
     warnings: tuple[str, ...]
+    #: "gain" or "g-over-t".
+    objective: str = "gain"
 
     @property
     def improved(self) -> bool:
@@ -53,15 +55,22 @@ class Optimization(Displayed):
 
     def summary(self) -> dict[str, Any]:
         """Every figure, by its name in summary.json. A band is shown at its worst."""
-        start = weakest(self.before)
+        start = weakest(self.before, self.objective)
         shapes: dict[str, float | None] = {}
         for name in ("sub", "main"):
             old, new = getattr(self.start, name), getattr(self.reflectors, name)
             radii = crowded_radii(new, 1001)[1:-1]
             shapes[f"{name}_movement"] = float(np.abs(new.z(radii) - old.z(radii)).max())
             shapes[f"{name}_least_radius"] = least_radius(new)
+        noise = start.noise.summary() if start.noise else {}
         return {
-            **weakest(self.after).summary(),
+            **weakest(self.after, self.objective).summary(),
+            "objective": self.objective,
+            **{
+                f"start_{key}": noise[key]
+                for key in ("antenna_temperature_k", "g_over_t_db")
+                if noise
+            },
             "start_frequency_ghz": start.frequency_ghz,
             "start_aperture_efficiency": start.aperture_efficiency,
             "start_gain_dbi": start.gain_dbi,
@@ -77,18 +86,27 @@ class Optimization(Displayed):
         }
 
 
-def weakest(verdict: BandAnalyses) -> Analysis:
-    """The analysis at the frequency of least efficiency."""
-    return min(verdict, key=lambda analysis: analysis.aperture_efficiency)
+def merit(analysis: Analysis, objective: str) -> float:
+    """The efficiency, or for G/T that over the system temperature. Neither grows with frequency."""
+    if objective == "gain" or analysis.noise is None:
+        return analysis.aperture_efficiency
+    return analysis.aperture_efficiency / analysis.noise.system_temperature_k
 
 
-def is_better(new: BandAnalyses, old: BandAnalyses, limit_db: float | None) -> bool:
-    """Gain may be given up only to meet a sidelobe limit that was not met before."""
+def weakest(verdict: BandAnalyses, objective: str = "gain") -> Analysis:
+    """The analysis at the frequency of least merit."""
+    return min(verdict, key=lambda analysis: merit(analysis, objective))
+
+
+def is_better(
+    new: BandAnalyses, old: BandAnalyses, limit_db: float | None, objective: str = "gain"
+) -> bool:
+    """Merit may be given up only to meet a sidelobe limit that was not met before."""
     new_excess, old_excess = sidelobe_excess(new, limit_db), sidelobe_excess(old, limit_db)
     if new_excess == 0 < old_excess:
         return True
-    gained = weakest(new).aperture_efficiency > weakest(old).aperture_efficiency
-    return gained and new_excess <= old_excess
+    new_merit, old_merit = (merit(weakest(one, objective), objective) for one in (new, old))
+    return new_merit > old_merit and new_excess <= old_excess
 
 
 def peak_sidelobe(verdict: BandAnalyses) -> float:

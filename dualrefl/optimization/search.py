@@ -3,6 +3,8 @@
 The least efficiency of a band has corners, and a sidelobe limit may be out of reach. So two more
 variables join the shapes: a floor under the efficiency at every frequency, and an allowance over
 the limit. The search raises the one and pays dearly for the other, and all it sees is smooth.
+
+For G/T, each efficiency is weighted by the start's system temperature over its own.
 """
 
 from contextlib import suppress
@@ -87,17 +89,20 @@ class Search:
     def _coefficients(self, variables: Array) -> Array:
         return self._whitening @ variables[:-2]
 
+    def _weights(self, figures: Figures) -> Array:
+        return np.asarray(self._start.temperature.max() / figures.temperature)
+
     def _levels(self, figures: Figures) -> tuple[float, float]:
         """The highest floor and the least allowance that these figures permit."""
         allowance = np.max(figures.sidelobes - self.sidelobe, initial=0.0)
-        return float(figures.efficiency.min()), float(allowance)
+        return float((figures.efficiency * self._weights(figures)).min()), float(allowance)
 
     def _margins(self, variables: Array) -> Array:
         figures = self.model.figures(self._coefficients(variables))
         floor, allowance = _LEVER * variables[-2:]
         return np.concatenate(
             [
-                figures.efficiency - floor,
+                figures.efficiency * self._weights(figures) - floor,
                 self._most_power - figures.radiated_power,
                 self.sidelobe + allowance - figures.sidelobes,
             ]
@@ -107,8 +112,11 @@ class Search:
         # SLSQP asks for gradients at just those points that it has accepted.
         self._visit(self._coefficients(variables))
         slopes = self.model.gradients(self._coefficients(variables))
-        shapes = np.vstack([slopes.efficiency, -slopes.radiated_power, -slopes.sidelobes])
-        counts = [len(rows) for rows in vars(slopes).values()]
+        here = self.model.figures(self._coefficients(variables))
+        warming = (here.efficiency / here.temperature)[:, None] * slopes.temperature
+        merit = self._weights(here)[:, None] * (slopes.efficiency - warming)
+        blocks = [merit, -slopes.radiated_power, -slopes.sidelobes]
+        shapes, counts = np.vstack(blocks), [len(rows) for rows in blocks]
         levers = np.repeat([[-_LEVER, 0], [0, 0], [0, _LEVER]], counts, axis=0)
         return np.hstack([shapes @ self._whitening, levers])
 
@@ -122,7 +130,9 @@ class Search:
                 self.records.append(coefficients)
             self._best = max(self._best, score)
         self._scores.append(score)
-        self.progress(f"step {self.steps}, efficiency {floor:.4f}", self.steps / self.most_steps)
+        noise = f", system {figures.temperature.max():.2f} K" if self.model.site else ""
+        task = f"step {self.steps}, efficiency {figures.efficiency.min():.4f}{noise}"
+        self.progress(task, self.steps / self.most_steps)
         settled = self.steps >= _PATIENCE and np.ptp(self._scores[-_PATIENCE:]) < _SETTLED
         if settled or self.steps >= self.most_steps:
             raise _SettledError

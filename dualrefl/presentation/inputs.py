@@ -16,6 +16,7 @@ def input_rows(design: Design) -> list[tuple[str, str]]:
         ("geometry", dict(design.geometry)),
         ("feed", design.feed.given()),
         ("aperture", design.aperture.given() or ({} if design.dish else {"model": "uniform"})),
+        ("struts", dict(design.struts or {})),
     ):
         keys |= {f"{table}.{key}": value for key, value in values.items()}
     return [(key, _text(value)) for key, value in keys.items() if value not in (None, "")]

@@ -45,4 +45,4 @@ class Outcome:
         if profile is None:
             return self
         title = f"{self.title} with {profile.name}"
-        return replace(self, title=title, reflectors=reflectors, inputs=[profile])
+        return replace(self, title=title, reflectors=reflectors, inputs=[*self.inputs, profile])

@@ -39,6 +39,13 @@ class Profile(ABC):
         """Evenly spaced radii from edge to edge."""
         return np.linspace(self.inner_radius, self.outer_radius, count)
 
+    def filled(self, r: Array) -> tuple[Array, Array]:
+        """Heights and slopes from the axis outward, with a tangent paraboloid across any hole."""
+        edge = np.maximum(r, self.inner_radius)
+        fraction = np.divide(r, edge, out=np.ones_like(r), where=edge > 0)
+        slope = self.slope(edge)
+        return self.z(edge) - slope * edge * (1 - fraction**2) / 2, slope * fraction
+
     @abstractmethod
     def _z(self, radius: Array) -> Array: ...
 

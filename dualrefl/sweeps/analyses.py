@@ -15,6 +15,7 @@ from dualrefl.sweeps.workers import local_cores, run_locally, run_on
 from dualrefl.waves import checks
 from dualrefl.waves.analysis import analyze
 from dualrefl.waves.sampling import METHODS
+from dualrefl.waves.sky import Site
 
 MOST_ANALYSES = 100_000
 
@@ -24,12 +25,13 @@ class Failure(NamedTuple):
     reason: str
 
 
-def require_analyzable(grid: Grid, options: Mapping[str, Any]) -> None:
+def require_analyzable(grid: Grid, options: Mapping[str, Any], site: Site | None) -> None:
     """Refuse at once what every row's analysis would refuse."""
     require_size(list(grid.shape), MOST_ANALYSES, "sweep with a wave analysis")
     if options["method"] not in (*METHODS, "auto"):
         raise InputError(f"the method is {', '.join(METHODS)} or auto, not {options['method']!r}")
     checks.require_axial(grid.design)
+    checks.require_site(site)
     checks.require_positive("tolerance", options["tolerance"])
     checks.require_positive("memory_limit_gb", options["memory_limit_gb"])
     checks.require_positive("surface_rms", options["surface_rms"], or_zero=True)
@@ -41,14 +43,16 @@ def require_analyzable(grid: Grid, options: Mapping[str, Any]) -> None:
 
 def analyze_row(design: Design, options: Mapping[str, Any]) -> Finding | Failure:
     """A worker's task. Whatever goes wrong in one row must not stop the others."""
+    site = Site(**options["site"]) if "site" in options else None
     try:
-        found = analyze(design, **options)
+        found = analyze(design, **{**options, "site": site})
     except DualreflError as error:
         return Failure("analysis_refused", str(error))
     except Exception as error:
         return Failure("analysis_failed", f"{type(error).__name__}: {error}")
     figures = found.aperture_efficiency, found.gain_dbi, found.convergence
-    return Finding(*figures, found.method, found.warnings)
+    noise = (found.noise.antenna_temperature_k, found.noise.g_over_t_db) if found.noise else ()
+    return Finding(*figures, found.method, found.warnings, *noise)
 
 
 class Analyses:

@@ -22,3 +22,12 @@ def gather(warnings: Mapping[int, Iterable[str]]) -> list[tuple[int, int, str]]:
         for text in texts:
             kinds.setdefault(re.sub(r"\d[\d.]*(e[+-]\d+)?", "", text), []).append((row, text))
     return [(len(cases), *cases[0]) for cases in kinds.values()]
+
+
+def idle_obstacles(keys: list[str]) -> list[str]:
+    """For a sweep that counts no shadows."""
+    return [
+        f"{key} changes no figure here: its shadow needs a method, such as go, with blockage."
+        for key in keys
+        if key.startswith("struts.") or key == "geometry.feed_diameter"
+    ]

@@ -15,6 +15,7 @@ from dualrefl.design.geometry import Geometry
 from dualrefl.design.illumination import Aperture, Feed
 from dualrefl.design.schema import Design
 from dualrefl.design.section import nearest
+from dualrefl.design.struts import Struts
 from dualrefl.errors import InputError
 from dualrefl.numerics.arrays import Array, Flags
 
@@ -103,7 +104,7 @@ _KINDS = {
     table.prefix + key: next(
         (leaf for leaf in _leaves(field.annotation) if leaf is int or leaf is float), None
     )
-    for table in (Design, Geometry, Feed, Aperture)
+    for table in (Design, Geometry, Feed, Aperture, Struts)
     for key, field in table.model_fields.items()
 } | dict.fromkeys(["format", "parameters", POLYNOMIAL])
 

@@ -26,6 +26,9 @@ class Finding(NamedTuple):
     convergence: float
     method: str
     warnings: tuple[str, ...]
+    #: Only for a sweep with a site.
+    antenna_temperature_k: float | None = None
+    g_over_t_db: float | None = None
 
 
 class Journal:
@@ -47,8 +50,10 @@ class Journal:
                 record = json.loads(line)
                 numbers = [float(record[name]) for name in Finding._fields[:3]]
                 words = str(record["method"]), tuple(map(str, record["warnings"]))
-                if all(map(math.isfinite, numbers)):
-                    self._found[_key(record["values"])] = Finding._make([*numbers, *words])
+                noise = [float(record[name]) for name in Finding._fields[5:] if "site" in options]
+                if all(map(math.isfinite, numbers + noise)):
+                    fields: list[Any] = [*numbers, *words, *noise]
+                    self._found[_key(record["values"])] = Finding(*fields)
 
     def get(self, values: Mapping[str, float]) -> Finding | None:
         return self._found.get(_key(values))

@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from dualrefl.sweeps.journal import Finding
 
 _WAVE_FIGURES = ("aperture_efficiency", "gain_dbi", "convergence")
+_NOISE_FIGURES = ("antenna_temperature_k", "g_over_t_db")
 _STATUSES = np.array(NAMES, object)
 _ROWS_AT_ONCE = 4096
 
@@ -112,11 +113,17 @@ class Sweep(Displayed):
         elif self._best is not None:
             best = self.design_at(self._best)
             found += [*best.feed_pattern.warnings, *best.aperture_field.warnings]
+        if self._waves is None or not self._waves.options["blockage"]:
+            found += cautions.idle_obstacles([axis.key for axis in self._grid.axes])
         return tuple(found)
 
     def summary(self) -> dict[str, Any]:
         """The contents of summary.json."""
         best, waves = self._best, self._waves
+        quietest = {}
+        if best is not None and "g_over_t_db" in self._figures:
+            row = int(np.nanargmax(self._figures["g_over_t_db"]))
+            quietest["best_g_over_t"] = {"row": row, **self._row(row)}
         return {
             "name": self.design.name,
             "length_unit": self.design.length_unit,
@@ -127,6 +134,7 @@ class Sweep(Displayed):
             "statuses": self._counts,
             "ranges": {name: _range(values) for name, values in self._figures.items()},
             "best": None if best is None else {"row": best, **self._row(best)},
+            **quietest,
             "analysis": waves and {**waves.options, "reused_rows": waves.reused},
             "warnings": list(self.warnings),
         }
@@ -140,10 +148,11 @@ class Sweep(Displayed):
     def _figures(self) -> dict[str, Array]:
         if self._waves is None:
             return dict(self._optics)
-        table = np.full((len(_WAVE_FIGURES), self._grid.size), np.nan)
+        names = _WAVE_FIGURES + _NOISE_FIGURES * ("site" in self._waves.options)
+        table = np.full((len(names), self._grid.size), np.nan)
         for row, finding in self._waves.findings.items():
-            table[:, row] = [getattr(finding, name) for name in _WAVE_FIGURES]
-        return {**self._optics, **dict(zip(_WAVE_FIGURES, table, strict=True))}
+            table[:, row] = [getattr(finding, name) for name in names]
+        return {**self._optics, **dict(zip(names, table, strict=True))}
 
     @cached_property
     def _counts(self) -> dict[str, int]:

@@ -3,7 +3,9 @@
 import os
 from collections.abc import Mapping
 from concurrent.futures import Executor
+from dataclasses import asdict
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,6 +19,9 @@ from dualrefl.sweeps.statuses import CODES, NAMES, OK
 from dualrefl.synthesis.kernels import Kernels
 from dualrefl.synthesis.refusals import Codes
 
+if TYPE_CHECKING:
+    from dualrefl.waves.sky import Site
+
 
 def sweep(
     design: Design,
@@ -28,6 +33,7 @@ def sweep(
     surface_rms: float = 0.0,
     tolerance: float = 1e-3,
     memory_limit_gb: float = 2.0,
+    site: "Site | None" = None,
     workers: int | None = None,
     executor: Executor | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
@@ -39,7 +45,7 @@ def sweep(
     Args:
         vary: Values by key, such as ``{"feed.exponent": [8, 12, 16]}``. One entry of the path
             polynomial is ``aperture.path_polynomial.2``.
-        method: Adds ``analyze`` by this method to each row, with the next five arguments.
+        method: Adds ``analyze`` by this method to each row, with the next six arguments.
         workers: How many local processes share the analyses; by default one for each core.
         executor: Runs the analyses instead. It is left open.
         checkpoint: A folder that keeps each finished analysis, so that none is done twice.
@@ -61,10 +67,13 @@ def sweep(
         from dualrefl.sweeps.analyses import Analyses, require_analyzable
 
         _require_workers(workers, executor, kernels)
-        settings = {"method": str(method).lower(), **options}
-        require_analyzable(grid, settings)
+        settings: dict[str, Any] = {"method": str(method).lower(), **options}
+        require_analyzable(grid, settings, site)
+        settings |= {} if site is None else {"site": asdict(site)}
         folder = None if checkpoint is None else Path(checkpoint)
         analyses = Analyses(grid, settings, folder, report)
+    elif site is not None:
+        raise InputError("the noise temperature comes from a wave analysis, so give a method too")
     elif idle := [key for key, value in options.items() if value not in _IDLE[key]]:
         raise InputError(f"{idle[0]} belongs to the wave analysis, so give a method too")
 

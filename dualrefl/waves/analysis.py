@@ -1,7 +1,10 @@
 """Analyse an antenna: choose a method, refine its sampling until it converges, and report."""
 
 import math
-from collections.abc import Iterable, Iterator
+import os
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -13,11 +16,16 @@ from dualrefl.surfaces.profile import Reflectors
 from dualrefl.synthesis.solve import synthesize
 from dualrefl.waves import cautions, checks, sampling
 from dualrefl.waves.currents import Currents, CurrentSolver, Progress, silent
+from dualrefl.waves.envelope import Envelope, check_envelope, load_envelope
 from dualrefl.waves.illumination import FeedSource, illuminate
+from dualrefl.waves.noise import Noise
 from dualrefl.waves.pattern import aperture_efficiency
 from dualrefl.waves.ray_tubes import TUBE_COUNTS, Budget, integrate_aperture
 from dualrefl.waves.resampling import splined
 from dualrefl.waves.result import Analysis, Radiator
+from dualrefl.waves.shadows import NO_SHADOWS, Shadows, cast_shadows
+from dualrefl.waves.sky import PowerSpread, Site
+from dualrefl.waves.whole_pattern import ray_spread, wave_spread, with_scattering
 from dualrefl_generated import tubes
 
 MOST_FREQUENCIES = 1000
@@ -34,6 +42,8 @@ def analyze(
     frequency_ghz: float | None = None,
     tolerance: float = 1e-3,
     memory_limit_gb: float = 2.0,
+    site: Site | None = None,
+    envelope: str | os.PathLike[str] | None = None,
     progress: Progress | None = None,
 ) -> Analysis:
     """The gain and pattern of the design's feed with some reflectors.
@@ -48,6 +58,8 @@ def analyze(
         frequency_ghz: Another frequency than the design's, for the same surfaces and feed.
         tolerance: Sampling is refined until the aperture efficiency changes by less than this.
         memory_limit_gb: A problem that would need more is refused at once.
+        site: Adds the antenna temperature and G/T there, as ``noise``.
+        envelope: Checks the sidelobes against a law such as "29-25log", or a table's file.
         progress: Is called with the name of the present task and the fraction of it done.
     """
     return analyze_band(
@@ -60,6 +72,8 @@ def analyze(
         surface_rms=surface_rms,
         tolerance=tolerance,
         memory_limit_gb=memory_limit_gb,
+        site=site,
+        envelope=envelope,
         progress=progress,
     )[0]
 
@@ -75,6 +89,8 @@ def analyze_band(
     surface_rms: float = 0.0,
     tolerance: float = 1e-3,
     memory_limit_gb: float = 2.0,
+    site: Site | None = None,
+    envelope: str | os.PathLike[str] | None = None,
     progress: Progress | None = None,
 ) -> tuple[Analysis, ...]:
     """`analyze` at each frequency, all by one method. None stands for the design's frequency."""
@@ -82,6 +98,8 @@ def analyze_band(
     checks.require_positive("surface_rms", surface_rms, or_zero=True)
     checks.require_positive("tolerance", tolerance)
     checks.require_positive("memory_limit_gb", memory_limit_gb)
+    checks.require_site(site)
+    limit = None if envelope is None else load_envelope(envelope)
     feeds = illuminate_band(design, frequencies_ghz)
     given = reflectors or synthesize(design).reflectors
     reflectors = Reflectors(splined(given.sub), splined(given.main))
@@ -102,11 +120,21 @@ def analyze_band(
         label = f"frequency {index + 1} of {len(feeds)}, " if len(feeds) > 1 else ""
         report = _labelled(progress or silent, label)
         surface = float(tubes.rough_surface_efficiency(feed.wavenumber * surface_rms))
+        shadows = cast_shadows(design, reflectors, feed) if blockage else NO_SHADOWS
         if method == "go":
-            solutions = _ray_solutions(reflectors, feed, blockage, surface)
+            solutions = _ray_solutions(reflectors, feed, blockage, surface, shadows)
         else:
             solutions = _wave_solutions(reflectors, feed, method, blockage, memory_limit_gb, report)
-        return _report(design, reflectors, feed, method, blockage, surface, solutions, tolerance)
+        settled = _settle(solutions, reflectors, feed, surface * shadows.efficiency, tolerance)
+        found = _report(
+            design, reflectors, feed, method, blockage, surface, shadows, settled, tolerance
+        )
+        if site is not None:
+            noise = Noise(site, found.gain_dbi, with_scattering(settled.solution.spread(), shadows))
+            found = replace(found, noise=noise)
+        if limit is not None:
+            found = _against(limit, found)
+        return replace(found, warnings=(*found.warnings, *cautions.station_warnings(design, found)))
 
     return tuple(one(index, feed) for index, feed in enumerate(feeds))
 
@@ -151,17 +179,21 @@ def _labelled(progress: Progress, label: str) -> Progress:
 
 class _Solution(NamedTuple):
     radiator: Radiator
+    #: Finds where all the power goes.
+    spread: Callable[[], PowerSpread]
     budget: Budget | None = None
     currents: Currents | None = None
     crossed: float = 0.0
 
 
 def _ray_solutions(
-    reflectors: Reflectors, feed: FeedSource, blockage: bool, surface: float
+    reflectors: Reflectors, feed: FeedSource, blockage: bool, surface: float, shadows: Shadows
 ) -> Iterator[_Solution]:
     for count in TUBE_COUNTS:
         aperture, budget = integrate_aperture(reflectors, feed, blockage, surface, count)
-        yield _Solution(aperture, budget, crossed=aperture.crossed)
+        budget = replace(budget, blockage=budget.blockage * shadows.efficiency)
+        spread = partial(ray_spread, reflectors, feed, aperture, blockage)
+        yield _Solution(aperture, spread, budget, crossed=aperture.crossed)
 
 
 def _wave_solutions(
@@ -183,7 +215,39 @@ def _wave_solutions(
         currents = solver.solve(
             solver.surface("sub", reflectors.sub), solver.surface("main", reflectors.main)
         )
-        yield _Solution(currents.far_field, currents=currents)
+        yield _Solution(currents.far_field, partial(wave_spread, currents), currents=currents)
+
+
+class _Settled(NamedTuple):
+    solution: _Solution
+    efficiency: float
+    change: float
+
+
+def _settle(
+    solutions: Iterator[_Solution],
+    reflectors: Reflectors,
+    feed: FeedSource,
+    factor: float,
+    tolerance: float,
+) -> _Settled:
+    """The first solution whose efficiency, times ``factor``, agrees with that of the one before."""
+    rim = feed.wavenumber * reflectors.main.outer_radius
+    efficiency = change = math.inf
+    for solution in solutions:
+        finer = factor * aperture_efficiency(solution.radiator(np.zeros(1))[0, 0], rim)
+        efficiency, change = finer, abs(finer - efficiency)
+        if change <= tolerance:
+            break
+    if not efficiency > 0:
+        raise InputError("the feed sends no power to the subreflector; check its pattern")
+    return _Settled(solution, efficiency, change)
+
+
+def _against(envelope: Envelope, found: Analysis) -> Analysis:
+    """Roughness and struts lower the gain, but lower no sidelobe, so their factors are left out."""
+    bare = replace(found, surface_efficiency=1.0, strut_efficiency=1.0, feed_body_efficiency=1.0)
+    return replace(found, envelope=check_envelope(envelope, bare.pattern(), found.main_wavelengths))
 
 
 def _report(
@@ -193,19 +257,12 @@ def _report(
     method: str,
     blockage: bool,
     surface: float,
-    solutions: Iterator[_Solution],
+    shadows: Shadows,
+    settled: _Settled,
     tolerance: float,
 ) -> Analysis:
     main, sub = sampling.diameters_in_wavelengths(reflectors, feed.wavenumber)
-    efficiency = change = math.inf
-    for solution in solutions:
-        finer = surface * aperture_efficiency(solution.radiator(np.zeros(1))[0, 0], math.pi * main)
-        efficiency, change = finer, abs(finer - efficiency)
-        if change <= tolerance:
-            break
-    if not efficiency > 0:
-        raise InputError("the feed sends no power to the subreflector; check its pattern")
-
+    solution, efficiency, change = settled
     currents = solution.currents
     radiated = currents.far_field.radiated_power if currents and blockage else None
     warnings = cautions.warnings_before(design, reflectors, feed, method)
@@ -234,4 +291,6 @@ def _report(
         radiated_power=radiated,
         warnings=tuple(warnings),
         _radiator=solution.radiator,
+        strut_efficiency=shadows.struts,
+        feed_body_efficiency=shadows.feed_body,
     )

@@ -1,5 +1,6 @@
 """Where an analysis should not be taken at its word."""
 
+import math
 from collections.abc import Sequence
 
 from dualrefl.design.schema import Design
@@ -66,6 +67,37 @@ def warnings_before(
     if main_hides_feed(reflectors, feed):
         found.append("The feed is behind the main reflector, and is taken to shine through it.")
     return found
+
+
+def station_warnings(design: Design, found: Analysis) -> list[str]:
+    """What the pattern behind a noise temperature or a sidelobe margin leaves out."""
+    noise, check = found.noise, found.envelope
+    doubts = list(noise.warnings) if noise else []
+    if noise is not None and found.method == "go":
+        doubts.append(
+            "Rays leave out the power that diffraction carries past the main reflector's rim, so "
+            "at high elevations this antenna temperature is too low. A wave method includes it."
+        )
+    extent = math.degrees(design.feed_pattern.extent)
+    if (noise or check) and design.feed.file is not None and extent < 179:
+        doubts.append(
+            f"The feed's file ends at {extent:.4g} deg, and whatever the feed radiates beyond that "
+            "is missing from the noise and the far sidelobes."
+        )
+    if check is None:
+        return doubts
+    if found.method == "go" or not found.blockage:
+        short = "" if check.complete else f", and holds only out to {check.to_deg:.4g} deg"
+        doubts.append(
+            f"This pattern lacks the spillover past both reflectors{short}, so it cannot show "
+            "that the envelope is met. Use a wave method with blockage."
+        )
+    if min(found.strut_efficiency, found.feed_body_efficiency, found.surface_efficiency) < 1:
+        doubts.append(
+            "The lobes that struts, the feed's body and rough surfaces add are not modelled, so "
+            "the envelope's margin is that of the bare, smooth reflectors."
+        )
+    return doubts
 
 
 def crossing_warning(crossed: float, taper: float) -> list[str]:

@@ -7,6 +7,7 @@ from dualrefl.errors import InputError
 from dualrefl.surfaces.profile import Reflectors
 from dualrefl.waves.illumination import FeedSource
 from dualrefl.waves.sampling import diameters_in_wavelengths
+from dualrefl.waves.sky import Site
 
 
 def require_positive(name: str, value: float, *, or_zero: bool = False) -> None:
@@ -14,6 +15,12 @@ def require_positive(name: str, value: float, *, or_zero: bool = False) -> None:
     if not (math.isfinite(value) and (value > 0 or (or_zero and value == 0))):
         bound = "zero or more" if or_zero else "more than zero"
         raise InputError(f"{name} must be a finite number, {bound}, not {value:g}")
+
+
+def require_site(site: object) -> None:
+    """Refuse a bare elevation, or anything else in place of a site."""
+    if not isinstance(site, Site | None):
+        raise InputError(f"site takes a Site, such as Site(elevation_deg=30), not {site!r:.60}")
 
 
 def require_axial(design: Design) -> None:

@@ -89,6 +89,14 @@ class Currents:
         # Behind the dish its currents only cancel the subreflector's field, which is left out.
         return RadiatedField((main,), feed, with_feed=False, reach=np.pi / 2)
 
+    @property
+    def whole_field(self) -> RadiatedField:
+        """The feed and both reflectors over the whole sphere, with or without blockage."""
+        if self.blockage:
+            return self.far_field
+        sheets = self.main.sheet(self.on_main), self.sub.sheet(self.on_sub)
+        return RadiatedField(sheets, self.sub.feed, with_feed=True)
+
     def power_balance(self) -> float:
         """The power that the currents radiate, over the power that they take from the feed."""
         taken = self.sub.power_taken(self.on_sub)

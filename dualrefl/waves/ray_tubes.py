@@ -13,7 +13,7 @@ from dualrefl.surfaces.profile import Profile, Reflectors
 from dualrefl.surfaces.trapping import trapped_share
 from dualrefl.waves.far_field import sum_over_rings
 from dualrefl.waves.illumination import FeedSource
-from dualrefl.waves.ray_paths import follow_rays
+from dualrefl.waves.ray_paths import RayPaths, follow_rays
 from dualrefl.waves.resampling import crowded_radii
 from dualrefl_generated import axial, edge_waves, radiation, tubes
 
@@ -34,7 +34,7 @@ class Budget:
     cross_polar: float
     taper: float
     phase: float
-    #: The subreflector's shadow on the aperture.
+    #: The shadows on the aperture: the subreflector's, and any of struts and the feed's body.
     blockage: float
     #: Random errors of the surfaces, by Ruze's law.
     surface: float
@@ -67,6 +67,27 @@ class ApertureRings:
         return np.asarray(field * np.exp(1j * self.height * np.cos(theta)))
 
 
+@dataclass(frozen=True)
+class TracedTubes:
+    """``theta`` and ``rays`` are of the rays that bound the tubes, and the rest of the tubes."""
+
+    theta: Array
+    rays: RayPaths
+    #: The feed's E- and H-plane patterns, with the phase that they have in the aperture.
+    planes: ComplexArray
+    solid_angle: Array
+    #: The aperture field times the area, for a pattern of 1.
+    weight: Array
+    #: The part that meets both reflectors, and the part that the subreflector would then stop.
+    caught: Array
+    hidden: Array
+
+    @property
+    def power(self) -> Array:
+        """As shares of the feed's. A pattern of gains integrates to 2 over cos(theta)."""
+        return np.asarray(np.mean(np.abs(self.planes) ** 2, axis=0) * self.solid_angle / 2)
+
+
 def _launch(sub: Profile, feed: FeedSource, count: int) -> tuple[Array, Array]:
     """Radii that bound so many tubes on the subreflector, and the feed's angle to each."""
     r = crowded_radii(sub, count + 1)
@@ -89,9 +110,9 @@ def trapped_feed_power(sub: Profile, feed: FeedSource) -> float:
 
 def _caustics(start: Array, end: Array, angle: Array) -> Array:
     """On one leg, a tube collapses where it crosses the axis and where its width changes sign."""
-    mean = _middles(np.unwrap(angle))
+    mean = middles(np.unwrap(angle))
     first, last = (tubes.miss(mean, *np.diff(points)).distance for points in (start, end))
-    on_axis = _middles(start[0]) * _middles(end[0]) < 0
+    on_axis = middles(start[0]) * middles(end[0]) < 0
     return np.asarray(on_axis.astype(float) + (first * last < 0))
 
 
@@ -104,54 +125,70 @@ def _share(radii: Array, inner: float, outer: float) -> Array:
 
 def _crossed_share(x: Array, power: Array) -> float:
     """Orderly tubes all lie on one side of the axis, and all follow each other one way."""
-    kinds = 2 * (_middles(x) > 0) + (np.diff(x) > 0)
+    kinds = 2 * (middles(x) > 0) + (np.diff(x) > 0)
     return float(1 - np.bincount(kinds, power).max() / power.sum())
 
 
-def _middles(values: Array) -> Array:
-    return (values[1:] + values[:-1]) / 2
+def middles(values: Array) -> Array:
+    """For each tube, the mean of a value on its two rays."""
+    return (values[..., 1:] + values[..., :-1]) / 2
+
+
+def trace_tubes(reflectors: Reflectors, feed: FeedSource, count: int) -> TracedTubes:
+    """Carry the feed's field to the aperture, in so many tubes."""
+    k, sub, main = feed.wavenumber, reflectors.sub, reflectors.main
+    r, theta = _launch(sub, feed, count)
+    rays = follow_rays(reflectors, r, theta, feed.origin)
+    radii = k * np.abs(rays.on_aperture[0])
+    tube = tubes.ray_tube(theta[:-1], theta[1:], radii[:-1], radii[1:])
+    on_metal = _share(np.abs(rays.on_main[0]), main.inner_radius, main.outer_radius)
+    caught = np.minimum(on_metal, _share(radii, 0, k * main.outer_radius))
+    caustics = _caustics(rays.on_sub, rays.on_main, rays.second)
+    caustics += _caustics(rays.on_main, rays.on_aperture, rays.third)
+    # The weights hold the spreading. The kernel's time factor is exp(-iwt).
+    phasor = edge_waves.carried(middles(rays.path), 1.0, 1.0, k, 1.0, caustics=caustics).conj()
+    return TracedTubes(
+        theta=theta,
+        rays=rays,
+        planes=np.array(feed.fields(middles(theta))) * phasor,
+        solid_angle=tube.solid_angle,
+        weight=tube.weight,
+        caught=caught * rays.arrived[:-1] * rays.arrived[1:],
+        hidden=_share(radii, k * sub.inner_radius, k * sub.outer_radius),
+    )
 
 
 def integrate_aperture(
     reflectors: Reflectors, feed: FeedSource, blockage: bool, surface: float, count: int
 ) -> tuple[ApertureRings, Budget]:
     """The aperture's field and its budget. ``surface`` is entered in the budget only."""
-    k, sub, main = feed.wavenumber, reflectors.sub, reflectors.main
-    r, theta = _launch(sub, feed, count)
-    rays = follow_rays(reflectors, r, theta, feed.origin)
-    radii = k * np.abs(rays.on_aperture[0])
-    tube = tubes.ray_tube(theta[:-1], theta[1:], radii[:-1], radii[1:])
-    size = k * main.outer_radius
-    on_metal = _share(np.abs(rays.on_main[0]), main.inner_radius, main.outer_radius)
-    caught = np.minimum(on_metal, _share(radii, 0, size)) * rays.arrived[:-1] * rays.arrived[1:]
-    clear = 1 - blockage * _share(radii, k * sub.inner_radius, k * sub.outer_radius)
-    caustics = _caustics(rays.on_sub, rays.on_main, rays.second)
-    caustics += _caustics(rays.on_main, rays.on_aperture, rays.third)
-    # The weights hold the spreading. The kernel's time factor is exp(-iwt).
-    phasor = edge_waves.carried(_middles(rays.path), 1.0, 1.0, k, 1.0, caustics=caustics).conj()
-    planes = np.array(feed.fields(_middles(theta))) * phasor
-    co = planes.mean(axis=0)
-
-    # A pattern of gains integrates to 2 over cos(theta).
-    power = np.mean(np.abs(planes) ** 2, axis=0) @ (caught * tube.solid_angle) / 2
-    co_power = np.abs(co) ** 2 @ (caught * tube.solid_angle) / 2
-    in_phase, whole = np.abs(co) @ (caught * tube.weight), abs(co @ (caught * tube.weight))
-    weights = caught * clear * tube.weight
-    if not abs(co @ weights) > 0:
-        raise InputError(
-            "no ray from the feed meets both reflectors and leaves past the subreflector; check "
-            "that the surfaces and geometry.feed_offset belong together"
-        )
+    k, main = feed.wavenumber, reflectors.main
+    traced, size = trace_tubes(reflectors, feed, count), k * main.outer_radius
+    co, caught, x = traced.planes.mean(axis=0), traced.caught, traced.rays.on_aperture[0]
+    power = traced.power @ caught
+    co_powers = np.abs(co) ** 2 * caught * traced.solid_angle / 2
+    in_phase, whole = np.abs(co) @ (caught * traced.weight), abs(co @ (caught * traced.weight))
+    weights = caught * (1 - blockage * traced.hidden) * traced.weight
+    require_rays(abs(co @ weights))
     budget = Budget(
         spillover=float(power),
-        cross_polar=float(co_power / power),
-        taper=float(taper_efficiency(in_phase, co_power, size**2)),
+        cross_polar=float(co_powers.sum() / power),
+        taper=float(taper_efficiency(in_phase, co_powers.sum(), size**2)),
         phase=float((whole / in_phase) ** 2),
         blockage=float((abs(co @ weights) / whole) ** 2),
         surface=surface,
     )
     reach = math.asin(min(1.0, _LOBES * math.pi / size))
     height = k * float(main.z(main.outer_radius))
-    crossed = _crossed_share(rays.on_aperture[0], np.abs(co) ** 2 * caught * tube.solid_angle)
-    e_plane, h_plane = planes * weights
-    return ApertureRings(_middles(radii), height, e_plane, h_plane, reach, crossed), budget
+    e_plane, h_plane = traced.planes * weights
+    radius, crossed = middles(k * np.abs(x)), _crossed_share(x, co_powers)
+    return ApertureRings(radius, height, e_plane, h_plane, reach, crossed), budget
+
+
+def require_rays(field: float) -> None:
+    """Refuse surfaces that leave no field in the aperture."""
+    if not field > 0:
+        raise InputError(
+            "no ray from the feed meets both reflectors and leaves past the subreflector; check "
+            "that the surfaces and geometry.feed_offset belong together"
+        )

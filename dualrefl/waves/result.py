@@ -11,6 +11,8 @@ from numpy.typing import ArrayLike
 from dualrefl.errors import InputError
 from dualrefl.notebook import Displayed
 from dualrefl.numerics.arrays import Array, ComplexArray
+from dualrefl.waves.envelope import EnvelopeCheck
+from dualrefl.waves.noise import Noise
 from dualrefl.waves.pattern import Beam, Pattern, pattern_angles, read_beam
 from dualrefl.waves.ray_tubes import Budget
 
@@ -50,6 +52,13 @@ class Analysis(Displayed):
     radiated_power: float | None
     warnings: tuple[str, ...]
     _radiator: Radiator = field(repr=False)
+    #: Approximate factors for these shadows, by rays. The efficiency and the pattern include them.
+    strut_efficiency: float = 1.0
+    feed_body_efficiency: float = 1.0
+    #: Only if a site was given.
+    noise: Noise | None = None
+    #: Only if an envelope was given.
+    envelope: EnvelopeCheck | None = None
 
     @property
     def gain_dbi(self) -> float:
@@ -66,7 +75,8 @@ class Analysis(Displayed):
                 f"this {self.method} pattern holds out to {reach:.6g} radians from the axis; "
                 "give angles within that"
             )
-        fields = math.sqrt(self.surface_efficiency) * self._radiator(np.abs(angles).ravel())
+        factor = self.surface_efficiency * self.strut_efficiency * self.feed_body_efficiency
+        fields = math.sqrt(factor) * self._radiator(np.abs(angles).ravel())
         return Pattern(angles, *fields.reshape(2, *angles.shape))
 
     @cached_property
@@ -92,8 +102,12 @@ class Analysis(Displayed):
             "aperture_efficiency": self.aperture_efficiency,
             "convergence": self.convergence,
             "surface_efficiency": self.surface_efficiency,
+            "strut_efficiency": self.strut_efficiency,
+            "feed_body_efficiency": self.feed_body_efficiency,
             "budget": None if self.budget is None else asdict(self.budget),
             "power_balance": self.power_balance,
             "radiated_power": self.radiated_power,
             **asdict(self.beam),
+            **(self.noise.summary() if self.noise else {}),
+            **(self.envelope.summary() if self.envelope else {}),
         }

@@ -24,17 +24,32 @@ def command(
     profile: options.ProfileOption = None,
     band: wave_options.BandOption = None,
     surface_rms: wave_options.SurfaceRmsOption = 0.0,
+    elevation_deg: wave_options.ElevationOption = None,
+    sky_k: wave_options.SkyOption = None,
+    ground_k: wave_options.GroundOption = None,
+    receiver_k: wave_options.ReceiverOption = None,
+    envelope: Annotated[
+        str | None,
+        typer.Option(
+            metavar="LAW|FILE",
+            help="Check the sidelobes against a law in dBi, such as 29-25log, or a table of "
+            "theta_deg and gain_dbi. The exit status is 1 if they break it.",
+        ),
+    ] = None,
     tolerance: wave_options.ToleranceOption = 1e-3,
     memory_limit_gb: wave_options.MemoryOption = 2.0,
     settings: options.SetOption = None,
     out: options.OutOption = None,
     as_json: options.JsonOption = False,
 ) -> None:
-    """Find the true gain, efficiency and pattern."""
+    """Find the true gain, efficiency and pattern, and on request the noise and sidelobe margin."""
     from dualrefl.waves.checks import require_axial
 
     chosen, frequencies = options.open_design(design, settings), wave_options.parse_band(band)
     require_axial(chosen)
+    site = wave_options.parse_site(
+        elevation_deg=elevation_deg, sky_k=sky_k, ground_k=ground_k, receiver_k=receiver_k
+    )
     antenna, reflectors = options.open_surfaces(chosen, profile)
     with wave_options.showing_progress() as progress:
         results = dualrefl.analyze_band(
@@ -47,12 +62,16 @@ def command(
             surface_rms=surface_rms,
             tolerance=tolerance,
             memory_limit_gb=memory_limit_gb,
+            site=site,
+            envelope=envelope,
             progress=progress,
         )
 
     from dualrefl.presentation.summaries.waves import analysis_outcome
 
-    middle = results[len(results) // 2]
-    outcome = analysis_outcome(chosen, antenna, results, middle, automatic=method == "auto")
+    shown = results[len(results) // 2]
+    if envelope is not None:
+        shown = min(results, key=lambda one: one.envelope.margin_db if one.envelope else 0.0)
+    outcome = analysis_outcome(chosen, antenna, results, shown, automatic=method == "auto")
     folder = options.result_folder(out, design, "analyze")
     deliver(outcome.with_profile(profile, reflectors), folder, as_json)

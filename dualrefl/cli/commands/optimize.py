@@ -15,6 +15,14 @@ def command(
     blockage: wave_options.BlockageOption = True,
     near_field: wave_options.NearFieldOption = None,
     band: wave_options.BandOption = None,
+    objective: Annotated[
+        Literal["gain", "g-over-t"],
+        typer.Option(case_sensitive=False, help="What to raise. g-over-t needs --elevation-deg."),
+    ] = "gain",
+    elevation_deg: wave_options.ElevationOption = None,
+    sky_k: wave_options.SkyOption = None,
+    ground_k: wave_options.GroundOption = None,
+    receiver_k: wave_options.ReceiverOption = None,
     sidelobe_limit_db: Annotated[
         float | None,
         typer.Option(metavar="DB", help="Keep every sidelobe this far below the boresight."),
@@ -42,11 +50,14 @@ def command(
     out: options.OutOption = None,
     as_json: options.JsonOption = False,
 ) -> None:
-    """Reshape both reflectors for the highest true gain."""
+    """Reshape both reflectors for the highest true gain, or G/T."""
     from dualrefl.waves.checks import require_axial
 
     chosen, frequencies = options.open_design(design, settings), wave_options.parse_band(band)
     require_axial(chosen)
+    site = wave_options.parse_site(
+        elevation_deg=elevation_deg, sky_k=sky_k, ground_k=ground_k, receiver_k=receiver_k
+    )
     if samples < 10 * terms:
         raise InputError(f"{terms} terms need --samples {10 * terms} or more to hold their shape")
     antenna = dualrefl.synthesize(chosen)
@@ -65,6 +76,8 @@ def command(
             method=method,
             judge=judge,
             memory_limit_gb=memory_limit_gb,
+            objective=objective,
+            site=site,
             progress=progress,
         )
 

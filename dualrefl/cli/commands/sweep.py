@@ -28,6 +28,10 @@ def command(
     blockage: wave_options.BlockageOption = True,
     near_field: wave_options.NearFieldOption = None,
     surface_rms: wave_options.SurfaceRmsOption = 0.0,
+    elevation_deg: wave_options.ElevationOption = None,
+    sky_k: wave_options.SkyOption = None,
+    ground_k: wave_options.GroundOption = None,
+    receiver_k: wave_options.ReceiverOption = None,
     tolerance: wave_options.ToleranceOption = 1e-3,
     memory_limit_gb: wave_options.MemoryOption = 2.0,
     workers: Annotated[
@@ -50,6 +54,9 @@ def command(
 
     chosen, values = options.open_design(design, settings), parse_ranges(vary or [])
     folder = options.result_folder(out, design, "sweep")
+    site = wave_options.parse_site(
+        elevation_deg=elevation_deg, sky_k=sky_k, ground_k=ground_k, receiver_k=receiver_k
+    )
     if method is None and (scheduler is not None or workers is not None):
         raise InputError("--scheduler and --workers share out wave analyses, so give --method too")
     if scheduler is not None and workers is not None:
@@ -68,6 +75,7 @@ def command(
                 surface_rms=surface_rms,
                 tolerance=tolerance,
                 memory_limit_gb=memory_limit_gb,
+                site=site,
                 workers=workers,
                 executor=executor,
                 checkpoint=folder,

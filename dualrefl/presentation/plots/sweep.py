@@ -26,6 +26,8 @@ LABELS = {
     "optics_efficiency": ("Optics efficiency", ""),
     "aperture_efficiency": ("Aperture efficiency", ""),
     "gain_dbi": ("Gain", "dBi"),
+    "antenna_temperature_k": ("Antenna temperature", "K"),
+    "g_over_t_db": ("G/T", "dB/K"),
 }
 #: A finer grid is thinned to this many values of a key, which is more than a panel has pixels.
 _MOST_POINTS = 400

@@ -17,7 +17,8 @@ from dualrefl.waves.ray_paths import feed_angle
 def optimization_outcome(result: Optimization, start: Antenna, rays: Rays) -> Outcome:
     """What ``optimize`` shows and stores: the final analysis, and the surfaces behind it."""
     design, band = result.design, result.after
-    analysis = waves.analysis_outcome(design, start, band, weakest(band), start=result.before)
+    shown = weakest(band, result.objective)
+    analysis = waves.analysis_outcome(design, start, band, shown, start=result.before)
     return replace(
         analysis,
         title=f"Optimization of {design.name}",
@@ -33,14 +34,17 @@ def optimization_outcome(result: Optimization, start: Antenna, rays: Rays) -> Ou
 
 def summary_rows(result: Optimization) -> list[tuple[str, str]]:
     """The start, the search and the final figures. Those of a band are at its worst frequency."""
-    start, end, figures = weakest(result.before), weakest(result.after), result.summary()
-    before = waves.gain_text(start)
-    if len(result.before) > 1:
+    start, end = (weakest(band, result.objective) for band in (result.before, result.after))
+    before, figures = waves.gain_text(start), result.summary()
+    if len(result.before) > 1 and result.objective != "gain":
+        before += f", at {start.frequency_ghz:.6g} GHz"
+    elif len(result.before) > 1:
         before = (
             f"least efficiency {start.aperture_efficiency:.4f}, at {start.frequency_ghz:.6g} GHz"
         )
     rows = [
         ("Search", f"{result.search_method}, {result.terms} terms a surface, {result.steps} steps"),
+        *[("Objective", "G/T")] * (result.objective != "gain"),
         ("Start", before),
         *waves.summary_rows(end, method_label="Judge"),
     ]

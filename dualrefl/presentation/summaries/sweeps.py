@@ -5,6 +5,7 @@ from typing import Any
 
 from dualrefl.presentation.outcome import Outcome
 from dualrefl.presentation.plots.sweep import LABELS, sweep_figure, title
+from dualrefl.presentation.summaries.station import site_row
 from dualrefl.sweeps.cautions import settings
 from dualrefl.sweeps.result import Sweep, csv_pieces
 
@@ -39,6 +40,8 @@ def summary_rows(summary: Mapping[str, Any]) -> list[tuple[str, str]]:
         notes = ["no blockage"] * (not analysis["blockage"])
         notes += [f"{reused:,} of the rows from an earlier run"] * bool(reused)
         rows.append(("Analysis", ", ".join([analysis["method"], *notes])))
+        if "site" in analysis:
+            rows.append(site_row(analysis["site"]))
     for name, (label, unit) in LABELS.items():
         if (ends := summary["ranges"].get(name)) and ends["min"] is not None:
             rows.append((label, f"{span(ends, 4)} {unit.format(summary['length_unit'])}".strip()))
@@ -46,4 +49,7 @@ def summary_rows(summary: Mapping[str, Any]) -> list[tuple[str, str]]:
         efficiency = best["aperture_efficiency" if analysis else "optics_efficiency"]
         where = settings({key: best[key] for key in summary["varied"]})
         rows.append(("Most efficient", f"{efficiency:.4f} at {where}"))
+    if best := summary.get("best_g_over_t"):
+        where = settings({key: best[key] for key in summary["varied"]})
+        rows.append(("Highest G/T", f"{best['g_over_t_db']:.2f} dB/K at {where}"))
     return rows

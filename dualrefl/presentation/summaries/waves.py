@@ -11,6 +11,8 @@ from dualrefl.exports.cut import cut_text
 from dualrefl.numerics.arrays import Array
 from dualrefl.presentation.outcome import Outcome
 from dualrefl.presentation.plots.patterns import NO_CROSS_POLAR_DB, band_figure, pattern_figure
+from dualrefl.presentation.plots.station import envelope_figure, tipping_figure
+from dualrefl.presentation.summaries.station import envelope_rows, noise_rows
 from dualrefl.synthesis.antenna import Antenna
 from dualrefl.waves.cautions import band_warnings
 from dualrefl.waves.pattern import Pattern, decibels
@@ -22,6 +24,12 @@ METHOD_NAMES = {
     "hybrid": "moment-method subreflector, physical-optics main",
     "mom": "moment method on both reflectors",
 }
+_STATION_COLUMNS = (
+    "antenna_temperature_k",
+    "g_over_t_db",
+    "envelope_margin_db",
+    "envelope_worst_deg",
+)
 
 
 def analysis_outcome(
@@ -34,19 +42,29 @@ def analysis_outcome(
     start: Sequence[Analysis] = (),
 ) -> Outcome:
     """What ``analyze`` shows and stores: one frequency in full, and any ``start`` behind it."""
-    figures = {"pattern.png": pattern_figure(shown, start[band.index(shown)] if start else None)}
+    behind = start[band.index(shown)] if start else None
+    figures = {"pattern.png": pattern_figure(shown, behind)}
+    tables = {"pattern.csv": pattern_columns(shown.pattern()), **band_tables(band)}
     if len(band) > 1:
         figures["band.png"] = band_figure(band, start)
+    if shown.noise is not None:
+        tables["tipping.csv"] = shown.noise.tipping_curve()
+        figures["tipping.png"] = tipping_figure(shown.noise, behind.noise if behind else None)
+    if shown.envelope is not None:
+        tables["envelope.csv"] = shown.envelope.table
+        figures["envelope.png"] = envelope_figure(shown.envelope)
     return Outcome(
         title=f"Analysis of {design.name}",
         design=design,
         summary=band_summary(design, shown.summary(), band),
         rows=summary_rows(shown, automatic) + band_rows(band),
-        tables={"pattern.csv": pattern_columns(shown.pattern()), **band_tables(band)},
+        tables=tables,
         figures=figures,
         files={"pattern.cut": cut_text(shown.pattern())},
         warnings=band_warnings(band, shown),
         antenna=antenna,
+        inputs=[shown.envelope.file] if shown.envelope and shown.envelope.file else [],
+        passed=all(one.envelope.passed for one in band if one.envelope),
     )
 
 
@@ -71,6 +89,8 @@ def summary_rows(
         ("Frequency", f"{analysis.frequency_ghz:.6g} GHz"),
         ("Reflectors", sizes),
         *_figure_rows(analysis),
+        *noise_rows(analysis.noise),
+        *envelope_rows(analysis.envelope),
     ]
 
 
@@ -85,6 +105,12 @@ def _figure_rows(analysis: Analysis) -> list[tuple[str, str]]:
     if analysis.budget is not None:
         factors = asdict(analysis.budget)
     rows += [(f"  {name.replace('_', '-')}", f"{value:.4f}") for name, value in factors.items()]
+    shadows = {
+        "  struts": analysis.strut_efficiency,
+        "  feed's body": analysis.feed_body_efficiency,
+    }
+    note = "approximate" if analysis.budget is None else "approximate; part of the blockage"
+    rows += [(name, f"{value:.4f} ({note})") for name, value in shadows.items() if value < 1]
     widths = _planes(beam.beamwidth_e_deg, beam.beamwidth_h_deg, "{:.4g} deg")
     first = _planes(beam.first_sidelobe_e_db, beam.first_sidelobe_h_db, "{:.1f} dB")
     rows += [("Half-power width", widths), ("First sidelobe", first)]
@@ -107,7 +133,12 @@ def band_rows(band: Sequence[Analysis]) -> list[tuple[str, str]]:
 
 
 def gain_text(analysis: Analysis) -> str:
-    return f"{analysis.gain_dbi:.2f} dBi, efficiency {analysis.aperture_efficiency:.4f}"
+    text = f"{analysis.gain_dbi:.2f} dBi, efficiency {analysis.aperture_efficiency:.4f}"
+    if (noise := analysis.noise) is not None:
+        text += f", {noise.antenna_temperature_k:.2f} K, G/T {noise.g_over_t_db:.2f} dB/K"
+    if analysis.envelope is not None:
+        text += f", margin {analysis.envelope.margin_db:+.2f} dB"
+    return text
 
 
 def _planes(e_plane: float | None, h_plane: float | None, form: str) -> str:
@@ -132,6 +163,7 @@ def band_tables(band: Sequence[Analysis]) -> dict[str, dict[str, Array]]:
     names = ["frequency_ghz", "gain_dbi", "aperture_efficiency", "convergence"]
     # A figure that some frequency lacks has no column, since a CSV file here holds no NaN.
     names += [name for name in asdict(band[0].beam) if all(s[name] is not None for s in summaries)]
+    names += [name for name in _STATION_COLUMNS if name in summaries[0]]
     patterns = [pattern_columns(one.pattern()) for one in band]
     lengths = [len(pattern["theta_deg"]) for pattern in patterns]
     stacked = {"frequency_ghz": np.repeat([one.frequency_ghz for one in band], lengths)}

@@ -1,19 +1,16 @@
 """Method go against cassbeam, an independent ray tracer that Debian packages."""
 
-import os
 import shutil
-import subprocess
+from pathlib import Path
 
 import numpy as np
 import pytest
 
-from dualrefl import analyze, synthesize
+from cassbeam_runs import cassbeam_results, needs_cassbeam, read_settings
+from dualrefl import Design, Reflectors, Site, TabulatedProfile, analyze, export, synthesize
 from wave_cases import standard_set
 
-pytestmark = pytest.mark.skipif(
-    shutil.which("cassbeam") is None and not os.environ.get("DUALREFL_REQUIRE_CASSBEAM"),
-    reason="cassbeam is not installed",
-)
+pytestmark = needs_cassbeam
 
 
 def run_cassbeam(design, folder, roughness):
@@ -35,14 +32,8 @@ def run_cassbeam(design, folder, roughness):
         "hole_radius": antenna.sub.outer_radius,  # it casts no shadow of its own
         "roughness": roughness,
         "gridsize": 256,
-        "diffeff": 1,
-        "compute": "p",
-        "out": "result",
     }
-    (folder / "input").write_text("".join(f"{key} = {value}\n" for key, value in settings.items()))
-    subprocess.run(["cassbeam", "input"], cwd=folder, check=True, capture_output=True, timeout=120)
-    pairs = (line.split("=") for line in (folder / "result.params").read_text().splitlines())
-    return {pair[0].strip(): pair[-1].strip() for pair in pairs}
+    return cassbeam_results(folder, settings)
 
 
 @pytest.mark.parametrize(
@@ -67,3 +58,71 @@ def test_the_budget_agrees_with_cassbeam(changes, tmp_path):
         "surfeff": budget.surface,
     }
     assert pairs == pytest.approx({key: float(theirs[key]) for key in pairs}, abs=0.003)
+
+
+def exported(design, folder, reflectors=None, **changes):
+    """What cassbeam makes of the files that `export` writes, with the subreflector's shadow."""
+    export(design, folder, reflectors, formats=["cassbeam"])
+    settings = read_settings(folder / "cassbeam.in")
+    settings.setdefault("hole_radius", design.geometry.sub_diameter / 2)
+    theirs = cassbeam_results(folder, settings | {"gridsize": 400} | changes)
+    return {key: float(theirs[key]) for key in ("blockeff", "totaleff", "Tsys")}
+
+
+@pytest.fixture
+def vla():
+    """The main reflector among cassbeam's examples, with the subreflector of equal paths."""
+    table = Path(shutil.which("cassbeam")).parents[1] / "share/doc/cassbeam/examples/vla_geom"
+    if not table.exists():
+        pytest.skip("cassbeam's examples are not installed")
+    r, z, slope = np.loadtxt(table)[::25].T
+    vertex, feed, path = -z[-1], 1.6764, 2 * 8.47852 - 1.6764
+    back = np.array([-2 * slope, 1 - slope**2]) / (1 + slope**2)
+    from_feed, rest = np.array([r, z - feed]), path + z
+    length = (rest**2 - (from_feed**2).sum(axis=0)) / (2 * (rest + (from_feed * back).sum(axis=0)))
+    x, height = from_feed + length * back
+    geometry = {
+        "main_diameter": 25.0,
+        "sub_diameter": 2 * x[-1],
+        "feed_half_angle_deg": np.degrees(np.arctan2(x[-1], height[-1])),
+        "feed_offset": feed + vertex,
+    }
+    design = Design(
+        frequency_ghz=1.5, geometry=geometry, feed={"model": "gaussian", "taper_db": 10}
+    )
+    sub = TabulatedProfile(x, height + feed + vertex)
+    return design, Reflectors(sub, TabulatedProfile(r, z + vertex))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("width", "published"), [(0.27, 0.855), (0.0, 0.950)])
+def test_the_blockage_of_the_vla(vla, width, published, tmp_path):
+    legs = {"width": width, "foot_radius": 7.55, "apex_height": 10.93876, "hub_diameter": 4.0}
+    design, reflectors = vla[0].replace({"struts": legs}), vla[1]
+    ours, theirs = analyze(design, reflectors, method="go"), exported(design, tmp_path, reflectors)
+    assert ours.budget.blockage == pytest.approx(theirs["blockeff"], abs=0.01)
+    assert ours.budget.blockage == pytest.approx(published, abs=0.01)
+    assert ours.aperture_efficiency == pytest.approx(theirs["totaleff"], abs=0.01)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"struts": {"width": 0.2, "foot_radius": 6.0, "apex_height": 9.0}},
+        {"struts": {"width": 0.3, "foot_radius": 8.0, "count": 3, "rear_share": 0.5}},
+        {"struts": {"width": 0.2, "foot_radius": 5.0, "hub_diameter": 3.0}, "aperture": "uniform"},
+        {"struts": {"width": 0.25}, "aperture": "uniform"},
+    ],
+)
+def test_shadows_and_noise_agree_with_cassbeam(changes, tmp_path):
+    # Its sky is 3 K above 1 GHz, and it looks at the zenith.
+    design = standard_set(20, **changes)
+    theirs = exported(design, tmp_path, Trec=20, Tground=290)
+    ours = analyze(design, method="go", site=Site(90, sky_k=3, ground_k=290, receiver_k=20))
+    assert ours.budget.blockage == pytest.approx(theirs["blockeff"], abs=0.01)
+    # Its grid drops some power at a bright rim, and counts that as ground even without legs.
+    from_grid = exported(design, tmp_path, Trec=20, Tground=290, legwidth=0)["Tsys"] - 23
+    assert from_grid == pytest.approx(0, abs=0.4)
+    print(ours.budget.blockage, ours.noise.system_temperature_k, theirs, from_grid)
+    assert ours.noise.system_temperature_k == pytest.approx(theirs["Tsys"] - from_grid, abs=0.25)
