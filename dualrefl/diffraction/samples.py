@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 
+from dualrefl.notebook import Sampled
 from dualrefl.numerics.arrays import Array, ComplexArray
 
 
-@dataclass(frozen=True)
-class ApertureFields:
+@dataclass(frozen=True, repr=False)
+class ApertureFields(Sampled):
     """Complex fields whose squared sizes are powers per unit area, on the feed's scale.
 
     The optics field has zero phase at the aperture's inner edge.
@@ -24,8 +25,8 @@ class ApertureFields:
         return self.optics + self.edge
 
 
-@dataclass(frozen=True)
-class EdgePattern:
+@dataclass(frozen=True, repr=False)
+class EdgePattern(Sampled):
     """Complex far fields whose squared sizes are powers per unit solid angle, on the feed's scale.
 
     Angle 0 is toward the main reflector's vertex. Phases refer to the centre of the rim.

@@ -10,6 +10,7 @@ from dualrefl.exports.result import Export
 from dualrefl.feeds.reading import FeedReading
 from dualrefl.optimization.result import Optimization
 from dualrefl.presentation.page import PageSection, card_html
+from dualrefl.presentation.part_cards import Part, part_card
 from dualrefl.presentation.plots.correction import correction_figure
 from dualrefl.presentation.plots.edge_field import aperture_figure
 from dualrefl.presentation.plots.feed import feed_figure
@@ -35,11 +36,15 @@ from dualrefl.waves.result import Analysis
 Result = Antenna | FeedReading | Analysis | Optimization | EdgeField | Correction | Sweep | Export
 
 
-def result_html(result: Result) -> str:
+def result_html(result: Result | Part) -> str:
     """What ``Displayed`` hands to a notebook."""
-    heading, rows, figure = _card(result)
+    warnings: Sequence[str]
+    if isinstance(result, Part):
+        (heading, rows, figure), warnings = part_card(result), ()
+    else:
+        (heading, rows, figure), warnings = _card(result), result.warnings
     section = PageSection(heading, rows=rows, pictures={heading: png_bytes(figure)})
-    return card_html(section, result.warnings)
+    return card_html(section, warnings)
 
 
 def _card(result: Result) -> tuple[str, Sequence[tuple[str, str]], Figure]:

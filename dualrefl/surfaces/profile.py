@@ -7,15 +7,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dualrefl.errors import InputError
+from dualrefl.notebook import Displayed
 from dualrefl.numerics.arrays import Array
 from dualrefl.numerics.curves import Table
 
 
-class Profile(ABC):
+class Profile(ABC, Displayed):
     """z as a function of the radius, from ``inner_radius`` to ``outer_radius``."""
 
     inner_radius: float
     outer_radius: float
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}(r from {self.inner_radius:g} to {self.outer_radius:g})"
 
     def z(self, radius: ArrayLike) -> Array:
         """The height along the beam, from the main rim's plane."""
@@ -94,7 +98,7 @@ class TabulatedProfile(Profile):
 
 
 @dataclass(frozen=True)
-class Reflectors:
+class Reflectors(Displayed):
     """The two surfaces of an antenna, in its design's length unit."""
 
     sub: Profile

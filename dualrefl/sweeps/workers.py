@@ -3,12 +3,14 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections import Counter, deque
 from collections.abc import Iterator
 from concurrent.futures import (
     FIRST_COMPLETED,
     BrokenExecutor,
+    CancelledError,
     Executor,
     Future,
     ProcessPoolExecutor,
@@ -22,6 +24,9 @@ from dualrefl.errors import DualreflError, InputError
 
 #: How many tasks wait on an executor whose size is unknown.
 AHEAD = 1024
+#: Windows cannot wait on more processes than this, and Python refuses a larger pool there.
+MOST_ON_WINDOWS = 61
+_CANCELLED = "the executor has cancelled the sweep's tasks, as when Dask's scheduler is lost."
 
 
 class Job(Protocol):
@@ -48,6 +53,8 @@ def run_on(executor: Executor, job: Job, rows: list[int], ahead: int = AHEAD) ->
 
 def run_locally(job: Job, rows: list[int], workers: int) -> None:
     """A death loses the pool and hides its cause, so a row that sees two is then tried alone."""
+    if sys.platform == "win32":
+        workers = min(workers, MOST_ON_WINDOWS)
     queue, deaths = deque(rows), Counter[int]()
     while queue:
         with _processes(min(workers, len(queue))) as pool:
@@ -75,7 +82,7 @@ def _drain(executor: Executor, job: Job, queue: deque[int], ahead: int) -> list[
             job.tick()
             # wait() overlooks a future that was cancelled before it ran.
             if any(future.cancelled() for future in running):
-                raise DualreflError("the executor has cancelled the sweep's tasks.")
+                raise DualreflError(_CANCELLED)
     except BrokenExecutor:
         lost = [row for future, row in running.items() if not _succeeded(future)]
         return lost or [queue.popleft()]
@@ -98,6 +105,8 @@ def _collect(job: Job, row: int, future: Future[Any]) -> None:
         result = future.result()
     except BrokenExecutor:
         raise
+    except CancelledError as error:
+        raise DualreflError(_CANCELLED) from error
     except Exception as error:
         # Dask replaces dead workers, and says this of a task that has outlived several.
         if type(error).__name__ != "KilledWorker":

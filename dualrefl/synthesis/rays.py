@@ -4,13 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from dualrefl.notebook import Sampled
 from dualrefl.numerics.arrays import Array
 from dualrefl.numerics.slices import in_slices
 from dualrefl.synthesis.solution import Solutions
 
 
-@dataclass(frozen=True)
-class Rays:
+@dataclass(frozen=True, repr=False)
+class Rays(Sampled):
     """One entry to a ray, in the variables of Galindo's report and as plain coordinates.
 
     Galindo's x2, x2p (its x2'), theta2 and theta3 are signed, and mirrored on the Gregorian

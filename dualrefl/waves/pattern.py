@@ -5,13 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.interpolate import CubicSpline
 
+from dualrefl.notebook import Sampled
 from dualrefl.numerics.arrays import Array, ComplexArray
 
 _SAMPLES_A_LOBE = 8
 
 
-@dataclass(frozen=True)
-class Pattern:
+@dataclass(frozen=True, repr=False)
+class Pattern(Sampled):
     """The field of an x-polarised antenna, at the angles ``theta`` from its axis.
 
     E = e_plane cos(phi) theta^ - h_plane sin(phi) phi^. Squared magnitudes are gains, and phases

@@ -76,6 +76,8 @@ def examine(claim: Claim, laws: Formulation = AXIAL) -> Entry:
     """Compute the claim's verdict from the laws."""
     try:
         return Entry(claim, claim.check(laws))
+    except MemoryError:
+        raise
     except Exception as error:  # Wrong laws can break any step; the other claims still count.
         return Entry(claim, undecided(f"the argument breaks down: {error}"))
 

@@ -1,9 +1,12 @@
+import dataclasses
 import subprocess
 import sys
 
 import pytest
 
+import dualrefl
 from dualrefl import export
+from dualrefl.notebook import Sampled
 from exported import antenna
 from pages import Page
 
@@ -22,6 +25,30 @@ def test_an_export_shows_its_files(tmp_path):
     page = Page(export(antenna("ring-focus"), tmp_path, formats="table")._repr_html_())
     assert page.after("main.csv").startswith("101 points")
     assert [picture[:4] for picture in page.pictures] == [PNG]
+
+
+@pytest.mark.parametrize("name", [name for name in dualrefl.__all__ if name[0].isupper()])
+def test_no_public_class_shows_as_raw_arrays_or_an_address(name):
+    kind = getattr(dualrefl, name)
+    assert kind.__repr__ is not object.__repr__
+    if dataclasses.is_dataclass(kind) and kind.__dataclass_params__.repr:
+        shown = [one for one in dataclasses.fields(kind) if one.repr]
+        assert not [one.name for one in shown if "ndarray" in repr(one.type).lower()]
+        assert not issubclass(kind, Sampled)
+
+
+@pytest.mark.slow
+def test_the_parts_of_a_result_show_a_picture_and_little_text():
+    shaped = antenna("standard-set-1")
+    analysis = dualrefl.analyze(shaped.design, method="go")
+    field = dualrefl.edge_field(shaped)
+    parts = [analysis.pattern(), analysis.pattern([0.1]), field.aperture(), field.pattern()]
+    parts += [shaped.rays(), shaped.rays_to_aperture(1.0), shaped.reflectors, shaped.sub]
+    pages = [Page(part._repr_html_()) for part in parts]
+    assert all([picture[:4] for picture in page.pictures] == [PNG] for page in pages)
+    assert max(len(repr(part)) for part in parts) < 300
+    assert pages[0].after("E-plane peak") == f"{analysis.gain_dbi:.2f} dBi"
+    assert pages[4].after("aperture_r") == "0 to 10"
 
 
 @pytest.mark.slow
