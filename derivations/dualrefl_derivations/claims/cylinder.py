@@ -3,7 +3,7 @@
 from functools import cache
 
 import mpmath
-from sympy import Add, Eq, Expr, Function, I, Mul, Rational, S, Sum, exp, sin, sqrt, symbols
+from sympy import Add, Eq, Expr, Function, I, Mul, Rational, S, Sum, exp, pi, sin, sqrt, symbols
 
 from dualrefl_derivations.claims.derived import cylinder_series
 from dualrefl_derivations.claims.derived.cylinder_series import b0, j, n, s, t
@@ -21,7 +21,8 @@ claims = Claims({error: r"\mathrm{error}"})
 HALF_SINE = Setting(
     {cylinder_series.S: sin(beta / 2)},
     ranges={beta: (1, 3)},
-    meaning=("S = sin(beta/2), with 0 < beta <= 180 deg",),
+    assumptions=(beta > 0, beta <= pi),
+    meaning=("S = sin(beta/2)",),
 )
 
 

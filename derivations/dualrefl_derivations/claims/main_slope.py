@@ -79,7 +79,8 @@ def partials(laws: Formulation) -> Setting:
         "The path law, with the legs as distances between their ends, ties X2 to Cp, X2', theta1, "
         "Y1 and Y2. Differentiate it implicitly, on a ray."
     )
-    return on_a_ray(laws) | showing(text, values, "sin(theta2) != sin(theta3)")
+    apart = Setting(assumptions=(Ne(sin(theta2), sin(theta3)),))
+    return on_a_ray(laws) | showing(text, values) | apart
 
 
 @cache

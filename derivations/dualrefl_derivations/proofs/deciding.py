@@ -1,42 +1,48 @@
 """The ways of reaching a verdict. Each computes it, and each can end undecided."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
-from itertools import chain, islice
 from typing import TypeAlias
 
-from sympy import Eq, Expr, Ge, Le, Ne, Rational, Symbol, sympify
+from sympy import Eq, Expr, Rational, Symbol, sympify
 from sympy.core.relational import Relational
 
-from dualrefl_derivations.proofs.exact import is_nonnegative, vanishes
+from dualrefl_derivations.proofs.evidence import counterexample, is_about, why_not_proved
+from dualrefl_derivations.proofs.exact import vanishes
 from dualrefl_derivations.proofs.setting import Setting
-from dualrefl_derivations.proofs.verdicts import Counterexample, Status, Step, Verdict, undecided
+from dualrefl_derivations.proofs.verdicts import Status, Step, Verdict, undecided
 
-#: One relation (=, <= or >=), or several that must all hold. != can be refuted but not proved.
+#: One relation (=, <, <=, > or >=), or several that must all hold. != can only be refuted.
 Statement: TypeAlias = Relational | Sequence[Relational]
 
 _NO_SETTING = Setting()
-_SEARCHED_POINTS = 25
-_AGREEMENT = Rational(1, 10**25)
 
 
 def decide(
     printed: Statement, setting: Setting = _NO_SETTING, *, corrected: Statement = ()
 ) -> Verdict:
     """Proved, if the statement reduces exactly. Refuted, if it fails and ``corrected`` reduces."""
+    if not relations(printed):
+        raise ValueError("there is no statement to decide")
     context = Verdict(Status.UNDECIDED, setting.steps, setting.stated_assumptions)
-    open_parts = [one for one in relations(printed) if not _is_proved(one, setting)]
-    if not open_parts:
+    doubts = {one: why for one in relations(printed) if (why := why_not_proved(one, setting))}
+    if not doubts:
         return _concluded(context, Status.PROVED, _reduction(relations(printed)))
+    if setting.unenforced:
+        words = "; ".join(setting.unenforced)
+        finding = f"no proof was found, and no counterexample can be held to the words '{words}'"
+        return replace(context, finding=finding)
 
-    examples = (_counterexample(one, setting) for one in open_parts)
-    example = next(filter(None, examples), None)
+    example = next(filter(None, (counterexample(one, setting) for one in doubts)), None)
     if example is None:
-        return replace(context, finding="neither an exact proof nor a counterexample was found")
+        return replace(context, finding=next(iter(doubts.values())))
     context = replace(context, counterexample=example)
-    if not relations(corrected) or not all(_is_proved(c, setting) for c in relations(corrected)):
+    if not relations(corrected) or any(why_not_proved(c, setting) for c in relations(corrected)):
         return replace(context, finding="the statement is false, and no corrected form is proved")
+    if not all(any(is_about(one, c, setting) for c in relations(corrected)) for one in doubts):
+        finding = "the statement is false, and the corrected form says nothing in its place"
+        return replace(context, finding=finding)
     context = replace(context, corrected=relations(corrected))
     return _concluded(context, Status.REFUTED, _reduction(context.corrected, "the corrected form"))
 
@@ -127,53 +133,9 @@ def with_value(verdict: Verdict, value: Expr) -> Verdict:
 def relations(statement: Statement) -> tuple[Relational, ...]:
     parts = tuple(statement) if isinstance(statement, Sequence) else (statement,)
     for part in parts:
-        if not isinstance(part, Eq | Ne | Le | Ge):
-            raise TypeError(f"{part} is not an Eq, Ne, Le or Ge; build it with evaluate=False")
+        if not isinstance(part, Relational):
+            raise TypeError(f"{part} is not a relation; build it with evaluate=False")
     return parts
-
-
-def _is_proved(relation: Relational, setting: Setting) -> bool:
-    if isinstance(relation, Ne):
-        return False
-    left, right = setting.settled(relation.lhs), setting.settled(relation.rhs)
-    if isinstance(relation, Eq):
-        reduces = vanishes(left - right)
-    else:
-        reduces = is_nonnegative(right - left if isinstance(relation, Le) else left - right)
-    if not reduces:
-        return False
-    # One point shows that the assumptions can all be met, and that the sides exist somewhere.
-    samples = _samples(relation, setting)
-    first = next(samples, None)
-    if first is None:
-        raise ValueError("no point was found that meets the assumptions; give the setting ranges")
-    # A second point, in case the first is a removable singularity.
-    return any(_holds(relation, sample) for sample in chain([first], islice(samples, 1)))
-
-
-def _counterexample(relation: Relational, setting: Setting) -> Counterexample | None:
-    for sample in _samples(relation, setting):
-        if not _holds(relation, sample):
-            others = sorted(relation.free_symbols - {*sample.point, *relation.args}, key=str)
-            implied = {name: setting.at(sample.point, name) for name in others}
-            return replace(sample, implied={k: v for k, v in implied.items() if v.is_number})
-    return None
-
-
-def _samples(relation: Relational, setting: Setting) -> Iterator[Counterexample]:
-    for point in islice(setting.points(relation.args), _SEARCHED_POINTS):
-        sides = [setting.at(point, side) for side in relation.args]
-        if all(side.is_number and side.is_finite for side in sides):
-            yield Counterexample(point, *sides)
-
-
-def _holds(relation: Relational, sides: Counterexample) -> bool:
-    left, right = sides.left, sides.right
-    if abs(left - right) <= _AGREEMENT * (abs(left) + abs(right) + Rational(1, 10**10)):
-        return not isinstance(relation, Ne)
-    if isinstance(relation, Ne):
-        return True
-    return bool(left.is_real and right.is_real and relation.func(left, right))
 
 
 def _reduction(parts: Sequence[Relational], subject: str = "the statement") -> Step:
@@ -181,7 +143,7 @@ def _reduction(parts: Sequence[Relational], subject: str = "the statement") -> S
         return Step(f"The difference between the sides of {subject} reduces exactly to zero.")
     return Step(
         f"The margin in {subject} reduces exactly to zero, or to a quotient of polynomials in "
-        "positive quantities with no negative coefficient."
+        "squares and positive quantities with no negative coefficient."
     )
 
 

@@ -3,10 +3,12 @@
 from collections.abc import Callable, Sequence
 from functools import cache
 
-from sympy import Abs, Expr, acos, asin, atan, cos, sin, sympify, tan
+from sympy import Abs, Dummy, Expr, acos, asin, atan, cos, default_sort_key, sin, sympify, tan
+from sympy.core.relational import Relational
 from sympy.polys.rings import PolyElement
 
 from dualrefl_derivations.proofs.generators import normal_form
+from dualrefl_derivations.proofs.quotients import is_real
 
 
 def vanishes(expression: Expr) -> bool:
@@ -15,9 +17,57 @@ def vanishes(expression: Expr) -> bool:
 
 
 def is_nonnegative(expression: Expr) -> bool:
-    """Whether each factor is plainly not negative: a sum of products of positive symbols."""
+    """Whether each factor is plainly not negative: a square, or a sum of products of such."""
     form = normal_form(sympify(expression))
-    return form.scale >= 0 and all(map(_is_plainly_positive, form.powers))
+    return form.scale >= 0 and all(
+        _is_plainly_nonnegative(base) or (n % 2 == 0 and is_real(base))
+        for base, n in form.powers.items()
+    )
+
+
+def is_positive(expression: Expr) -> bool:
+    """Whether it is plainly not negative, and each factor above the line has a positive term."""
+    form = normal_form(sympify(expression))
+    above = (base for base, n in form.powers.items() if n > 0)
+    return form.scale > 0 and is_nonnegative(expression) and all(map(_is_plainly_positive, above))
+
+
+def margin(inequality: Relational) -> Expr:
+    """The greater side less the smaller."""
+    return inequality.gts - inequality.lts
+
+
+def is_strict(inequality: Relational) -> bool:
+    return inequality.rel_op in ("<", ">")
+
+
+def swept(expression: Expr, margins: Sequence[tuple[Expr, bool]]) -> Expr:
+    """The expression in new symbols whose signs alone imply the assumed inequalities.
+
+    Each is given by its margin, and whether it is strict. x > 1 is swept out by x = 1 + p, and
+    then p < 2 by p = 2q/(1 + q). One that is linear in no symbol is left unused.
+    """
+    negative = [one for one in expression.free_symbols if one.is_nonpositive]
+    waiting = [*margins, *((-one, bool(one.is_negative)) for one in sorted(negative, key=str))]
+    while waiting:
+        change = _sweep(*waiting.pop(0))
+        expression = expression.xreplace(change)
+        waiting = [(one.xreplace(change), strict) for one, strict in waiting]
+    return expression
+
+
+def _sweep(assumed: Expr, strict: bool) -> dict[Expr, Expr]:
+    if assumed.is_positive:
+        return {}
+    new = Dummy(positive=True) if strict else Dummy(nonnegative=True)
+    for symbol in sorted(assumed.free_symbols, key=default_sort_key):
+        rest, term = assumed.as_independent(symbol, as_Add=True)
+        slope = term / symbol
+        if slope.is_Rational and slope < 0 and strict and symbol.is_positive:
+            return {symbol: -rest / slope * new / (1 + new)}
+        if slope.is_Rational and (slope > 0 or not symbol.is_positive):
+            return {symbol: (new - rest) / slope}
+    return {}
 
 
 def on_branches(expression: Expr, positive: Sequence[Expr], acute: Sequence[Expr]) -> Expr:
@@ -54,6 +104,17 @@ def on_branches(expression: Expr, positive: Sequence[Expr], acute: Sequence[Expr
     return visited(sympify(expression)) if positive or acute else expression
 
 
+def _is_plainly_nonnegative(polynomial: PolyElement) -> bool:
+    return min(polynomial.values()) > 0 and all(
+        symbol.is_nonnegative or (n % 2 == 0 and symbol.is_real)
+        for monomial in polynomial
+        for symbol, n in zip(polynomial.ring.symbols, monomial, strict=True)
+        if n
+    )
+
+
 def _is_plainly_positive(polynomial: PolyElement) -> bool:
-    used = zip(polynomial.ring.symbols, polynomial.degrees(), strict=True)
-    return min(polynomial.values()) > 0 and all(symbol.is_positive for symbol, n in used if n)
+    return _is_plainly_nonnegative(polynomial) and any(
+        all(g.is_positive for g, n in zip(polynomial.ring.symbols, monomial, strict=True) if n)
+        for monomial in polynomial
+    )

@@ -12,7 +12,7 @@ import sympy
 from sympy import Add, Dummy, Expr, I, Mul, Rational, S, Symbol, cos, cot, csc, exp, sec, sin, tan
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 
-from dualrefl_derivations.proofs.quotients import Quotient, Quotients
+from dualrefl_derivations.proofs.quotients import Quotient, Quotients, is_real
 
 #: Each circular function as powers of the cosine and the sine.
 _CIRCULAR = {cos: (1, 0), sin: (0, 1), tan: (-1, 1), cot: (1, -1), sec: (-1, 0), csc: (0, -1)}
@@ -72,7 +72,7 @@ class _Generators:
         if isinstance(node, HyperbolicFunction):
             return self.rational(node.rewrite(exp))
         if isinstance(node, sympy.Abs) and node.args[0].is_real:
-            return self._root(self.rational(node.args[0]) ** 2, 2, positive=True)
+            return self._root(self.rational(node.args[0]) ** 2, 2, "nonnegative")
         return self._opaque(node)
 
     def _opaque(self, node: Expr) -> Expr:
@@ -87,7 +87,8 @@ class _Generators:
 
     def _generator(self, value: Expr) -> Symbol:
         if value not in self._free:
-            self._free[value] = Dummy(positive=value.is_nonnegative or None)
+            kinds = ("positive", "nonnegative", "real")
+            self._free[value] = Dummy(**{k: True for k in kinds if getattr(value, f"is_{k}")})
         return self._free[value]
 
     def _exponential(self, terms: list[tuple[Rational, Expr]]) -> Expr:
@@ -131,7 +132,8 @@ class _Generators:
         if _has_known_cosine(angle):
             return self.rational(cos(angle)), self.rational(sin(angle))
         if angle not in self._circles:
-            cosine, sine = self._generator(cos(angle, evaluate=False)), Dummy("s")
+            cosine = self._generator(cos(angle, evaluate=False))
+            sine = Dummy("s", real=angle.is_real or None)
             self._roots[sine] = 2, 1 - cosine**2
             self._circles[angle] = cosine, sine
         return self._circles[angle]
@@ -152,18 +154,21 @@ class _Generators:
                 positive.append((factor, 1))
             else:
                 others.append(factor)
-        root = Mul(*(self._root(self.rational(b), degree, positive=True) ** n for b, n in positive))
+        root = Mul(*(self._root(self.rational(b), degree, "positive") ** n for b, n in positive))
         rest = Mul(*others)
         return root if rest == 1 else root * self._root(self.rational(rest), degree)
 
-    def _root(self, radicand: Expr, degree: int, *, positive: bool = False) -> Expr:
-        if not self.normal_form(radicand).scale:
+    def _root(self, radicand: Expr, degree: int, kind: str = "complex") -> Expr:
+        form = self.normal_form(radicand)
+        if not form.scale:
             return S.Zero
         for root in self._radicals:
             known_degree, known = self._roots[root]
             if known_degree == degree and not self.normal_form(radicand - known).scale:
                 return root
-        root = Dummy("r", positive=positive or None)
+        # The generator is the root times its radicand's denominators, squared.
+        signed = all(is_real(base) for base, n in form.powers.items() if n < 0)
+        root = Dummy("r", **{kind if signed else "complex": True})
         self._roots[root] = degree, radicand
         self._radicals.append(root)
         return root

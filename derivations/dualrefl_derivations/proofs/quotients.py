@@ -41,6 +41,11 @@ class Quotient:
 ONE = Quotient(Fraction(1), {})
 
 
+def is_real(polynomial: PolyElement) -> bool:
+    used = zip(polynomial.ring.symbols, polynomial.degrees(), strict=True)
+    return all(symbol.is_real for symbol, n in used if n)
+
+
 class Quotients:
     """Arithmetic in the given symbols. ``roots`` maps g to (q, g^q), earlier roots first."""
 
@@ -54,7 +59,7 @@ class Quotients:
         for index, (root, (degree, power)) in enumerate(roots.items(), len(symbols)):
             # The ring's generator is the root times a denominator, so its relation is polynomial.
             # Even powers keep the generator of a positive root positive.
-            value, multiple = self.of(power), 2 if root.is_positive else 1
+            value, multiple = self.of(power), 2 if root.is_nonnegative else 1
             below = Quotient(
                 Fraction(value.scale.denominator),
                 {base: -n + n % multiple for base, n in value.powers.items() if n < 0},

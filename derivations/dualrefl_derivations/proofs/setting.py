@@ -1,20 +1,18 @@
 """The situation in which a statement is decided: what the laws give, and what is assumed."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache, cached_property
-from random import Random
 
-from sympy import Derivative, Expr, Float, Rational, Subs, default_sort_key, pi, sympify
-from sympy.core.function import AppliedUndef
+from sympy import Derivative, Eq, Expr, Gt, Ne, pi, sympify
 from sympy.core.relational import Relational
 
-from dualrefl_derivations.proofs.exact import on_branches
-from dualrefl_derivations.proofs.notation import equations
+from dualrefl_derivations.proofs.exact import margin, on_branches
+from dualrefl_derivations.proofs.intervals import UncertainError
+from dualrefl_derivations.proofs.notation import equations, plain
+from dualrefl_derivations.proofs.samples import Sample, samples
 from dualrefl_derivations.proofs.verdicts import Step
-
-DIGITS = 60
-_ATTEMPTS = 100
 
 Point = Mapping[Expr, Expr]
 
@@ -29,14 +27,22 @@ class Setting:
     #: the branches of roots and inverse functions, and are listed with the verdict.
     positive: tuple[Expr, ...] = ()
     acute: tuple[Expr, ...] = ()
-    #: Where to look for counterexamples; 0.1 to 0.9 otherwise. A proof holds outside them too.
+    #: Where to look for counterexamples; everywhere otherwise. A proof holds outside them too.
     ranges: Mapping[Expr, tuple[float, float]] = field(default_factory=dict)
-    #: Any other assumptions: relations, or words.
+    #: Any other assumptions: relations, which every counterexample meets. Words cannot be
+    #: enforced, so nothing is refuted in a setting that assumes some.
     assumptions: tuple[Relational | str, ...] = ()
     #: How the values were found.
     steps: tuple[Step, ...] = ()
     #: Words for what the values already impose. They are listed with the assumptions.
     meaning: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        for one in self.assumptions:
+            if not isinstance(one, Relational | str):
+                raise TypeError(
+                    f"an assumption is {one}, not a relation; build it with evaluate=False"
+                )
 
     def __or__(self, other: "Setting") -> "Setting":
         return Setting(
@@ -50,43 +56,68 @@ class Setting:
         )
 
     @cached_property
+    def definitions(self) -> dict[Expr, Expr]:
+        """The values, and those that assumptions such as Eq(x, 2*y) give to other symbols."""
+        known = {quantity: sympify(value) for quantity, value in self.values.items()}
+        for one in self.assumptions:
+            if isinstance(one, Eq) and one.lhs.is_Symbol and one.lhs not in known:
+                uses = _dependencies(one.rhs, known)
+                known |= {} if one.lhs in uses else {one.lhs: one.rhs}
+        return known
+
+    @cached_property
+    def conditions(self) -> tuple[Relational, ...]:
+        """Every assumption that is a relation."""
+        signed = (*self.positive, *(pi / 2 + side * a for a in self.acute for side in (1, -1)))
+        return (
+            *(one for one in self.assumptions if not isinstance(one, str)),
+            *(Gt(expression, 0, evaluate=False) for expression in dict.fromkeys(signed)),
+        )
+
+    @cached_property
+    def inequalities(self) -> tuple[Relational, ...]:
+        return tuple(one for one in self.conditions if not isinstance(one, Eq | Ne))
+
+    @property
+    def unenforced(self) -> tuple[str, ...]:
+        return tuple(one for one in self.assumptions if isinstance(one, str))
+
+    @cached_property
     def put(self) -> Callable[[Expr], Expr]:
         """Write an expression in the quantities that the setting leaves free."""
-        return _substitution(self.values)
+        return _substitution(self.definitions)
 
     def settled(self, expression: Expr) -> Expr:
         """``put``, with every branch taken that the assumptions settle."""
-        positive, acute = (list(map(self.put, group)) for group in (self.positive, self.acute))
+        margins = [margin(one) for one in self.inequalities if one in self.assumptions]
+        groups = (*self.positive, *margins), self.acute
+        positive, acute = (list(map(self.put, group)) for group in groups)
         return on_branches(self.put(expression), positive, acute)
 
     @property
     def stated_assumptions(self) -> tuple[str, ...]:
-        signs = [f"{expression} > 0" for expression in self.positive]
-        signs += [f"|{angle}| < 90 deg" for angle in self.acute]
-        return tuple(dict.fromkeys((*self.meaning, *map(str, self.assumptions), *signs)))
+        stated = [one if isinstance(one, str) else plain(one) for one in self.assumptions]
+        stated += [f"{expression} > 0" for expression in self.positive]
+        stated += [f"|{angle}| < 90 deg" for angle in self.acute]
+        return tuple(dict.fromkeys((*self.meaning, *stated)))
+
+    def limits(self, unknown: Expr) -> tuple[Expr, ...]:
+        """The numbers with which the assumptions compare an unknown."""
+        pairs = (pair for one in self.conditions for pair in (one.args, one.args[::-1]))
+        return tuple(other for side, other in pairs if side == unknown and other.is_number)
 
     def points(self, expressions: Iterable[Expr]) -> Iterator[Point]:
-        """The same exact points on every run, each of which meets the assumptions."""
-        conditions = [*self.positive, *(pi**2 / 4 - angle**2 for angle in self.acute)]
-        free = set[Expr]().union(*(_unknowns(self.put(one)) for one in (*expressions, *conditions)))
-        unknowns, random = sorted(free, key=default_sort_key), Random(0)
-        for _ in range(_ATTEMPTS if unknowns else 1):
-            point = {unknown: self._drawn(unknown, random) for unknown in unknowns}
-            if all(self.at(point, condition).is_positive for condition in conditions):
-                yield point
+        """Exact points that meet the assumptions, and at which the expressions have values."""
+        wanted = list(expressions)
+        for sample in samples(self):
+            with suppress(UncertainError):
+                for expression in wanted:
+                    sample.value(expression)
+                yield sample.point
 
     def at(self, point: Point, expression: Expr) -> Expr:
-        """The expression's value at a point, to ``DIGITS`` digits."""
-        numbers = {key: n if key.is_integer else Float(n, DIGITS) for key, n in point.items()}
-        return _substitution(numbers)(self.put(expression)).evalf(DIGITS, chop=Float("1e-45"))
-
-    def _drawn(self, unknown: Expr, random: Random) -> Rational:
-        usual = (1, 5) if unknown.is_integer else (0.1, 0.9)
-        low, high = (Rational(str(end)) for end in self.ranges.get(unknown, usual))
-        value = low + (high - low) * Rational(int(17 * random.random()), 16)
-        if unknown.is_negative and unknown not in self.ranges:
-            value = -value
-        return value.floor() if unknown.is_integer else value
+        """The expression's value at a point."""
+        return Sample(self, 0, point).value(expression)
 
 
 def showing(text: str, values: Mapping[Expr, Expr], *meaning: str) -> Setting:
@@ -108,10 +139,7 @@ def _substitution(values: Mapping[Expr, Expr]) -> Callable[[Expr], Expr]:
     return lambda expression: visited(sympify(expression))
 
 
-@cache
-def _unknowns(node: Expr) -> frozenset[Expr]:
-    """At one point, an arbitrary function and each of its derivatives are free numbers."""
-    if node.is_Symbol or isinstance(node, AppliedUndef | Derivative | Subs):
-        return frozenset([node])
-    bound = getattr(node, "bound_symbols", ())
-    return frozenset[Expr]().union(*map(_unknowns, node.args)).difference(bound)
+def _dependencies(expression: Expr, values: Mapping[Expr, Expr]) -> set[Expr]:
+    """The symbols of an expression, those of their values, and so on."""
+    symbols = set(expression.free_symbols)
+    return symbols.union(*(_dependencies(values[one], values) for one in symbols if one in values))

@@ -48,7 +48,8 @@ def test_a_false_statement_without_a_true_correction_is_undecided(corrected):
 
 def test_numerical_agreement_is_not_a_proof():
     # True on the sampled range, false beyond a right angle.
-    verdict = decide(Eq(sqrt(1 - sin(angle) ** 2), cos(angle)), corrected=Eq(x, x, evaluate=False))
+    near_zero = Setting(ranges={angle: (0.1, 0.9)})
+    verdict = decide(Eq(sqrt(1 - sin(angle) ** 2), cos(angle)), near_zero)
     assert verdict.status == Status.UNDECIDED
     assert verdict.counterexample is None
 

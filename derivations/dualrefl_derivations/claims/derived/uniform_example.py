@@ -70,6 +70,6 @@ def rim_angle(laws: Formulation) -> Setting:
     value = Eq(theta2, rim_ray(laws)[theta2], evaluate=False)
     return Setting(
         {theta2max: value.rhs, beta: rim_ray(laws)[beta]},
-        meaning=("alpha + beta > 0",),
+        assumptions=(alpha + beta > 0,),
         steps=(Step("The ray through both rims has y1 = y2 = 0.", value),),
     )

@@ -233,5 +233,5 @@ claims.identity(
     "What is left of the spreading factor",
     RING_FACTOR,
     far_power,
-    Setting({G_Ae: 1 / NEAR_AXIS_SPREADING.rhs}, meaning=("(3.24b), and Gamma2 >= 0",)),
+    Setting({G_Ae: 1 / NEAR_AXIS_SPREADING.rhs}, assumptions=(Gamma2 >= 0,), meaning=("(3.24b)",)),
 )

@@ -1,0 +1,99 @@
+"""The evidence for one relation: a proof with its witness, a counterexample, or a correction."""
+
+from contextlib import suppress
+
+from sympy import Eq, Expr, Ne
+from sympy.core.function import AppliedUndef
+from sympy.core.relational import Relational
+
+from dualrefl_derivations.proofs.exact import (
+    is_nonnegative,
+    is_positive,
+    is_strict,
+    margin,
+    swept,
+    vanishes,
+)
+from dualrefl_derivations.proofs.intervals import UncertainError
+from dualrefl_derivations.proofs.samples import Sample, samples
+from dualrefl_derivations.proofs.setting import Setting
+from dualrefl_derivations.proofs.verdicts import Counterexample
+
+_OPEN = "neither an exact proof nor a counterexample was found"
+
+
+def why_not_proved(relation: Relational, setting: Setting) -> str:
+    """Empty if the relation is proved, wherever the assumptions hold and its sides have values.
+
+    That would be empty talk if there were no such place, so a proof needs a witness: one point
+    that certainly meets the assumptions, and at which no denominator can be zero.
+    """
+    obstacle = None
+    for sample in samples(setting):
+        try:
+            holds = sample.truth(relation, exactly=False)
+        except UncertainError as error:
+            obstacle = obstacle or error
+        else:
+            return "" if holds is not False and _reduces(relation, setting) else _OPEN
+    if obstacle is None:
+        raise ValueError("no point was found that meets the assumptions; give the setting ranges")
+    return f"no point was found at which both sides certainly have a value: {obstacle}"
+
+
+def counterexample(relation: Relational, setting: Setting) -> Counterexample | None:
+    """A point that certainly meets the assumptions, and at which the relation certainly fails."""
+    # Only these can fail by their sides being equal, which takes algebra to show.
+    exactly = isinstance(relation, Ne) or is_strict(relation)
+    for sample in samples(setting):
+        with suppress(UncertainError):
+            if sample.truth(relation, exactly=exactly) is False:
+                example = _shown(relation, sample)
+                if sample.is_admissible():
+                    return example
+    return None
+
+
+def is_about(false: Relational, corrected: Relational, setting: Setting) -> bool:
+    """Whether a true relation says something in place of a false one, as x = x does not.
+
+    Either it is a fact of the setting, which fails without it, about a quantity of the false
+    relation. Or both are pure mathematics, and it gives another form to a side of the false one.
+    """
+    quantities = _quantities(false)
+    if counterexample(corrected, Setting()):
+        return bool(quantities & _quantities(corrected))
+    if any(setting.put(side) != side for side in false.args):
+        return False
+    return any(
+        kept in false.args
+        and not kept.is_Atom
+        and not other.has(kept)
+        and (_quantities(kept) or not quantities)
+        for kept, other in (corrected.args, corrected.args[::-1])
+    )
+
+
+def _reduces(relation: Relational, setting: Setting) -> bool:
+    if isinstance(relation, Ne):
+        return False
+    if isinstance(relation, Eq):
+        return vanishes(setting.settled(relation.lhs) - setting.settled(relation.rhs))
+    room = setting.settled(relation.gts) - setting.settled(relation.lts)
+    has_its_sign = is_positive if is_strict(relation) else is_nonnegative
+    assumed = [(setting.put(margin(one)), is_strict(one)) for one in setting.inequalities]
+    return has_its_sign(room) or has_its_sign(swept(room, assumed))
+
+
+def _shown(relation: Relational, sample: Sample) -> Counterexample:
+    point = sample.point
+    implied: dict[Expr, Expr] = {}
+    for name in sorted(relation.free_symbols - {*point, *relation.args}, key=str):
+        with suppress(UncertainError):
+            value = sample.value(name)
+            implied |= {name: value} if name not in sample.point else {}
+    return Counterexample(point, sample.value(relation.lhs), sample.value(relation.rhs), implied)
+
+
+def _quantities(formula: Relational | Expr) -> set[Expr]:
+    return {*formula.free_symbols, *(one.func for one in formula.atoms(AppliedUndef))}
