@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from dualrefl.design.illumination import Aperture as Aperture
     from dualrefl.design.illumination import Feed as Feed
     from dualrefl.design.loading import load_design as load_design
+    from dualrefl.design.offset import Offset as Offset
     from dualrefl.design.schema import Design as Design
     from dualrefl.design.struts import Struts as Struts
     from dualrefl.diffraction.correction import correct as correct
@@ -31,8 +32,10 @@ if TYPE_CHECKING:
     from dualrefl.feeds.from_file import read_feed as read_feed
     from dualrefl.feeds.reading import FeedReading as FeedReading
     from dualrefl.numerics.curves import Table as Table
+    from dualrefl.offset.antenna import OffsetAntenna as OffsetAntenna
     from dualrefl.optimization.reshaping import optimize as optimize
     from dualrefl.optimization.result import Optimization as Optimization
+    from dualrefl.solvers import synthesize as synthesize
     from dualrefl.surfaces.profile import Profile as Profile
     from dualrefl.surfaces.profile import Reflectors as Reflectors
     from dualrefl.surfaces.profile import TabulatedProfile as TabulatedProfile
@@ -43,7 +46,6 @@ if TYPE_CHECKING:
     from dualrefl.synthesis.kernels import Kernels as Kernels
     from dualrefl.synthesis.kernels import load_kernels as load_kernels
     from dualrefl.synthesis.rays import Rays as Rays
-    from dualrefl.synthesis.solve import synthesize as synthesize
     from dualrefl.waves.analysis import analyze as analyze
     from dualrefl.waves.analysis import analyze_band as analyze_band
     from dualrefl.waves.envelope import EnvelopeCheck as EnvelopeCheck
@@ -58,6 +60,7 @@ _NAMES = {
     "design.geometry": ["Geometry"],
     "design.illumination": ["Aperture", "Feed"],
     "design.loading": ["load_design"],
+    "design.offset": ["Offset"],
     "design.schema": ["Design"],
     "design.struts": ["Struts"],
     "diffraction.correction": ["correct"],
@@ -74,8 +77,10 @@ _NAMES = {
     "feeds.from_file": ["read_feed"],
     "feeds.reading": ["FeedReading"],
     "numerics.curves": ["Table"],
+    "offset.antenna": ["OffsetAntenna"],
     "optimization.reshaping": ["optimize"],
     "optimization.result": ["Optimization"],
+    "solvers": ["synthesize"],
     "surfaces.profile": ["Profile", "Reflectors", "TabulatedProfile"],
     "surfaces.profile_file": ["load_profile"],
     "sweeps.result": ["Sweep"],
@@ -83,7 +88,6 @@ _NAMES = {
     "synthesis.antenna": ["Antenna"],
     "synthesis.kernels": ["Kernels", "load_kernels"],
     "synthesis.rays": ["Rays"],
-    "synthesis.solve": ["synthesize"],
     "waves.analysis": ["analyze", "analyze_band"],
     "waves.envelope": ["EnvelopeCheck"],
     "waves.noise": ["Noise"],

@@ -36,6 +36,7 @@ SECTIONS = {
         "Feed": "()",
         "Aperture": "()",
         "Struts": "()",
+        "Offset": "()",
         "Table": "()",
         "read_feed": "",
         "FeedReading": "block frequency_ghz phase_centre_wavelengths warnings summary",
@@ -46,6 +47,9 @@ SECTIONS = {
         "main_bend paraboloid bounds residuals warnings rays rays_from_feed rays_to_aperture "
         "summary",
         "Rays": "*",
+        "OffsetAntenna": "design feed_tilt_deg mizuguchi_tilt_deg path_length sub main feed_frame "
+        "classical clearances efficiency error_estimate residuals warnings rays rays_from_feed "
+        "rays_to_aperture summary",
         "load_kernels": "",
         "Kernels": "",
     },

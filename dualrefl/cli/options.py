@@ -66,11 +66,14 @@ SignegOption = Annotated[
 ]
 
 
-def open_design(source: str, settings: Sequence[str] | None) -> "Design":
-    """Load DESIGN and apply each --set."""
+def open_design(source: str, settings: Sequence[str] | None, command: str) -> "Design":
+    """Load DESIGN and apply each --set, if the command can treat such a design."""
     from dualrefl.design.loading import load_design, parse_setting
+    from dualrefl.design.offset import refuse_offset
 
-    return load_design(source, dict(map(parse_setting, settings or ())))
+    design = load_design(source, dict(map(parse_setting, settings or ())))
+    refuse_offset(design, command)
+    return design
 
 
 def open_kernels(folder: Path | None) -> "Kernels | None":

@@ -36,7 +36,7 @@ def feed_pattern(
         if isinstance(table := getattr(feed, name), Table) and table.x[-1] > 2.001 * math.pi:
             raise InputError(f"feed.{name} runs to {table.x[-1]:g}: give its angles in radians")
     pattern = model_pattern(feed, cone[1]) if feed.model else _given_pattern(feed, cone)
-    size = geometry.sub_diameter
+    size = geometry.sub_diameter or geometry.main_diameter
     if feed.phase == "shape" and feed.phase_centre is not None:
         centre = smooth_curve(feed.phase_centre, *cone, size, "feed.phase_centre")
     elif feed.phase == "shape" and feed.path is not None:

@@ -59,6 +59,8 @@ def load_feed(feed: Feed, geometry: Geometry, wavenumber: float | None, unit: st
     cone = 0.0, fit.half_angle
     # Under exp(+jwt) a delay is a negative phase.
     centre = phase_centre_from_path(
-        lambda theta: -fit.phase(theta) / wavenumber, *cone, geometry.sub_diameter
+        lambda theta: -fit.phase(theta) / wavenumber,
+        *cone,
+        geometry.sub_diameter or geometry.main_diameter,
     )
     return replace(pattern, phase_centre=centre, centre_range=cone)

@@ -29,7 +29,8 @@ class Geometry(Section):
     #: Whether rays stay on their side of the axis between the reflectors, or cross it.
     kind: Annotated[Literal["cassegrain", "gregorian"], AnyCase] = "cassegrain"
     main_diameter: Positive
-    sub_diameter: Positive
+    #: Needed, except in an offset design: there it is a result, and this stays 0.
+    sub_diameter: Positive = 0.0
     #: Needed, unless it follows from a given main reflector; the ``Design`` then fills it in.
     feed_half_angle_deg: Annotated[Positive, Field(lt=90)] = math.nan
     #: The feed's distance in front of the main rim's plane.
@@ -57,7 +58,7 @@ class Geometry(Section):
         placed = self.model_fields_set.intersection(FEED_KEYS)
         if len(mains) > 1:
             raise InputError(f"give geometry.{mains[0]} or geometry.{mains[1]}, not both")
-        if not mains and "feed_half_angle_deg" not in placed:
+        if not mains and self.sub_diameter and "feed_half_angle_deg" not in placed:
             raise InputError("geometry.feed_half_angle_deg is missing")
         if mains and len(placed) != 1:
             raise InputError(

@@ -13,6 +13,7 @@ from dualrefl.design.dish import Dish, given_dish, require_nothing_else_asked
 from dualrefl.design.feed import feed_pattern
 from dualrefl.design.geometry import Geometry
 from dualrefl.design.illumination import Aperture, Feed
+from dualrefl.design.offset import Offset, settled_geometry
 from dualrefl.design.overrides import apply_overrides
 from dualrefl.design.section import AnyCase, Count, Number, Positive, Section
 from dualrefl.design.struts import Struts
@@ -39,6 +40,7 @@ class Design(Section):
     feed: Feed
     aperture: Aperture = Aperture()
     struts: Struts | None = None
+    offset: Offset | None = None
 
     @field_validator("formulation")
     @classmethod
@@ -63,6 +65,15 @@ class Design(Section):
         return self
 
     @model_validator(mode="after")
+    def _symmetric_or_offset(self) -> Self:
+        if self.offset is not None and (self.formulation or self.parameters or self.struts):
+            raise InputError("an offset design takes no formulation, [parameters] or [struts]")
+        if self.offset is not None and self.feed.shape_for == "near-field":
+            raise InputError("an offset design is shaped for the far field: remove feed.shape_for")
+        vars(self)["geometry"] = settled_geometry(self.geometry, self.offset)
+        return self
+
+    @model_validator(mode="after")
     def _place_the_feed(self) -> Self:
         if self.geometry.main_key is None:
             return self
@@ -78,7 +89,7 @@ class Design(Section):
 
     @classmethod
     def _known_keys(cls) -> list[str]:
-        tables = (Geometry, Feed, Aperture, Struts)
+        tables = (Geometry, Feed, Aperture, Struts, Offset)
         return [*cls.model_fields, *(key for table in tables for key in table._known_keys())]
 
     def __getstate__(self) -> dict[Any, Any]:

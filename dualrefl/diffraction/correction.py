@@ -6,6 +6,7 @@ from numbers import Real
 
 import numpy as np
 
+from dualrefl.design.offset import refuse_offset
 from dualrefl.design.schema import Design
 from dualrefl.diffraction import main_rim, target
 from dualrefl.diffraction.correction_result import Correction
@@ -61,6 +62,7 @@ def correct(
         near_field: As for ``analyze``. It concerns the judge alone: the edge field is one of rays.
         progress: Is called with the name of the present task and the fraction of it done.
     """
+    refuse_offset(antenna, "correct")
     _require_settings(iterations, option, zone, smoothing)
     first = edge_field(antenna, model=model, polarisation=polarisation, signeg=signeg)
     first.antenna.design.require_free_main("correct")

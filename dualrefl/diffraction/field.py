@@ -6,6 +6,7 @@ from numbers import Real
 import numpy as np
 from numpy.typing import ArrayLike
 
+from dualrefl.design.offset import refuse_offset
 from dualrefl.design.schema import Design
 from dualrefl.diffraction.historical import HistoricalModel
 from dualrefl.diffraction.result import EdgeField, Model
@@ -43,6 +44,7 @@ def edge_field(
         signeg: +1 if opposite edges see the same field, as with linear or circular polarisation,
             and -1 if they see opposite fields, as with a radial or azimuthal one.
     """
+    refuse_offset(antenna, "edge-field")
     if polarisation is None:
         polarisation = AVERAGE if model == "utd" else 0.0
     lighting = _lighting(model, polarisation, signeg)

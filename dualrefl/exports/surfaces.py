@@ -7,6 +7,7 @@ from numbers import Real
 from pathlib import Path
 
 from dualrefl.design.loading import input_files
+from dualrefl.design.offset import refuse_offset
 from dualrefl.design.schema import Design
 from dualrefl.design.section import nearest
 from dualrefl.errors import InputError
@@ -51,6 +52,7 @@ def export(
     The chord ``tolerance`` and the STL's ``thickness`` are in the design's unit. ``unit`` is the
     one to write in, by default the design's.
     """
+    refuse_offset(source, "export")
     if not isinstance(source, Design | Antenna):
         raise InputError("export takes a Design or an Antenna first, and any Reflectors third")
     if reflectors is None and isinstance(source, Design):

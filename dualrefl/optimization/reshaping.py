@@ -8,6 +8,7 @@ from numbers import Integral
 import numpy as np
 from threadpoolctl import threadpool_limits
 
+from dualrefl.design.offset import refuse_offset
 from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
 from dualrefl.numerics.arrays import Array
@@ -74,6 +75,7 @@ def optimize(
         objective: "gain", or "g-over-t", which needs a site.
         site: As for `analyze`.
     """
+    refuse_offset(design, "optimize")
     checks.require_axial(design)
     design.require_free_main("optimize")
     checks.require_positive("memory_limit_gb", memory_limit_gb)

@@ -8,6 +8,7 @@ from dualrefl.diffraction.correction_result import Correction
 from dualrefl.diffraction.result import EdgeField
 from dualrefl.exports.result import Export
 from dualrefl.feeds.reading import FeedReading
+from dualrefl.offset.antenna import OffsetAntenna
 from dualrefl.optimization.result import Optimization
 from dualrefl.presentation.page import PageSection, card_html
 from dualrefl.presentation.part_cards import Part, part_card
@@ -15,6 +16,7 @@ from dualrefl.presentation.plots.correction import correction_figure
 from dualrefl.presentation.plots.edge_field import aperture_figure
 from dualrefl.presentation.plots.feed import feed_figure
 from dualrefl.presentation.plots.geometry import geometry_figure
+from dualrefl.presentation.plots.offset import offset_section_figure
 from dualrefl.presentation.plots.patterns import pattern_figure
 from dualrefl.presentation.plots.reshaping import reshaping_figure
 from dualrefl.presentation.plots.section import section_figure
@@ -24,6 +26,7 @@ from dualrefl.presentation.summaries import (
     diffraction,
     exports,
     feeds,
+    offset,
     optimization,
     sweeps,
     synthesis,
@@ -33,7 +36,17 @@ from dualrefl.sweeps.result import Sweep
 from dualrefl.synthesis.antenna import Antenna
 from dualrefl.waves.result import Analysis
 
-Result = Antenna | FeedReading | Analysis | Optimization | EdgeField | Correction | Sweep | Export
+Result = (
+    Antenna
+    | OffsetAntenna
+    | FeedReading
+    | Analysis
+    | Optimization
+    | EdgeField
+    | Correction
+    | Sweep
+    | Export
+)
 
 
 def result_html(result: Result | Part) -> str:
@@ -52,6 +65,9 @@ def _card(result: Result) -> tuple[str, Sequence[tuple[str, str]], Figure]:
         case Antenna():
             heading = result.design.name or "Synthesized antenna"
             return heading, synthesis.summary_rows(result), geometry_figure(result)
+        case OffsetAntenna():
+            heading = result.design.name or "Offset antenna"
+            return heading, offset.summary_rows(result), offset_section_figure(result)
         case FeedReading():
             heading = f"Feed pattern {result.file.path.name}"
             return heading, feeds.summary_rows(result.summary()), feed_figure(result)

@@ -13,7 +13,8 @@ def input_rows(design: Design) -> list[tuple[str, str]]:
     keys = {key: value for key, value in keys.items() if not isinstance(value, Section | dict)}
     for table, values in (
         ("parameters", design.parameters),
-        ("geometry", dict(design.geometry)),
+        ("geometry", design.geometry.given() if design.offset else dict(design.geometry)),
+        ("offset", design.offset.given() if design.offset else {}),
         ("feed", design.feed.given()),
         ("aperture", design.aperture.given() or ({} if design.dish else {"model": "uniform"})),
         ("struts", dict(design.struts or {})),

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from dualrefl.design.schema import Design
 from dualrefl.files.atomic import Content
+from dualrefl.offset.antenna import OffsetAntenna
 from dualrefl.surfaces.profile import Reflectors
 from dualrefl.synthesis.antenna import Antenna
 
@@ -32,7 +33,7 @@ class Outcome:
     files: Mapping[str, Content] = field(default_factory=dict)
     warnings: Sequence[str] = ()
     #: The synthesized antenna behind the result, if any: report.html shows its rays and residuals.
-    antenna: Antenna | None = None
+    antenna: Antenna | OffsetAntenna | None = None
     #: The surfaces that the result is about, where they are not that antenna's own.
     reflectors: Reflectors | None = None
     #: Files that were read besides the design's own, which the results must never replace.

@@ -5,11 +5,13 @@ from pathlib import Path
 
 from dualrefl.files.atomic import Content
 from dualrefl.files.text import csv_blocks, json_text
+from dualrefl.offset.antenna import OffsetAntenna
 from dualrefl.presentation.inputs import input_rows
 from dualrefl.presentation.outcome import Outcome
 from dualrefl.presentation.page import PageSection, page_html
 from dualrefl.presentation.plots.aperture import illumination_figure
 from dualrefl.presentation.plots.geometry import geometry_figure
+from dualrefl.presentation.plots.offset import offset_illumination_figure, offset_section_figure
 from dualrefl.presentation.plots.section import section_figure
 from dualrefl.presentation.plots.style import png_bytes
 from dualrefl.raytrace.residuals import LIMITS, Residuals
@@ -52,16 +54,22 @@ def report_html(outcome: Outcome, pictures: Mapping[str, bytes], names: Sequence
 
 
 def _is_reshaped(outcome: Outcome) -> bool:
-    return outcome.reflectors not in (None, outcome.antenna and outcome.antenna.reflectors)
+    return outcome.reflectors not in (None, getattr(outcome.antenna, "reflectors", None))
 
 
 def _geometry(outcome: Outcome) -> bytes | None:
     if outcome.reflectors is not None and _is_reshaped(outcome):
         return png_bytes(section_figure(outcome.design, outcome.reflectors))
+    if isinstance(outcome.antenna, OffsetAntenna):
+        return png_bytes(offset_section_figure(outcome.antenna))
     return None if outcome.antenna is None else png_bytes(geometry_figure(outcome.antenna))
 
 
-def _optics(antenna: Antenna, preface: str) -> Iterator[PageSection]:
+def _optics(antenna: Antenna | OffsetAntenna, preface: str) -> Iterator[PageSection]:
+    if isinstance(antenna, OffsetAntenna):
+        figure = offset_illumination_figure(antenna)
+    else:
+        figure = illumination_figure(antenna)
     efficiency = antenna.efficiency
     words = "The feed's pattern, and the amplitude and phase in the aperture"
     yield PageSection(
@@ -72,7 +80,7 @@ def _optics(antenna: Antenna, preface: str) -> Iterator[PageSection]:
             ("Taper efficiency", f"{efficiency.taper:.4f}"),
             ("Optics efficiency", f"{efficiency.optics:.4f}"),
         ],
-        pictures={words: png_bytes(illumination_figure(antenna))},
+        pictures={words: png_bytes(figure)},
     )
     yield PageSection(
         "Residuals",

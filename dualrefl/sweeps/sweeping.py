@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from dualrefl.design.offset import refuse_offset
 from dualrefl.design.schema import Design
 from dualrefl.errors import DualreflError, InputError
 from dualrefl.sweeps.grid import Grid, make_grid
@@ -54,6 +55,7 @@ def sweep(
     """
     if not isinstance(design, Design):
         raise InputError(f"sweep takes a Design, as from load_design, not {design!r:.60}")
+    refuse_offset(design, "sweep")
     grid, report = make_grid(design, vary), progress or (lambda _task, _fraction: None)
     analyses = None
     options = {

@@ -46,9 +46,16 @@ def warnings_for(
                 f"wavelengths {place}, so 1/(k b0) = {bend.inverse_kb0:.2g}: geometrical optics is "
                 "in doubt there."
             )
-    if design.geometry.sub_diameter < SMALL_SUBREFLECTOR * wavelength:
+    return (*found, *closing_warnings(design, design.geometry.sub_diameter, residuals))
+
+
+def closing_warnings(design: Design, sub_width: float, residuals: Residuals) -> list[str]:
+    """Those that every kind of antenna shares."""
+    found = []
+    wavelengths = sub_width * (design.wavenumber or math.inf) / (2 * math.pi)
+    if wavelengths < SMALL_SUBREFLECTOR:
         found.append(
-            f"The subreflector is {design.geometry.sub_diameter / wavelength:.3g} wavelengths "
+            f"The subreflector is {wavelengths:.3g} wavelengths "
             "across, so diffraction will cost gain. `dualrefl analyze` gives the true figure."
         )
     if not residuals.passed:
@@ -56,4 +63,4 @@ def warnings_for(
             f"The independent ray trace does not confirm these surfaces: its worst residual is "
             f"{residuals.worst:.1e}."
         )
-    return tuple(found)
+    return found

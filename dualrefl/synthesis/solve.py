@@ -5,6 +5,7 @@ from typing import Literal
 import numpy as np
 
 from dualrefl.design.batch import Batch
+from dualrefl.design.offset import refuse_offset
 from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
 from dualrefl.synthesis.antenna import Antenna
@@ -30,6 +31,7 @@ def synthesize(
     """
     if not isinstance(design, Design):
         raise InputError(f"synthesize takes a Design, as from load_design, not {design!r:.60}")
+    refuse_offset(design, "the symmetric solver")
     kernels = kernels_for(design, kernels)
     require_sizes(design.geometry)
     if design.shapes_for_near_field:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dualrefl.design.offset import refuse_offset
 from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
 from dualrefl.numerics.units import wavenumber_per_ghz
@@ -94,6 +95,7 @@ def analyze_band(
     progress: Progress | None = None,
 ) -> tuple[Analysis, ...]:
     """`analyze` at each frequency, all by one method. None stands for the design's frequency."""
+    refuse_offset(design, "analyze")
     checks.require_axial(design)
     checks.require_positive("surface_rms", surface_rms, or_zero=True)
     checks.require_positive("tolerance", tolerance)

@@ -43,6 +43,9 @@ class _Printer(SciPyPrinter):  # type: ignore[misc]
     def _print_Abs(self, call: Expr) -> str:
         return f"np.abs({self._print(call.args[0])})"
 
+    def _print_conjugate(self, call: Expr) -> str:
+        return f"np.conj({self._print(call.args[0])})"
+
     def _print_Piecewise(self, choice: Expr) -> str:
         text = "np.nan"
         for value, condition in reversed(choice.args):

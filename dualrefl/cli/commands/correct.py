@@ -47,7 +47,7 @@ def command(
     as_json: options.JsonOption = False,
 ) -> None:
     """Correct the surfaces for the edge field, as Galindo does."""
-    start = dualrefl.synthesize(options.open_design(design, settings))
+    start = dualrefl.synthesize(options.open_design(design, settings, "correct"))
     # A bad count is refused now, and not after the work.
     start.rays(samples)
     with wave_options.showing_progress() as progress:

@@ -27,7 +27,7 @@ def command(
     """Find the field that the subreflector's rim diffracts."""
     if samples is not None and not 2 <= samples <= MOST_SAMPLES:
         raise InputError(f"samples must be a whole number from 2 to {MOST_SAMPLES:,}")
-    chosen = options.open_design(design, settings)
+    chosen = options.open_design(design, settings, "edge-field")
     field = dualrefl.edge_field(
         chosen, model=model, polarisation=options.in_radians(polarisation_deg), signeg=signeg
     )

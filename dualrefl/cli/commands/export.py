@@ -46,7 +46,7 @@ def command(
     from dualrefl.exports.surfaces import new_job, prepare
     from dualrefl.synthesis.kernels import kernels_for
 
-    chosen = options.open_design(design, settings)
+    chosen = options.open_design(design, settings, "export")
     folder = options.result_folder(out, design, "export")
     laws, file_unit = options.open_kernels(kernels), unit or chosen.length_unit
     antenna, reflectors = options.open_surfaces(chosen, profile, laws)

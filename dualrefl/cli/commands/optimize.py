@@ -53,7 +53,8 @@ def command(
     """Reshape both reflectors for the highest true gain, or G/T."""
     from dualrefl.waves.checks import require_axial
 
-    chosen, frequencies = options.open_design(design, settings), wave_options.parse_band(band)
+    chosen = options.open_design(design, settings, "optimize")
+    frequencies = wave_options.parse_band(band)
     require_axial(chosen)
     site = wave_options.parse_site(
         elevation_deg=elevation_deg, sky_k=sky_k, ground_k=ground_k, receiver_k=receiver_k

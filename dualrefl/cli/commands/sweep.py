@@ -52,7 +52,8 @@ def command(
     from dualrefl.sweeps.cluster import dask_executor
     from dualrefl.sweeps.ranges import parse_ranges
 
-    chosen, values = options.open_design(design, settings), parse_ranges(vary or [])
+    chosen = options.open_design(design, settings, "sweep")
+    values = parse_ranges(vary or [])
     folder = options.result_folder(out, design, "sweep")
     site = wave_options.parse_site(
         elevation_deg=elevation_deg, sky_k=sky_k, ground_k=ground_k, receiver_k=receiver_k

@@ -16,7 +16,7 @@ def illumination_figure(antenna: Antenna) -> Figure:
     design, rays = antenna.design, antenna.rays(401)
     figure = new_figure(10, 3.2)
     feed, amplitude, phase = figure.subplots(1, 3)
-    _draw_feed(feed, design)
+    draw_feed(feed, design)
 
     across, rim = f"r ({design.length_unit})", design.geometry.main_diameter / 2
     # Rays can crowd without limit at an edge.
@@ -39,7 +39,7 @@ def illumination_figure(antenna: Antenna) -> Figure:
     return figure
 
 
-def _draw_feed(axes: Axes, design: Design) -> None:
+def draw_feed(axes: Axes, design: Design) -> None:
     pattern, geometry = design.feed_pattern, design.geometry
     widest = min(2 * geometry.feed_half_angle_deg, math.degrees(pattern.extent))
     degrees = np.linspace(0, widest, 301)

@@ -1,5 +1,6 @@
 """A synthesized antenna as rows for people to read."""
 
+from dualrefl.offset.antenna import OffsetAntenna
 from dualrefl.presentation.outcome import Outcome
 from dualrefl.presentation.plots.geometry import geometry_figure
 from dualrefl.presentation.summaries.feeds import summary_rows as feed_rows
@@ -23,7 +24,7 @@ def synthesis_outcome(antenna: Antenna, samples: int) -> Outcome:
 
 def summary_rows(antenna: Antenna) -> list[tuple[str, str]]:
     """The short table that the terminal, report.html and a notebook show."""
-    unit, fit, efficiency = antenna.design.length_unit, antenna.paraboloid, antenna.efficiency
+    unit, fit = antenna.design.length_unit, antenna.paraboloid
 
     def length(value: float | None, digits: int = 4) -> str:
         return "infinite" if value is None else f"{value:.{digits}g} {unit}"
@@ -44,11 +45,17 @@ def summary_rows(antenna: Antenna) -> list[tuple[str, str]]:
     if antenna.design.wavenumber is not None:
         orders = ("infinite" if b.inverse_kb0 is None else f"{b.inverse_kb0:.2g}" for b in bends)
         rows.append(("1/(k b0)", "sub {}, main {}".format(*orders)))
+    return rows + closing_rows(antenna, antenna.solver)
+
+
+def closing_rows(antenna: Antenna | OffsetAntenna, solver: str) -> list[tuple[str, str]]:
+    """The feed, the efficiency and the checks, which every kind of antenna has."""
+    unit, efficiency, rows = antenna.design.length_unit, antenna.efficiency, []
     if (reading := antenna.design.feed_pattern.reading) is not None:
         understood = dict(feed_rows(reading.summary()))
         rows += [(f"Feed {label}", understood[label]) for label in ("phase centre", "fit")]
     if (mouth := antenna.design.feed_pattern.mouth) is not None:
-        rows.append(("Horn's mouth", f"{length(mouth)} in front of its phase centre"))
+        rows.append(("Horn's mouth", f"{mouth:.4g} {unit} in front of its phase centre"))
     if antenna.design.shapes_for_near_field:
         rows.append(("Shaped for", "the feed's near field"))
     factors = f"spillover {efficiency.spillover:.4f}, taper {efficiency.taper:.4f}"
@@ -56,7 +63,7 @@ def summary_rows(antenna: Antenna) -> list[tuple[str, str]]:
     return [
         *rows,
         ("Optics efficiency", f"{efficiency.optics:.4f}  ({factors})"),
-        ("Solver", f"{antenna.solver}, error about {length(antenna.error_estimate, 1)}"),
+        ("Solver", f"{solver}, error about {antenna.error_estimate:.1g} {unit}"),
         ("Independent ray trace", f"{verdict}, worst residual {antenna.residuals.worst:.0e}"),
     ]
 

@@ -1,0 +1,62 @@
+"""An offset antenna as rows for people to read."""
+
+from dualrefl.offset.antenna import OffsetAntenna
+from dualrefl.presentation.outcome import Outcome
+from dualrefl.presentation.plots import offset as plots
+from dualrefl.presentation.summaries.synthesis import closing_rows
+
+
+def offset_outcome(antenna: OffsetAntenna, rings: int) -> Outcome:
+    """What ``synthesize`` shows and stores."""
+    return Outcome(
+        title=f"Synthesis of {antenna.design.name}",
+        design=antenna.design,
+        summary=antenna.summary(),
+        rows=summary_rows(antenna),
+        tables={"surfaces.csv": antenna.rays(rings).columns()},
+        figures={
+            "geometry.png": plots.offset_section_figure(antenna),
+            "perspective.png": plots.perspective_figure(antenna),
+            "departure.png": plots.departure_figure(antenna),
+        },
+        warnings=antenna.warnings,
+        antenna=antenna,
+        passed=antenna.residuals.passed,
+    )
+
+
+def summary_rows(antenna: OffsetAntenna) -> list[tuple[str, str]]:
+    """The short table that the terminal, report.html and a notebook show."""
+    design, pair, clear = antenna.design, antenna.classical, antenna.clearances
+
+    def length(value: float, digits: int = 4) -> str:
+        return f"{value:.{digits}g} {design.length_unit}"
+
+    def size(along: float, across: float) -> str:
+        return f"{along:.4g} by {length(across)}"
+
+    tilts = f"{antenna.feed_tilt_deg:.4f} deg  (Mizuguchi's is {antenna.mizuguchi_tilt_deg:.4f})"
+    main = f"focal length {length(pair.focal_length, 7)}, offset {length(pair.offset_height, 7)}"
+    sub = (
+        f"eccentricity {pair.eccentricity:.6f}, foci {length(pair.foci_distance, 7)} apart, "
+        f"axis at {pair.axis_tilt_deg:.2f} deg"
+    )
+    rows = [
+        ("Subreflector", size(*antenna.sub.size)),
+        ("Main reflector", size(*antenna.main.size)),
+        ("Feed tilt", tilts),
+        ("Feed half angle", f"{design.geometry.feed_half_angle_deg:.4f} deg"),
+        ("Classical paraboloid", main),
+        ("Classical conic", sub),
+        (
+            "Clearance of the beam",
+            f"sub {length(clear.sub_to_beam, 3)}, feed {length(clear.feed_to_beam, 3)}",
+        ),
+        ("Feed from the inner rays", length(clear.feed_to_rays, 3)),
+    ]
+    solver = "exact conics"
+    if not design.is_classical:
+        departures = (length(one.conic.rms_departure, 2) for one in (antenna.sub, antenna.main))
+        rows.append(("Off the best conics", "sub {}, main {} rms".format(*departures)))
+        solver = f"series of degree {antenna.degree}"
+    return rows + closing_rows(antenna, solver)

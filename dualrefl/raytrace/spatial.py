@@ -1,0 +1,123 @@
+"""Follow rays through two mirrors in three dimensions, and compare with an offset design.
+
+A mirror is known only by its points, over a unit disc of complex parameters. Its normals come
+from differencing them. Vectors have x, y and z on their last axis.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from dualrefl.design.schema import Design
+from dualrefl.numerics.arrays import Array, ComplexArray
+from dualrefl.numerics.integrals import Antiderivative
+from dualrefl.numerics.panels import edges_between
+from dualrefl.raytrace.residuals import RAYS, Residuals
+
+#: The points of the subreflector and of the main reflector.
+Points = Callable[[ComplexArray], tuple[Array, Array]]
+
+_STEP = 5e-4
+#: Central differences of the fourth order, along x and along y.
+_OFFSETS = _STEP * np.outer([1, 1j], [-2, -1, 1, 2])
+_WEIGHTS = np.array([1, -8, 8, -1]) / (12 * _STEP)
+_GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
+
+
+def trace_in_space(design: Design, tilt: float, points: Points) -> Residuals:
+    """``tilt`` is the feed's, in radians. The disc's rim must stand for the mirrors' rims."""
+    assert design.offset is not None
+    radius = design.geometry.main_diameter / 2
+    # A sunflower's seeds: evenly spread, with no symmetry that an error could hide in.
+    count = np.arange(RAYS)
+    seeds = np.sqrt((count + 0.5) / RAYS) * np.exp(1j * _GOLDEN_ANGLE * count) * (1 - 4 * _STEP)
+    sub, main = (_Mirror(points, index) for index in range(2))
+    # Rays that carry next to no power crowd onto one point, where no tangent can be measured.
+    areas = np.array([_length(np.cross(*mirror.tangents(seeds))) for mirror in (sub, main)])
+    seeds = seeds[(areas / areas.mean(axis=1, keepdims=True)).min(axis=0) > 1e-2]
+
+    first = _unit(sub.point(seeds))
+    on_sub, second = sub.reflect(np.zeros(3), first, seeds)
+    on_main, third = main.reflect(on_sub, second, seeds)
+    path = _length(on_sub) + _length(on_main - on_sub) - on_main[:, 2] / third[:, 2]
+    return Residuals(
+        snell_sub=float(_angle(second, main.point(seeds) - on_sub).max()),
+        snell_main=float(_angle(third, np.array([0, 0, 1.0])).max()),
+        path_length=float(np.ptp(path)) / radius,
+        power=_power_residual(design, tilt, sub, main, seeds),
+    )
+
+
+@dataclass(frozen=True)
+class _Mirror:
+    points: Points
+    index: int
+
+    def point(self, at: ComplexArray) -> Array:
+        return self.points(at)[self.index]
+
+    def tangents(self, at: ComplexArray) -> Array:
+        return np.asarray(np.einsum("k,dkpv->dpv", _WEIGHTS, self.point(at + _OFFSETS[..., None])))
+
+    def reflect(self, origin: Array, direction: Array, near: ComplexArray) -> tuple[Array, Array]:
+        """Where each ray meets the mirror, near the parameter ``near``, and where it then goes."""
+        at, system = near, np.stack([*self.tangents(near), -direction], axis=-1)
+        for _ in range(4):
+            step = np.linalg.solve(system, (origin - self.point(at))[..., None])[..., 0]
+            at = at + step[:, 0] + 1j * step[:, 1]
+            at = at / np.maximum(np.abs(at), 1)
+        normal = _unit(np.cross(*self.tangents(at)))
+        return self.point(at), direction - 2 * normal * _dot(direction, normal)[:, None]
+
+
+def _power_residual(
+    design: Design, tilt: float, sub: _Mirror, main: _Mirror, seeds: ComplexArray
+) -> float | None:
+    """Of thin tubes about the rays, and of the tube between the rim's rays and the wanted rim."""
+    assert design.offset is not None
+    feed, aperture, geometry = design.feed_pattern, design.aperture_field, design.geometry
+    if (amplitude := aperture.amplitude) is None:
+        return None
+    radius, cone = geometry.main_diameter / 2, geometry.cone[1]
+    axis, centre = (
+        np.array([np.sin(tilt), 0, np.cos(tilt)]),
+        design.offset.placement(geometry).main_x,
+    )
+    caught = Antiderivative(lambda t: feed.power(t) * np.sin(t), edges_between(0, cone, feed.knots))
+    wanted = Antiderivative(
+        lambda r: amplitude(r) ** 2 * r, edges_between(0, radius, aperture.knots)
+    )
+
+    def places(at: ComplexArray) -> tuple[Array, Array]:
+        landing = main.point(at)
+        return _angle(sub.point(at), axis), np.hypot(landing[:, 0] - centre, landing[:, 1])
+
+    theta, r = places(seeds)
+    on_sub = sub.point(seeds)
+    solid_angle = np.abs(_dot(np.cross(*sub.tangents(seeds)), on_sub)) / _length(on_sub) ** 3
+    area = np.abs(np.cross(*main.tangents(seeds))[:, 2])
+    # Each total is per radian about its axis, and the disc's area is pi: so the mean is 1.
+    sent = feed.power(theta.clip(0, cone)) * solid_angle / (2 * caught.total)
+    arrived = amplitude(r.clip(0, radius)) ** 2 * area / (2 * wanted.total)
+
+    theta, r = places(np.exp(1j * _GOLDEN_ANGLE * np.arange(40)))
+    astray = 1 - caught.share(cone - np.abs(theta - cone))
+    astray += 1 - wanted.share(np.maximum(radius - np.abs(r - radius), 0))
+    return float(np.max([np.abs(sent - arrived).max(), RAYS * np.abs(astray).max()]))
+
+
+def _dot(one: Array, another: Array) -> Array:
+    return np.asarray((one * another).sum(axis=-1))
+
+
+def _length(vectors: Array) -> Array:
+    return np.sqrt(_dot(vectors, vectors))
+
+
+def _unit(vectors: Array) -> Array:
+    return np.asarray(vectors / _length(vectors)[..., None])
+
+
+def _angle(one: Array, another: Array) -> Array:
+    return np.asarray(np.arctan2(_length(np.cross(one, another)), _dot(one, another)))
