@@ -13,9 +13,10 @@ from dualrefl.synthesis.kernels import Kernels
 def synthesize(
     design: Design, *, solver: solve.Solver = "auto", kernels: Kernels | None = None
 ) -> Antenna | Any:
-    """Shape the two reflectors of a design. One with an [offset] table gives an OffsetAntenna.
+    """Shape the two surfaces of a design. One with an [offset] table gives an OffsetAntenna.
 
-    "auto" takes the quickest way that applies, and "ode" always integrates step by step.
+    "auto" takes the quickest way that applies, "ode" always integrates step by step, and "general"
+    solves the laws as they stand, with no closed form.
     ``kernels``, from ``load_kernels``, replace the shipped laws. Raises ImpossibleDesignError if
     no such antenna exists, and InputError if the design cannot be used as given.
     """

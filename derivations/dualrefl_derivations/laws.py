@@ -1,11 +1,22 @@
-"""The laws of geometrical optics for two reflectors. Everything else is derived from this page."""
+"""The laws of geometrical optics for two surfaces. Everything else is derived from this page."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
-from typing import Literal
+from dataclasses import dataclass, field
 
-from sympy import Eq, Expr, Integer, Matrix, Symbol, cos, sin
+from sympy import Abs, Eq, Expr, Integer, Matrix, S, Symbol, asin, cos, sin, sqrt, trigsimp
 
+from dualrefl_derivations.description import (
+    Collimated,
+    LineSource,
+    Mirror,
+    OpticalSurface,
+    OpticalSystem,
+    PointSource,
+    Refractor,
+    RingSource,
+    Source,
+    Symmetry,
+)
 from dualrefl_derivations.symbols import (
     I1,
     I3,
@@ -13,14 +24,19 @@ from dualrefl_derivations.symbols import (
     Cp0,
     alpha,
     beta,
+    branch,
     d,
+    incidence,
     r1,
+    radius,
     rho2,
     rho3,
     theta1,
+    theta1max,
     theta2,
     theta3,
     x1,
+    x1max,
     x2,
     x2p,
     y1,
@@ -32,18 +48,18 @@ from dualrefl_derivations.symbols import (
 class Formulation:
     """A set of optical laws, from which a solver can be generated.
 
-    Make your own with ``dataclasses.replace(AXIAL, name=..., path=..., ...)``. Each law is a SymPy
-    equation in the symbols of ``dualrefl_derivations.symbols`` and your own parameters.
+    Make your own with ``describe``, or with ``dataclasses.replace(AXIAL, name=..., path=...)``.
+    Each law is a SymPy equation in ``dualrefl_derivations.symbols`` and your own parameters.
     """
 
     name: str
     #: Six equations that join the ends of a ray's three legs.
     geometry: tuple[Eq, ...]
-    #: Reflection at the subreflector. It shapes that surface.
+    #: Snell's law at the first surface, the subreflector. It shapes that surface.
     snell_sub: Eq
-    #: Reflection at the main reflector. It must follow from the rest, so it only checks them.
+    #: The same at the second, the main. It must follow from the rest, so it only checks them.
     snell_main: Eq
-    #: The power in a tube of rays, at the feed and in the aperture.
+    #: The power in a tube of rays, at the feed and in the aperture; or else any mapping of rays.
     energy: Eq
     #: The optical path from the feed's reference wavefront to the aperture.
     path: Eq
@@ -53,9 +69,11 @@ class Formulation:
     #: Constants that the laws use, with default values that a design may override.
     parameters: Mapping[Symbol, float] = field(default_factory=dict)
     #: The physical setting, for the ray trace that checks a design without reading the laws:
-    #: how the profiles are swept into surfaces, and the index of the space behind the aperture.
-    symmetry: Literal["axial", "cylindrical"] = "axial"
+    #: how the profiles are swept into surfaces, and a factor on every index behind the aperture.
+    symmetry: Symmetry = "axial"
     medium_index: Expr = Integer(1)  # noqa: RUF009
+    #: The source and surfaces, for that trace. None says that no description covers these laws.
+    optics: OpticalSystem | None = OpticalSystem(PointSource(), (Mirror(), Mirror()))  # noqa: RUF009
 
 
 # Points and unit vectors are (x, z), with z along the beam and z = 0 in the aperture.
@@ -74,37 +92,106 @@ def straight_leg(start: Matrix, length: Expr, direction: Matrix, end: Matrix) ->
     return tuple(Eq(*sides) for sides in zip(end - start, length * direction, strict=True))
 
 
-def snell(point: Matrix, incoming: Matrix, outgoing: Matrix) -> Eq:
-    """Snell's law: a ray's component along the surface is the same before and after."""
-    tangent = point.applyfunc(d)
+def step(point: Matrix) -> Matrix:
+    """How a point moves from one ray to the next."""
     # The subreflector's rim plane stays where it is while the feed's phase centre moves.
-    tangent = tangent.subs(d(alpha), -d(beta))
-    return Eq(incoming.dot(tangent), outgoing.dot(tangent))
+    return point.applyfunc(d).subs(d(alpha), -d(beta))
 
 
-AXIAL = Formulation(
-    name="axial",
-    geometry=(
-        *straight_leg(feed_point, r1, feed_ray, sub_point),
-        *straight_leg(sub_point, rho2, second_ray, main_point),
-        *straight_leg(main_point, rho3, exit_ray, aperture_point),
-    ),
-    snell_sub=snell(sub_point, feed_ray, second_ray),
-    snell_main=snell(main_point, second_ray, exit_ray),
-    energy=Eq(I1 * sin(theta1) * d(theta1), I3 * x2p * d(x2p)),
-    path=Eq(Cp, Cp0 + r1 + rho2 + rho3),
-    # Along any line, the path grows by the ray's component along that line.
-    malus=Eq(d(Cp), sin(theta3) * d(x2p)),
-    feed_malus=Eq(d(Cp0), -cos(theta1) * d(beta)),
-)
+def snell(point: Matrix, incoming: Matrix, outgoing: Matrix, phase: Expr = S.Zero) -> Eq:
+    """Snell's law: the path does not change as a ray's point slides along the surface.
 
-#: A line feed between two cylinders: a tube of rays is a wedge, and its width a strip.
-CYLINDRICAL = replace(
-    AXIAL,
-    name="cylindrical",
-    symmetry="cylindrical",
-    energy=Eq(I1 * d(theta1), I3 * d(x2p)),
-)
+    Each direction is multiplied by its index. ``phase`` is the path that the surface adds.
+    """
+    return Eq(incoming.dot(step(point)) + d(phase), outgoing.dot(step(point)))
+
+
+def describe(
+    name: str,
+    source: Source,
+    first: OpticalSurface,
+    second: OpticalSurface,
+    *,
+    parameters: Mapping[Symbol, float] | None = None,
+    mapping: Eq | None = None,
+    obliquity: bool = False,
+) -> Formulation:
+    """The laws of a source and two surfaces, by Fermat's principle.
+
+    Moving an end of a leg changes its path by the index times the step's component along the ray.
+    At each surface that gives Snell's law, and at the ray's two ends the theorem of Malus.
+    ``mapping``, such as the sine condition, takes the place of the conservation of energy.
+    """
+    optics = OpticalSystem(source, (first, second), obliquity)
+    start, rays = source_point(source), directions(optics)
+    n1, n2, n3 = map(S, optics.indices)
+    phase1, phase2 = S(first.phase).subs(radius, x1), S(second.phase).subs(radius, branch * x2)
+    return Formulation(
+        name=name,
+        geometry=(
+            *straight_leg(start, r1, rays[0], sub_point),
+            *straight_leg(sub_point, rho2, rays[1], main_point),
+            *straight_leg(main_point, rho3, rays[2], aperture_point),
+        ),
+        path=Eq(Cp, Cp0 + n1 * r1 + phase1 + n2 * rho2 + phase2 + n3 * rho3),
+        feed_malus=Eq(d(Cp0), n1 * rays[0].dot(step(start))),
+        snell_sub=snell(sub_point, n1 * rays[0], n2 * rays[1], phase1),
+        snell_main=snell(main_point, n2 * rays[1], n3 * rays[2], phase2),
+        malus=Eq(d(Cp), n3 * rays[2].dot(step(aperture_point))),
+        energy=energy(optics, source.symmetry) if mapping is None else mapping,
+        parameters=parameters or {},
+        symmetry=source.symmetry,
+        optics=optics,
+    )
+
+
+def source_point(source: Source) -> Matrix:
+    if isinstance(source, Collimated):
+        return feed_point + Matrix([x1max * theta1 / theta1max, 0])
+    return feed_point + Matrix([source.radius if isinstance(source, RingSource) else 0, 0])
+
+
+def directions(optics: OpticalSystem) -> list[Matrix]:
+    """Of the three legs. Each angle is from the axis, in the sense in which its leg runs."""
+    angles = 0 if isinstance(optics.source, Collimated) else theta1, theta2, theta3
+    senses = zip(angles, optics.senses, strict=True)
+    return [Matrix([sin(angle), sense * cos(angle)]) for angle, sense in senses]
+
+
+def tube_at_source(source: Source, symmetry: Symmetry) -> Expr:
+    """The solid angle of a tube of rays, or its area in a beam. Between cylinders it is a strip."""
+    if isinstance(source, Collimated):
+        across = source_point(source)[0]
+        return (across if symmetry == "axial" else 1) * d(across)
+    return (sin(theta1) if symmetry == "axial" else 1) * d(theta1)
+
+
+def energy(optics: OpticalSystem, symmetry: Symmetry) -> Eq:
+    """A tube of rays brings to the aperture all the power that the surfaces pass on."""
+    area = (x2p if symmetry == "axial" else 1) * d(x2p) * (cos(theta3) if optics.obliquity else 1)
+    return Eq(throughput(optics) * I1 * tube_at_source(optics.source, symmetry), I3 * area)
+
+
+def throughput(optics: OpticalSystem) -> Expr:
+    """The share of a ray's power that both surfaces pass on."""
+    rays, indices, share = directions(optics), optics.indices, S.One
+    for place, surface in enumerate(optics.surfaces):
+        if (keeps := surface.share_kept).has(incidence):
+            # By Snell's law, the change in direction times index is normal to the surface.
+            before, after = rays[place : place + 2]
+            normal = indices[place + 1] * after - indices[place] * before
+            across = trigsimp(before[0] * after[1] - before[1] * after[0])
+            sine = indices[place + 1] * Abs(across) / sqrt(normal.dot(normal))
+            keeps = keeps.subs(incidence, asin(sine))
+        share *= keeps.subs(radius, (x1, branch * x2)[place])
+    return share
+
+
+AXIAL = describe("axial", PointSource(), Mirror(), Mirror())
+CYLINDRICAL = describe("cylindrical", LineSource(), Mirror(), Mirror())
+
+n = Symbol("n", positive=True)
+LENS = describe("lens", PointSource(), Refractor(n), Refractor(1), parameters={n: 1.6})
 
 
 # The same laws in three dimensions, for reflectors with no axis. Vectors are (x, y, z).

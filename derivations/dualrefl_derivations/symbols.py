@@ -29,6 +29,14 @@ I1, I3 = symbols("I1 I3", positive=True)
 # Slopes of the given functions: d(beta)/d(theta1), dCp/dx2' and its own derivative.
 beta_slope, Cp_slope, Cp_curvature = symbols("beta_slope Cp_slope Cp_curvature", real=True)
 
+# Of the design: the half angle of the feed's cone, the radii of the two rims, and the sign of x2'.
+theta1max, x1max, x2max = symbols("theta1max x1max x2max", positive=True)
+branch = Symbol("branch", real=True)
+DESIGN = (theta1max, x1max, x2max, branch)
+
+# At a surface that is being described: the distance from the axis, and the angle of incidence.
+radius, incidence = symbols("radius incidence", nonnegative=True)
+
 # Tangents of half of theta1, theta2 and theta3, in which every result is rational.
 t, u, w = symbols("t u w", real=True)
 HALF_TANGENTS = {theta1: t, theta2: u, theta3: w}

@@ -32,7 +32,7 @@ class Design(Section):
     length_unit: Annotated[Literal["m", "cm", "mm", "in"], AnyCase] = "m"
     frequency_ghz: Positive | None = None
     wavelength: Positive | None = None
-    #: The laws: "axial", "cylindrical", or the name of kernels that the caller supplies.
+    #: The laws: "axial", "cylindrical", "lens", or the name of kernels that the caller supplies.
     formulation: str | None = None
     #: Values for the parameters of such kernels.
     parameters: dict[str, Number] = Field(default_factory=dict)
@@ -45,7 +45,7 @@ class Design(Section):
     @field_validator("formulation")
     @classmethod
     def _shipped_in_any_case(cls, name: str | None) -> str | None:
-        return name.lower() if name and name.lower() in ("axial", "cylindrical") else name
+        return name.lower() if name and name.lower() in ("axial", "cylindrical", "lens") else name
 
     @model_validator(mode="before")
     @classmethod

@@ -32,6 +32,9 @@ TO_MEAN_COEFFICIENTS = TO_COEFFICIENTS @ TO_MEANS
 TO_INTEGRALS = NODES[:, None] * TO_MEANS
 #: Gives the integral from 0 to 1.
 WEIGHTS = averaging([1.0])[0]
+TO_DERIVATIVES = (
+    2 * chebyshev.chebvander(2 * NODES - 1, ORDER - 2) @ chebyshev.chebder(TO_COEFFICIENTS)
+)
 _TO_TAIL = TO_COEFFICIENTS[-3:].copy()
 
 

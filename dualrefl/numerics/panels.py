@@ -130,6 +130,10 @@ class Panels:
         table[self.owner, rank + 1] = by_panel
         return np.asarray(table.cumsum(axis=1)[self.owner, rank])
 
+    def rates(self, values: Array) -> Array:
+        """The derivatives at the nodes, of functions with these values there."""
+        return np.asarray(chebyshev.TO_DERIVATIVES @ (values - values[..., :1, :]) / self.width)
+
     def from_end(self, rate: Array) -> Array:
         """The integral from the last edge to every node."""
         scaled = rate * self.width

@@ -115,6 +115,11 @@ class OffsetAntenna(Displayed):
         """The aperture efficiency by geometrical optics."""
         return find_efficiency(self.design, self._solution)
 
+    @property
+    def is_traced(self) -> bool:
+        """Always: an offset design has only the shipped laws."""
+        return True
+
     @cached_property
     def residuals(self) -> Residuals:
         """What an independent ray trace through the finished surfaces finds amiss."""

@@ -78,6 +78,8 @@ def _optics(antenna: Antenna | OffsetAntenna, preface: str) -> Iterator[PageSect
         rows=[
             ("Spillover efficiency", f"{efficiency.spillover:.4f}"),
             ("Taper efficiency", f"{efficiency.taper:.4f}"),
+            *[("Transmission efficiency", f"{efficiency.transmission:.4f}")]
+            * (efficiency.transmission != 1),
             ("Optics efficiency", f"{efficiency.optics:.4f}"),
         ],
         pictures={words: png_bytes(figure)},
@@ -85,7 +87,10 @@ def _optics(antenna: Antenna | OffsetAntenna, preface: str) -> Iterator[PageSect
     yield PageSection(
         "Residuals",
         f"{preface}An independent ray trace through the finished surfaces finds these errors at "
-        "worst.",
+        "worst."
+        if antenna.is_traced
+        else "These surfaces were not traced, since their laws have no description. These are only "
+        "the laws' own residuals on the finished surfaces.",
         table=list(_residual_table(antenna.residuals)),
     )
 

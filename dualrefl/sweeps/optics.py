@@ -123,15 +123,16 @@ def synthesize_row(design: Design, kernels: Kernels | None) -> list[float] | Dua
 
 
 def _solve_block(found: Optics, rows: Indices, batch: Batch, kernels: Kernels) -> None:
-    possible = np.broadcast_to(sizes_fit(batch.geometry), batch.count)
+    possible = np.broadcast_to(sizes_fit(batch.geometry, kernels), batch.count)
     found.status[rows] = np.where(possible, _TRY_ALONE, CODES["size"])
     designs = np.flatnonzero(possible)
+    in_batch = designs.size and kernels.has_linear_form
     try:
-        problem = Problem(batch, kernels).take(designs) if designs.size else None
+        problem = Problem(batch, kernels).take(designs) if in_batch else None
     except DualreflError as error:
         found.status[rows[designs]] = code_of(error)
         return
-    if problem is None or not kernels.has_linear_form or batch.design.shapes_for_near_field:
+    if problem is None or batch.design.shapes_for_near_field:
         return
     # A caller's function may fail, or a number overflow, for only some of the designs.
     with suppress(DualreflError, ArithmeticError):

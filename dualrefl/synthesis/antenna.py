@@ -10,11 +10,14 @@ from numpy.typing import ArrayLike
 from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
 from dualrefl.notebook import Displayed
-from dualrefl.raytrace.residuals import Residuals, Specification, trace_residuals
+from dualrefl.raytrace.residuals import Residuals
 from dualrefl.surfaces.profile import Profile, Reflectors, within
 from dualrefl.synthesis import diagnostics
-from dualrefl.synthesis.cautions import warnings_for
+from dualrefl.synthesis.cautions import law_warnings, warnings_for
+from dualrefl.synthesis.confirmation import confirm
 from dualrefl.synthesis.diagnostics import Bounds, Curvature, Efficiency, Paraboloid
+from dualrefl.synthesis.general.solution import GeneralSolution
+from dualrefl.synthesis.kernels import Kernels
 from dualrefl.synthesis.profiles import RayFinder, SynthesizedProfile
 from dualrefl.synthesis.rays import Rays, rays_at
 from dualrefl.synthesis.solution import Coordinate, Solutions
@@ -24,14 +27,15 @@ MOST_SAMPLES = 2_000_000
 
 @dataclass(frozen=True, eq=False)
 class Antenna(Displayed):
-    """A synthesized pair of reflectors. Lengths are in the design's unit."""
+    """Two synthesized reflectors, or the faces of a lens. Lengths are in the design's unit."""
 
     design: Design = field(repr=False)
-    solver: Literal["quadrature", "ode"]
+    solver: Literal["quadrature", "ode", "general"]
     #: From each rim's plane to the vertex, or to the inner edge where the centre is unused.
     sub_depth: float
     main_depth: float
     _solution: Solutions = field(repr=False)
+    _kernels: Kernels = field(repr=False)
 
     @cached_property
     def sub(self) -> Profile:
@@ -56,12 +60,28 @@ class Antenna(Displayed):
     @property
     def formulation(self) -> str:
         """The name of the laws that shaped it."""
-        return self._solution.problem.kernels.name
+        return self._kernels.name
 
     @property
     def symmetry(self) -> str:
         """Either "axial" for surfaces of revolution, or "cylindrical"."""
-        return self._solution.problem.kernels.symmetry
+        return self._kernels.symmetry
+
+    @property
+    def refracting(self) -> tuple[bool, ...]:
+        """Whether the rays pass through ``sub`` and ``main``, as they do in a lens."""
+        return self._solution.refracting
+
+    @property
+    def is_traced(self) -> bool:
+        """False for laws that have no description, which no independent trace can follow."""
+        return self._kernels.surfaces is not None
+
+    @property
+    def law_residuals(self) -> dict[str, float] | None:
+        """How far each law is from holding on the finished surfaces, after the general solver."""
+        solution = self._solution
+        return dict(solution.departures) if isinstance(solution, GeneralSolution) else None
 
     @property
     def error_estimate(self) -> float:
@@ -87,7 +107,7 @@ class Antenna(Displayed):
     @cached_property
     def bounds(self) -> Bounds:
         """The depth bounds and existence conditions of Galindo's Appendix I."""
-        return diagnostics.find_bounds(self._solution)
+        return diagnostics.find_bounds(self._solution, self._kernels.has_two_mirrors)
 
     @cached_property
     def sub_bend(self) -> Curvature:
@@ -116,28 +136,19 @@ class Antenna(Displayed):
 
     @cached_property
     def residuals(self) -> Residuals:
-        """What an independent ray trace through the finished surfaces finds amiss."""
-        problem = self._solution.problem
+        """What an independent ray trace through the finished surfaces finds amiss.
 
-        def points(s: Any) -> Any:
-            rays = rays_at(self._solution, s)
-            return np.array([rays.x1, rays.sub_z, rays.x2, rays.main_z])
-
-        specification = Specification(
-            design=self.ray_design,
-            axial=self.symmetry == "axial",
-            index=float(problem.kernels.medium_index(0.0)),
-            phase_centre=problem.centre,
-        )
-        return trace_residuals(specification, points, self._solution.panels.edges)
+        Unless ``is_traced``, these are only the residuals of the laws themselves.
+        """
+        return confirm(self._solution, self._kernels)
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
         """Doubts about the design, each a sentence."""
         of_rays = self.ray_design.feed_pattern.warnings if self.design.shapes_for_near_field else ()
-        return of_rays + warnings_for(
-            self.design, self.trapped_share, self.sub_bend, self.main_bend, self.residuals
-        )
+        bends = self.sub_bend, self.main_bend
+        doubts = warnings_for(self.design, self.trapped_share, *bends, any(self.refracting))
+        return of_rays + doubts + law_warnings(self.design, self._kernels, self.residuals)
 
     def summary(self) -> dict[str, Any]:
         """The contents of summary.json."""
@@ -149,7 +160,7 @@ class Antenna(Displayed):
             "kind": design.geometry.kind,
             "ray_order": design.geometry.ray_order,
             "formulation": self.formulation,
-            "parameters": dict(problem.kernels.parameters),
+            "parameters": dict(self._kernels.parameters),
             "solver": self.solver,
             "sub_depth": self.sub_depth,
             "main_depth": self.main_depth,
@@ -164,12 +175,15 @@ class Antenna(Displayed):
             "error_estimate": self.error_estimate,
             "spillover_efficiency": self.efficiency.spillover,
             "taper_efficiency": self.efficiency.taper,
+            "transmission_efficiency": self.efficiency.transmission,
             "optics_efficiency": self.efficiency.optics,
             "trapped_share": self.trapped_share,
             "curvature": {"sub": asdict(self.sub_bend), "main": asdict(self.main_bend)},
             "paraboloid": asdict(self.paraboloid),
             "bounds": asdict(self.bounds),
             "residuals": asdict(self.residuals) | {"passed": self.residuals.passed},
+            "traced": self.is_traced,
+            "law_residuals": self.law_residuals,
             "warnings": list(self.warnings),
         }
 

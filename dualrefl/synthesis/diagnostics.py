@@ -11,6 +11,8 @@ from dualrefl.surfaces import trapping
 from dualrefl.surfaces.profile import Profile
 from dualrefl.synthesis.curvature import sharpest_bends
 from dualrefl.synthesis.efficiency import classical_efficiency, shaped_efficiency
+from dualrefl.synthesis.general.efficiency import general_efficiency
+from dualrefl.synthesis.general.solution import GeneralSolution
 from dualrefl.synthesis.rays import rays_at
 from dualrefl.synthesis.solution import Solutions
 from dualrefl_generated.bounds import depth_bounds
@@ -23,7 +25,8 @@ class DepthBound:
     #: The largest distance from the rim's plane, and the steepest slope, Galindo's M.
     extent: float
     max_slope: float
-    #: Bounds on ``extent`` from the boundary conditions; None for the inverted ray order.
+    #: Bounds on ``extent`` from the boundary conditions; None for the inverted ray order, and
+    #: for anything but two mirrors.
     absolute: float | None
     improved: float | None
     #: The improved bound assumes this.
@@ -41,8 +44,9 @@ class Bounds:
 
     sub: DepthBound
     main: DepthBound
-    #: The largest derivative of dr1/d(theta1) by r1 along the solution.
-    lipschitz_constant: float
+    #: The largest derivative of dr1/d(theta1) by r1 along the solution; None from the general
+    #: solver, which has no such equation.
+    lipschitz_constant: float | None
 
 
 @dataclass(frozen=True)
@@ -62,7 +66,10 @@ class Efficiency:
 
     spillover: float
     taper: float
+    #: The product of the other three.
     optics: float
+    #: What the surfaces pass on: less than 1 for a lens, or for mirrors with a loss.
+    transmission: float = 1.0
 
 
 @dataclass(frozen=True)
@@ -79,13 +86,16 @@ class Paraboloid:
         return self.vertex_z + radius**2 / (4 * (self.focal_length or math.inf))
 
 
-def find_bounds(solution: Solutions) -> Bounds:
+def find_bounds(solution: Solutions, has_two_mirrors: bool) -> Bounds:
     problem, s = solution.problem, np.union1d(np.linspace(0, 1, 1001), solution.panels.nodes)
     rays, state = rays_at(solution, s), solution.rays(s)
     known = state.prescribed
-    gain = problem.kernels.lipschitz(*known.with_distance(state.r1), known.beta_slope)
+    gain = None
+    if not isinstance(solution, GeneralSolution):
+        gains = problem.kernels.lipschitz(*known.with_distance(state.r1), known.beta_slope)
+        gain = float(np.abs(gains).max())
     found: list[float | None] = [None] * 4
-    if not problem.inverted:
+    if has_two_mirrors and not problem.inverted:
         rim = (rays.x1[-1], rays.x2[-1], rays.alpha[-1], rays.beta[-1])
         found = list(map(float, depth_bounds(rays.theta1[-1], np.abs(rays.theta3).max(), *rim)))
 
@@ -104,7 +114,7 @@ def find_bounds(solution: Solutions) -> Bounds:
     return Bounds(
         sub=bound(rays.y1, rays.sub_slope, found[0], found[2]),
         main=bound(rays.y2, rays.main_slope, found[1], found[3]),
-        lipschitz_constant=float(np.abs(gain).max()),
+        lipschitz_constant=gain,
     )
 
 
@@ -118,6 +128,9 @@ def sharpest_bend(solution: Solutions, name: Literal["sub", "main"]) -> Curvatur
 
 def find_efficiency(solution: Solutions) -> Efficiency:
     with np.errstate(all="ignore"):
+        if isinstance(solution, GeneralSolution):
+            spillover, taper, transmission = general_efficiency(solution)
+            return Efficiency(spillover, taper, spillover * taper * transmission, transmission)
         if solution.problem.amplitude is None:
             factors = classical_efficiency(solution.problem, solution.depth)
         else:
@@ -128,9 +141,14 @@ def find_efficiency(solution: Solutions) -> Efficiency:
 
 def trapped_share(solution: Solutions, sub: Profile) -> float:
     """The share of the subreflector's power whose rays meet it a second time."""
+    if any(solution.refracting):
+        return 0.0
     s = (np.arange(100) + 0.5) / 100
     rays, rate = rays_at(solution, s), solution.rays(s).theta1_rate
-    power = solution.problem.kernels.feed_density(rays.theta1, rays.I1) * rate
+    power = (
+        solution.problem.kernels.feed_density(rays.theta1, solution.problem.power(rays.theta1))
+        * rate
+    )
     dx, dz = np.array([rays.x2 - rays.x1, rays.main_z - rays.sub_z]) / rays.rho2
     return trapping.trapped_share(sub, rays.sub_r, rays.sub_z, dx, dz, power)
 

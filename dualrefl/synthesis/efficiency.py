@@ -25,7 +25,7 @@ def shaped_efficiency(balance: PowerBalance) -> tuple[Array, Array]:
 
     knots = problem.aperture_fractions(problem.aperture.knots)
     fields = _total(problem, field, knots) * np.abs(problem.radius_span)
-    return _factors(problem, balance.caught, fields, balance.carried)
+    return efficiency_factors(problem, balance.caught, fields, balance.carried)
 
 
 def classical_efficiency(problem: Problem, depth: Array) -> tuple[Array, Array]:
@@ -44,10 +44,12 @@ def classical_efficiency(problem: Problem, depth: Array) -> tuple[Array, Array]:
     knots = problem.feed_fractions(problem.feed.knots)
     caught = _total(problem, problem.feed_density, knots) * problem.angle_span
     fields = _total(problem, field, 2 / np.pi * np.arcsin(np.sqrt(knots.clip(0, 1))))
-    return _factors(problem, caught, fields, caught)
+    return efficiency_factors(problem, caught, fields, caught)
 
 
-def _factors(problem: Problem, caught: Array, field: Array, power: Array) -> tuple[Array, Array]:
+def efficiency_factors(
+    problem: Problem, caught: Array, field: Array, power: Array
+) -> tuple[Array, Array]:
     """``caught`` is the feed's power in the cone; the others are integrals over the aperture."""
     kernels = problem.kernels
 

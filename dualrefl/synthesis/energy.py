@@ -77,16 +77,20 @@ class PowerBalance:
 
     def smooth_panels(self, led: Flags) -> Panels:
         """Panels of s on which every prescribed function is smooth."""
-        problem, centre, path = self.problem, self.problem.centre, self.problem.path
-        owner, feed = self._knots(self.feed, problem.feed_fractions(centre.knots if centre else ()))
-        knots = problem.aperture_fractions(path.knots if path else ())
-        other, aperture = self._knots(self.aperture, knots)
+        problem, (owner, feed, other, aperture) = self.problem, self.knots()
         if not (owner.size or other.size):
             return Panels.between(edges_between(0, 1), problem.count)
         lit, lighting = self._lit_by(feed, owner), self.aperture.share(aperture, other)
         feed = np.append(feed, self.feed.inverse(lighting, other))
         owner, mean = np.append(owner, other), (feed + np.append(lit, aperture)) / 2
         return Panels.cut(problem.count, owner, np.where(led[owner], feed, mean))
+
+    def knots(self) -> tuple[Indices, Array, Indices, Array]:
+        """The owners and fractions of the corners at the feed, then of those in the aperture."""
+        problem, centre, path = self.problem, self.problem.centre, self.problem.path
+        feed = problem.feed_fractions(centre.knots if centre else ())
+        aperture = problem.aperture_fractions(path.knots if path else ())
+        return *self._knots(self.feed, feed), *self._knots(self.aperture, aperture)
 
     def even(self, designs: Indices, s: Array) -> Pairing:
         """s is the mean of the two fractions."""

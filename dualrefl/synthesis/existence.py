@@ -23,7 +23,7 @@ SLACK = 1e-9
 Margin = Callable[[SolvedRays, Indices], Array]
 
 
-def steep_phase(problem: Problem) -> Array:
+def steep_phase(problem: Problem, index: float = 1.0) -> Array:
     """The radius at which each phase gets steeper than that of a wave along the aperture."""
     if problem.path is None:
         return np.full(problem.count, np.nan)
@@ -32,7 +32,7 @@ def steep_phase(problem: Problem) -> Array:
         some = problem.take(designs)
         assert some.path is not None
         radius, branch = some.radius(fraction), some.branch
-        angle = some.kernels.exit_angle(branch * radius, branch * some.path(radius, 1))
+        angle = some.kernels.exit_angle(branch * radius, branch * some.path(radius, 1) / index)
         return np.asarray(np.fmax(np.pi / 2 - np.abs(angle), 0))
 
     edges = edges_between(0, 1, problem.aperture_fractions(problem.path.knots))
@@ -73,13 +73,34 @@ def check_surfaces(solved: Solutions) -> None:
 
     _mark_unconverged(solved, ~np.isfinite(solved.error))
     require("sub_distance", lambda rays, _: rays.nearness)
+    if solved.refracting[1]:
+        require("crossing_faces", lambda rays, _: thickness(rays))
     require("ray_length", lambda rays, _: rays.points.rho2)
+    if any(solved.refracting):
+        require("total_reflection", lambda rays, _: room_to_refract(solved, rays))
     require("sub_fold", lambda rays, panel: advance(rays.rate("sub_r"), rays, panel))
     require("main_fold", lambda rays, panel: advance(outward * rays.rate("main_r"), rays, panel))
+    inner_edge = solved.ends(solved.samples.points.x1)[0] + SLACK * problem.rim_radius
+    faults.mark("sub_crosses_axis", np.where(inner_edge > 0, np.nan, problem.first_radius))
     require("main_crosses_axis", lambda rays, _: rays.position("main_r") + slack(rays))
     if (close := faults.sound & ~_far_apart(solved)).any():
-        require("collision", _clearance(solved, close), close)
+        require(
+            "crossing_faces" if solved.refracting[1] else "collision",
+            _clearance(solved, close),
+            close,
+        )
     _mark_unconverged(solved, solved.error > WORST_ERROR)
+
+
+def thickness(rays: SolvedRays) -> Array:
+    """How far each ray advances along the axis between the two faces."""
+    return np.asarray(rays.points.y1 - rays.points.y2 - rays.problem.separation)
+
+
+def room_to_refract(solved: Solutions, rays: SolvedRays) -> Array:
+    """How far each ray is from grazing the faces that it should pass through."""
+    crossings = zip(rays.crossings, solved.refracting, strict=True)
+    return np.asarray(np.min([product for product, refracts in crossings if refracts], axis=0))
 
 
 def _mark_unconverged(solved: Solutions, unconverged: Flags) -> None:
@@ -95,14 +116,18 @@ def _mark_unconverged(solved: Solutions, unconverged: Flags) -> None:
 def _far_apart(solved: Solutions) -> Flags:
     """Whether all of each subreflector is well in front of all of its main reflector."""
     panels, points, problem = solved.panels, solved.samples.points, solved.problem
-    deepest = panels.over(np.maximum, points.y1.max(axis=0)) - problem.separation
-    shallowest = panels.over(np.minimum, points.y2.min(axis=0))
+    side = -1 if solved.refracting[1] else 1
+    deepest = panels.over(np.maximum, (side * points.y1).max(axis=0)) - side * problem.separation
+    shallowest = panels.over(np.minimum, (side * points.y2).min(axis=0))
     return np.asarray(deepest < shallowest - 0.01 * problem.rim_radius)
 
 
 def _clearance(solved: Solutions, wanted: Flags) -> Margin:
-    """How far a point of the subreflector is in front of the main reflector, or else beside it."""
-    panels, main = solved.panels, solved.samples.points
+    """How far a point of the subreflector is in front of the main reflector, or else beside it.
+
+    The first face of a lens must be behind the second.
+    """
+    panels, main, side = solved.panels, solved.samples.points, -1 if solved.refracting[1] else 1
     inner, outer = np.sort(solved.ends(solved.samples.position("main_r")), axis=0)
     # No chord between two samples strays from its arc by more than this.
     chords = np.hypot(np.diff(main.x2, axis=0), np.diff(main.y2, axis=0))
@@ -120,6 +145,6 @@ def _clearance(solved: Solutions, wanted: Flags) -> Margin:
             behind = solved.rays(solved.find("main_r", radius[unsure], owners, 1e-5), owners)
             gap[unsure] = behind.points.y2 - depth[unsure]
         beside = np.maximum(inner[designs] - x1, x1 - outer[designs])
-        return np.asarray(np.maximum(gap, beside - SLACK * rays.problem.rim_radius))
+        return np.asarray(np.maximum(side * gap, beside - SLACK * rays.problem.rim_radius))
 
     return margin

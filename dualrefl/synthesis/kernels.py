@@ -12,10 +12,12 @@ import numpy as np
 from dualrefl.design.schema import Design
 from dualrefl.design.section import nearest
 from dualrefl.errors import InputError
-from dualrefl_generated import axial, cylindrical
+from dualrefl.raytrace.optics import DescribedOptics, Interface
+from dualrefl_generated import axial, cylindrical, lens
 
-#: The versions of the kernel interface that this runtime can call.
-INTERFACE_VERSIONS = (1,)
+#: The versions of the kernel interface that this runtime can call. Version 1 has the closed forms.
+#: Version 1.1 has only the laws' residuals, which later files of version 1 have as well.
+INTERFACE_VERSIONS = (1, 1.1)
 _CONSTANTS = ("NAME", "SYMMETRY", "HAS_LINEAR_FORM", "PARAMETERS")
 _FUNCTIONS = (
     *("feed_density", "aperture_density", "f_theta1", "aperture_power", "sub_rim", "edge_path"),
@@ -31,6 +33,7 @@ _FUNCTIONS = (
         "bending",
     ),
 )
+_MIRRORS = ("mirror", "mirror")
 
 
 class Kernels:
@@ -44,10 +47,65 @@ class Kernels:
         self.name: str = contents["NAME"]
         self.symmetry: str = contents["SYMMETRY"]
         self.has_linear_form: bool = contents["HAS_LINEAR_FORM"]
+        self.has_closed_forms: bool = contents["INTERFACE_VERSION"] == 1
+        self.has_residuals = "laws" in contents
+        #: "mirror" or "refracting" for each surface; None if the laws have no description.
+        self.surfaces: tuple[str, ...] | None = contents.get("SURFACES", _MIRRORS)
         self.parameters: Mapping[str, float] = {**contents["PARAMETERS"], **parameters}
 
     def __repr__(self) -> str:
         return f"Kernels({self.name!r})"
+
+    @property
+    def has_two_mirrors(self) -> bool:
+        return self.surfaces == _MIRRORS
+
+    @property
+    def is_shipped(self) -> bool:
+        return self.name in _SHIPPED and self._contents is _SHIPPED[self.name]._contents
+
+    @property
+    def law_names(self) -> tuple[str, ...]:
+        """The fields of the result of ``laws``."""
+        return tuple(self._contents["Laws"]._fields)
+
+    @property
+    def conserves_power(self) -> bool:
+        """False where a mapping takes the place of the energy law."""
+        return self.has_closed_forms or any(one.endswith("_power_scale") for one in self.law_names)
+
+    @property
+    def free_space(self) -> "Kernels":
+        """The shipped laws for two mirrors of the same symmetry."""
+        return _SHIPPED[self.symmetry]
+
+    def optics(self, design: Design) -> DescribedOptics | None:
+        """The system that the formulation says it describes, with this design's numbers."""
+        if self.surfaces is None:
+            return None
+        is_axial, geometry = self.symmetry == "axial", design.geometry
+        if not self.has_residuals:
+            index = float(self.medium_index(0.0))
+            return DescribedOptics(is_axial, index, [Interface(True, index)] * 2)
+
+        def read(name: str, radius: Any = 0.0, incidence: Any = 0.0) -> Any:
+            rims = geometry.sub_diameter / 2, geometry.main_diameter / 2
+            with np.errstate(all="ignore"):
+                return getattr(self.description(radius, incidence, *rims), name)
+
+        interfaces = [
+            Interface(
+                kind == "mirror",
+                float(read(f"index{place + 1}")),
+                partial(read, f"phase{place}"),
+                partial(read, f"kept{place}"),
+                self._contents["BARE"][place - 1],
+            )
+            for place, kind in enumerate(self.surfaces, 1)
+        ]
+        source = self._contents["SOURCE"] == "collimated", float(read("ring_radius"))
+        index, obliquity = float(read("index1")), self._contents["OBLIQUITY"]
+        return DescribedOptics(is_axial, index, interfaces, *source, obliquity)
 
     def __getattr__(self, name: str) -> Callable[..., Any]:
         if name.startswith("_") or name not in self._contents:
@@ -61,7 +119,7 @@ class Kernels:
         return function
 
 
-_SHIPPED = {module.NAME: Kernels(vars(module)) for module in (axial, cylindrical)}
+_SHIPPED = {module.NAME: Kernels(vars(module)) for module in (axial, cylindrical, lens)}
 
 
 def load_kernels(path: str | os.PathLike[str]) -> Kernels:
@@ -79,7 +137,10 @@ def load_kernels(path: str | os.PathLike[str]) -> Kernels:
             f"{file} needs kernel interface {version}, and this dualrefl has interface "
             f"{INTERFACE_VERSIONS[-1]}. Generate it again, or upgrade dualrefl."
         )
-    needed = (*_CONSTANTS, *_FUNCTIONS, *["linear_form"] * bool(contents.get("HAS_LINEAR_FORM")))
+    needed = [*_CONSTANTS, *_FUNCTIONS * (version == 1)]
+    needed += ["linear_form", "riccati_form"] * bool(contents.get("HAS_LINEAR_FORM"))
+    if version != 1 or "SURFACES" in contents:
+        needed += ["laws", *["source_spread", "description"] * bool(contents.get("SURFACES"))]
     if missing := [name for name in needed if name not in contents]:
         raise InputError(f"{file} lacks {missing[0]}, so it is damaged. Generate it again.")
     return Kernels(contents)
@@ -96,8 +157,12 @@ def kernels_for(design: Design, supplied: Kernels | None = None) -> Kernels:
             f"the formulation {name} is not shipped. {nearest(str(name), _SHIPPED)} "
             "For your own, give its kernels with --kernels."
         )
-    if (main_key := design.geometry.main_key) and kernels not in _SHIPPED.values():
-        raise InputError(f"geometry.{main_key} is for the shipped laws, not for {kernels.name}")
+    if (main_key := design.geometry.main_key) and not (
+        kernels.is_shipped and kernels.has_two_mirrors
+    ):
+        raise InputError(
+            f"geometry.{main_key} is for the shipped laws of mirrors, not for {kernels.name}"
+        )
     if not design.parameters:
         return kernels
     for key in design.parameters:

@@ -17,7 +17,7 @@ from dualrefl.synthesis.energy import PowerBalance
 from dualrefl.synthesis.mapping import TOLERANCE, Mappings, Pairing, fractions
 from dualrefl.synthesis.problem import Problem
 from dualrefl.synthesis.quadrature import equation_on_panels
-from dualrefl.synthesis.refusals import Faults
+from dualrefl.synthesis.refusals import refuse
 from dualrefl.synthesis.solution import Solutions
 
 _TOLERANCE = 5e-14
@@ -79,7 +79,7 @@ def solve_by_ode(problem: Problem, mappings: Mappings, depth: Array) -> Solution
     height, reached = _integrate(rate, mappings.panels.edges[::-1])
     if reached > 0:
         s = np.array([reached])
-        _refuse(problem, "grazing", problem.radius(fractions(s, series(s))[1]))
+        refuse(problem, "grazing", problem.radius(fractions(s, series(s))[1]))
 
     def nearness(panels: Panels) -> tuple[Array, Array, float]:
         s = panels.nodes
@@ -87,18 +87,12 @@ def solve_by_ode(problem: Problem, mappings: Mappings, depth: Array) -> Solution
         y1 = size * height(s.ravel())[0].reshape(s.shape)
         r1 = problem.kernels.feed_distance(ray.theta1, y1, ray.alpha, ray.beta)
         if not (r1 > 0).all():
-            _refuse(problem, "sub_distance", np.abs(ray.x2p[~(r1 > 0)]))
+            refuse(problem, "sub_distance", np.abs(ray.x2p[~(r1 > 0)]))
         return (size / r1)[None], tail(size / r1) * panels.width, TOLERANCE / 2
 
     panels = refine(nearness, mappings.panels)
     error = panels.error.sum(keepdims=True) + mappings.panels.error.sum() + 10 * _TOLERANCE
     return Solutions(problem, panels, depth, constant, error, faults)
-
-
-def _refuse(problem: Problem, quantity: str, radii: Array) -> None:
-    faults = Faults.none(1)
-    faults.mark(quantity, radii.min(keepdims=True))
-    faults.raise_for(problem)
 
 
 def _integrate(rate: Callable[[Array, Array], Array], edges: Array) -> tuple[OdeSolution, float]:

@@ -68,20 +68,16 @@ def rays_at(solution: Solutions, s: Array) -> Rays:
 def _rays_at(solution: Solutions, s: Array) -> Rays:
     problem, state = solution.problem, solution.rays(s)
     known, ray, bending = state.prescribed, state.ray, state.bending
-    radius, power = np.abs(known.x2p), problem.power(known.theta1)
+    radius, power = np.abs(known.x2p), problem.feed.power(known.theta1)
     with np.errstate(divide="ignore", invalid="ignore"):
         slope = state.theta1_rate / state.x2p_rate
-    if problem.amplitude is not None:
-        aperture_power = solution.balance.aperture_power(radius)
-    else:
-        aperture_power = problem.kernels.aperture_power(
-            known.theta1, radius, power, np.abs(slope), 1.0
-        )
+    aperture_power = solution.aperture_power(state)
 
     # Rounding must not move the rims off their planes, nor a vertex off the axis.
     sub_rim, main_rim = s >= 1, radius == problem.rim_radius
     y1, y2 = np.where(sub_rim, 0.0, ray.y1), np.where(main_rim, 0.0, ray.y2)
     x1, x2 = np.where(sub_rim, problem.sub_radius, ray.x1), np.where(main_rim, known.x2p, ray.x2)
+    x1 = np.where(np.abs(x1) < 1e-12 * problem.sub_radius, 0.0, x1)
     x2 = np.where(np.abs(x2) < 1e-12 * problem.rim_radius, known.x2p, x2)
     alpha, beta, path, feed_path, _ = np.broadcast_arrays(
         known.alpha, known.beta, known.Cp, known.Cp0, s

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import NoReturn, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +11,7 @@ from dualrefl.design.geometry import Geometry
 from dualrefl.errors import ImpossibleDesignError
 from dualrefl.numerics.arrays import Array, Flags, Indices
 from dualrefl.numerics.curves import Table
+from dualrefl.synthesis.kernels import Kernels
 from dualrefl.synthesis.problem import Problem
 
 Codes: TypeAlias = NDArray[np.uint8]
@@ -70,6 +71,28 @@ REASONS = {
         "no depth of the main reflector's inner edge brings its rim into the aperture plane",
         f"{_GENTLER}, or change geometry.feed_offset.",
     ),
+    "sub_crosses_axis": (
+        "the subreflector would have to cross the axis (x1 is negative)",
+        "Increase geometry.feed_inner_angle_deg, or move the source outward.",
+    ),
+    "total_reflection": (
+        "a face would have to bend a ray past the critical angle, to total internal reflection",
+        "Raise the index, reduce geometry.feed_half_angle_deg, make the two rims more alike, or "
+        "thicken the rim by reducing geometry.feed_offset.",
+    ),
+    "crossing_faces": (
+        "the two faces meet or cross",
+        "Thicken the lens by reducing geometry.feed_offset.",
+    ),
+    "no_rim_ray": (
+        "no ray that obeys the laws joins the two rims",
+        "Change the rims or geometry.feed_offset, or check the laws and their parameters.",
+    ),
+    "rim_missed": (
+        "the laws do not carry the rays from rim to rim: they fix more than the design leaves free",
+        "Make the design's rims and cone those that the laws imply, or write the laws in the "
+        "design's own theta1max, x1max and x2max.",
+    ),
     "convergence": (
         "the profiles do not converge: a surface is singular, or a pattern is noisy",
         "Smooth the patterns, or soften the tapers.",
@@ -83,12 +106,6 @@ REASONS = {
 #: A status is an index into this.
 STATUSES = ("ok", *REASONS)
 OK, UNCONVERGED = STATUSES.index("ok"), STATUSES.index("convergence")
-#: Pairs of keys of the geometry, of which the first must be the smaller.
-_SIZES = (
-    ("sub_diameter", "main_diameter"),
-    ("inner_diameter", "main_diameter"),
-    ("feed_inner_angle_deg", "feed_half_angle_deg"),
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -128,8 +145,10 @@ class Faults:
 
     def raise_for(self, problem: Problem) -> None:
         """Refuse a batch of one in words, if it has a fault."""
-        if self.status[0] == OK:
-            return
+        if self.status[0] != OK:
+            raise self.refusal(problem)
+
+    def refusal(self, problem: Problem) -> ImpossibleDesignError:
         quantity, radius, angle = STATUSES[self.status[0]], float(self.radius[0]), self.angle[0]
         fault, cure = REASONS[quantity]
         place = f"aperture radius {radius:.4g} {problem.design.length_unit}"
@@ -139,14 +158,30 @@ class Faults:
             cure += ' feed.phase = "ignore" takes the feed\'s phase as flat.'
         if isinstance(problem.path, Table) and quantity in ("main_fold", "convergence"):
             cure += " Rounding in a table of phase does this too: give more digits or fewer rows."
-        raise ImpossibleDesignError(
+        return ImpossibleDesignError(
             f"no such antenna: {fault}, at {place}. {cure}", quantity, radius
         )
 
 
-def sizes_fit(geometry: Geometry) -> Flags:
+def refuse(problem: Problem, quantity: str, radius: Array | float) -> NoReturn:
+    """Refuse a lone design, at the innermost of these radii."""
+    faults = Faults.none(1)
+    faults.mark(quantity, np.array([np.min(radius)]))
+    raise faults.refusal(problem)
+
+
+def _sizes(kernels: Kernels) -> list[tuple[str, str]]:
+    """Pairs of keys of the geometry, of which the first must be the smaller."""
+    pairs = [("inner_diameter", "main_diameter"), ("feed_inner_angle_deg", "feed_half_angle_deg")]
+    # Only a mirror casts a shadow.
+    return [("sub_diameter", "main_diameter")] * kernels.has_two_mirrors + pairs
+
+
+def sizes_fit(geometry: Geometry, kernels: Kernels) -> Flags:
     """Whether the sizes alone allow each design."""
-    pairs = (getattr(geometry, small) < getattr(geometry, large) for small, large in _SIZES)
+    pairs = (
+        getattr(geometry, small) < getattr(geometry, large) for small, large in _sizes(kernels)
+    )
     return np.asarray(math.prod(pairs) * _feed_fits(geometry), bool)
 
 
@@ -156,7 +191,7 @@ def _feed_fits(geometry: Geometry) -> Flags:
     return np.asarray(ahead & np.isfinite(geometry.feed_offset))
 
 
-def require_sizes(geometry: Geometry) -> None:
+def require_sizes(geometry: Geometry, kernels: Kernels) -> None:
     if geometry.sub_diameter < geometry.main_diameter and not _feed_fits(geometry):
         if geometry.feed_half_angle_deg >= 90:
             fault = "the feed lies beyond the subreflector's rim. Reduce geometry.feed_offset"
@@ -165,7 +200,7 @@ def require_sizes(geometry: Geometry) -> None:
         else:
             fault = "no classical pair with these rims has this geometry.focal_length. Change it"
         raise ImpossibleDesignError(f"no such antenna: {fault}.", "size")
-    for small, large in _SIZES:
+    for small, large in _sizes(kernels):
         if getattr(geometry, small) >= getattr(geometry, large):
             raise ImpossibleDesignError(
                 f"no such antenna: geometry.{small} ({getattr(geometry, small):g}) must be less "

@@ -66,6 +66,15 @@ class SolvedRays:
                 *(known.beta_slope, known.Cp_curvature, self.theta1_rate, self.x2p_rate),
             )
 
+    @property
+    def crossings(self) -> Array:
+        """At each surface, the product of the normal components of a ray before and after.
+
+        It is positive where the ray passes through, and zero at the critical angle. The closed
+        forms are for mirrors, and have only its sign.
+        """
+        return -np.ones((2, *self.s.shape))
+
     def position(self, coordinate: Coordinate) -> Array:
         if coordinate in ("theta1", "sub_r"):
             return self.prescribed.theta1 if coordinate == "theta1" else self.points.x1
@@ -122,6 +131,32 @@ class Solutions:
         """Of designs that prescribe their aperture's amplitude."""
         with np.errstate(all="ignore"):
             return PowerBalance(self.problem)
+
+    def aperture_power(self, rays: SolvedRays) -> Array:
+        """I3 of a lone design, on the scale of the feed's power."""
+        if self.follows_amplitude:
+            return self.balance.aperture_power(rays.position("aperture_r"))
+        return self.lossless_power(rays)
+
+    def lossless_power(self, rays: SolvedRays) -> Array:
+        """The I3 that the mapping gives, if all the power arrives."""
+        theta1, problem = rays.prescribed.theta1, self.problem
+        with np.errstate(divide="ignore", invalid="ignore"):
+            slope = np.abs(rays.theta1_rate / rays.x2p_rate)
+        power = problem.kernels.aperture_power
+        return np.asarray(
+            power(theta1, rays.position("aperture_r"), problem.power(theta1), slope, 1.0)
+        )
+
+    @property
+    def follows_amplitude(self) -> bool:
+        """False where a mapping is given, and the aperture's amplitude is a result."""
+        return self.problem.amplitude is not None
+
+    @cached_property
+    def refracting(self) -> tuple[bool, ...]:
+        """Whether the rays pass through each surface."""
+        return False, False
 
     def ends(self, samples: Array) -> tuple[Array, Array]:
         """Of all the samples of a quantity, those of each design's first and last rays."""

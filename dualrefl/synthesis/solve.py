@@ -1,6 +1,6 @@
 """The main job: a design in, an antenna out."""
 
-from typing import Literal
+from typing import Literal, get_args
 
 import numpy as np
 
@@ -17,15 +17,16 @@ from dualrefl.synthesis.refusals import UNCONVERGED, require_sizes
 from dualrefl.synthesis.shortcut import solve_on_one_panel
 from dualrefl.synthesis.solution import Solutions
 
-Solver = Literal["auto", "quadrature", "ode"]
+Solver = Literal["auto", "quadrature", "ode", "general"]
 
 
 def synthesize(
     design: Design, *, solver: Solver = "auto", kernels: Kernels | None = None
 ) -> Antenna:
-    """Shape the two reflectors of a design.
+    """Shape the two surfaces of a design.
 
-    "auto" takes the quickest way that applies, and "ode" always integrates step by step.
+    "auto" takes the quickest way that applies, "ode" always integrates step by step, and "general"
+    solves the laws as they stand, with no closed form.
     ``kernels``, from ``load_kernels``, replace the shipped laws. Raises ImpossibleDesignError if
     no such antenna exists, and InputError if the design cannot be used as given.
     """
@@ -33,7 +34,7 @@ def synthesize(
         raise InputError(f"synthesize takes a Design, as from load_design, not {design!r:.60}")
     refuse_offset(design, "the symmetric solver")
     kernels = kernels_for(design, kernels)
-    require_sizes(design.geometry)
+    require_sizes(design.geometry, kernels)
     if design.shapes_for_near_field:
         from dualrefl.synthesis.near_field import shape_for_near_field  # It needs SciPy.
 
@@ -44,13 +45,18 @@ def synthesize(
 def _shape(design: Design, solver: Solver, kernels: Kernels) -> Antenna:
     # Overflow on the way to an impossible design is reported by the checks, in words.
     with np.errstate(all="ignore"):
-        problem = Problem(Batch(design), kernels)
-        chosen = _choose(solver, problem)
-        if chosen == "quadrature" and (quick := solve_on_one_panel(problem)):
-            return Antenna(design, chosen, *quick)
-        solved = _solve(problem, stepwise=solver == "ode" or not kernels.has_linear_form)
+        solved: Solutions
+        if (chosen := _choose(solver, design, kernels)) == "general":
+            from dualrefl.synthesis.general.solve import solve_any_laws
+
+            solved = solve_any_laws(design, kernels)
+        else:
+            problem = Problem(Batch(design), kernels)
+            if chosen == "quadrature" and (quick := solve_on_one_panel(problem)):
+                return Antenna(design, chosen, *quick, kernels)
+            solved = _solve(problem, stepwise=solver == "ode" or not kernels.has_linear_form)
         sub_depth, main_depth = solved.depths
-    return Antenna(design, chosen, float(sub_depth[0]), float(main_depth[0]), solved)
+    return Antenna(design, chosen, float(sub_depth[0]), float(main_depth[0]), solved, kernels)
 
 
 def _solve(problem: Problem, stepwise: bool) -> Solutions:
@@ -69,16 +75,25 @@ def _solve(problem: Problem, stepwise: bool) -> Solutions:
     return solved
 
 
-def _choose(solver: Solver, problem: Problem) -> Literal["quadrature", "ode"]:
-    if solver not in ("auto", "quadrature", "ode"):
-        raise InputError(f"the solver is auto, quadrature or ode, not {solver!r}")
-    obstacle = None
-    if not problem.kernels.has_linear_form:
-        obstacle = f"the formulation {problem.kernels.name} has no linear form"
-    elif problem.centre is not None:
-        obstacle = "the feed's phase centre moves"
-    if obstacle and solver == "quadrature":
+def _choose(
+    solver: Solver, design: Design, kernels: Kernels
+) -> Literal["quadrature", "ode", "general"]:
+    """The first solver that applies, or the one that is asked for."""
+    if solver not in get_args(Solver):
+        raise InputError(f"the solver is auto, quadrature, ode or general, not {solver!r}")
+    obstacles = {}
+    if not kernels.has_closed_forms:
+        obstacles["quadrature"] = obstacles["ode"] = f"{kernels.name} has no closed forms"
+    elif not kernels.has_linear_form:
+        obstacles["quadrature"] = f"the formulation {kernels.name} has no linear form"
+    elif design.feed_pattern.phase_centre and not design.is_classical:
+        obstacles["quadrature"] = "the feed's phase centre moves"
+    if not kernels.has_residuals:
+        obstacles["general"] = "these kernels are too old for it: generate them again"
+    if solver in obstacles:
         raise InputError(
-            f"the quadrature solver does not apply, since {obstacle}. Use auto or ode."
+            f"the {solver} solver does not apply, since {obstacles[solver]}. Use auto."
         )
-    return "ode" if obstacle or solver == "ode" else "quadrature"
+    if solver != "auto":
+        return solver
+    return "general" if "ode" in obstacles else "ode" if "quadrature" in obstacles else "quadrature"

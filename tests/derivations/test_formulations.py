@@ -15,7 +15,6 @@ import physics
 from designs import report_design
 from dualrefl_derivations import laws
 from dualrefl_derivations import symbols as s
-from dualrefl_derivations.algebra import FormulationError
 from dualrefl_derivations.codegen.render import render_module
 from dualrefl_derivations.kernels.common.synthesis_interface import synthesis_module
 from dualrefl_derivations.laws import AXIAL, CYLINDRICAL
@@ -101,8 +100,6 @@ def test_without_a_linear_form_the_solver_falls_back_to_the_ode(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ("n * sin(theta3)", "sin(theta3) ** 3", "exit angle from the theorem of Malus"),
-        ("n * (r1 + rho2 + rho3)", "r1 + rho2**2 + rho3", "length of the second leg"),
         ("parameters={n: 1.5},", "", "list any constant in `parameters`"),
         ("{n: 1.5}", "[n]", "must map SymPy symbols"),
         ('Symbol("n"', 'Symbol("np"', "the name np is taken"),
@@ -117,6 +114,21 @@ def test_a_formulation_that_cannot_be_solved_names_the_step(tmp_path, old, new, 
     arguments = "--formulation", tmp_path / "mine.py", "--out", tmp_path / "kernels"
     assert words in run("generate", *arguments, status=2).stderr
     assert not (tmp_path / "kernels").exists()
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "step"),
+    [
+        ("n * sin(theta3)", "sin(theta3) ** 3", "exit angle from the theorem of Malus"),
+        ("n * (r1 + rho2 + rho3)", "r1 + rho2**2 + rho3", "length of the second leg"),
+    ],
+)
+def test_laws_with_no_closed_form_get_the_general_solver_and_the_reason(tmp_path, old, new, step):
+    (tmp_path / "mine.py").write_text(DIELECTRIC.replace(old, new))
+    arguments = "--formulation", tmp_path / "mine.py", "--out", tmp_path / "kernels"
+    shown = run("generate", *arguments).stdout
+    assert f"is general, since the closed forms fail at the step '{step}'" in shown
+    assert json.loads(run("generate", *arguments, "--json").stdout)["solver"] == "general"
 
 
 def broken_properties(kernels):
@@ -138,14 +150,6 @@ def test_the_right_laws_break_no_property():
     assert antenna.residuals.passed
 
 
-#: These leave the second ray's direction with no closed form, so that no solver is generated.
-UNSOLVABLE = (
-    "geometry[2]: factor of rho2*sin(theta2)",
-    "geometry[3]: factor of -rho2*cos(theta2)",
-    "geometry[4]: factor of rho3*sin(theta3)",
-    "geometry[5]: factor of rho3*cos(theta3)",
-    "path: factor of rho3",
-)
 #: These give a solver that refuses a design which the right laws solve.
 REFUSING = {
     "geometry[0]: sign of r1*sin(theta1)": "sub_distance",
@@ -154,13 +158,6 @@ REFUSING = {
     "snell_sub: sign of dy1*cos(theta2)": "grazing",
     "path: sign of rho3": "grazing",
 }
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("name", UNSOLVABLE)
-def test_the_generator_refuses_a_wrong_law(tmp_path, name):
-    with pytest.raises(FormulationError, match="direction of the second ray"):
-        kernels_of(mutants()[name], tmp_path)
 
 
 @pytest.mark.slow
@@ -173,7 +170,7 @@ def test_a_wrong_law_gets_a_sound_design_refused(tmp_path, name):
 
 @pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")
-@pytest.mark.parametrize("name", [one for one in mutants() if one not in (*UNSOLVABLE, *REFUSING)])
+@pytest.mark.parametrize("name", [one for one in mutants() if one not in REFUSING])
 def test_the_properties_notice_a_wrong_law(tmp_path, name):
     broken, antenna = broken_properties(kernels_of(mutants()[name], tmp_path))
     assert broken

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from sympy import Eq, Expr, Symbol, together
 
+from dualrefl_derivations.algebra.effort import bounded
 from dualrefl_derivations.algebra.errors import FormulationError
 from dualrefl_derivations.algebra.rational import reduced
 
@@ -15,7 +16,7 @@ def residual(law: Eq) -> Expr:
 
 def solve_linear(expression: Expr, unknown: Symbol, step: str) -> Expr:
     """The one value of ``unknown`` that makes the expression zero."""
-    numerator = together(expression).as_numer_denom()[0].as_poly(unknown)
+    numerator = bounded(lambda top: top.as_poly(unknown), together(expression).as_numer_denom()[0])
     if numerator is None or numerator.degree() != 1:
         raise FormulationError(step, f"its equation is not of the first degree in {unknown}")
     slope, offset = numerator.all_coeffs()

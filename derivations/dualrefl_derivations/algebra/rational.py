@@ -4,17 +4,19 @@ from sympy import Expr, Mul, collect, count_ops, factor, together
 from sympy.core.random import seed
 from sympy.polys.fields import sfield
 
+from dualrefl_derivations.algebra.effort import bounded
+
 
 def reduced(expression: Expr) -> Expr:
     """A rational function in lowest terms, factored. It is 0 exactly when the function is."""
     # Factoring draws random points. Unseeded, it takes a hundred times longer now and then.
     seed(0)
-    return factor(together(expression))
+    return bounded(factor, together(expression))
 
 
 def cancelled(expression: Expr) -> Expr:
     """A rational function in lowest terms, unfactored, which is quicker for a small one."""
-    return sfield(expression)[1].as_expr() if expression.free_symbols else expression
+    return bounded(sfield, expression)[1].as_expr() if expression.free_symbols else expression
 
 
 def compact(expression: Expr) -> Expr:

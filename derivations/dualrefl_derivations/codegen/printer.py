@@ -7,6 +7,8 @@ import textwrap
 from sympy import Expr, Float, Pow, Rational, true
 from sympy.printing.numpy import SciPyPrinter
 
+from dualrefl_derivations.algebra import FormulationError
+
 LINE_LENGTH = 100
 
 
@@ -79,7 +81,11 @@ class _Printer(SciPyPrinter):  # type: ignore[misc]
 
 def source(expression: Expr) -> str:
     """The expression on one line, evenly spaced, without needless brackets."""
-    spaced = ast.unparse(ast.parse(_Printer({"strict": True}).doprint(expression)))
+    try:
+        spaced = ast.unparse(ast.parse(_Printer({"strict": True}).doprint(expression)))
+    except NotImplementedError as error:
+        reason = f"NumPy and SciPy have nothing for it ({str(error).splitlines()[0]})"
+        raise FormulationError("writing a formula", reason) from error
     return re.sub(r" \*\* ", "**", spaced)
 
 

@@ -7,12 +7,22 @@ from sympy import Abs, Expr, Matrix, Symbol, cos, sin, sqrt
 from sympy.polys.rings import sring
 
 from dualrefl_derivations import symbols as s
-from dualrefl_derivations.algebra import FormulationError, reduced, residual, solve_in_turn
-from dualrefl_derivations.laws import Formulation
-from dualrefl_derivations.optics.synthesis import power_densities
+from dualrefl_derivations.algebra import (
+    FormulationError,
+    reduced,
+    residual,
+    solve_in_turn,
+    solve_linear,
+)
+from dualrefl_derivations.algebra.effort import TooMuchWorkError, bounded, bounded_effort
+from dualrefl_derivations.description import Collimated
+from dualrefl_derivations.laws import Formulation, source_point, throughput
+from dualrefl_derivations.optics.residuals import law_residuals
 from dualrefl_derivations.symbols import d
 
 _STEP = "Snell's law at the main reflector"
+_SNELL = f"{_STEP} follows from the other laws"
+_POWER = "The power in a tube of rays is the same at the feed and in the aperture"
 
 
 @dataclass(frozen=True)
@@ -30,19 +40,18 @@ class Check:
 
 
 def check(formulation: Formulation) -> list[Check]:
-    """Reduce both statements exactly."""
-    return [
-        Check(
-            "snell_main",
-            "Snell's law at the main reflector follows from the other laws",
-            snell_remainder(formulation),
-        ),
-        Check(
-            "power",
-            "The power in a tube of rays is the same at the feed and in the aperture",
-            power_remainder(formulation),
-        ),
-    ]
+    """Reduce both statements exactly. A mapping, or laws with no optics, have only the first."""
+    law_residuals(formulation)
+    try:
+        with bounded_effort():
+            checks = [Check("snell_main", _SNELL, snell_remainder(formulation))]
+            if formulation.optics is not None and formulation.energy.has(s.I3):
+                checks.append(Check("power", _POWER, power_remainder(formulation)))
+    except TooMuchWorkError:
+        raise FormulationError(
+            _STEP, "these laws are too large for a proof; `dualrefl stress` tests them on designs"
+        ) from None
+    return checks
 
 
 def snell_remainder(formulation: Formulation) -> Expr:
@@ -65,9 +74,12 @@ def _eliminate(laws: list[Expr], unknowns: list[Symbol]) -> Expr:
     The laws are polynomials in sines and cosines, kept reduced by sin^2 + cos^2 = 1, so that the
     result is the zero polynomial exactly when the last law follows.
     """
-    numerators = [sympy.together(sympy.expand_trig(law)).as_numer_denom()[0] for law in laws]
+    exact = [sympy.nsimplify(law, rational=True) for law in laws]
+    numerators = [
+        sympy.together(bounded(sympy.expand_trig, law)).as_numer_denom()[0] for law in exact
+    ]
     circles = [sin(angle) ** 2 + cos(angle) ** 2 - 1 for angle in (s.theta1, s.theta2, s.theta3)]
-    ring, found = sring([*circles, *numerators])
+    ring, found = sring([*circles, *(bounded(sympy.expand, top) for top in numerators)])
     relations, rows = found[:3], [row.rem(found[:3]) for row in found[3:]]
     for unknown in map(ring, unknowns):
         holding = [row for row in rows[:-1] if row.degree(unknown) == 1]
@@ -75,6 +87,8 @@ def _eliminate(laws: list[Expr], unknowns: list[Symbol]) -> Expr:
             raise FormulationError(_STEP, f"no law determines {unknown}")
         pivot = min(holding, key=len)
         rows.remove(pivot)
+        if len(pivot) * max(map(len, rows)) > 200_000:
+            raise TooMuchWorkError
         rows = [
             (row * pivot.diff(unknown) - pivot * row.diff(unknown)).rem(relations)
             if row.degree(unknown) > 0
@@ -85,19 +99,28 @@ def _eliminate(laws: list[Expr], unknowns: list[Symbol]) -> Expr:
 
 
 def power_remainder(formulation: Formulation) -> Expr:
-    """The power lost in a tube, whose two ends are measured by the declared symmetry alone."""
-    sweep = Symbol("sweep", real=True)
-    if formulation.symmetry == "axial":
-        direction = Matrix([sin(s.theta1) * cos(sweep), sin(s.theta1) * sin(sweep), cos(s.theta1)])
-        landing = Matrix([s.x2p * cos(sweep), s.x2p * sin(sweep), 0])
-    else:
-        direction = Matrix([sin(s.theta1), sweep, cos(s.theta1)])
-        landing = Matrix([s.x2p, sweep, 0])
+    """The power lost in a tube, whose two ends are measured by the described optics alone."""
+    sweep, optics = Symbol("sweep", real=True), formulation.optics
+    assert optics is not None
+
+    def swept(across: Expr, along: Expr) -> Matrix:
+        if formulation.symmetry == "axial":
+            return Matrix([across * cos(sweep), across * sin(sweep), along])
+        return Matrix([across, sweep, along])
 
     def area(point: Matrix, across: Symbol) -> Expr:
         normal = point.diff(across).cross(point.diff(sweep))
         # Both radii are positive, so the root's absolute value can go.
-        return sqrt(sympy.trigsimp(normal.dot(normal))).replace(Abs, lambda inside: inside)
+        root = sqrt(sympy.trigsimp(normal.dot(normal))).replace(Abs, lambda inside: inside)
+        return root * d(across)
 
-    feed, aperture = power_densities(formulation)
-    return reduced(s.I1 * area(direction, s.theta1) * aperture / feed - s.I3 * area(landing, s.x2p))
+    start = swept(sin(s.theta1), cos(s.theta1))
+    if isinstance(optics.source, Collimated):
+        start = swept(source_point(optics.source)[0], 0)
+    sent = s.I1 * area(start, s.theta1) * throughput(optics)
+    arrived = s.I3 * area(swept(s.x2p, 0), s.x2p) * (cos(s.theta3) if optics.obliquity else 1)
+    law, lost = (
+        sympy.nsimplify(one, rational=True)
+        for one in (residual(formulation.energy), sent - arrived)
+    )
+    return reduced(lost.subs(s.I3, solve_linear(law, s.I3, "power in a tube")))

@@ -6,6 +6,7 @@ tangents, such an expression is a ratio of polynomials, and cancelling it is a d
 
 from sympy import Expr, cos, cot, csc, expand_trig, sec, sin, tan
 
+from dualrefl_derivations.algebra.effort import bounded
 from dualrefl_derivations.symbols import HALF_TANGENTS
 
 
@@ -17,4 +18,4 @@ def in_half_angles(expression: Expr) -> Expr:
         rules |= {sin(angle): sine, cos(angle): cosine, tan(angle): sine / cosine}
         rules |= {csc(angle): 1 / sine, sec(angle): 1 / cosine, cot(angle): cosine / sine}
         rules[tan(angle / 2)] = half
-    return expand_trig(expression).xreplace(rules)
+    return bounded(expand_trig, expression).xreplace(rules)

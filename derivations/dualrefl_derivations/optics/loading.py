@@ -7,12 +7,14 @@ import traceback
 from collections.abc import Mapping
 from pathlib import Path
 
-from sympy import Eq, Symbol
+from sympy import Eq, S, Symbol
+from sympy.logic.boolalg import BooleanAtom
 
 from dualrefl_derivations.algebra import FormulationError
+from dualrefl_derivations.description import OpticalSystem
 from dualrefl_derivations.laws import Formulation
-
-_LAWS = ("snell_sub", "snell_main", "energy", "path", "malus", "feed_malus")
+from dualrefl_derivations.optics.residuals import named_laws
+from dualrefl_derivations.symbols import incidence, radius
 
 
 def load_formulation(path: Path | str) -> Formulation:
@@ -41,14 +43,28 @@ def _require_well_formed(formulation: Formulation) -> None:
     ):
         raise FormulationError(step, "`parameters` must map SymPy symbols to numbers")
     if not isinstance(formulation.geometry, tuple | list):
-        raise FormulationError(step, "`geometry` must be a tuple of six equations")
+        raise FormulationError(step, "`geometry` must be a tuple of equations")
     names = [str(formulation.name), *map(str, formulation.parameters)]
     for name in names:
         if not name.isidentifier() or keyword.iskeyword(name) or name.startswith("_"):
             raise FormulationError(step, f"{name!r} must be a plain Python name, such as my_laws")
     if formulation.symmetry not in ("axial", "cylindrical"):
         raise FormulationError(step, "`symmetry` must be 'axial' or 'cylindrical'")
-    laws = [(name, getattr(formulation, name)) for name in _LAWS]
-    for name, law in [*laws, *(("geometry", law) for law in formulation.geometry)]:
+    for name, law in named_laws(formulation).items():
         if not isinstance(law, Eq):
-            raise FormulationError(step, f"`{name}` must be written Eq(left, right), not {law!r}")
+            fault = f"`{name}` must be written Eq(left, right), not {law!r}"
+            hint = ". SymPy found it always true or always false" * isinstance(law, BooleanAtom)
+            raise FormulationError(step, fault + hint)
+    if formulation.optics is not None:
+        _require_described(formulation.optics)
+
+
+def _require_described(optics: OpticalSystem) -> None:
+    step = "reading the description"
+    if not isinstance(optics, OpticalSystem):
+        raise FormulationError(step, "`optics` must be an OpticalSystem, or None")
+    for surface in optics.surfaces:
+        if S(surface.phase).has(radius) and surface.share_kept.has(incidence):
+            raise FormulationError(
+                step, "the loss of a surface with a phase may depend on `radius`, not `incidence`"
+            )

@@ -40,7 +40,9 @@ def command(
         raise InputError("--formulation needs --out DIR for your kernels, and takes no --only")
     folder = out or Path(dualrefl_generated.__path__[0])
     try:
-        files = _own_files(formulation) if formulation else _shipped_files(only or [])
+        files, solver = (
+            _own_files(formulation) if formulation else (_shipped_files(only or []), None)
+        )
     except FormulationError as error:
         raise InputError(str(error)) from error
     differences = compare(folder, files, whole=formulation is None and not only)
@@ -53,13 +55,20 @@ def command(
             {"file": each.name, "state": each.state, "diff": each.diff} for each in differences
         ]
         report = {"folder": str(folder), "files": sorted(files), "up_to_date": not stale}
-        typer.echo(json_text(report | {"differences": found}), nl=False)
+        typer.echo(
+            json_text(
+                report | {"differences": found, "solver": solver and solver.partition(",")[0]}
+            ),
+            nl=False,
+        )
     else:
         for each in differences:
             done = "removed" if each.state == "orphaned" else "wrote"
             typer.echo(
                 f"{each.diff}{each.name} is {each.state}" if check else f"{done} {each.name}"
             )
+        if solver:
+            typer.echo(f"The solver for these laws is {solver}.")
         typer.echo("Run `dualrefl generate` again." if stale else f"{folder} is up to date.")
     if stale:
         raise typer.Exit(1)
@@ -76,13 +85,13 @@ def _shipped_files(only: list[str]) -> dict[str, str]:
     return files if only else files | {"__init__.py": render_package()}
 
 
-def _own_files(path: Path) -> dict[str, str]:
+def _own_files(path: Path) -> tuple[dict[str, str], str]:
     from dualrefl_derivations.codegen.render import render_module
     from dualrefl_derivations.kernels.common.synthesis_interface import synthesis_module
     from dualrefl_derivations.optics.loading import load_formulation
 
     module = replace(synthesis_module(load_formulation(path)), source=ascii(path.name))
-    return {f"{module.name}.py": render_module(module)}
+    return {f"{module.name}.py": render_module(module)}, str(module.constants["SOLVER"])
 
 
 def _bring_up_to_date(folder: Path, differences: "list[FileDifference]") -> None:

@@ -19,15 +19,15 @@ def command(
         ),
     ] = None,
     solver: Annotated[
-        Literal["auto", "quadrature", "ode"],
-        typer.Option(help="auto takes the quadrature wherever it applies."),
+        Literal["auto", "quadrature", "ode", "general"],
+        typer.Option(help="auto takes the quickest that applies."),
     ] = "auto",
     kernels: options.KernelsOption = None,
     settings: options.SetOption = None,
     out: options.OutOption = None,
     as_json: options.JsonOption = False,
 ) -> None:
-    """Shape the two reflectors, and check them by ray tracing."""
+    """Shape the two surfaces, and check them by ray tracing."""
     chosen = options.open_design(design, settings, "synthesize")
     antenna = dualrefl.synthesize(chosen, solver=solver, kernels=options.open_kernels(kernels))
 

@@ -59,12 +59,15 @@ def closing_rows(antenna: Antenna | OffsetAntenna, solver: str) -> list[tuple[st
     if antenna.design.shapes_for_near_field:
         rows.append(("Shaped for", "the feed's near field"))
     factors = f"spillover {efficiency.spillover:.4f}, taper {efficiency.taper:.4f}"
+    if efficiency.transmission != 1:
+        factors += f", transmission {efficiency.transmission:.4f}"
+    check = "Independent ray trace" if antenna.is_traced else "Not traced; the laws' own check"
     verdict = "passed" if antenna.residuals.passed else "FAILED"
     return [
         *rows,
         ("Optics efficiency", f"{efficiency.optics:.4f}  ({factors})"),
         ("Solver", f"{solver}, error about {antenna.error_estimate:.1g} {unit}"),
-        ("Independent ray trace", f"{verdict}, worst residual {antenna.residuals.worst:.0e}"),
+        (check, f"{verdict}, worst residual {antenna.residuals.worst:.0e}"),
     ]
 
 

@@ -15,8 +15,8 @@ from dualrefl_derivations.codegen.render import render_module
 from dualrefl_derivations.kernels import module_names
 from dualrefl_derivations.symbols import I3, beta, d, r1, rho2, rho3, x2p, y1, y2
 
-#: These follow from Maxwell's equations. The two solvers take any laws as their argument.
-OTHERS = {"radiation", "rings", "spherical_modes", "axial", "cylindrical"}
+#: These follow from Maxwell's equations. The three solvers take any laws as their argument.
+OTHERS = {"radiation", "rings", "spherical_modes", "axial", "cylindrical", "lens", "fresnel"}
 DERIVED = tuple(f"dualrefl_derivations.{part}" for part in ("optics", "diffraction", "kernels"))
 
 

@@ -7,11 +7,11 @@ from scipy.optimize import brentq
 import dualrefl
 from designs import report_design
 
-both_solvers = pytest.mark.parametrize("solver", ["quadrature", "ode"])
+every_solver = pytest.mark.parametrize("solver", ["quadrature", "ode", "general"])
 both_kinds = pytest.mark.parametrize("kind", ["cassegrain", "gregorian"])
 
 
-@both_solvers
+@every_solver
 @pytest.mark.parametrize(
     ("changes", "y1", "y2"),
     [
@@ -68,7 +68,7 @@ def assert_classical_pair(antenna, focus_x=None):
     return min(spreads, key=spreads.get)
 
 
-@both_solvers
+@every_solver
 @pytest.mark.parametrize(("kind", "conic"), [("cassegrain", "hyperbola"), ("gregorian", "ellipse")])
 @pytest.mark.parametrize("by_energy", [False, True])
 def test_the_half_tangent_mapping_gives_exact_conics(solver, kind, conic, by_energy):
@@ -86,7 +86,7 @@ def test_the_classical_pair_has_the_aperture_field_of_its_equivalent_paraboloid(
     np.testing.assert_allclose(rays.I3, expected, rtol=1e-11)
 
 
-@both_solvers
+@every_solver
 @pytest.mark.parametrize(
     ("kind", "ray_order", "conic"),
     [
@@ -115,7 +115,7 @@ def test_the_four_displaced_axis_families(solver, kind, ray_order, conic):
     assert antenna.sub.z(0.1 - 1e-10) == pytest.approx(0.2 + 0.1 * 3**0.5, abs=1e-9)
 
 
-@both_solvers
+@every_solver
 @both_kinds
 def test_the_sine_mapping_gives_schwarzschilds_aplanat(solver, kind):
     # A cos(theta) feed and a uniform aperture make x2' = f sin(theta).

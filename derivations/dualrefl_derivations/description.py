@@ -1,0 +1,104 @@
+"""The parts of an optical system: a source and two surfaces. ``laws.describe`` gives their laws.
+
+Each number may be a SymPy expression in a formulation's parameters. A surface's phase may also
+hold ``symbols.radius``, and the power that it passes on ``symbols.incidence``.
+"""
+
+from dataclasses import KW_ONLY, dataclass
+from typing import ClassVar, Literal
+
+from sympy import Expr, S
+
+Symmetry = Literal["axial", "cylindrical"]
+
+
+@dataclass(frozen=True)
+class Source:
+    """What emits the rays, at ``geometry.feed_offset``, in a medium of this refractive index."""
+
+    _: KW_ONLY
+    index: Expr | float = 1
+    symmetry: Symmetry = "axial"
+
+
+@dataclass(frozen=True)
+class PointSource(Source):
+    """A point on the axis, before surfaces of revolution."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class LineSource(Source):
+    """A line, before cylinders."""
+
+    symmetry: Symmetry = "cylindrical"
+
+
+@dataclass(frozen=True)
+class RingSource(Source):
+    """A ring around the axis, each point of which radiates the feed's pattern outward."""
+
+    radius: Expr | float
+
+
+@dataclass(frozen=True)
+class Collimated(Source):
+    """A beam along the axis, that just fills the first surface.
+
+    The feed's angle only numbers the rays: it grows in proportion to their distance from the
+    axis, and the feed's pattern is the beam's power per unit area.
+    """
+
+
+@dataclass(frozen=True)
+class OpticalSurface:
+    #: The refractive index on the side where the ray leaves; None if it does not change.
+    index: Expr | float | None = None
+    _: KW_ONLY
+    #: The delay that the surface adds, as a length, such as that of a grating or a metasurface.
+    phase: Expr | float = 0
+    #: The share of a ray's power that goes on, which the shaping then makes up for. Without it, a
+    #: face's loss by Fresnel's reflection counts in the efficiency, but is not shaped for.
+    keeps: Expr | float | None = None
+    reflects: ClassVar[bool]
+
+    @property
+    def share_kept(self) -> Expr:
+        return S(1 if self.keeps is None else self.keeps)
+
+
+@dataclass(frozen=True)
+class Mirror(OpticalSurface):
+    """A surface that sends each ray back."""
+
+    reflects = True
+
+
+@dataclass(frozen=True)
+class Refractor(OpticalSurface):
+    """A surface that each ray passes through."""
+
+    reflects = False
+
+
+@dataclass(frozen=True)
+class OpticalSystem:
+    """A source and the surfaces that its rays meet, in order. The beam leaves along +z."""
+
+    source: Source
+    surfaces: tuple[OpticalSurface, OpticalSurface]
+    #: Whether the aperture's amplitude is that of the field, so that a slanting ray carries less.
+    obliquity: bool = False
+
+    @property
+    def indices(self) -> list[Expr | float]:
+        """Along each of the three legs."""
+        found = [self.source.index]
+        for surface in self.surfaces:
+            found.append(found[-1] if surface.index is None else surface.index)
+        return found
+
+    @property
+    def senses(self) -> list[int]:
+        """Whether each leg runs toward +z or -z."""
+        first, second = (-1 if surface.reflects else 1 for surface in self.surfaces)
+        return [first * second, second, 1]

@@ -1,0 +1,199 @@
+"""Any laws as residuals and their Jacobian, which is all that the general solver needs.
+
+A ray has twelve unknowns. Eleven laws and the choice of a parameter along the rays fix them, and
+Snell's law at the second surface is left over as a check.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from sympy import DiracDelta, Eq, Expr, Rational, S, Symbol, prime
+from sympy.core.function import AppliedUndef
+
+from dualrefl_derivations import symbols as s
+from dualrefl_derivations.algebra import FormulationError, change, residual
+from dualrefl_derivations.laws import Formulation
+from dualrefl_derivations.symbols import d
+
+UNKNOWNS = (
+    s.theta1,
+    s.theta2,
+    s.theta3,
+    s.r1,
+    s.rho2,
+    s.rho3,
+    s.x1,
+    s.y1,
+    s.x2,
+    s.y2,
+    s.x2p,
+    s.Cp0,
+)
+RATES = tuple(map(d, UNKNOWNS))
+#: alpha + beta, the constant in Cp, and the scale of I3, which the rims decide.
+CONSTANTS = separation, path_constant, power_scale = tuple(
+    Symbol(name, real=True) for name in ("separation", "path_constant", "power_scale")
+)
+#: More derivatives of what the design prescribes, and I3 over its scale.
+I1_slope, I3_slope, I3_shape, beta_curvature, order = (
+    Symbol(name, real=True)
+    for name in ("I1_slope", "I3_slope", "I3_shape", "beta_curvature", "order")
+)
+PRESCRIBED = (s.alpha, s.beta, s.beta_slope, s.Cp, s.Cp_slope, s.Cp_curvature, s.I1, s.I3)
+
+_STEP = "counting the laws"
+#: How the prescribed functions depend on the unknowns and the constants.
+_THROUGH = {
+    s.theta1: {
+        s.alpha: -s.beta_slope,
+        s.beta: s.beta_slope,
+        s.beta_slope: beta_curvature,
+        s.I1: I1_slope,
+    },
+    s.x2p: {s.Cp: s.Cp_slope, s.Cp_slope: s.Cp_curvature, s.I3: I3_slope},
+    separation: {s.beta: S.One},
+    path_constant: {s.Cp: S.One},
+    power_scale: {s.I3: I3_shape},
+}
+
+
+@dataclass(frozen=True)
+class LawResiduals:
+    """Each law by name, as an expression that is zero when it holds."""
+
+    laws: dict[str, Expr]
+    #: The derivatives of each that are not zero, by an unknown, its rate or a constant.
+    jacobian: dict[str, dict[Symbol, Expr]]
+
+
+def law_residuals(formulation: Formulation) -> LawResiduals:
+    """Raises a FormulationError unless the laws are well posed."""
+    laws = {
+        name: _prepared(name, law, formulation) for name, law in named_laws(formulation).items()
+    }
+    jacobian = {name: _derivatives(law) for name, law in laws.items()}
+    found = LawResiduals(laws, jacobian)
+    _require_well_posed(found, formulation)
+    return found
+
+
+def named_laws(formulation: Formulation) -> dict[str, Eq]:
+    geometry = {f"geometry[{place}]": law for place, law in enumerate(formulation.geometry)}
+    others = ("path", "malus", "feed_malus", "snell_sub", "energy", "snell_main")
+    laws = geometry | {name: getattr(formulation, name) for name in others}
+    return {name: law for name, law in laws.items() if law is not None}
+
+
+def _prepared(name: str, law: Eq, formulation: Formulation) -> Expr:
+    """The residual, with rates of the unknowns alone."""
+    steps = {
+        d(one): rate * d(by)
+        for by in (s.theta1, s.x2p)
+        for one, rate in _THROUGH[by].items()
+        if one in s.VARIABLES
+    }
+    found = residual(law).xreplace(steps)
+    if name == "energy":
+        # It speaks of distances from the axis, and of power that flows outward with the rays.
+        sign = s.branch * order if found.has(s.I3) else s.branch
+        found = found.xreplace({s.x2p: s.branch * s.x2p, d(s.x2p): sign * d(s.x2p)})
+        found = found.subs(s.branch**2, 1)
+    known = {*UNKNOWNS, *RATES, *PRESCRIBED, *s.DESIGN, order, *formulation.parameters}
+    if extra := sorted(map(str, found.free_symbols - known)):
+        raise FormulationError(
+            f"reading {name}",
+            f"it depends on {', '.join(extra)}; list any constant in `parameters`",
+        )
+    if unknown := sorted(str(call.func) for call in found.atoms(AppliedUndef)):
+        raise FormulationError(f"reading {name}", f"the function {unknown[0]} has no formula")
+    rates = found.free_symbols & set(RATES)
+    _require_homogeneous(name, found, rates, formulation)
+    # Where a law's only rate is that of a prescribed function, as with Malus, the rate cancels.
+    is_local = len(rates) == 1 and any(map(law.has, steps))
+    return found.xreplace(dict.fromkeys(rates, S.One)) if is_local else found
+
+
+def _derivatives(law: Expr) -> dict[Symbol, Expr]:
+    present = law.free_symbols
+    found = {}
+    for by in (*UNKNOWNS, *RATES, *CONSTANTS):
+        rates = {
+            one: rate
+            for one, rate in ({by: S.One} | _THROUGH.get(by, {})).items()
+            if one in present
+        }
+        if rates and (derivative := change(law, rates).replace(DiracDelta, lambda *_: S.Zero)) != 0:
+            found[by] = derivative
+    return found
+
+
+def _at_random(
+    expressions: list[Expr], formulation: Formulation, stretch: int = 1
+) -> list[complex]:
+    """Values at one ray that has nothing special about it, with its rates stretched."""
+    names = [
+        *UNKNOWNS,
+        *RATES,
+        *PRESCRIBED,
+        *s.DESIGN,
+        I1_slope,
+        I3_slope,
+        I3_shape,
+        beta_curvature,
+    ]
+    ray = {one: float(Rational(17, prime(9 + 7 * place % 37))) for place, one in enumerate(names)}
+    ray |= {rate: stretch * ray[rate] for rate in RATES} | {s.branch: 1.0, order: 1.0}
+    # A parameter's default may be special too, as an index of 1 is.
+    ray |= {one: 1.013 * value + 0.007 for one, value in formulation.parameters.items()}
+    try:
+        return [
+            complex(one.xreplace({key: S(value) for key, value in ray.items()}))
+            for one in expressions
+        ]
+    except (TypeError, ValueError) as error:
+        raise FormulationError(
+            _STEP, "a law holds a function that has no numerical value"
+        ) from error
+
+
+def _require_homogeneous(
+    name: str, law: Expr, rates: set[Symbol], formulation: Formulation
+) -> None:
+    if rates:
+        once, twice, fourfold = (_at_random([law], formulation, times)[0] for times in (1, 2, 4))
+        if abs(twice**2 - once * fourfold) > 1e-9 * abs(twice) ** 2:
+            raise FormulationError(
+                f"reading {name}",
+                "its terms hold different powers of d(...), so it would depend on how far apart "
+                "the rays are drawn",
+            )
+
+
+def _require_well_posed(found: LawResiduals, formulation: Formulation) -> None:
+    """The laws must be independent, and leave no unknown free once theta1 is chosen."""
+    names = [name for name in found.laws if name != "snell_main"]
+    entries = [
+        found.jacobian[name].get(one, S.Zero)
+        + Rational(7, 5) * found.jacobian[name].get(d(one), S.Zero)
+        for name in names
+        for one in UNKNOWNS[1:]
+    ]
+    matrix = np.nan_to_num(np.reshape(_at_random(entries, formulation), (len(names), -1)), nan=1.0)
+    matrix /= np.abs(matrix).max(axis=1, keepdims=True) + 1e-300
+    left, sizes, right = np.linalg.svd(matrix)
+    rank = int((sizes > 1e-9 * sizes[0]).sum())
+    surplus = [n for n, row in zip(names, left, strict=True) if np.abs(row[rank:]).sum() > 1e-7]
+    free = [
+        str(u)
+        for u, row in zip(UNKNOWNS[1:], right.T, strict=True)
+        if np.abs(row[rank:]).sum() > 1e-7
+    ]
+    faults = []
+    if surplus:
+        count = f"there are {len(names)} laws for 11 unknowns, and " * (len(names) > 11)
+        faults.append(f"{count}these repeat or contradict one another: {', '.join(surplus)}")
+    if free:
+        count = f"there are {len(names)} laws for 11 unknowns, so " * (len(names) < 11)
+        faults.append(f"{count}the laws leave these undetermined: {', '.join(free)}")
+    if faults:
+        raise FormulationError(_STEP, "; and ".join(faults))

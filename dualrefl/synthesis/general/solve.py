@@ -1,0 +1,138 @@
+"""One design under any laws: a solution, or a refusal with its radius."""
+
+from dataclasses import replace
+from typing import NoReturn
+
+import numpy as np
+
+from dualrefl.design.schema import Design
+from dualrefl.errors import InputError
+from dualrefl.numerics.collocation import EndValue
+from dualrefl.numerics.panels import Panels
+from dualrefl.synthesis.core import solve_batch
+from dualrefl.synthesis.energy import PowerBalance
+from dualrefl.synthesis.existence import check_surfaces, room_to_refract, steep_phase, thickness
+from dualrefl.synthesis.general.laws import CP0, THETA1, X1, X2P, Y1, Y2, LawSystem
+from dualrefl.synthesis.general.newton import Iterate, Newton
+from dualrefl.synthesis.general.solution import GeneralSolution
+from dualrefl.synthesis.general.start import flat_surfaces, from_the_rim
+from dualrefl.synthesis.kernels import Kernels
+from dualrefl.synthesis.problem import Problem
+from dualrefl.synthesis.refusals import STATUSES, refuse
+from dualrefl.synthesis.retrofit import fixed_pairs
+
+#: From flat surfaces, Newton's method may reach a false solution, which shows one of these faults.
+_DOUBTFUL = ("sub_distance", "ray_length", "total_reflection", "crossing_faces", "convergence")
+
+
+def solve_any_laws(design: Design, kernels: Kernels) -> GeneralSolution:
+    laws = LawSystem(design, kernels)
+    problem = laws.problem
+    if laws.optics is not None:
+        steep = steep_phase(problem, laws.optics.interfaces[-1].index)
+        if not np.isnan(steep[0]):
+            refuse(problem, "phase_slope", steep)
+    newton = _newton(laws)
+    solved = _solved(newton, flat_surfaces(newton, newton.first.panels))
+    if solved is None or STATUSES[solved.faults.status[0]] in _DOUBTFUL:
+        start = _followed_inward(newton)
+        solved = _solved(newton, start) or solved
+        if solved is None and laws.departures(start.rays, start.constants)["energy"] < 1e-7:
+            raise InputError(
+                f"the laws of {kernels.name} are too few: `energy` follows from the others, so "
+                "nothing decides x2p"
+            )
+    if solved is None:
+        refuse(problem, "rim_depth" if problem.inverted else "convergence", problem.rim_radius)
+    solved.faults.raise_for(problem)
+    return solved
+
+
+def _newton(laws: LawSystem) -> Newton:
+    """It begins with the mapping that the design would have in free space."""
+    problem, none = laws.problem, np.zeros(0)
+    if problem.amplitude is None:
+        depth = np.zeros(1)
+        if problem.inverted:
+            faults, _, classical = solve_batch(problem, None)
+            faults.raise_for(problem)
+            depth = classical.depth if classical else depth
+        first, knots = fixed_pairs(problem, depth).mappings(), (none, none)
+    else:
+        balance, design = PowerBalance(problem), problem.design
+        first, (_, feed, _, aperture) = balance.mappings(), balance.knots()
+        # A model has no corners.
+        is_model = design.feed.model and problem.centre is None
+        is_table = design.aperture.file or design.aperture.amplitude or design.aperture.path
+        knots = none if is_model else feed, aperture if is_table else none
+    first.faults.raise_for(problem)
+    return Newton(laws, first, knots)
+
+
+def _solved(newton: Newton, start: Iterate) -> GeneralSolution | None:
+    problem = newton.laws.problem
+    conditions = _conditions(problem)
+    found = newton.solve(start, conditions, mapped=problem.amplitude is None)
+    if found is None or found.step is None:
+        return None
+    if found.step.is_loose:
+        raise InputError(
+            f"the laws of {newton.laws.kernels.name} do not fix the surfaces: one of them follows "
+            "from the others, or leaves a constant that no rim decides"
+        )
+    misses = np.abs(found.step.misses)
+    if misses.max() > 1e-9 + 100 * found.rays.error.sum():
+        worst = conditions[misses.argmax()]
+        refuse(problem, "rim_missed", problem.last_radius if worst.end else problem.first_radius)
+    solved = GeneralSolution.of(newton.laws, found)
+    check_surfaces(solved)
+    return solved
+
+
+def _conditions(problem: Problem) -> list[EndValue]:
+    return [
+        EndValue(0, THETA1, problem.first_angle),
+        EndValue(0, X2P, problem.branch * problem.first_radius),
+        EndValue(0, CP0, 0.0),
+        EndValue(-1, THETA1, problem.last_angle),
+        EndValue(-1, X2P, problem.branch * problem.last_radius),
+        EndValue(-1, X1, problem.sub_radius),
+        EndValue(-1, Y1, 0.0),
+        EndValue(0 if problem.inverted else -1, Y2, 0.0),
+    ]
+
+
+def _followed_inward(newton: Newton) -> Iterate:
+    """A start that obeys the laws but for their mapping, unless the surfaces are singular."""
+    laws, problem = newton.laws, newton.laws.problem
+    depth = 0.0
+    if problem.inverted and not (laws.optics and not laws.optics.interfaces[-1].reflects):
+        depth = 0.5 * problem.rim_radius + max(-problem.separation, 0.0)
+    found = from_the_rim(newton, depth)
+    if found is None or found.rays.left[0] > 0:
+        _refuse_singular(newton, found, depth)
+    return found.on(newton.first.panels.edges)
+
+
+def _refuse_singular(newton: Newton, found: Iterate | None, depth: float) -> NoReturn:
+    """Name what is wrong with the rays so far, or else what the innermost is about to meet."""
+    laws, problem = newton.laws, newton.laws.problem
+    # Flat surfaces put the rim ray where it must be, even if no law then holds.
+    rays = found or flat_surfaces(newton, Panels.between(np.array([0.99, 1.0])), depth)
+    part = GeneralSolution.of(laws, replace(rays, unsettled=0.0, step=None))
+    _require_refraction(part, 1.0, 0.0)
+    if found is None:
+        refuse(problem, "no_rim_ray", problem.last_radius)
+    _require_refraction(part, found.rays.left[0], 0.1)
+    check_surfaces(part)
+    part.faults.raise_for(problem)
+    refuse(problem, "grazing", part.first_rays().position("aperture_r"))
+
+
+def _require_refraction(part: GeneralSolution, s: float, room: float) -> None:
+    """Refuse a lens if the ray at s is within this much of meeting a limit."""
+    problem, ray = part.problem, part.rays(np.array([s]))
+    if part.refracting[1] and thickness(ray)[0] <= room * problem.rim_radius / 10:
+        refuse(problem, "crossing_faces", ray.position("aperture_r"))
+    if any(part.refracting) and not room_to_refract(part, ray)[0] > room:
+        refuse(problem, "total_reflection", ray.position("aperture_r"))
