@@ -35,6 +35,7 @@ nav:
       - Overview: galindo/index.md
       - galindo/verification.md
       - The ledger: galindo/ledger.md
+      - galindo/faults.md
       - Why the dish came out flat: galindo/y2-identity.md
       - galindo/reproduction.md
   - contributing.md

@@ -10,7 +10,7 @@ from dualrefl.diffraction.result import Model
 from dualrefl.numerics.arrays import Array
 from dualrefl.reproduction.charts import Chart, Panel, PlotLine
 from dualrefl.reproduction.exhibit import Comparison, Exhibit, from_ledger
-from dualrefl.reproduction.readings import about, at_least, at_most, printed
+from dualrefl.reproduction.readings import about, at_least, at_most
 from dualrefl.reproduction.standard_set import MODELS, by_both_models, standard_field
 from dualrefl.waves.pattern import decibels
 
@@ -62,7 +62,7 @@ def _plates() -> Exhibit:
         "the report's lacks a factor √k, and the far edge's quarter turn of phase at the axis. The "
         "text does not give the disk's size, so k = 8 is used for both.",
         [
-            from_ledger("strip-width", "The strip's width in wavelengths", printed("1.6")),
+            from_ledger("strip-width", "The strip's width in wavelengths", about(1.6)),
             Comparison(
                 "strip-minima",
                 "The deepest minimum below 90°, in dB from the peak",

@@ -38,11 +38,18 @@ class MeasuredClaim:
     printed: str
     #: The number in the printed statement, in the unit of our value.
     figure: float
-    #: The figure is only an estimate, so its verdict is "approximation".
+    #: The figure is only an estimate, so at best it is an approximation.
     rough: bool = False
     #: Whether our value is on record as lying in the statement's range.
     agrees: bool = True
     note: str = ""
+
+    @property
+    def verdict(self) -> str:
+        """As in the ledger, nothing outside its range is an approximation."""
+        if not self.agrees:
+            return "differs"
+        return "approximation" if self.rough else "checked numerically"
 
 
 _OVERSTATED = "The field is that of the report's model, whose lobe is too strong; see (3.23)."

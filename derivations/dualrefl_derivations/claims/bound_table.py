@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from sympy import Eq, Expr, Le, Rational, cos, pi
+from sympy import Eq, Le, S, cos
 
 from dualrefl_derivations.claims import bounds_on_depth
 from dualrefl_derivations.claims.bounds_on_depth import theta2b, theta2ba, theta3max, y1_curvature
@@ -15,14 +15,14 @@ from dualrefl_derivations.claims.derived.uniform_example import (
     theta1max,
     x2max,
 )
+from dualrefl_derivations.claims.tolerances import (
+    figure,
+)
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.proofs import Claims, Setting, Status, Step, Verdict, showing
 from dualrefl_derivations.proofs.deciding import (
-    approximation,
     decide,
-    quoted,
     resting_on,
-    with_value,
 )
 from dualrefl_derivations.proofs.notation import equations
 from dualrefl_derivations.symbols import alpha, beta_slope, d, r1, rho2, theta1, theta2, theta3, x2p
@@ -40,50 +40,33 @@ def design(laws: Formulation, case: str) -> Setting:
 
 
 def tabulated(
-    case: str, name: str, formula: Eq, figure: str, expected: Status, note: str = ""
+    case: str, name: str, formula: Eq, number: str, expected: Status, note: str = ""
 ) -> None:
     reflector, kind = name.split("-")
     title = f"Tabulated {kind} for the {case} design's {REFLECTORS[reflector]}"
 
-    @claims.add(f"I.{case}-{name}", title, f"{formula.lhs} = {figure}", expected, note=note)
-    def check(laws: Formulation) -> Verdict:
+    @claims.add(f"I.{case}-{name}", title, Eq(formula.lhs, S(number)), expected, note=note)
+    def check(laws: Formulation, printed: Eq) -> Verdict:
         rim = design(laws, case)
         angle = bounds_on_depth.CONVEX_ANGLE if case == "convex" else bounds_on_depth.CONCAVE_ANGLE
         # With alpha = 0, (I.3) and (I.7) are taken in the limit from above.
         widest = angle.rhs.subs(x2max, BRANCHES[case]).limit(alpha, 0, "+")
         largest = widest if kind == "bound" else abs(rim.put(theta2))
         angles = {symbol: largest for symbol in (theta2b, theta2ba) if formula.has(symbol)}
-        steps = (*rim.steps, Step("Evaluate the formula.", formula, *equations(angles)))
-        value = rim.put(formula.rhs.subs(angles))
-        if expected != Status.APPROXIMATION or quoted(figure, value).status == expected:
-            return quoted(figure, value, steps=steps)
-        return with_rounded_angle(figure, value, rim.put(formula.rhs.subs(theta2ba, 4 * pi / 9)))
+        step = Step("Evaluate the formula.", formula, *equations(angles))
+        return figure(printed, rim | Setting({formula.lhs: formula.rhs, **angles}, steps=(step,)))
 
 
-def with_rounded_angle(figure: str, value: Expr, at_80_degrees: Expr) -> Verdict:
-    rounded = quoted(figure, at_80_degrees)
-    if rounded.status != Status.APPROXIMATION:
-        return rounded
-    dropped = f"theta2 = 79.1 deg is rounded to 80 deg; unrounded it gives {float(value):.4g}"
-    error = Rational(figure) / value - 1
-    return with_value(approximation(f"{dropped} (relative error)", error, at_most=0.025), value)
-
-
+_STILL = "It is still a bound on the depth."
 tabulated("convex", "main-bound", bounds_on_depth.CONVEX_MAIN, "1", Status.PROVED)
 tabulated("concave", "main-bound", bounds_on_depth.CONCAVE_MAIN, "1", Status.PROVED)
 tabulated("convex", "sub-bound", bounds_on_depth.CONVEX_SUB, "0.1", Status.PROVED)
 tabulated("concave", "sub-bound", bounds_on_depth.CONCAVE_SUB, "0.173", Status.APPROXIMATION)
-tabulated("convex", "main-estimate", bounds_on_depth.RIM_MAIN, "0.84", Status.APPROXIMATION)
+tabulated("convex", "main-estimate", bounds_on_depth.RIM_MAIN, "0.84", Status.REFUTED, _STILL)
 tabulated(
-    "concave",
-    "main-estimate",
-    bounds_on_depth.CONCAVE_RIM_MAIN,
-    "0.84",
-    Status.REFUTED,
-    "It repeats the convex figure, which takes theta2 = 80 deg. The concave design has 81.1 deg, "
-    "and the table's 0.146 uses that.",
+    "concave", "main-estimate", bounds_on_depth.CONCAVE_RIM_MAIN, "0.84", Status.REFUTED, _STILL
 )
-tabulated("convex", "sub-estimate", bounds_on_depth.RIM_SUB, "0.0466", Status.APPROXIMATION)
+tabulated("convex", "sub-estimate", bounds_on_depth.RIM_SUB, "0.0466", Status.REFUTED, _STILL)
 tabulated("concave", "sub-estimate", bounds_on_depth.CONCAVE_SUB, "0.146", Status.APPROXIMATION)
 
 _tilt, _incidence = (theta1 - theta2) / 2, (theta1 + theta2) / 2
@@ -100,9 +83,8 @@ SUB_CURVATURE = Eq(
     Status.REFUTED,
     note="That subreflector is convex at its centre and concave at its rim, where the feed is so "
     "weak that dx2'/dtheta1 falls below r1 + rho2. The estimate (I.13) still exceeds its depth.",
-    meant="the prose says that the second derivative keeps its sign 'in the computed designs'",
 )
-def no_inflection(laws: Formulation) -> Verdict:
+def no_inflection(laws: Formulation, printed: Le) -> Verdict:
     fixed = Setting(
         {d(theta3): 0, beta_slope: 0},
         steps=(Step("Differentiate the slope along the rays.", SUB_CURVATURE),),
@@ -116,7 +98,7 @@ def no_inflection(laws: Formulation) -> Verdict:
         {y1_curvature: SUB_CURVATURE.rhs, d(x2p): spread, d(theta1): 1},
         steps=(Step("The slope falls from zero on the axis, yet at the rim it is rising."),),
     )
-    verdict = decide(Le(y1_curvature, 0), rim, corrected=SUB_CURVATURE)
+    verdict = decide(printed, rim, corrected=SUB_CURVATURE)
     if verdict.counterexample is not None:
         place = {symbol: rim.put(symbol) for symbol in (x2max, theta1)}
         verdict = replace(verdict, counterexample=replace(verdict.counterexample, point=place))

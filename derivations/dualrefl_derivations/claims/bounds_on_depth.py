@@ -7,7 +7,7 @@ reduces to a quotient of polynomials with no negative coefficient.
 
 from collections.abc import Mapping
 
-from sympy import Abs, Eq, Expr, Le, Symbol, atan, cos, sec, sin, symbols, tan
+from sympy import Abs, Eq, Expr, Ge, Le, Symbol, atan, cos, sec, sin, symbols, tan
 
 from dualrefl_derivations.claims.derived.ray_family import solved
 from dualrefl_derivations.claims.derived.uniform_example import (
@@ -20,7 +20,7 @@ from dualrefl_derivations.claims.derived.uniform_example import (
 from dualrefl_derivations.claims.rays import MAIN_SLOPE, SUB_SLOPE, main_reflection, sub_reflection
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.optics.synthesis import surface_slope
-from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict, showing
+from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict, showing, undecided
 from dualrefl_derivations.proofs.deciding import decide
 from dualrefl_derivations.proofs.notation import equations
 from dualrefl_derivations.symbols import (
@@ -72,9 +72,11 @@ def sweeping(values: Mapping[Expr, Expr], assumption: str) -> Setting:
     return showing("Positive numbers p1, p2, ... sweep out the assumed ranges.", values, assumption)
 
 
-def angle_bound(label: str, title: str, printed: Eq, case: Setting, note: str = "") -> None:
-    @claims.add(label, title, printed, note=note)
-    def check(laws: Formulation) -> Verdict:
+def angle_bound(label: str, title: str, formula: Eq, case: Setting, note: str = "") -> None:
+    @claims.add(label, title, formula, note=note)
+    def check(laws: Formulation, printed: Eq) -> Verdict:
+        if printed.lhs != theta2b:
+            return undecided(f"{printed.lhs} is not the bound on theta2")
         sine, cosine = symbols("sine cosine")
         leg = {sin(theta2): sine, cos(theta2): cosine}
         ray = solved(laws.geometry[:4], [r1, y1, sine, cosine], leg)
@@ -89,16 +91,16 @@ def angle_bound(label: str, title: str, printed: Eq, case: Setting, note: str = 
 
 def slope_of(laws: Formulation, printed: Eq) -> tuple[Eq, Expr]:
     """Snell's law for the reflector that the bound is about, and that reflector's radius."""
-    on_sub = printed.lhs in (y1b, y1ba)
+    on_sub = {y1b: True, y1ba: True, y2b: False, y2ba: False}[printed.lhs]
     law, x, y = (laws.snell_sub, x1, y1) if on_sub else (laws.snell_main, x2, y2)
     tangents = {half: tan(angle / 2) for angle, half in HALF_TANGENTS.items()}
     slope = surface_slope(law, x, y, "slope of a reflector").xreplace(tangents)
     return Eq(d(y) / d(x), slope), x1max if on_sub else Abs(x2max)
 
 
-def depth_bound(label: str, title: str, printed: Eq, case: Setting, note: str = "") -> None:
-    @claims.add(label, title, printed, note=note)
-    def check(laws: Formulation) -> Verdict:
+def depth_bound(label: str, title: str, formula: Eq, case: Setting, note: str = "") -> None:
+    @claims.add(label, title, formula, note=note)
+    def check(laws: Formulation, printed: Eq) -> Verdict:
         slope, radius = slope_of(laws, printed)
         bounds = [Le(sign * radius * slope.rhs, printed.rhs) for sign in (1, -1)]
         steps = (
@@ -110,17 +112,20 @@ def depth_bound(label: str, title: str, printed: Eq, case: Setting, note: str = 
         return decide(bounds, Setting(steps=steps) | case)
 
 
-def rim_estimate(label: str, title: str, printed: Eq, case: Setting, note: str = "") -> None:
-    @claims.add(label, title, printed, note=note)
-    def check(laws: Formulation) -> Verdict:
+def rim_estimate(label: str, title: str, formula: Eq, case: Setting, note: str = "") -> None:
+    @claims.add(label, title, formula, note=note)
+    def check(laws: Formulation, printed: Eq) -> Verdict:
         slope, radius = slope_of(laws, printed)
+        # A modulus is not negative, nor is a radius that stands outside one.
+        factors = printed.rhs.replace(Abs, lambda _: p[0]).xreplace({x1max: p[1], x2max: p[1]})
+        sign = Ge(factors, 0, evaluate=False)
         squares = Eq(printed.rhs**2, (radius * slope.rhs) ** 2, evaluate=False)
         steps = (
             Step("Snell's law gives the slope.", slope),
             Step("The estimate is the radius times the slope at the rim.", *equations(case.values)),
         )
         steepest = ("It is a bound only if the profile is steepest at its rim",)
-        return decide(squares, Setting(assumptions=steepest, steps=steps) | case)
+        return decide([squares, sign], Setting(assumptions=steepest, steps=steps) | case)
 
 
 def _angle(half_tangent: Expr) -> Expr:
@@ -160,7 +165,6 @@ depth_bound(
     "Bound on the subreflector, convex case",
     CONVEX_SUB,
     _both_within(theta2b, theta1, theta2, 1),
-    "The scan's condition, theta2b identical to theta1max, is read as theta2b >= theta1max.",
 )
 depth_bound(
     "I.5",
@@ -230,7 +234,6 @@ rim_estimate(
     "Estimate for the subreflector, convex case",
     RIM_SUB,
     Setting({theta1: theta1max, theta2: theta2ba}),
-    "The report's own convex design does not meet the assumption: see I.no-inflection.",
 )
 rim_estimate(
     "I.14",

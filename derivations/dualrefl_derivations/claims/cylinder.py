@@ -3,19 +3,40 @@
 from functools import cache
 
 import mpmath
-from sympy import Add, Eq, Expr, Function, I, Mul, Rational, S, Sum, exp, pi, sin, sqrt, symbols
+from sympy import (
+    Add,
+    Eq,
+    Expr,
+    Function,
+    I,
+    Mul,
+    Rational,
+    S,
+    Sum,
+    exp,
+    lambdify,
+    pi,
+    sin,
+    sqrt,
+    symbols,
+)
 
 from dualrefl_derivations.claims.derived import cylinder_series
 from dualrefl_derivations.claims.derived.cylinder_series import b0, j, n, s, t
 from dualrefl_derivations.claims.derived.luneberg_kline import k
+from dualrefl_derivations.claims.tolerances import (
+    MAGNITUDE,
+    loosely,
+    ratio,
+)
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.proofs import Claims, Setting, Status, Step, Verdict, showing
-from dualrefl_derivations.proofs.deciding import approximation, checked, decide, resting_on
+from dualrefl_derivations.proofs.deciding import checked, decide, resting_on
 from dualrefl_derivations.proofs.notation import equations
 from dualrefl_derivations.symbols import beta
 
 a = Function("a")
-s0, U0, error = symbols("s0 U0 error")
+s0, U0, error, U_series, U_exact = symbols("s0 U0 error U_series U_exact")
 claims = Claims({error: r"\mathrm{error}"})
 
 HALF_SINE = Setting(
@@ -115,15 +136,21 @@ claims.identity(
     AS_SCANNED,
     transport_of_one_term,
     corrected=RECURRENCE,
-    note="The term in a(j - 1, t - 1, n - 1) needs (2j - 4t - 2n + 5). The scan's factor 1/j "
-    "is read as covering every term.",
+    note="The term in a(j - 1, t - 1, n - 1) needs (2j - 4t - 2n + 5).",
 )
 
 
 @claims.add(
     "2.16", "The coefficients of the far field", Eq(a(0, t, n), -Sum(a(j, t, n), (j, 1, 3 * n)))
 )
-def boundary_condition(_: Formulation) -> Verdict:
+def boundary_condition(_: Formulation, printed: Eq) -> Verdict:
+    def direct(row: Expr, column: Expr, order: Expr) -> Expr:
+        """Row 0 comes from integrating the transport equation, and so not from this rule."""
+        if row:
+            return coefficient(int(row), int(column), int(order))
+        far = (FIRST.rhs * far_correction(int(order)) * (16 * I * k * b0) ** order).expand()
+        return far.coeff(cylinder_series.S, -2 * column - order)
+
     reach = max(p for p, _q in cylinder_series.recurrence())
     steps = (
         Step("On the metal a term does not depend on j, so each v_n is zero if the a's sum to 0."),
@@ -131,6 +158,9 @@ def boundary_condition(_: Formulation) -> Verdict:
     )
     parts = [Eq(cylinder_series.series_term(j, t, n), cylinder_series.series_term(0, t, n))]
     parts += [Eq(reach, 3, evaluate=False), *(Eq(from_recurrence(m), 0) for m in (1, 2, 3))]
+    for place in ({n: order, t: column} for order in (1, 2, 3) for column in range(order + 1)):
+        sides = (side.subs(place).doit().replace(a, direct) for side in printed.args)
+        parts.append(Eq(*sides, evaluate=False))
     return decide(parts, Setting({s: cylinder_series.caustic_distance()}, steps=steps))
 
 
@@ -177,10 +207,12 @@ def series_is_rebuilt(_: Formulation) -> Verdict:
 @claims.add(
     "2.bessel",
     "The series agrees with the exact solution",
-    "Away from the shadow boundary and the shadow, the expansion is correct",
+    Eq(U_series, U_exact),
     Status.CHECKED,
+    words="Away from the shadow boundary and the shadow, the expansion is correct",
 )
-def agrees_with_bessel_series(_: Formulation) -> Verdict:
+def agrees_with_bessel_series(_: Formulation, printed: Eq) -> Verdict:
+    gap = lambdify((U_series, U_exact), printed.lhs - printed.rhs, "mpmath")
     size, degrees = 1000, (120, 150, 180)
 
     def far_term(order: int, beta: mpmath.mpf) -> mpmath.mpc:
@@ -192,7 +224,7 @@ def agrees_with_bessel_series(_: Formulation) -> Verdict:
     with mpmath.workdps(30):
         angles = [mpmath.radians(angle) for angle in degrees]
         pairs = zip(angles, cylinder_series.exact_far_field(size, angles), strict=True)
-        worst = max(abs(sum(far_term(m, at) for m in range(5)) - exact) for at, exact in pairs)
+        worst = max(abs(gap(sum(far_term(m, at) for m in range(5)), exact)) for at, exact in pairs)
         omitted = max(abs(far_term(5, angle)) for angle in angles)
     what = (
         f"the far field through the fourth order against the Bessel series, at k b0 = {size} and "
@@ -214,22 +246,24 @@ claims.identity(
     Eq(error, 1 / (16 * b0 * k * sin(beta / 2))),
     second_term,
     corrected=Eq(error, _GROWTH),
-    note="It is five times as large at backscatter, and grows as 1/S^3 toward the shadow. So the "
-    "accuracy is not uniform in beta, as the prose has it.",
+    note="It is five times as large at backscatter, and grows as 1/S^3 toward the shadow. The "
+    "report does say that the error grows there.",
 )
 
 
 @claims.add(
     "2.rule-of-thumb",
     "1/(k b0) measures the error",
-    "The second term is of the order of magnitude 1/(k b0)",
+    Eq(error, 1 / (k * b0)),
     Status.APPROXIMATION,
+    words="The second term is of the order of magnitude 1/(k b0)",
 )
-def rule_of_thumb(_: Formulation) -> Verdict:
-    factor = (I * far_correction(1) * k * b0).expand()
-    ends = [abs(factor.subs(cylinder_series.S, sine)) for sine in (1, sqrt(Rational(1, 2)))]
+def rule_of_thumb(_: Formulation, printed: Eq) -> Verdict:
+    off = ratio(printed, Setting({error: far_correction(1) / I})).simplify()
+    ratios = [off.subs(cylinder_series.S, sine) for sine in (1, sqrt(Rational(1, 2)))]
+    ends = [1 / one for one in ratios]
     dropped = (
         f"an angular factor, from {float(ends[0]):.3g} at backscatter to {float(ends[1]):.3g} at "
         "beta = 90 deg (its largest departure from 1)"
     )
-    return approximation(dropped, max(abs(end - 1) for end in ends), at_most=0.9)
+    return loosely(MAGNITUDE, ratios, dropped, max(abs(end - 1) for end in ends))

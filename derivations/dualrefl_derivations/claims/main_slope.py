@@ -3,16 +3,17 @@
 from dataclasses import replace
 from functools import cache
 
-from sympy import Eq, Expr, Ne, S, Symbol, cos, sec, sin, tan
+from sympy import Eq, Expr, Ne, S, Symbol, cos, fraction, sec, sin, tan
 
 from dualrefl_derivations.claims import rays, two_sources
-from dualrefl_derivations.claims.derived.edge_synthesis import Cp0_slope, main_radius_partials
+from dualrefl_derivations.claims.derived.edge_synthesis import Ce, Cp0_slope, main_radius_partials
 from dualrefl_derivations.claims.derived.ray_family import (
     SLIDING_CENTRE,
     along_the_rays,
     on_a_ray,
     solved,
 )
+from dualrefl_derivations.claims.explicit_forms import form
 from dualrefl_derivations.claims.two_sources import (
     RATES,
     Cp_rate,
@@ -21,6 +22,7 @@ from dualrefl_derivations.claims.two_sources import (
     y1_rate,
     y2_rate,
 )
+from dualrefl_derivations.claims.unclaimed import not_claimed
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.proofs import (
     Claims,
@@ -69,7 +71,6 @@ TRUE_RATE = Eq(
     y2_rate,
     -sin((theta2 - theta3) / 2) * (cos(theta3) - rho3 * theta3_rate) / cos((theta2 + theta3) / 2),
 )
-_MEANT = "the prose draws its conclusion from this quotient"
 
 
 @cache
@@ -105,66 +106,68 @@ def normal_rays(laws: Formulation) -> Setting:
 
 
 @cache
-def no_such_function(laws: Formulation) -> Verdict:
+def no_such_function(laws: Formulation, printed: Eq) -> Verdict:
     family = real_antenna(laws)
-    flat = family.put(y2_rate).xreplace({d(theta3): S.Zero})
+    if family.put(printed.rhs).has(d(theta3)):
+        return undecided("the arguments include the curvature of the wavefront")
+    flat = family.put(printed.lhs).xreplace({d(theta3): S.Zero})
     text = (
         "Two families of rays can share theta1, Ce, Cp, Y1, Y2 and X2', and obey every law, yet "
         "differ in theta3', the curvature of the wavefront. They then differ in Y2'."
     )
     setting = family | Setting({y2_rate_if_flat: flat}, steps=(Step(text),))
-    return decide(Eq(y2_rate, y2_rate_if_flat), setting, corrected=TRUE_RATE)
-
-
-def quotient(label: str, title: str, numerator: Expr) -> None:
-    """Multiplied out, the equation is right. As a quotient it has no value."""
-    printed = Eq(y2_rate, -TILT * numerator / DENOMINATOR)
-    multiplied_out = Eq(DENOMINATOR * y2_rate, -TILT * numerator)
-    note = "It holds multiplied out, as 0 = 0. The division is by zero."
-
-    @claims.add(label, title, printed, Status.REFUTED, note=note, meant=_MEANT)
-    def check(laws: Formulation) -> Verdict:
-        antenna = real_antenna(laws)
-        corrected = (multiplied_out, Eq(DENOMINATOR, 0), Eq(numerator, 0))
-        point = next(antenna.points([y2_rate]))
-        verdict = resting_on(decide(corrected, antenna), eliminates_main_radius(laws))
-        if verdict.status != Status.PROVED:
-            return verdict
-        example = Counterexample(point, antenna.at(point, y2_rate), S.NaN)
-        return replace(verdict, status=Status.REFUTED, counterexample=example, corrected=corrected)
+    return not_claimed(decide(Eq(printed.lhs, y2_rate_if_flat), setting, corrected=TRUE_RATE))
 
 
 CHAIN_RULE = Eq(d(x2) / d(x2p), APERTURE_TERMS + FEED_TERMS + by_y2 * y2_rate)
 
 
-@cache
-def eliminates_main_radius(laws: Formulation) -> Verdict:
+def quotient(label: str, title: str, numerator: Expr, known: Setting) -> None:
+    """Multiplied out, the equation is right. As a quotient it has no value."""
+    note = "It holds multiplied out, as 0 = 0. The division is by zero."
+
+    @claims.add(
+        label, title, Eq(y2_rate, -TILT * numerator / DENOMINATOR), Status.REFUTED, note=note
+    )
+    def check(laws: Formulation, printed: Eq) -> Verdict:
+        antenna = real_antenna(laws)
+        above, below = fraction(printed.rhs)
+        corrected = (Eq(below * printed.lhs, above), Eq(below, 0), Eq(-above / TILT, 0))
+        verdict = resting_on(decide(corrected, antenna), follows_formally(laws, printed, known))
+        if verdict.status != Status.PROVED:
+            return verdict
+        point = next(antenna.points([printed.lhs]))
+        example = Counterexample(point, antenna.at(point, printed.lhs), S.NaN)
+        return replace(verdict, status=Status.REFUTED, counterexample=example, corrected=corrected)
+
+
+def follows_formally(laws: Formulation, printed: Eq, known: Setting) -> Verdict:
     """With the partial derivatives left as symbols, so that the algebra is not just 0 = 0."""
     slope = rays.main_reflection(laws).put(d(y2) / d(x2))
     found = solved([Eq(y2_rate, slope * CHAIN_RULE.rhs)], [y2_rate])
-    printed = Eq(y2_rate, -TILT * (APERTURE_TERMS + FEED_TERMS) / DENOMINATOR)
     step = Step("Snell's law at the main reflector and the chain rule (4.33) lead to:", printed)
-    return decide(printed, Setting(found, steps=(step,)))
+    return decide(printed, known | Setting(found, steps=(step,)))
 
 
+_SOUGHT = form(y2_rate, theta1, Ce, Cp, y1, y2, x2p)
 claims.add(
     "4.6",
     "Y2' is explicit",
-    "Y2' = f(theta1, Ce, Cp, Y1, Y2; X2')",
-    Status.REFUTED,
-    note="No such function exists. The report found none, and left the question open.",
-    meant="the chapter sets out to find this function",
+    _SOUGHT,
+    Status.NOT_CLAIMED,
+    note="The report says 'we will attempt' this form, and then that it found none. It was right: "
+    "no such function exists.",
 )(no_such_function)
 claims.identity("4.33", "Chain rule for X2", CHAIN_RULE, real_antenna)
 claims.add(
     "4.34",
     "The way to (4.6)",
-    "(16), (19), (26) and (33) give (6)",
-    Status.REFUTED,
-    note="The report itself finds that this step fails.",
-    meant="the chapter carries this step out",
+    _SOUGHT,
+    Status.NOT_CLAIMED,
+    words="(16), (19), (26) and (33) give (6)",
+    note="The report's next sentences say that this step fails.",
 )(no_such_function)
-quotient("4.35", "Y2' as a quotient", APERTURE_TERMS + FEED_TERMS)
+quotient("4.35", "Y2' as a quotient", APERTURE_TERMS + FEED_TERMS, Setting())
 claims.identity(
     "4.36", "Change of X2 with Y2", Eq(by_y2, -(cos(theta2) + cos(theta3)) / WIDTH), partials
 )
@@ -179,7 +182,12 @@ claims.identity(
 )
 claims.identity("4.38", "Change of X2 with Cp", Eq(by_Cp, 1 / WIDTH), partials)
 claims.identity("4.39", "Change of X2 with X2'", Eq(by_x2p, -sin(theta3) / WIDTH), partials)
-quotient("4.40", "Y2' as a shorter quotient", FEED_TERMS)
+quotient(
+    "4.40",
+    "Y2' as a shorter quotient",
+    FEED_TERMS,
+    showing("Two terms cancel, by (4.38) and (4.39).", {by_x2p: -by_Cp * Cp_rate}),
+)
 claims.identity(
     "4.41",
     "Change of X2 with theta1",
@@ -195,7 +203,6 @@ claims.identity(
         / WIDTH,
     ),
     partials,
-    note="The scan's phi in the first term, which names nothing, is read as beta.",
 )
 claims.identity(
     "4.42",
@@ -237,15 +244,14 @@ claims.identity(
     "4.skew-feed",
     "The numerator vanishes only for a feed whose rays are normal to its wavefronts",
     NUMERATOR,
-    note="Not in the report.",
 )
-def skew_feed(laws: Formulation) -> Verdict:
+def skew_feed(laws: Formulation, printed: Eq) -> Verdict:
     example = decide(Eq(FEED_TERMS, 0), any_feed(laws)).counterexample
     if example is None:
         return undecided("no feed was found for which the numerator is not zero")
     shown = equations({**example.point, FEED_TERMS: example.left.evalf(6)})
     step = Step("With dCp0/dtheta1 left free, the numerator is not zero. For example:", *shown)
-    return decide(NUMERATOR, any_feed(laws) | Setting(steps=(step,)))
+    return decide(printed, any_feed(laws) | Setting(steps=(step,)))
 
 
 claims.identity(
@@ -256,5 +262,4 @@ claims.identity(
     corrected=TRUE_RATE,
     note="The quotient is 0/0, not 0. The true Y2' depends on theta3', which (4.1) to (4.5) leave "
     "free.",
-    meant="the prose says so, and adds that it 'does not make physical sense'",
 )

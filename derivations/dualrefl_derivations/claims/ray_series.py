@@ -144,22 +144,27 @@ claims.identity("2.7", "The condition on a conductor", Eq(across_n, 0), conducto
 claims.identity("2.8", "The eikonal equation", Eq(steepness**2, 1), eikonal)
 
 
+_wave = exp(I * k * path)
+_LEFT_OVER = (
+    Eq(
+        Symbol("(lap + k^2) exp(ikC) v"),
+        _wave * (laplacian(current[0]) - I * k * laplacian(previous[0])),
+    ),
+    Eq(Symbol("div exp(ikC) v"), _wave * (divergence(current) - I * k * divergence(previous))),
+)
+
+
 @claims.add(
     "2.9",
     "The series satisfies Maxwell's equations",
-    "(5) to (8) imply (lap + k^2) U = 0, div U = 0 and n x U = 0",
+    _LEFT_OVER,
+    words="(5) to (8) imply (lap + k^2) U = 0, div U = 0 and n x U = 0",
     note="As formal series: what each term leaves over, the next one cancels.",
 )
-def series_telescopes(laws: Formulation) -> Verdict:
-    wave = exp(I * k * path)
-    field, ik = wave * current, I * k
+def series_telescopes(laws: Formulation, waves: Eq, sources: Eq) -> Verdict:
+    field = _wave * current
     text = "With u = v_(n-1), the term exp(ikC) v leaves only these, and so the sums telescope."
-    waves = Eq(
-        Symbol("(lap + k^2) exp(ikC) v"),
-        wave * (laplacian(current[0]) - ik * laplacian(previous[0])),
-    )
-    sources = Eq(Symbol("div exp(ikC) v"), wave * (divergence(current) - ik * divergence(previous)))
-    left = {waves.lhs: wave_equation(field)[0], sources.lhs: divergence(field)}
+    left = {_LEFT_OVER[0].lhs: wave_equation(field)[0], _LEFT_OVER[1].lhs: divergence(field)}
     shown = Setting(left, steps=(Step(text, waves, sources),))
     tangential = [Eq(part, 0) for part in on_a_conductor(field)]
     return resting_on(
@@ -181,7 +186,6 @@ claims.identity(
     "The first term on a conductor",
     Eq(across_0, 0),
     conductor,
-    note="The scan repeats the subscript n of (2.7).",
 )
 claims.identity(
     "2.ray-tubes",
@@ -192,23 +196,26 @@ claims.identity(
 )
 
 
+focal_length, r = Symbol("F", positive=True), sqrt(x**2 + y**2 + z**2)
+polarisation, bisector = Matrix([1, 0, 0]), Matrix(POSITION) / r + Matrix([0, 0, 1])
+_mirrored = x * bisector / (r + z) - polarisation
+_optics = 2 * focal_length / (r + z) * exp(I * k * (r - 2 * focal_length)) * _mirrored
+E = Matrix([Symbol(f"E_{name}") for name in "xyz"])
+
+
 @claims.add(
     "2.paraboloid",
     "Geometrical optics is exact for a paraboloid",
-    "For a plane wave on an infinite paraboloid of revolution, whatever its curvature, the "
+    equations(dict(zip(E, _optics, strict=True))),
+    words="For a plane wave on an infinite paraboloid of revolution, whatever its curvature, the "
     "geometrical-optics field solves Maxwell's equations",
     note="The wave travels along the axis and lights the convex side.",
 )
-def paraboloid_is_exact(_: Formulation) -> Verdict:
-    focal_length, r = Symbol("F", positive=True), sqrt(x**2 + y**2 + z**2)
-    axis, polarisation = Matrix([0, 0, 1]), Matrix([1, 0, 0])
-    bisector = Matrix(POSITION) / r + axis
-    mirrored = x * bisector / (r + z) - polarisation
-    reflected = 2 * focal_length / (r + z) * exp(I * k * (r - 2 * focal_length)) * mirrored
-    field = {Symbol(f"E_{name}"): part for name, part in zip("xyz", reflected, strict=True)}
+def paraboloid_is_exact(_: Formulation, *printed: Eq) -> Verdict:
+    reflected = E.xreplace({one.lhs: one.rhs for one in printed})
     maxwell = [*wave_equation(reflected), divergence(reflected)]
-    text = "Rays leave r + z = 2F as if from the focus. For the incident exp(-ikz) they carry:"
-    in_space = Setting(steps=(Step(text, *equations(field)),))
+    text = "Rays leave r + z = 2F as if from the focus. For the incident exp(-ikz) they carry E."
+    in_space = Setting(steps=(Step(text),))
     text = "That obeys the wave equation, has no divergence, and cancels the tangential field."
     on_surface = Setting({focal_length: (r + z) / 2}, steps=(Step(text),))
     tangential = bisector.cross(exp(-I * k * z) * polarisation + reflected)

@@ -11,9 +11,10 @@ from dualrefl_derivations.claims.derived.ray_family import (
     on_a_ray,
     solved,
 )
+from dualrefl_derivations.claims.explicit_forms import form, has_form
 from dualrefl_derivations.laws import Formulation
-from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict
-from dualrefl_derivations.proofs.deciding import decide, explicit
+from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict, undecided
+from dualrefl_derivations.proofs.deciding import decide
 from dualrefl_derivations.proofs.notation import equations, partial
 from dualrefl_derivations.symbols import (
     I1,
@@ -97,15 +98,20 @@ def sub_partials(laws: Formulation) -> Setting:
     return Setting(values, steps=(Step(text, Eq(x1, radius), *equations(values)),))
 
 
-def equal_powers(laws: Formulation) -> Verdict:
-    rates = Eq(d(ENCLOSED_POWER.lhs), d(ENCLOSED_POWER.rhs))
+def equal_powers(laws: Formulation, printed: Eq) -> Verdict:
+    if printed.has(theta1max, x2max) and printed.free_symbols & {theta1, x2p}:
+        return undecided("the upper limits do not belong to one ray")
+    # The rim ray is one of the rays.
+    sides = [side.xreplace({theta1max: theta1, x2max: x2p}) for side in printed.args]
+    starts = [side.subs({theta1: theta1min, x2p: x2min}).doit() for side in sides]
+    rates = Eq(*map(d, sides), evaluate=False)
     step = Step("Both integrals start at zero, so it is enough that they grow alike.", rates)
     patterns = Setting(
         {feed_power: I1, aperture_power: I3},
         meaning=("The first and last rays of the feed reach the two ends of the aperture",),
         steps=(step,),
     )
-    return decide(rates, energy(laws) | patterns)
+    return decide([rates, Eq(*starts, evaluate=False)], energy(laws) | patterns)
 
 
 def _enclosed_power(angle: Symbol, radius: Symbol) -> Eq:
@@ -158,16 +164,15 @@ claims.identity(
 )
 
 
-@claims.add("1.14", "The equation for theta1 stands alone", "dtheta1/dx2' = f(theta1; x2')")
-def mapping_stands_alone(laws: Formulation) -> Verdict:
-    return explicit([MAPPING], (theta1, x2p, I1, I3), energy(laws) | NAMES)
+@claims.add("1.14", "The equation for theta1 stands alone", form(d(theta1) / d(x2p), theta1, x2p))
+def mapping_stands_alone(laws: Formulation, printed: Eq) -> Verdict:
+    return has_form(printed, [MAPPING], (I1, I3), energy(laws) | NAMES)
 
 
-@claims.add("1.15", "The equation for y1 is explicit", "dy1/dx2' = f(theta1, y1; x2')")
-def depth_rate_is_explicit(laws: Formulation) -> Verdict:
+@claims.add("1.15", "The equation for y1 is explicit", form(d(y1) / d(x2p), theta1, y1, x2p))
+def depth_rate_is_explicit(laws: Formulation, printed: Eq) -> Verdict:
     chain = [MAPPING, SUB_RADIUS, PATH_LEFT, MAIN_DEPTH, MAIN_RADIUS, EXPLICIT_SLOPE, DEPTH_RATE]
-    setting = named_rays(laws) | FORWARD_EXIT | BACKWARD_SECOND_RAY
-    return explicit(chain, (theta1, y1, x2p, *GIVEN), setting)
+    return has_form(printed, chain, GIVEN, named_rays(laws) | FORWARD_EXIT | BACKWARD_SECOND_RAY)
 
 
 claims.identity(
@@ -192,14 +197,17 @@ claims.identity(
 )
 claims.identity("1.21", "Change of x1 with y1", Eq(partial(x1, y1), -tan(theta1)), sub_partials)
 claims.identity("1.22", "Depth of the main reflector", MAIN_DEPTH, on_a_ray, NAMES, FORWARD_EXIT)
+_overrun = sqrt(1 - Cp_slope**2 + B)
 claims.identity(
     "1.23",
     "Radius on the main reflector",
-    MAIN_RADIUS,
+    Eq(x2, x2p + _excess / (2 * (x1 - x2p + _height * _overrun / Cp_slope))),
     on_a_ray,
     NAMES,
     FORWARD_EXIT,
-    note="It divides by dCp/dx2', which is zero for a flat phase. x2' - y2 tan(theta3) does not.",
+    corrected=MAIN_RADIUS,
+    note="The root runs on over B. Corrected, it divides by dCp/dx2', which is zero for a flat "
+    "phase; x2' - y2 tan(theta3) does not.",
 )
 claims.identity("1.24", "The path left after the first leg", PATH_LEFT, on_a_ray, NAMES)
 claims.identity(
@@ -225,9 +233,10 @@ claims.identity(
 @claims.add(
     "1.second-snell",
     "Snell's law at the main reflector is redundant",
-    "The principles are not independent, so (1.5) is not needed",
+    MAIN_SLOPE,
+    words="The principles are not independent, so (1.5) is not needed",
     note="The report cites the literature for this.",
 )
-def second_reflection_follows(laws: Formulation) -> Verdict:
-    step = Step("Without having been used, Snell's law holds at the main reflector.", MAIN_SLOPE)
-    return decide([laws.snell_main, MAIN_SLOPE], along_the_rays(laws) | Setting(steps=(step,)))
+def second_reflection_follows(laws: Formulation, printed: Eq) -> Verdict:
+    step = Step("Without having been used, Snell's law holds at the main reflector.", printed)
+    return decide([printed, laws.snell_main], along_the_rays(laws) | Setting(steps=(step,)))

@@ -31,10 +31,11 @@ from dualrefl_derivations.claims.derived.edge_synthesis import (
 )
 from dualrefl_derivations.claims.derived.luneberg_kline import k
 from dualrefl_derivations.claims.derived.ray_family import along_the_rays, by_law, on_a_ray
+from dualrefl_derivations.claims.explicit_forms import form, has_form
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict
 from dualrefl_derivations.proofs.claim import Check
-from dualrefl_derivations.proofs.deciding import decide, explicit
+from dualrefl_derivations.proofs.deciding import decide
 from dualrefl_derivations.proofs.notation import equations, partial
 from dualrefl_derivations.symbols import (
     I1,
@@ -122,70 +123,72 @@ def _main_radius(laws: Formulation) -> tuple[list[Eq], Setting]:
 
 
 @cache
-def edge_angle_rate(laws: Formulation) -> Verdict:
-    arguments = (gamma2, Cp, Ce, x2p, Je, *APERTURE)
-    return explicit([EDGE_SHARE, EDGE_ENERGY], arguments, phasor_sum() | edge_power(laws))
+def edge_angle_rate(laws: Formulation, printed: Eq) -> Verdict:
+    setting = phasor_sum() | edge_power(laws)
+    return has_form(printed, [EDGE_SHARE, EDGE_ENERGY], (Je, *APERTURE), setting)
 
 
 @cache
-def feed_angle_rate(laws: Formulation) -> Verdict:
-    arguments = (theta1, Cp, Ce, x2p, I1, *APERTURE)
-    return explicit([FEED_SHARE, FEED_ENERGY], arguments, phasor_sum() | rays.energy(laws) | RATES)
+def feed_angle_rate(laws: Formulation, printed: Eq) -> Verdict:
+    setting = phasor_sum() | rays.energy(laws) | RATES
+    return has_form(printed, [FEED_SHARE, FEED_ENERGY], (I1, *APERTURE), setting)
 
 
 @cache
-def main_radius(laws: Formulation) -> Verdict:
+def main_radius(laws: Formulation, printed: Eq) -> Verdict:
     chain, root = _main_radius(laws)
-    return explicit(chain, (Cp, theta1, y1, y2, x2p, sigma, *FEED), on_a_ray(laws) | root)
+    return has_form(printed, chain, (sigma, *FEED), on_a_ray(laws) | root)
 
 
 @cache
-def feed_path_rate(laws: Formulation) -> Verdict:
+def feed_path_rate(laws: Formulation, printed: Eq) -> Verdict:
     chain, root = _main_radius(laws)
-    arguments = (Cp, theta1, y1, y2, x2p, sigma, *FEED)
-    return explicit([*chain, FEED_MALUS], arguments, feed_rays(laws) | root)
+    return has_form(printed, [*chain, FEED_MALUS], (sigma, *FEED), feed_rays(laws) | root)
 
 
 @cache
-def edge_place(laws: Formulation) -> Verdict:
-    return explicit(equations(edge_point(laws)), (Ce, gamma2, x2p, *EDGE), edge_rays(laws))
+def edge_place(laws: Formulation, printed: Eq) -> Verdict:
+    leg, *place = equations(edge_point(laws))
+    chain = [leg, *(one for one in place if one.lhs == printed.lhs)]
+    return has_form(printed, chain, EDGE, edge_rays(laws))
 
 
 @cache
-def edge_path_rate(laws: Formulation) -> Verdict:
-    chain = [*equations(edge_point(laws)), EDGE_MALUS]
-    return explicit(chain, (Ce, gamma2, x2p, *EDGE), edge_rays(laws))
+def edge_path_rate(laws: Formulation, printed: Eq) -> Verdict:
+    return has_form(printed, [*equations(edge_point(laws)), EDGE_MALUS], EDGE, edge_rays(laws))
 
 
 @cache
-def sub_depth_rate(laws: Formulation) -> Verdict:
+def sub_depth_rate(laws: Formulation, printed: Eq) -> Verdict:
     chain, root = _main_radius(laws)
     depth_rate = rays.DEPTH_RATE.xreplace({rays.f_y1: y1_rate, rays.f_theta1: theta1_rate})
     chain = [*chain, FEED_SHARE, FEED_ENERGY, rays.EXPLICIT_SLOPE, depth_rate]
     setting = feed_rays(laws) | phasor_sum() | root | Setting({rays.f1: d(y1) / d(x1)})
-    return explicit(chain, (theta1, Ce, Cp, y1, y2, x2p, sigma, *FEED, *APERTURE), setting)
+    return has_form(printed, chain, (sigma, *FEED, *APERTURE), setting)
 
 
-def sub_radius(laws: Formulation) -> Verdict:
-    return explicit([rays.SUB_RADIUS], (theta1, y1, beta), on_a_ray(laws))
+def sub_radius(laws: Formulation, printed: Eq) -> Verdict:
+    return has_form(printed, [rays.SUB_RADIUS], (beta,), on_a_ray(laws))
 
 
-def _form(numbers: tuple[int, int], name: str, form: str, recipe: str, check: Check) -> None:
+def _form(numbers: tuple[int, int], name: str, printed: Eq, recipe: str, check: Check) -> None:
     """The report first states each explicit form, and later the substitutions that give it."""
     stated, derived = numbers
-    claims.add(f"4.{stated}", f"{name} is explicit", f"{name} = f({form})")(check)
-    claims.add(f"4.{derived}", f"The way to (4.{stated})", f"{recipe} give ({stated})")(check)
+    claims.add(f"4.{stated}", f"{name} is explicit", printed)(check)
+    words = f"{recipe} give ({stated})"
+    claims.add(f"4.{derived}", f"The way to (4.{stated})", printed, words=words)(check)
 
 
-_form((1, 24), "gamma2'", "gamma2, Cp, Ce; X2'", "(11) and (23)", edge_angle_rate)
-_form((2, 25), "theta1'", "theta1, Cp, Ce; X2'", "(12) and (22)", feed_angle_rate)
-_form((3, 29), "Cp'", "Cp, theta1, Y1, Y2; X2'", "(26) and (13)", feed_path_rate)
-_form((4, 30), "Ce'", "Ce, gamma2; X2'", "(27), (28) and (14)", edge_path_rate)
-_form((5, 32), "Y1'", "theta1, Ce, Cp, Y1, Y2; X2'", "(15), (19), (26) and (31)", sub_depth_rate)
-_form((7, 27), "X3", "Ce, gamma2; X2'", "(20) and (21)", edge_place)
-_form((8, 28), "Y3", "Ce, gamma2; X2'", "(20) and (21)", edge_place)
-_form((9, 26), "X2", "Cp, theta1, Y1, Y2; X2'", "(18) and (19)", main_radius)
-claims.add("4.10", "X1 is explicit", "X1 = f(theta1, Y1)")(sub_radius)
+_BY_FEED, _BY_EDGE = (Cp, theta1, y1, y2, x2p), (Ce, gamma2, x2p)
+_form((1, 24), "gamma2'", form(gamma2_rate, gamma2, Cp, Ce, x2p), "(11) and (23)", edge_angle_rate)
+_form((2, 25), "theta1'", form(theta1_rate, theta1, Cp, Ce, x2p), "(12) and (22)", feed_angle_rate)
+_form((3, 29), "Cp'", form(Cp_rate, *_BY_FEED), "(26) and (13)", feed_path_rate)
+_form((4, 30), "Ce'", form(Ce_rate, *_BY_EDGE), "(27), (28) and (14)", edge_path_rate)
+_form((5, 32), "Y1'", form(y1_rate, Ce, *_BY_FEED), "(15), (19), (26) and (31)", sub_depth_rate)
+_form((7, 27), "X3", form(x3, *_BY_EDGE), "(20) and (21)", edge_place)
+_form((8, 28), "Y3", form(y3, *_BY_EDGE), "(20) and (21)", edge_place)
+_form((9, 26), "X2", form(x2, *_BY_FEED), "(18) and (19)", main_radius)
+claims.add("4.10", "X1 is explicit", form(x1, theta1, y1))(sub_radius)
 
 claims.identity("4.11", "Energy of the edge rays", EDGE_ENERGY, edge_power)
 claims.identity("4.12", "Energy of the feed's rays", FEED_ENERGY, rays.energy, RATES)
@@ -238,7 +241,6 @@ claims.identity(
     "Path of the edge ray",
     Eq(Ce, (y3 + d_e) / cos(gamma2) + sqrt((x2p - x3) ** 2 + y3**2) + Ce0),
     edge_rays,
-    note="The scan's g, which names nothing, is read as Y3.",
 )
 claims.identity("4.21", "Radius of the edge ray", Eq(x3, (y3 + d_e) * tan(gamma2)), edge_rays)
 claims.identity(
@@ -263,9 +265,10 @@ claims.identity(
 @claims.add(
     "4.edge-snell",
     "Snell's law for the edge rays is redundant",
-    "The theorem of Malus, (14), makes (17) redundant",
+    EDGE_SNELL[0],
+    words="The theorem of Malus, (14), makes (17) redundant",
 )
-def edge_reflection_follows(laws: Formulation) -> Verdict:
+def edge_reflection_follows(laws: Formulation, printed: Eq) -> Verdict:
     law = for_edge_rays(laws.snell_main)
     step = Step("Without having been used, Snell's law holds.", law)
-    return decide(law, along_edge_rays(laws) | Setting(steps=(step,)))
+    return decide([printed, law], along_edge_rays(laws) | RATES | Setting(steps=(step,)))

@@ -16,13 +16,17 @@ from dualrefl_derivations.claims.derived.uniform_example import (
     x1max,
     x2max,
 )
+from dualrefl_derivations.claims.explicit_forms import form, has_form
+from dualrefl_derivations.claims.tolerances import (
+    ABOUT,
+    loosely,
+    ratio,
+)
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.optics.synthesis import L, derive
 from dualrefl_derivations.proofs import Claims, Setting, Status, Step, Verdict, showing, undecided
 from dualrefl_derivations.proofs.deciding import (
-    approximation,
     decide,
-    explicit,
     resting_on,
     with_value,
 )
@@ -94,31 +98,32 @@ claims.identity("1.32", "Depth of the main reflector for a flat phase", MAIN_DEP
 @claims.add(
     "1.33",
     "One equation is left",
-    "dy1/dx2' = f(y1; x2')",
+    form(d(y1) / d(x2p), y1, x2p),
     note="theta1, and with it I1, is a known function of x2' by (1.30).",
 )
-def one_equation_is_left(laws: Formulation) -> Verdict:
+def one_equation_is_left(laws: Formulation, printed: Eq) -> Verdict:
     chain = [
         *(rays.MAPPING, rays.FIRST_LEG, rays.SUB_RADIUS, Eq(x2, x2p), MAIN_DEPTH),
         *(rays.EXPLICIT_SLOPE, rays.DEPTH_RATE.subs(s.beta_slope, 0)),
     ]
     setting = rays.named_rays(laws) | flat_phase(laws) | rays.BACKWARD_SECOND_RAY
-    arguments = (y1, x2p, theta1, s.I1, s.I3, alpha, beta, Cp)
-    return explicit(chain, arguments, setting | Setting({s.beta_slope: 0}))
+    given = (theta1, s.I1, s.I3, alpha, beta, Cp)
+    return has_form(printed, chain, given, setting | Setting({s.beta_slope: 0}))
 
 
 @claims.add(
     "1.edge-taper",
     "The feed's taper at the rim",
-    "cos(30 deg)^16 is about 1/10, or -10 dB",
+    Eq(cos(theta1max) ** n, Rational(1, 10)),
     Status.APPROXIMATION,
+    words="cos(30 deg)^16 is about 1/10, or -10 dB",
 )
-def edge_taper(_: Formulation) -> Verdict:
-    taper = cos(theta1max) ** n
-    exact = decide(Eq(taper, Rational(3, 4) ** 8), Setting(NUMBERS))
-    decibels = 10 * log(taper.subs(NUMBERS), 10)
+def edge_taper(_: Formulation, printed: Eq) -> Verdict:
+    design = Setting(NUMBERS)
+    off = ratio(printed, design)
     dropped = "the further digits of (3/4)^8 (error in dB)"
-    return with_value(approximation(dropped, decibels + 10, at_most=0.5, exact=exact), decibels)
+    verdict = loosely(ABOUT, [off], dropped, 10 * log(off, 10))
+    return with_value(verdict, 10 * log(design.put(printed.lhs), 10))
 
 
 _RADII = x1max / x2max
@@ -131,9 +136,9 @@ _RADII = x1max / x2max
     Status.REFUTED,
     note="The 1 % is a ratio of areas; the square is missing.",
 )
-def blockage(_: Formulation) -> Verdict:
+def blockage(_: Formulation, printed: Eq) -> Verdict:
     design = Setting({**NUMBERS, x2max: 1}, meaning=("x1max = 0.1 and x2max = 1",))
-    printed, corrected = (Eq(ratio, Rational(1, 100)) for ratio in (_RADII, _RADII**2))
+    corrected = Eq(_RADII**2, Rational(1, 100))
     return with_value(decide(printed, design, corrected=corrected), 100 * design.put(_RADII**2))
 
 
@@ -144,7 +149,7 @@ SOLVER_NAMES = showing("The solver's variables.", _HALF_ANGLES) | Setting(acute=
 @claims.add(
     "1.solver",
     "The generated solver's equations",
-    "Not in the report: the half-angle forms that replace (1.22) to (1.27) in the solver",
+    "The half-angle forms that replace (1.22) to (1.27) in the solver",
     note="They were derived by another route, and have no singularity on the axis.",
 )
 def solver_equations(laws: Formulation) -> Verdict:
@@ -161,7 +166,7 @@ def solver_equations(laws: Formulation) -> Verdict:
 @claims.add(
     "1.linear-form",
     "The differential equation is a Riccati equation",
-    "Not in the report: (1.27) is quadratic in r1, and linear in 1/r1 for a fixed phase centre",
+    "(1.27) is quadratic in r1, and linear in 1/r1 for a fixed phase centre",
     note="So two quadratures solve it, whatever the aperture's phase.",
 )
 def linear_form(laws: Formulation) -> Verdict:

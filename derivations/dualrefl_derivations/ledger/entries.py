@@ -14,7 +14,7 @@ from dualrefl_derivations.laws import AXIAL, Formulation
 from dualrefl_derivations.proofs.claim import Claim
 from dualrefl_derivations.proofs.verdicts import Status, Verdict, undecided
 
-CHAPTERS = {
+REPORT_CHAPTERS = {
     "1": "Chapter 1: synthesis",
     "2": "Chapter 2: the Luneberg-Kline expansion",
     "3": "Chapter 3: the edge field",
@@ -23,6 +23,8 @@ CHAPTERS = {
     "I": "Appendix I: existence and bounds",
     "II": "Appendix II: the axial caustic",
 }
+#: A claim in any further chapter is ours, and is never counted as the report's.
+CHAPTERS = REPORT_CHAPTERS | {"offset": "Beyond the report: offset reflectors"}
 
 
 class UnknownClaimError(LookupError):
@@ -75,7 +77,7 @@ def select(names: Sequence[str], extra: Sequence[Claim] = ()) -> tuple[Claim, ..
 def examine(claim: Claim, laws: Formulation = AXIAL) -> Entry:
     """Compute the claim's verdict from the laws."""
     try:
-        return Entry(claim, claim.check(laws))
+        return Entry(claim, claim.check(laws, *claim.relations))
     except MemoryError:
         raise
     except Exception as error:  # Wrong laws can break any step; the other claims still count.

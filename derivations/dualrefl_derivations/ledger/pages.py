@@ -15,7 +15,17 @@ from pathlib import Path
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from dualrefl_derivations.ledger import wording
-from dualrefl_derivations.ledger.entries import CHAPTERS, Entry, all_claims, examine, tally
+from dualrefl_derivations.ledger.accounts import account, totals
+from dualrefl_derivations.ledger.entries import (
+    CHAPTERS,
+    REPORT_CHAPTERS,
+    Entry,
+    all_claims,
+    examine,
+    tally,
+)
+from dualrefl_derivations.ledger.faults import Origin
+from dualrefl_derivations.ledger.standing import Standing
 from dualrefl_derivations.proofs.claim import Claim
 from dualrefl_derivations.proofs.notation import typeset
 from dualrefl_derivations.proofs.verdicts import Status, Step
@@ -38,11 +48,13 @@ def pages(entries: Sequence[Entry]) -> dict[str, str]:
         for name in parts[chapter]
         for folder in ("derivations", "verdicts")
     }
+    by_label = {entry.claim.label: entry for entry in entries}
     if "4" in chapters:
-        by_label = {entry.claim.label: entry for entry in chapters["4"]}
         found["galindo/y2-identity.md"] = render("y2_identity", entries=by_label)
     if len(entries) == len(all_claims()):
-        found["galindo/ledger.md"] = render("ledger", chapters=chapters, entries=entries)
+        for name in "ledger", "faults":
+            page = render(name, chapters=chapters, entries=entries, by_label=by_label)
+            found[f"galindo/{name}.md"] = page
     return found
 
 
@@ -76,13 +88,13 @@ def _sections(entries: Sequence[Entry]) -> Iterator[_Section]:
 
 def _parts(chapter: str, entries: Sequence[Entry]) -> dict[str, list[_Section]]:
     """The chapter's claims by file name. A new file begins where the maths budget runs out."""
-    stem = f"{'chapter' if chapter.isdigit() else 'appendix'}-{chapter.lower()}"
+    kind = "chapter" if chapter.isdigit() else "appendix"
+    stem = f"{kind}-{chapter.lower()}" if chapter in REPORT_CHAPTERS else chapter
     parts: dict[str, list[_Section]] = {}
     name, spent = f"{stem}.md", 0
     for entry, steps in _sections(entries):
-        printed = () if isinstance(entry.claim.printed, str) else entry.claim.printed
         worked = [formula for step in steps if isinstance(step, Step) for formula in step.formulas]
-        formulas = (*printed, *entry.verdict.corrected, *worked)
+        formulas = (*entry.claim.relations, *entry.verdict.corrected, *worked)
         cost = sum(1 + typeset(formula, entry.claim.notation).count("{") for formula in formulas)
         if spent + cost > MATHS_BUDGET:
             name, spent = f"{stem}-part-{len(parts) + 1}.md", 0
@@ -126,6 +138,8 @@ def _environment() -> Environment:
     environment.filters |= {"text": _prose, "heading": _escaped, "typeset": typeset}
     environment.filters |= {"anchor": _anchor}
     environment.globals |= {"say": wording, "tally": tally, "titles": CHAPTERS, "Status": Status}
+    environment.globals |= {"account": account, "totals": totals, "the_reports": REPORT_CHAPTERS}
+    environment.globals |= {"Origin": Origin, "Standing": Standing}
     return environment
 
 

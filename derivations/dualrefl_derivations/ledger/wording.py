@@ -5,29 +5,44 @@ from textwrap import fill
 
 from sympy import Basic, Expr, S
 
+from dualrefl_derivations.ledger.accounts import account, totals
 from dualrefl_derivations.ledger.entries import Entry, tally
+from dualrefl_derivations.ledger.faults import Origin
+from dualrefl_derivations.ledger.standing import Standing
 from dualrefl_derivations.proofs.notation import plain, typeset
-from dualrefl_derivations.proofs.verdicts import Counterexample, Status
+from dualrefl_derivations.proofs.verdicts import Counterexample
 
 _WIDTH = 100
+_REFUTED = {
+    Origin.AUTHOR: "refuted",
+    Origin.UNKNOWN: "refuted, cause unknown",
+    Origin.SCAN: "refuted as scanned",
+}
+_BLAME = {
+    Origin.AUTHOR: "The author's error",
+    Origin.UNKNOWN: "Whose fault cannot be told",
+    Origin.SCAN: "Damage to the scan",
+}
 
 
 def verdict_words(entry: Entry) -> str:
-    """We hold only a scan, so an error is the scan's unless the prose shows that it was meant."""
-    scanned = entry.verdict.status == Status.REFUTED and not entry.claim.meant
-    return "refuted as scanned" if scanned else str(entry.verdict.status)
+    fault = account(entry).fault
+    return _REFUTED[fault.origin] if fault else str(entry.verdict.status)
 
 
 def remarks(entry: Entry) -> list[str]:
     """What a reader needs beside the verdict, as sentences."""
     claim, verdict = entry.claim, entry.verdict
+    about = account(entry)
     size = "" if verdict.size is None else f": {verdict.size:.3g}"
     found = [
         not entry.passed and f"FAILED: the verdict on record is '{claim.expected}'",
         verdict.dropped and f"Dropped: {verdict.dropped}{size}",
         verdict.finding and verdict.finding[0].upper() + verdict.finding[1:] + size,
         claim.note,
-        verdict.status == Status.REFUTED and claim.meant and f"Not the scan's fault: {claim.meant}",
+        about.fault and f"{_BLAME[about.fault.origin]} (model-labelled). {about.fault.reason}",
+        *(f"Repair of the scan. {repair}" for repair in about.repairs),
+        about.caveat,
     ]
     return [sentence.rstrip(".") + "." for sentence in found if sentence]
 
@@ -44,8 +59,33 @@ def counts_words(entries: Iterable[Entry]) -> str:
     return ", ".join(f"{count} {status}" for status, count in tally(entries).items() if count)
 
 
+def totals_words(entries: Iterable[Entry]) -> str:
+    """The fair count, where it says more than the count of rows does."""
+    total = totals(entries)
+    lines = []
+    if any(total.refuted.values()):
+        author, unknown, scan = total.refuted.values()
+        lines.append(
+            f"Refuted rows (model-labelled): {scan} scan damage, {unknown} cannot be told, "
+            f"{author} the author's. His distinct errors: {len(total.mistakes)}."
+        )
+    counted = total.proved[Standing.STATEMENT]
+    if counted < sum(total.proved.values()):
+        lines.append(f"Proved statements of the report, each counted once: {counted}.")
+    return "".join(f"{line}\n" for line in lines)
+
+
+def totals_data(entries: Iterable[Entry]) -> dict[str, object]:
+    total = totals(entries)
+    return {
+        "errors": [mistake.name for mistake in total.mistakes],
+        "refuted": {str(origin): count for origin, count in total.refuted.items()},
+        "proved": {str(standing): count for standing, count in total.proved.items()},
+    }
+
+
 def as_line(entry: Entry, label_width: int = 0) -> str:
-    line = f"{entry.claim.label:<{label_width}}  {verdict_words(entry):<19}  {entry.claim.title}"
+    line = f"{entry.claim.label:<{label_width}}  {verdict_words(entry):<22}  {entry.claim.title}"
     return line if entry.passed else "\n".join([line, *map(_indented, remarks(entry))])
 
 
@@ -74,6 +114,9 @@ def as_data(entry: Entry, *, with_steps: bool) -> dict[str, object]:
     claim, verdict = entry.claim, entry.verdict
     example = verdict.counterexample
 
+    about = account(entry)
+    fault = about.fault
+
     def formulas(parts: Iterable[Basic]) -> list[dict[str, str]]:
         return [{"text": plain(part), "latex": typeset(part, claim.notation)} for part in parts]
 
@@ -87,7 +130,16 @@ def as_data(entry: Entry, *, with_steps: bool) -> dict[str, object]:
         "passed": entry.passed,
         "assumptions": list(verdict.assumptions),
         "remarks": remarks(entry),
-        "refutes": ("author" if claim.meant else "scan") if verdict.corrected else None,
+        "refutes": fault and ("author" if fault.origin == Origin.AUTHOR else "scan"),
+        "fault": fault
+        and {
+            "origin": str(fault.origin),
+            "reason": fault.reason,
+            "error": fault.mistake and fault.mistake.name,
+        },
+        "standing": about.standing and str(about.standing),
+        "rests_on": list(about.rests_on),
+        "repairs": list(about.repairs),
         "counterexample": example
         and {
             "point": {plain(name): plain(value) for name, value in example.point.items()},
@@ -105,8 +157,7 @@ def as_data(entry: Entry, *, with_steps: bool) -> dict[str, object]:
 
 
 def _statement(entry: Entry) -> list[str]:
-    printed = entry.claim.printed
-    return [printed] * bool(printed) if isinstance(printed, str) else list(map(plain, printed))
+    return list(filter(None, (entry.claim.prose, *map(plain, entry.claim.relations))))
 
 
 def _number(value: Expr, digits: int = 6) -> str:

@@ -14,7 +14,8 @@ from dualrefl_derivations.proofs.deciding import Statement, decide, relations
 from dualrefl_derivations.proofs.setting import Setting
 from dualrefl_derivations.proofs.verdicts import Status, Verdict
 
-Check = Callable[[Formulation], Verdict]
+#: Called with the laws, and then with each relation shown, which is what it must decide.
+Check = Callable[..., Verdict]
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,10 +29,18 @@ class Claim:
     expected: Status
     check: Check
     note: str = ""
-    #: For a refutation: what in the prose shows that the error is the author's, not the scan's.
-    meant: str = ""
+    #: The source's words, where the relations are our rendering of them.
+    words: str = ""
     #: LaTeX for those symbols whose names do not typeset well.
     notation: Mapping[Symbol, str] = field(default_factory=dict)
+
+    @property
+    def relations(self) -> tuple[Relational, ...]:
+        return () if isinstance(self.printed, str) else self.printed
+
+    @property
+    def prose(self) -> str:
+        return self.printed if isinstance(self.printed, str) else self.words
 
     @property
     def chapter(self) -> str:
@@ -59,14 +68,14 @@ class Claims(list[Claim]):
         expected: Status = Status.PROVED,
         *,
         note: str = "",
-        meant: str = "",
+        words: str = "",
     ) -> Callable[[Check], Check]:
-        """Decorate the function that computes a claim's verdict from the laws."""
+        """Decorate the function that computes a claim's verdict from the laws and its relations."""
         statement = printed if isinstance(printed, str) else relations(printed)
 
         def register(check: Check) -> Check:
             self.append(
-                Claim(label, title, statement, expected, check, note, meant, self._notation)
+                Claim(label, title, statement, expected, check, note, words, self._notation)
             )
             return check
 
@@ -80,19 +89,19 @@ class Claims(list[Claim]):
         *settings: Setting | Callable[[Formulation], Setting],
         corrected: Statement = (),
         note: str = "",
-        meant: str = "",
+        words: str = "",
     ) -> None:
         """A statement on record as proved, or as refuted if it is corrected.
 
         It is decided in all the settings together. Each is fixed, or is derived from the laws.
         """
 
-        def check(laws: Formulation) -> Verdict:
+        def check(laws: Formulation, *shown: Relational) -> Verdict:
             parts = (one if isinstance(one, Setting) else one(laws) for one in settings)
-            return decide(printed, reduce(or_, parts), corrected=corrected)
+            return decide(shown, reduce(or_, parts), corrected=corrected)
 
         expected = Status.REFUTED if relations(corrected) else Status.PROVED
-        self.add(label, title, printed, expected, note=note, meant=meant)(check)
+        self.add(label, title, printed, expected, note=note, words=words)(check)
 
     def definition(self, label: str, title: str, printed: Statement | str, note: str = "") -> None:
         """An equation that names or chooses something, and so asserts nothing."""
@@ -105,4 +114,4 @@ class Claims(list[Claim]):
     def _listed(
         self, label: str, title: str, printed: Statement | str, status: Status, note: str
     ) -> None:
-        self.add(label, title, printed, status, note=note)(lambda _: Verdict(status))
+        self.add(label, title, printed, status, note=note)(lambda *_: Verdict(status))

@@ -16,6 +16,10 @@ class Status(StrEnum):
     DEFINITION = "definition"
     UNREADABLE = "unreadable"
     UNDECIDED = "undecided"
+    #: False as it is stated here, but the source does not assert it.
+    NOT_CLAIMED = "not claimed"
+    #: A numerical run gives a value outside the statement's range. That is no refutation.
+    DIFFERS = "differs"
 
 
 @dataclass(frozen=True, init=False)

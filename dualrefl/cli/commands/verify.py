@@ -73,7 +73,7 @@ def _measured_claims() -> "list[Claim]":
 
     claims = []
     for key, one in OWNED_BY_REPRODUCE.items():
-        status = Status.APPROXIMATION if one.rough else Status.CHECKED
+        status = Status(one.verdict)
         note = f"{one.note} It is measured and counted by dualrefl reproduce, as {key}.".lstrip()
         claims.append(
             Claim(one.label, one.title, one.printed, status, partial(_measured, key, status), note)
@@ -91,7 +91,7 @@ def _measured(key: str, status: "Status", _laws: object) -> "Verdict":
         return undecided(f"{words}, and that is not on record")
     step = Step("Run the antenna or its edge field, as dualrefl reproduce does.")
     size = abs(found.value - record.figure)
-    if record.rough:
+    if record.verdict == "approximation":
         dropped = f"the full computation ({words}; its distance from {record.figure:g})"
         return Verdict(status, (step,), dropped=dropped, size=size, value=found.value)
     finding = f"{words}; its distance from {record.figure:g}"
@@ -136,7 +136,8 @@ def _examine(names: Sequence[str], *, with_steps: bool, as_json: bool) -> bool:
             for entry in entries
         ]
         counts = {str(status): count for status, count in tally(counted).items()}
-        _print_json({"passed": not failed, "counts": counts, "claims": rows})
+        totals = wording.totals_data(counted)
+        _print_json({"passed": not failed, "counts": counts, "totals": totals, "claims": rows})
     else:
         others = len(entries) - len(counted)
         parts = [
@@ -146,7 +147,8 @@ def _examine(names: Sequence[str], *, with_steps: bool, as_json: bool) -> bool:
         outcome = (
             f"FAILED: {', '.join(failed)}" if failed else "Every verdict is the one on record."
         )
-        typer.echo("\n" * (not in_full) + f"{'; '.join(filter(None, parts))}.\n{outcome}")
+        fair = "" if in_full else wording.totals_words(counted)
+        typer.echo("\n" * (not in_full) + f"{'; '.join(filter(None, parts))}.\n{fair}{outcome}")
     return not failed
 
 

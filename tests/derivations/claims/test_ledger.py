@@ -11,8 +11,11 @@ from sympy import Rational
 from dualrefl_derivations.claims.cylinder import coefficient
 from dualrefl_derivations.claims.derived import cylinder_series
 from dualrefl_derivations.laws import AXIAL
+from dualrefl_derivations.ledger.accounts import totals
 from dualrefl_derivations.ledger.entries import CHAPTERS, all_claims, examine, select
+from dualrefl_derivations.ledger.faults import Origin
 from dualrefl_derivations.ledger.pages import pages
+from dualrefl_derivations.ledger.standing import Standing
 from dualrefl_derivations.ledger.values import values
 from dualrefl_derivations.proofs import Status
 from taylor_depths import depths
@@ -50,7 +53,7 @@ def test_the_whole_ledger_has_its_evidence_and_its_pages():
     for entry in whole:
         verdict = entry.verdict
         assert entry.passed, entry.claim.label
-        if verdict.status == Status.REFUTED:
+        if verdict.status in (Status.REFUTED, Status.NOT_CLAIMED):
             assert verdict.counterexample and verdict.corrected, entry.claim.label
         if verdict.status in (Status.APPROXIMATION, Status.CHECKED):
             assert verdict.size is not None, entry.claim.label
@@ -66,9 +69,11 @@ def test_the_ledger_page_links_every_claim_to_its_derivation():
     summary = (DOCS / "galindo/ledger.md").read_text("utf-8")
     tables = dict.fromkeys(re.findall(r"\]\((verdicts/[\w-]+\.md)\)", summary))
     ledger = "".join((DOCS / "galindo" / table).read_text("utf-8") for table in tables)
-    rows = re.findall(r"^\| \[(\S+)\]\((\S+)#\S+\) .*\| \*\*([a-z ]+)\*\*", ledger, re.MULTILINE)
+    rows = re.findall(r"^\| \[(\S+)\]\((\S+)#\S+\) .*\| \*\*([a-z, ]+)\*\*", ledger, re.MULTILINE)
     recorded = [(claim.label, claim.expected) for claim in all_claims()]
-    shown = [(label, verdict.removesuffix(" as scanned")) for label, _, verdict in rows]
+    shown = [
+        (label, re.sub(" as scanned|, cause unknown", "", verdict)) for label, _, verdict in rows
+    ]
     assert shown == recorded, REGENERATE
     texts = {
         page: (DOCS / "galindo/verdicts" / page).read_text("utf-8")
@@ -118,3 +123,17 @@ def test_reproduce_has_the_ledgers_values(chapter):
     assert own == pytest.approx(values(entries(chapter)), rel=1e-13), (
         f"run: python -m dualrefl_derivations.ledger.values {path}"
     )
+
+
+@pytest.mark.slow
+def test_the_readme_gives_the_ledgers_totals():
+    total = totals(entry for chapter in CHAPTERS for entry in entries(chapter))
+    readme = " ".join((DOCS.parent / "README.md").read_text("utf-8").split())
+    for words in (
+        f"{len(total.mistakes)} distinct errors",
+        f"{sum(one.matters for one in total.mistakes)} of which",
+        f"{total.proved[Standing.STATEMENT]} of its statements",
+        f"{total.refuted[Origin.SCAN]} rows are damage",
+        f"{total.refuted[Origin.UNKNOWN]} cannot be told",
+    ):
+        assert words in readme

@@ -42,12 +42,12 @@ def test_steps_run_from_the_laws_to_zero_in_ascii():
 
 
 def test_json_is_one_object_in_the_order_of_the_report():
-    report = json.loads(verify("4.6", "1.12", "i.2", "1.3", "1.3", "--json", "--steps").stdout)
+    report = json.loads(verify("4.35", "1.12", "i.2", "1.3", "1.3", "--json", "--steps").stdout)
     assert report["passed"] is True
     assert [(row["label"], row["verdict"], row["refutes"]) for row in report["claims"]] == [
         ("1.3", "proved", None),
         ("1.12", "refuted", "scan"),
-        ("4.6", "refuted", "author"),
+        ("4.35", "refuted", "author"),
         ("I.2", "definition", None),
     ]
     assert (report["counts"]["refuted"], report["counts"]["undecided"]) == (2, 0)

@@ -10,10 +10,11 @@ import numpy as np
 import pytest
 
 import dualrefl
-from dualrefl.reproduction import result
+from dualrefl.reproduction import readings, result
 from dualrefl.reproduction.exhibit import Comparison, Exhibit
 from dualrefl.reproduction.owners import OWNED_BY_REPRODUCE, OWNED_BY_VERIFY, ledger_value
 from dualrefl.reproduction.standard_set import lobe_height, standard_field
+from dualrefl_derivations.claims import tolerances
 from dualrefl_derivations.claims.diffraction.standard_set import standard
 from dualrefl_derivations.claims.diffraction.symbols import theta2m
 from dualrefl_derivations.laws import AXIAL
@@ -39,6 +40,16 @@ RESIZED = {
     "3.lobe-place": 0.1875,
     "3.ripple": 3.916,
     "3.plateau-width": 0.8011,
+    # A refuted row has a counterexample in place of a size.
+    "I.convex-main-estimate": None,
+    "I.convex-sub-estimate": None,
+}
+#: Verdicts of the release that were wrong, as docs/reference/upgrading.md lists them.
+CORRECTED = {
+    **dict.fromkeys(("4.6", "4.34", "5.rim-adjustment"), "not claimed"),
+    **dict.fromkeys(("1.23", "3.29", "3.30", "3.33a", "3.34", "3.34a", "3.84", "3.89"), "refuted"),
+    **dict.fromkeys(("I.convex-main-estimate", "I.convex-sub-estimate"), "refuted"),
+    **dict.fromkeys(("3.lobe-phase", "5.area-gained-2", "5.area-gained-6", "5.power"), "differs"),
 }
 
 
@@ -104,10 +115,30 @@ def test_every_released_claim_keeps_its_keys_and_its_result(verified):
     rows = {row["label"]: row for row in verified["claims"]}
     for label, released in RELEASED["claims"].items():
         assert set(RELEASED["claim_keys"]) <= set(rows[label])
-        assert rows[label]["verdict"] == released["verdict"], label
+        assert rows[label]["verdict"] == CORRECTED.get(label, released["verdict"]), label
         size = RESIZED.get(label, released["size"])
         tolerance = 0.005 if label in MEASURED | set(RESIZED) else 1e-6
         assert rows[label]["size"] == near(size, tolerance), label
+
+
+def test_each_corrected_verdict_has_its_upgrade_note():
+    notes = (Path(__file__).parents[3] / "docs/reference/upgrading.md").read_text("utf-8")
+    for label, verdict in CORRECTED.items():
+        assert any(f"`{label}`" in row and f"`{verdict}`" in row for row in notes.splitlines())
+
+
+def test_both_commands_read_about_alike():
+    assert readings.about(1)[1:] == (tolerances.ABOUT.low, tolerances.ABOUT.high)
+
+
+@pytest.mark.slow
+def test_a_statement_agrees_just_where_its_verdict_bears_it_out(verified, reproduced):
+    verdicts = {row["label"]: row["verdict"] for row in verified["claims"]}
+    borne_out = {"proved", "approximation", "checked numerically"}
+    shared = [row for row in reproduced["statements"] if row["claim"]]
+    unlike = [r["key"] for r in shared if r["agrees"] != (verdicts[r["claim"]] in borne_out)]
+    # The ledger judges that row's formula, which lacks a square; its figure of 1 % is right.
+    assert unlike == ["blockage"]
 
 
 @pytest.mark.slow

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from sympy import Rational, Symbol, atan, cos, sin, sqrt, symbols, tan
+from sympy import Eq, Rational, Symbol, atan, cos, sin, sqrt, symbols, tan
 
 from dualrefl_derivations.algebra import reduced, residual, solve_in_turn
 from dualrefl_derivations.claims.derived.ray_family import solved
@@ -128,10 +128,10 @@ claims.identity("3.49", "The parabola", [equal(x2**2, -4 * f2 * y2 + x2m**2), PA
 
 
 @claims.add("3.50", "Slope of the parabola", equal(rate(y2, x2), -x2 / (2 * f2)))
-def parabola_slope(laws: Formulation) -> Verdict:
+def parabola_slope(laws: Formulation, printed: Eq) -> Verdict:
     step = Step("The pair obeys Snell's law at both surfaces.", laws.snell_sub, laws.snell_main)
     setting = confocal(laws) | Setting({d(beta): 0, d(alpha): 0}, steps=(step,))
-    slope = decide(equal(rate(y2, x2), -x2 / (2 * f2)), confocal(laws))
+    slope = decide(printed, confocal(laws))
     return resting_on(slope, decide(step.formulas, setting))
 
 
@@ -170,7 +170,7 @@ claims.identity(
     HYPERBOLA,
     confocal,
     Setting(positive=(x1,)),
-    note="The other sign is the mirror image. The scan's c_2 is read as c^2.",
+    note="The other sign is the mirror image.",
 )
 claims.identity(
     "3.57",
@@ -209,7 +209,6 @@ claims.identity(
     "Change of the feed angle with depth",
     equal(rate(theta1, y1), cos(theta1) ** 2 * (rate(x1, y1) / (nu - y1) + x1 / (nu - y1) ** 2)),
     confocal,
-    note="The scan's comma is read as a multiplication dot.",
 )
 claims.identity(
     "3.64",
@@ -307,8 +306,8 @@ claims.identity(
     two_crossings,
     Setting(positive=(y_qn / y_qd, y_q - y1), ranges={t: (0.05, 0.1)}),
     corrected=equal(y1, y_q - _spread),
-    note="The prose takes the plus sign where y_qn/y_qd >= 0. Near the axis, that root is on the "
-    "other branch of the hyperbola.",
+    note="The scan takes the plus sign where y_qn/y_qd >= 0. Near the axis, that root is on the "
+    "other branch of the hyperbola. The rule is right with <= 0.",
 )
 claims.identity(
     "3.root-numerator",

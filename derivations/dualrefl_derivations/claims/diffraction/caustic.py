@@ -1,6 +1,6 @@
 """Appendix II, and what Chapter 3 takes from it: how the field of a ring spreads."""
 
-from sympy import Abs, Expr, Rational, Symbol, cos, integrate, log, pi, sin, sqrt, symbols
+from sympy import Abs, Eq, Expr, Rational, Symbol, cos, integrate, log, pi, sin, sqrt, symbols
 
 from dualrefl_derivations.claims.derived.ray_family import solved
 from dualrefl_derivations.claims.diffraction.rim_field import G_Ae, r_c
@@ -25,10 +25,18 @@ from dualrefl_derivations.claims.diffraction.two_edges import (
     distance_from,
     far_distance,
 )
+from dualrefl_derivations.claims.tolerances import (
+    ABOUT,
+    ROUGH,
+    figure,
+    loosely,
+    ratio,
+    truncated,
+)
 from dualrefl_derivations.diffraction.half_plane import r
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.proofs import Claims, Setting, Status, Step, Verdict
-from dualrefl_derivations.proofs.deciding import approximation, decide, quoted, with_value
+from dualrefl_derivations.proofs.deciding import decide, with_value
 from dualrefl_derivations.symbols import I1, d, r1, rho2, theta1, theta2, x1, x2
 
 claims = Claims(notation())
@@ -36,7 +44,6 @@ claims = Claims(notation())
 r2, r_a, r_b, area_ratio, fraction = symbols("r2 r_a r_b area_ratio fraction", positive=True)
 Gamma2R = Symbol("Gamma2R", positive=True)
 
-_MEANT = "Appendix II argues for it, and (3.39) and every computed figure rest on it"
 _FACTOR = "The factor sqrt(k x1m) is missing: next to the edge, G_Ae must become 1/sqrt(kr)."
 
 
@@ -79,27 +86,22 @@ claims.identity(
     equal(G_Ae, 1 / (k * r * sqrt(sin(Gamma2)))),
     far_zone,
     corrected=equal(G_Ae, sqrt(k * x1m) / (k * r * sqrt(sin(Gamma2)))),
-    note=f"{_FACTOR} The root over the sine is taken from the line below the equation.",
-    meant=_MEANT,
+    note=_FACTOR,
 )
-
-
-_HALVED = equal(fraction, Rational(1, 2))
 
 
 @claims.add(
     "3.frequency-law",
     "Away from the boundary, twice the frequency halves the edge field",
-    _HALVED,
+    equal(fraction, Rational(1, 2)),
     Status.REFUTED,
     note="The prose says that the amplitude falls as 1/k, which is so of (3.37). In truth it is "
     "the power that does.",
-    meant="it is read off the computed figures",
 )
-def frequency_law(laws: Formulation) -> Verdict:
+def frequency_law(laws: Formulation, printed: Eq) -> Verdict:
     spreading = ring(laws).values[G_Ae]
     doubled = ring(laws) | Setting({fraction: spreading.subs(k, 2 * k) / spreading})
-    verdict = decide(_HALVED, doubled, corrected=equal(fraction, 1 / sqrt(2)))
+    verdict = decide(printed, doubled, corrected=equal(fraction, 1 / sqrt(2)))
     return with_value(verdict, log(doubled.put(fraction), 2))
 
 
@@ -108,16 +110,16 @@ def _vertex_distance(laws: Formulation) -> Expr:
 
 
 @claims.add("3.24a", "A distance for use near the axis", equal(r_c, rho2m), Status.APPROXIMATION)
-def caustic_distance(laws: Formulation) -> Verdict:
-    error = standard(laws).put(rho2m) / _vertex_distance(laws) - 1
+def caustic_distance(laws: Formulation, printed: Eq) -> Verdict:
+    off = ratio(printed, standard(laws) | Setting({r_c: _vertex_distance(laws)}))
     dropped = "the dish's shape (relative error against the distance to its vertex, Standard Set 1)"
-    return approximation(dropped, error, at_most=0.6)
+    return loosely(ROUGH, [off], dropped)
 
 
-def _against_the_ring(laws: Formulation, printed: Expr, side: int, angle: Expr) -> Expr:
-    """The relative error of a form of 1/G_Ae, apart from the factor that they all lack."""
-    ratio = printed * ring(laws, side).put(G_Ae) / sqrt(k * x1m)
-    return standard(laws).put(ratio.subs({Gamma2: angle, R: rho2m, r: rho2m, k: 1})) - 1
+def _against_the_ring(laws: Formulation, printed: Eq, side: int, angle: Expr) -> Expr:
+    """A form of 1/G_Ae over the true one, apart from the factor that they all lack."""
+    off = ratio(printed, Setting({G_Ae: ring(laws, side).put(G_Ae) / sqrt(k * x1m)}))
+    return standard(laws).put(off.subs({Gamma2: angle, R: rho2m, r: rho2m, k: 1}))
 
 
 @claims.add(
@@ -127,23 +129,25 @@ def _against_the_ring(laws: Formulation, printed: Expr, side: int, angle: Expr) 
     Status.APPROXIMATION,
     note="It also lacks the factor sqrt(k x1m); see (3.14a).",
 )
-def one_factor(laws: Formulation) -> Verdict:
-    error = _against_the_ring(laws, NEAR_AXIS_SPREADING.rhs, FAR, far_edge_angle(laws))
+def one_factor(laws: Formulation, printed: Eq) -> Verdict:
+    off = _against_the_ring(laws, printed, FAR, far_edge_angle(laws))
     dropped = "the far edge's minus sign (relative error where that edge appears, Standard Set 1)"
-    return approximation(dropped, error, at_most=0.15)
+    return loosely(ABOUT, [off], dropped)
 
 
 def far_field_distance(label: str, which: str, name: Symbol, side: int) -> None:
-    printed = equal(name, R - side * x1m * sin(Gamma2))
+    formula = equal(name, R - side * x1m * sin(Gamma2))
 
-    @claims.add(label, f"Distance from the {which} edge", printed, Status.APPROXIMATION)
-    def check(laws: Formulation) -> Verdict:
-        whole = equal(name**2, printed.rhs**2 + (x1m * cos(Gamma2)) ** 2)
+    @claims.add(label, f"Distance from the {which} edge", formula, Status.APPROXIMATION)
+    def check(laws: Formulation, printed: Eq) -> Verdict:
+        whole = equal(printed.lhs**2, printed.rhs**2 + (x1m * cos(Gamma2)) ** 2)
         setting = Setting({name: distance_from(side)}, steps=(Step("Exactly:", whole),))
         error = (distance_from(side) - far_distance(side)).subs(Gamma2, 0)
         dropped = "x1m^2 cos(Gamma2)^2/(2R) (a length, at the main vertex of Standard Set 1)"
         size = standard(laws).put(error.subs(R, _vertex_distance(laws)))
-        return approximation(dropped, size, at_most=0.1, exact=decide(whole, setting))
+        return truncated(
+            dropped, size, decide([whole, equal(printed.rhs, far_distance(side))], setting)
+        )
 
 
 far_field_distance("3.25", "near", r1, NEAR)
@@ -153,10 +157,11 @@ far_field_distance("3.25a", "far", r2, FAR)
 @claims.add(
     "3.25b", "Both distances in the amplitude", [equal(r1, R), equal(r2, R)], Status.APPROXIMATION
 )
-def same_amplitude(laws: Formulation) -> Verdict:
-    error = standard(laws).put(sqrt(x2m**2 + nu**2) / rho2m) - 1
+def same_amplitude(laws: Formulation, *printed: Eq) -> Verdict:
+    offsets = {r1: -x1m, r2: x1m, R: 0}
+    rim = Setting({name: sqrt((x2m + offset) ** 2 + nu**2) for name, offset in offsets.items()})
     dropped = "x1m sin(Gamma2) (relative error at the main rim of Standard Set 1)"
-    return approximation(dropped, error, at_most=0.12)
+    return loosely(ABOUT, [ratio(one, standard(laws) | rim) for one in printed], dropped)
 
 
 def straight_edge(laws: Formulation) -> Setting:
@@ -185,9 +190,7 @@ claims.identity(
     equal(G_Ae, 1 / sqrt(_reach(r))),
     ring,
     corrected=equal(G_Ae, sqrt(k * x1m / _reach(r))),
-    note=f"{_FACTOR} The ratio of areas fixes G_Ae only up to a constant. The root, which the scan "
-    "has lost, is taken from the far edge's formula.",
-    meant=_MEANT,
+    note=f"{_FACTOR} The ratio of areas fixes G_Ae only up to a constant.",
 )
 claims.identity(
     "II.far-edge",
@@ -197,7 +200,6 @@ claims.identity(
     corrected=equal(G_Ae, sqrt(k * x1m / _reach(r, FAR))),
     note=f"{_FACTOR} That is its size. A ray that has crossed the axis also turns by 90 deg in "
     "phase, which the report leaves out.",
-    meant=_MEANT,
 )
 
 
@@ -208,22 +210,21 @@ claims.identity(
     Status.APPROXIMATION,
     note="It also lacks the factor sqrt(k x1m).",
 )
-def far_from_the_axis(laws: Formulation) -> Verdict:
-    error = _against_the_ring(laws, k * r * sqrt(sin(Gamma2)), NEAR, theta2m)
+def far_from_the_axis(laws: Formulation, printed: Eq) -> Verdict:
+    off = _against_the_ring(laws, printed, NEAR, theta2m)
     dropped = "x1m beside r sin(Gamma2) (relative error on the shadow boundary, Standard Set 1)"
-    return approximation(dropped, error, at_most=0.06)
+    return loosely(ABOUT, [off], dropped)
 
 
-@claims.add(
+claims.identity(
     "II.on-the-axis",
     "Along the axis, (3.24b) is exact for both edges",
-    "At Gamma2 = 0 and r = r_c it equals the formulas for the near and the far edge",
+    [equal(NEAR_AXIS_SPREADING.rhs, sqrt(_reach(r, side))) for side in (NEAR, FAR)],
+    Setting({Gamma2: 0, R: r, r_c: r}),
+    words="At Gamma2 = 0 and r = r_c it equals the formulas for the near and the far edge",
     note="Exact, that is, as a value of those formulas. On the axis itself every point of the ring "
     "contributes, and a sum of two rays does not hold.",
 )
-def along_the_axis(_: Formulation) -> Verdict:
-    both = [equal(NEAR_AXIS_SPREADING.rhs, sqrt(_reach(r, side))) for side in (NEAR, FAR)]
-    return decide(both, Setting({Gamma2: 0, R: r, r_c: r}))
 
 
 def cone(laws: Formulation) -> Expr:
@@ -245,19 +246,19 @@ claims.identity(
 @claims.add(
     "II.twenty-degrees",
     "Per cent of the sphere within 20 deg of the axis",
-    "6",
+    equal(100 * fraction, 6),
     Status.REFUTED,
     note="6 % is the part of a hemisphere.",
 )
-def twenty_degrees(laws: Formulation) -> Verdict:
-    return quoted("6", 100 * cone(laws).subs(Gamma2R, pi / 9))
+def twenty_degrees(laws: Formulation, printed: Eq) -> Verdict:
+    return figure(printed, Setting({fraction: cone(laws), Gamma2R: pi / 9}))
 
 
 @claims.add(
     "II.five-degrees",
     "Per cent of the sphere within 5 deg of the axis",
-    "0.2",
+    equal(100 * fraction, 0.2),
     Status.APPROXIMATION,
 )
-def five_degrees(laws: Formulation) -> Verdict:
-    return quoted("0.2", 100 * cone(laws).subs(Gamma2R, pi / 36))
+def five_degrees(laws: Formulation, printed: Eq) -> Verdict:
+    return figure(printed, Setting({fraction: cone(laws), Gamma2R: pi / 36}))

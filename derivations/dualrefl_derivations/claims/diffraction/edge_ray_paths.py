@@ -153,10 +153,14 @@ claims.identity(
     "Where the edge ray meets the parabola",
     RADIUS,
     with_root,
-    note="The scan runs Gamma2 and f2 together under the root. It is read as in (3.89).",
 )
 claims.identity(
-    "3.84", "Snell's law for the edge ray", equal(rate(y3, x3), -_HALF_TURN), paraboloid
+    "3.84",
+    "Snell's law for the edge ray",
+    equal(rate(y3, x3), -tan(Gamma2 / 2 - gamma3)),
+    paraboloid,
+    corrected=equal(rate(y3, x3), -_HALF_TURN),
+    note="The half must cover both angles.",
 )
 claims.identity("3.85", "Direction of the reflected edge ray", EXIT_ANGLE, paraboloid, _ACUTE_TURN)
 claims.identity("3.86", "Where the edge ray crosses the aperture", LANDING, any_dish)
@@ -175,11 +179,14 @@ claims.identity(
     equal(rate(gamma3), 1 - cos((Gamma2 - gamma3) / 2) ** 2 / f2 * rate(x3)),
     paraboloid,
 )
+_sweep = 2 * f2 * csc(Gamma2) ** 2 * x3
 claims.identity(
     "3.89",
     "Motion along the parabola",
-    equal(rate(x3), 2 * f2 * csc(Gamma2) ** 2 * x3 / _ROOT),
+    equal(rate(x3), _sweep / (2 * cot(Gamma2) ** 2 * f2**2 + 4 * f2 * nu + x2m**2)),
     with_root,
+    corrected=equal(rate(x3), _sweep / _ROOT),
+    note="The root covers only its first 4. It must cover the whole denominator.",
 )
 claims.identity("3.90", "Edge power in the aperture", POWER, paraboloid)
 claims.identity("3.91", "Length of the edge ray's first leg", FIRST_LEG, any_dish)
@@ -199,7 +206,7 @@ claims.identity(
     equal(rate(I3e, x2), I3e * (rate(Jp, x2) + _spreading)),
     paraboloid,
     corrected=equal(rate(I3e, x2), I3e * (rate(Jp, x2) / Jp + _spreading)),
-    note="The first term lacks its divisor. The two broken fractions after it are read as shown.",
+    note="The first term lacks its divisor.",
 )
 claims.identity(
     "5.12",
@@ -215,7 +222,6 @@ claims.identity(
         + 2 * y3 * gamma3_rate * sec(gamma3) ** 2 * tan(gamma3) * rate(gamma3, x2),
     ),
     paraboloid,
-    note="The scan prints gamma3 and y3 alike, and has a stray dGamma2 in the last factor.",
 )
 claims.identity(
     "5.13",
@@ -235,8 +241,7 @@ claims.identity(
     equal(second_rate(gamma3), _first + 1 / f2 + _second),
     paraboloid,
     corrected=equal(second_rate(gamma3), _first + _second / f2),
-    note="A multiplication dot has become a plus. The scan has also lost the equation's number, "
-    "and repeats fragments of its last factor.",
+    note="A multiplication dot has become a plus.",
 )
 claims.identity(
     "5.15",

@@ -5,6 +5,9 @@ from functools import cache
 from sympy import Eq, Expr, Function, I, Rational, cos, erf, exp, pi, sec, sin, sqrt, symbols
 
 from dualrefl_derivations.claims.diffraction.symbols import equal, k, notation
+from dualrefl_derivations.claims.tolerances import (
+    truncated,
+)
 from dualrefl_derivations.diffraction.half_plane import (
     angle,
     keller_coefficient,
@@ -14,12 +17,12 @@ from dualrefl_derivations.diffraction.half_plane import (
 )
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.proofs import Claims, Setting, Status, Step, Verdict
-from dualrefl_derivations.proofs.deciding import approximation, decide, resting_on
+from dualrefl_derivations.proofs.deciding import decide, resting_on
 
 #: Angles from the lit face: of the observer, of the source, and of the observer from the boundary.
 phi, alpha_i, delta = symbols("phi alpha_i delta", real=True)
 #: The report's +-: -1 where E is along the edge, +1 where H is.
-pm = symbols("pm", real=True)
+pm, sign_E, sign_H = symbols("pm sign_E sign_H", real=True)
 U0, U_I, U_II, U_III, U_e = symbols("U0 U_I U_II U_III U_e")
 _a, _b, _z = symbols("a b z", real=True)
 F = Function("F")
@@ -96,16 +99,16 @@ def _measured(error: Expr, direction: Expr) -> Expr:
     return error.subs(place).evalf(20)
 
 
-def asymptotic(label: str, title: str, printed: Eq, angle_deg: int, note: str = "") -> None:
-    @claims.add(label, title, printed, Status.APPROXIMATION, note=note)
-    def check(laws: Formulation) -> Verdict:
+def asymptotic(label: str, title: str, formula: Eq, angle_deg: int) -> None:
+    @claims.add(label, title, formula, Status.APPROXIMATION)
+    def check(laws: Formulation, printed: Eq) -> Verdict:
         exact = resting_on(decide(printed, far_from_the_edge(laws)), solves_the_wave_equation())
         dropped = (
             f"terms in (kr)^(-3/2) (relative to the edge field, at phi = {angle_deg} deg and "
             "9 wavelengths from the edge)"
         )
         error = _measured((printed.rhs - EXACT) / EDGE_FIELD, angle_deg * pi / 180)
-        return approximation(dropped, error, at_most=0.1, exact=exact)
+        return truncated(dropped, error, exact)
 
 
 _bracket = sec((phi - alpha_i) / 2) + pm * sec((phi + alpha_i) / 2)
@@ -135,15 +138,18 @@ asymptotic(
     "The field in the shadow",
     equal(U_III, EDGE_FIELD),
     270,
-    "The scan prints alpha' as a second phi.",
 )
 
 
 @claims.add(
-    "3.5", "The sign for each polarisation", "Minus where U is E along the edge, plus where it is H"
+    "3.5",
+    "The sign for each polarisation",
+    [equal(sign_E, -1), equal(sign_H, 1)],
+    words="Minus where U is E along the edge, plus where it is H",
 )
-def boundary_conditions(_: Formulation) -> Verdict:
-    fields = EXACT.subs(pm, -1), EXACT.subs(pm, 1).diff(phi)
+def boundary_conditions(_: Formulation, *printed: Eq) -> Verdict:
+    signed = Setting({one.lhs: one.rhs for one in printed}).put
+    fields = EXACT.subs(pm, signed(sign_E)), EXACT.subs(pm, signed(sign_H)).diff(phi)
     faces = [equal(field.subs(phi, face), 0) for field in fields for face in (0, 2 * pi)]
     step = Step("On both faces of a conductor, E is zero and so is the normal derivative of H.")
     return resting_on(decide(faces, Setting(steps=(step,))), solves_the_wave_equation())
@@ -174,19 +180,21 @@ NEAR_BOUNDARY = equal(
     "The edge field near the reflection boundary",
     NEAR_BOUNDARY,
     Status.APPROXIMATION,
-    note="F(z) is the integral of exp(i pi tau^2/2) from 0 to z. The scan has lost the sign before "
-    "the last term. The prose calls the whole exact, but that term is asymptotic.",
+    note="F(z) is the integral of exp(i pi tau^2/2) from 0 to z. The prose calls the "
+    "whole exact, but the last term is asymptotic.",
 )
-def near_the_boundary(_: Formulation) -> Verdict:
+def near_the_boundary(_: Formulation, printed: Eq) -> Verdict:
     mirrored = exact_wave(phi + alpha_i) - plane_wave(phi + alpha_i)
     field = edge_wave(phi - alpha_i) + pm * mirrored
-    written_out = NEAR_BOUNDARY.rhs.replace(F, fresnel).subs(delta, pi - alpha_i - phi)
+    written_out = printed.rhs.replace(F, fresnel).subs(delta, pi - alpha_i - phi)
     step = Step("Keep the reflected wave exact, with delta = pi - alpha' - phi.")
-    exact = decide(equal(field, written_out), HALF_ANGLES | Setting(steps=(step,)))
+    exact = decide(
+        equal(printed.lhs, written_out), HALF_ANGLES | Setting({U_e: field}, steps=(step,))
+    )
     whole = written_out + _incident + pm * plane_wave(phi + alpha_i)
     error = _measured(whole - EXACT, Rational(5, 2))
     dropped = (
         "terms in (kr)^(-3/2) (for a unit wave, 1 deg from the boundary and 9 wavelengths out)"
     )
     exact = resting_on(exact, is_fresnels_integral())
-    return approximation(dropped, error, at_most=0.01, exact=exact)
+    return truncated(dropped, error, exact)

@@ -87,7 +87,7 @@ def agree(found: list[Expr], printed: list[Expr], setting: Setting) -> Verdict:
 @claims.add(
     "3.solver-pattern",
     "The generated pattern of the report's model",
-    "Not in the report: the kernel gives (3.22), (3.26) to (3.28), (3.35), (3.36), (3.39), (3.44) "
+    "The kernel gives (3.22), (3.26) to (3.28), (3.35), (3.36), (3.39), (3.44) "
     "and (5.11), as corrected",
 )
 def pattern(laws: Formulation) -> Verdict:
@@ -124,7 +124,7 @@ def pattern(laws: Formulation) -> Verdict:
 @claims.add(
     "3.solver-wavefront",
     "The generated rays of that pattern",
-    "Not in the report: the kernel gives (3.43) and (3.45) to (3.48), as corrected",
+    "The kernel gives (3.43) and (3.45) to (3.48), as corrected",
 )
 def true_rays(laws: Formulation) -> Verdict:
     inputs = {summed.R: R, summed.R_rate: rate(R), summed.R_bend: d(d(R)) / d(Gamma2) ** 2}
@@ -140,7 +140,7 @@ def true_rays(laws: Formulation) -> Verdict:
 @claims.add(
     "3.solver-aperture",
     "The generated edge rays, on a parabola",
-    "Not in the report: the kernels give (3.85) to (3.94), (5.10) and (5.12), as corrected",
+    "The kernels give (3.85) to (3.94), (5.10) and (5.12), as corrected",
 )
 def aperture(laws: Formulation) -> Verdict:
     inputs = {traced.x0: 0, traced.z0: nu, traced.z3: -y3, reflection.slope: -slope3}
@@ -165,7 +165,7 @@ def aperture(laws: Formulation) -> Verdict:
 @claims.add(
     "5.solver",
     "The generated field to synthesize",
-    "Not in the report: the kernel gives (5.6) and (5.22), with the whole of (5.8)",
+    "The kernel gives (5.6) and (5.22), with the whole of (5.8)",
 )
 def difference(laws: Formulation) -> Verdict:
     optics, edge = phasors.optics, phasors.edge
@@ -182,7 +182,7 @@ def difference(laws: Formulation) -> Verdict:
 @claims.add(
     "3.solver-conics",
     "The generated parabola and hyperbola",
-    "Not in the report: the kernel gives the surfaces and the fields of (3.49) to (3.74)",
+    "The kernel gives the surfaces and the fields of (3.49) to (3.74)",
 )
 def conics(laws: Formulation) -> Verdict:
     f1, c = cassegrain_field.f1, cassegrain_field.c

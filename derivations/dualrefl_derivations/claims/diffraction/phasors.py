@@ -1,6 +1,6 @@
 """Chapter 5: adding the edge field to the optics field, and taking it away."""
 
-from sympy import Expr, I, Symbol, atan, cos, exp, pi, sin, sqrt, symbols, tan
+from sympy import Eq, Expr, I, Symbol, atan, cos, exp, pi, sin, sqrt, symbols, tan
 
 from dualrefl_derivations.algebra import change
 from dualrefl_derivations.claims.derived.ray_family import solved
@@ -128,13 +128,13 @@ claims.identity(
     note="That is so of (5.5). The true phase is reversed if the edge field is the stronger and "
     "in phase.",
 )
-def in_line(_: Formulation) -> Verdict:
+def in_line(_: Formulation, printed: Eq) -> Verdict:
     by_formula = Setting({C: arctangent(-1) + NORMALISER, Cp: Cpm})
     cases = [
         by_formula | Setting({Ce: Cpm + turn / k}, steps=(Step(f"Put the two fields {how}."),))
         for turn, how in ((0, "in phase"), (pi, "out of phase"))
     ]
-    first, second = (decide(equal(C, Cpm), case) for case in cases)
+    first, second = (decide(printed, case) for case in cases)
     return resting_on(second, first)
 
 
@@ -187,7 +187,6 @@ claims.identity(
         ),
     ),
     phase_slope,
-    note="The scan's brackets do not pair up. They are read as the quotient rule needs them.",
 )
 
 _AFTER = (
@@ -205,5 +204,5 @@ claims.identity(
     "Phase of the corrected total field",
     equal(C2, arctangent(1) + NORMALISER),
     lambda _: phase_of(C2, 1, NORMALISER),
-    note=f"{_AFTER} The scan's two broken fractions are read as in (5.1).",
+    note=_AFTER,
 )

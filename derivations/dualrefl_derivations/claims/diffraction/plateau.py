@@ -1,6 +1,6 @@
 """Chapter 3, Section III C: the plateau that caps the edge field at the shadow boundary."""
 
-from sympy import Abs, I, Le, Rational, Symbol, asec, atan2, exp, pi, sec, sin, sqrt
+from sympy import Abs, Eq, I, Le, Rational, Symbol, asec, atan2, exp, pi, sec, sin, sqrt
 
 from dualrefl_derivations.claims.derived.ray_family import solved
 from dualrefl_derivations.claims.diffraction.half_plane import alpha_i, exact_wave, phi
@@ -22,10 +22,13 @@ from dualrefl_derivations.claims.diffraction.symbols import (
     x1m,
     x2m,
 )
+from dualrefl_derivations.claims.tolerances import (
+    truncated,
+)
 from dualrefl_derivations.diffraction.half_plane import plane_wave, r
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.proofs import Claims, Setting, Status, Step, Verdict
-from dualrefl_derivations.proofs.deciding import approximation, decide
+from dualrefl_derivations.proofs.deciding import decide
 from dualrefl_derivations.symbols import rho2, theta2, x1, x2
 
 claims = Claims(notation())
@@ -40,15 +43,15 @@ total_ratio = Symbol("ratio", real=True)
     equal(B / Abs(B), exp(I * (k * r - 3 * pi / 4))),
     Status.APPROXIMATION,
 )
-def phase_of_b(_: Formulation) -> Verdict:
+def phase_of_b(_: Formulation, printed: Eq) -> Verdict:
     size = sqrt(2) * G_Ae / (4 * sqrt(pi)) * sec((phi + alpha_i) / 2)
-    lit = equal(B, size * exp(I * (k * r - 3 * pi / 4)))
+    lit = printed.xreplace({Abs(B): size})
     step = Step("The secant is positive where the reflected wave arrives.", lit)
     exact = decide(lit, TWO_WAVES | Setting(steps=(step,)))
-    true = (exact_wave(pi) - plane_wave(pi)) / exp(I * (k * r - 3 * pi / 4))
+    true = (exact_wave(pi) - plane_wave(pi)) / printed.rhs
     turn = true.subs({k: 1, r: 1}).evalf(20).as_real_imag()
     dropped = "the turn of the phase through the transition (in degrees, at the boundary)"
-    return approximation(dropped, atan2(*turn[::-1]) * 180 / pi, at_most=46, exact=exact)
+    return truncated(dropped, atan2(*turn[::-1]) * 180 / pi, exact)
 
 
 PLATEAU_START = equal(
@@ -60,11 +63,10 @@ PLATEAU_START = equal(
     "3.22",
     "Where the plateau begins",
     PLATEAU_START,
-    note="It follows from the report's own spreading factor, which (3.14a) refutes.",
 )
-def plateau_begins(_: Formulation) -> Verdict:
+def plateau_begins(_: Formulation, printed: Eq) -> Verdict:
     at_boundary = exact_wave(pi) - plane_wave(pi)
-    secant = sec((PLATEAU_START.rhs + alpha_i) / 2)
+    secant = sec((phi_r + alpha_i) / 2).subs(printed.lhs, printed.rhs)
     power = (COMMON * COMMON.conjugate()).subs(G_Ae, G_rim) * secant**2
     meet = equal(power, at_boundary * at_boundary.conjugate())
     text = "There (3.15) reaches the size of the half plane's field on the boundary, which is 1/2."
@@ -100,7 +102,6 @@ claims.identity(
     corrected=equal(Abs(B), x1m / (2 * x2m)),
     note="It is half the field that falls on the edge. It should be half the reflected field at "
     "the observer, which for Standard Set 1 is ten times less.",
-    meant="the prose derives it, and finds a lobe that outweighs the optics field",
 )
 claims.definition(
     "3.24",
@@ -123,5 +124,4 @@ claims.identity(
     note="The ratio is the total field over the optics field. "
     "The edge field does oppose the optics field, but has only half its size, so the total "
     "keeps its phase. The reversal comes from (3.14a) and (3.23).",
-    meant="it is the finding on which Chapter 5 rests",
 )

@@ -4,7 +4,7 @@ The figures that need a numerical run of the field belong to ``dualrefl reproduc
 """
 
 import mpmath
-from sympy import Expr, Rational, Symbol, asin, lambdify, pi, sin, sqrt
+from sympy import Eq, Expr, Ge, Le, Rational, Symbol, asin, lambdify, pi, sin, sqrt, symbols
 
 from dualrefl_derivations.claims.diffraction import edge_ray_paths, phasors
 from dualrefl_derivations.claims.diffraction.rim_field import PLATEAU
@@ -44,13 +44,32 @@ from dualrefl_derivations.claims.diffraction.two_edges import (
     N_e,
     far_distance,
 )
+from dualrefl_derivations.claims.tolerances import (
+    ABOUT,
+    figure,
+    loosely,
+    observed,
+    ratio,
+    truncated,
+)
+from dualrefl_derivations.claims.unclaimed import not_claimed
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.proofs import Claims, Setting, Status, Step, Verdict
-from dualrefl_derivations.proofs.deciding import approximation, checked, decide, quoted, with_value
+from dualrefl_derivations.proofs.deciding import decide, with_value
 from dualrefl_derivations.symbols import Cp, x2
 
-Gamma2m = Symbol("Gamma2m", real=True)
-claims = Claims(notation(Gamma2m=r"\Gamma_{2m}"))
+Gamma2m, x2_next, Gamma2_next = symbols("Gamma2m x2_next Gamma2_next", real=True)
+n, width, fraction, power_ratio = symbols("n width fraction ratio", positive=True)
+claims = Claims(
+    notation(
+        Gamma2m=r"\Gamma_{2m}",
+        x2_next="x_{2LS}",
+        Gamma2_next=r"\Gamma_{2LS}",
+        width=r"\text{width}",
+        optics=r"\mathcal{J}_{3p}",
+        edge=r"\mathcal{J}_{3e}",
+    )
+)
 
 #: Where the far edge is hidden, the wavefront is the near edge's alone.
 _FRONT_SLOPE = -far_distance(NEAR).diff(Gamma2)
@@ -71,9 +90,11 @@ def _at_the_lobe(laws: Formulation, quantity: Expr) -> Expr:
     equal(Gamma2m, theta2m),
     Status.APPROXIMATION,
 )
-def rim_seen_from_the_centre(laws: Formulation) -> Verdict:
-    error = _degrees(rim_direction(laws) - standard(laws).put(theta2m))
-    return approximation("the parallax of the rim (in degrees, Standard Set 1)", error, at_most=1.1)
+def rim_seen_from_the_centre(laws: Formulation, printed: Eq) -> Verdict:
+    rim = standard(laws) | Setting({Gamma2m: rim_direction(laws)})
+    error = _degrees(rim.put(printed.lhs - printed.rhs))
+    dropped = "the parallax of the rim (in degrees, Standard Set 1)"
+    return loosely(ABOUT, [ratio(printed, rim)], dropped, error)
 
 
 @claims.add(
@@ -84,83 +105,95 @@ def rim_seen_from_the_centre(laws: Formulation) -> Verdict:
     note="It is exact for the true rays, but (3.85) gives gamma3 for a ray from the centre of the "
     "rim. At the lobe the dropped term cancels nearly all of the one that is kept.",
 )
-def malus(laws: Formulation) -> Verdict:
-    whole = equal(rate(Ce, x2), sin(gamma3) - rate(R, x2))
+def malus(laws: Formulation, printed: Eq) -> Verdict:
+    whole = equal(printed.lhs, printed.rhs - rate(R, x2))
     exact = decide(
         whole, edge_ray_paths.paraboloid(laws) | Setting(steps=(Step("Exactly:", whole),))
     )
     size = _at_the_lobe(laws, _FRONT_SLOPE / rate(x2) / sin(gamma3))
     dropped = "dR/dx2 (as a fraction of sin(gamma3), at the lobe of Standard Set 1)"
-    return approximation(dropped, size, at_most=1.1, exact=exact)
+    return truncated(dropped, size, exact)
 
 
 @claims.add("3.standard-set", "The depth of Standard Set 1", equal(nu, sqrt(3)))
-def set_is_consistent(laws: Formulation) -> Verdict:
-    return with_value(decide(equal(nu, sqrt(3)), standard(laws)), standard(laws).put(nu**2))
+def set_is_consistent(laws: Formulation, printed: Eq) -> Verdict:
+    return with_value(decide(printed, standard(laws)), standard(laws).put(nu**2))
 
 
 @claims.add(
-    "3.focal-ratio", "f/D of Standard Set 1", "A little greater than 0.3", Status.APPROXIMATION
+    "3.focal-ratio",
+    "f/D of Standard Set 1",
+    equal(f2 / (2 * x2m), 0.3),
+    Status.APPROXIMATION,
+    words="A little greater than 0.3",
 )
-def focal_ratio(laws: Formulation) -> Verdict:
-    return quoted("0.30", standard(laws).put(f2 / (2 * x2m)), steps=standard(laws).steps)
+def focal_ratio(laws: Formulation, printed: Eq) -> Verdict:
+    return figure(printed, standard(laws))
 
 
-def _wavelengths_across(wavenumber: Expr) -> Expr:
-    return 2 * wavenumber / (2 * pi)
+_IN_WAVELENGTHS = Setting({width: 2 * x1m * k / (2 * pi)})
 
 
 @claims.add(
     "3.strip-width",
     "Width in wavelengths of the strip with k = 8",
-    "1.6",
+    equal(width, 1.6),
     Status.REFUTED,
+    words="Approximately 1.6 wavelengths",
     note="With a half width of 1, as for every other reflector in the report, it is 2.55.",
 )
-def strip_width(_: Formulation) -> Verdict:
-    return quoted("1.6", _wavelengths_across(8))
+def strip_width(_: Formulation, printed: Eq) -> Verdict:
+    return figure(printed, _IN_WAVELENGTHS | Setting({k: 8, x1m: 1}), ABOUT)
 
 
-@claims.add("5.diameter", "k = n pi makes the subreflector n wavelengths across", "With x1m = 1")
-def diameter(laws: Formulation) -> Verdict:
-    n = Symbol("n", positive=True)
-    return decide(equal(x1m * _wavelengths_across(n * pi), n), standard(laws))
+claims.identity(
+    "5.diameter",
+    "k = n pi makes the subreflector n wavelengths across",
+    equal(width, n),
+    standard,
+    _IN_WAVELENGTHS,
+    Setting({k: n * pi}),
+)
 
 
 @claims.add(
     "3.lobe-height",
     "The lobe's height does not change with frequency",
-    "The plateau's part of the aperture field is independent of k",
+    equal(power_ratio, 1),
+    words="The plateau's part of the aperture field is independent of k",
+    note="The ratio is of its power at 2k to that at k.",
 )
-def lobe_height(laws: Formulation) -> Verdict:
+def lobe_height(laws: Formulation, printed: Eq) -> Verdict:
     setting = aperture_fields(laws)
     height = setting.put(N_e * PLATEAU).subs({Z1: 1, Z2: 0, Gamma2: setting.put(theta2m)})
     power = height * height.conjugate()
     tenfold = sqrt(power.subs(k, 20 * pi) / power.subs(k, 2 * pi))
-    return with_value(decide(equal(power.subs(k, 2 * k), power)), abs(tenfold.evalf(30)))
+    doubled = Setting({power_ratio: power.subs(k, 2 * k) / power})
+    return with_value(decide(printed, doubled), abs(tenfold.evalf(30)))
 
 
 @claims.add(
     "3.lobe-area",
     "The outer tenth of the radius, as a part of the area",
-    "About 20 %",
+    equal(fraction, 0.2),
     Status.APPROXIMATION,
+    words="Approximately 20 %",
 )
-def lobe_area(_: Formulation) -> Verdict:
-    return quoted("0.2", 1 - Rational(9, 10) ** 2)
+def lobe_area(_: Formulation, printed: Eq) -> Verdict:
+    return figure(printed, Setting({fraction: 1 - Rational(9, 10) ** 2}), ABOUT)
 
 
 @claims.add(
     "5.rim-adjustment",
-    "Moving the main rim by a fraction of a wavelength brings the two fields into line there",
+    "Moving the main rim, with both fields recomputed, brings the two into line there",
     equal(sin(k * (Ce - Cp)), 0),
-    Status.REFUTED,
-    note="Both fields reach the rim from the edge, along the same line, so the rim's place hardly "
-    "matters: they stay about 45 deg apart. The adjustment can work only if one of the two is "
-    "left as it was for the old rim.",
-    meant="it defines OPTION = -1",
+    Status.NOT_CLAIMED,
+    note="This is our reading of OPTION = -1, whose aim the report gives, but not its rule. Both "
+    "fields reach the rim along the same line, so they stay about 45 deg apart; Chapter 3 itself "
+    "says that moving a boundary does not alter their relative phase. The adjustment can work if "
+    "one of the two is left as it was for the old rim.",
 )
-def rim_adjustment(laws: Formulation) -> Verdict:
+def rim_adjustment(laws: Formulation, printed: Eq) -> Verdict:
     reach = sqrt(x2m**2 + nu**2)
     front = -psi_m - pi / (4 * k) - (far_distance(NEAR) - R)
     setting = Setting(
@@ -175,55 +208,64 @@ def rim_adjustment(laws: Formulation) -> Verdict:
     )
     shortfall = (x1m * nu / reach) ** 2 / (rho2m + reach - x1m * sin(Gamma2))
     corrected = equal(k * (Ce - Cp), pi / 4 - k * shortfall)
-    verdict = decide(equal(sin(k * (Ce - Cp)), 0), setting, corrected=corrected)
+    verdict = not_claimed(decide(printed, setting, corrected=corrected))
     apart = standard(laws).put(setting.put(corrected.rhs)).subs(k, 2 * pi)
     return with_value(verdict, _degrees(apart))
 
 
 @claims.add(
-    "3.plateau-width", "The plateau is narrow", "Usually less than 1 or 2 deg", Status.CHECKED
+    "3.plateau-width",
+    "The plateau is narrow",
+    Le(width, 2),
+    Status.CHECKED,
+    words="Usually less than 1 or 2 deg",
 )
-def plateau_width(laws: Formulation) -> Verdict:
-    width = _degrees(aperture_fields(laws).put(2 * asin(1 / PLATEAU)).subs(k, 2 * pi))
-    what = "its width in degrees at the lowest frequency, k = 2 pi"
-    return with_value(checked(what, width, at_most=2, steps=standard(laws).steps), width)
+def plateau_width(laws: Formulation, printed: Le) -> Verdict:
+    exact = _degrees(aperture_fields(laws).put(2 * asin(1 / PLATEAU)).subs(k, 2 * pi))
+    what, size = "its width in degrees at the lowest frequency, k = 2 pi", float(exact)
+    return with_value(observed(printed, {width: size}, what, size, standard(laws).steps), exact)
 
 
 @claims.add(
     "3.monotonic",
     "The edge rays do not cross before the aperture",
-    "Gamma2 is a monotonic function of x2'",
+    Ge(rate(x2), 0),
     Status.CHECKED,
+    words="Gamma2 is a monotonic function of x2'",
 )
-def monotonic(laws: Formulation) -> Verdict:
+def monotonic(laws: Formulation, printed: Ge) -> Verdict:
     spread = lambdify(Gamma2, edge_ray(laws).put(d(x2)), "mpmath", cse=True)
     least = float(min(map(spread, mpmath.linspace(0.001, float(rim_direction(laws)), 101))))
     what = f"the least dx2/dGamma2 of 101 rays is {least:.3g}; its shortfall from 0"
-    return checked(what, min(least, 0), at_most=0, steps=standard(laws).steps)
+    return observed(printed, {rate(x2): least}, what, max(0.0, -least), standard(laws).steps)
 
 
 @claims.add(
     "5.42",
     "The spreading of the new edge rays, by a finite difference",
-    "dx2n'/dGamma2n is taken between neighbouring rays, 0.05 apart in x2'",
+    equal(rate(x2), (x2_next - x2) / (Gamma2_next - Gamma2)),
     Status.APPROXIMATION,
-    note="It is measured on the uncorrected parabola.",
+    note="The neighbouring rays are 0.05 apart in x2'. It is measured on the uncorrected parabola.",
 )
-def finite_difference(laws: Formulation) -> Verdict:
+def finite_difference(laws: Formulation, printed: Eq) -> Verdict:
     radius, angle = lambdify(Gamma2, edge_ray(laws).put(x2), "mpmath", cse=True), mpmath.mpf(1.37)
     neighbour = mpmath.findroot(lambda other: radius(other) - radius(angle) - 0.05, angle + 0.005)
-    error = 0.05 / (neighbour - angle) / mpmath.diff(radius, angle) - 1
+    rays = Setting(
+        {Gamma2: angle, x2: radius(angle), Gamma2_next: neighbour, x2_next: radius(neighbour)}
+        | {d(x2): mpmath.diff(radius, angle), d(Gamma2): 1}
+    )
     dropped = "the curvature of x2(Gamma2) (relative error at the lobe of Standard Set 1)"
-    return approximation(dropped, error, at_most=0.01)
+    return loosely(ABOUT, [ratio(printed, rays)], dropped)
 
 
 @claims.add(
     "5.smooth-optics",
     "The optics field is smooth beside the edge field",
-    "(5.8) leaves out the slope of the optics field",
+    equal(phasors.D_3p, rate(phasors.edge, x2) / phasors.optics),
     Status.APPROXIMATION,
+    words="(5.8) leaves out the slope of the optics field",
 )
-def smooth_optics(laws: Formulation) -> Verdict:
+def smooth_optics(laws: Formulation, printed: Eq) -> Verdict:
     near_edge = aperture_fields(laws) | Setting({Z1: NEAR_BRACKET.rhs, Z2: 0, k: 2 * pi})
 
     def relative_slope(field: Symbol) -> mpmath.mpf:
@@ -231,6 +273,6 @@ def smooth_optics(laws: Formulation) -> Verdict:
         return mpmath.diff(lambda angle: mpmath.log(abs(at(angle))), 1.3)
 
     dropped = "that slope (as a fraction of the term kept, at x2' = 9 and k = 2 pi)"
-    exact = decide(phasors.RATIO_SLOPE, phasors.slopes(laws))
+    exact = decide(equal(printed.lhs, printed.rhs - phasors.DROPPED_SLOPE), phasors.slopes(laws))
     size = relative_slope(optics) / relative_slope(edge)
-    return approximation(dropped, size, at_most=0.3, exact=exact)
+    return truncated(dropped, size, exact)

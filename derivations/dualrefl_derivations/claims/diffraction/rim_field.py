@@ -139,7 +139,6 @@ claims.definition(
     "3.15c",
     "The spreading at the main reflector's rim",
     RIM_SPREADING,
-    "It shares the fault of (3.14a).",
 )
 
 
@@ -207,7 +206,6 @@ claims.identity(
     corrected=equal(U_e, -B),
     note="A is the average in the forward direction. Toward the main reflector it is the other "
     "wave, the one that holds the shadow boundary's lobe.",
-    meant="the prose draws it from (3.20), for use in the aperture",
 )
 claims.identity(
     "3.circular-polarisation",
@@ -217,5 +215,4 @@ claims.identity(
     corrected=equal(U_e, -B),
     note="Opposite edges see the same field, so they add, as for linear polarisation. They cancel "
     "for a radial or an azimuthal field.",
-    meant="the prose gives circular polarisation as the chief example of SIGNEG = -1",
 )

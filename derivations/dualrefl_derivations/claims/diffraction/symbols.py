@@ -23,7 +23,7 @@ Jp, Je, I3e = symbols("Jp Je I3e", positive=True)
 Ce, Ce0 = symbols("Ce Ce0", real=True)
 
 
-def equal(left: Expr, right: Expr | int) -> Eq:
+def equal(left: Expr, right: Expr | float) -> Eq:
     """An equation as it stands. SymPy would try to decide it, which slows every import."""
     return Eq(left, right, evaluate=False)
 

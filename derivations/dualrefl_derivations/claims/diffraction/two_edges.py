@@ -149,15 +149,20 @@ claims.identity(
     note="The first minus sign is stray.",
 )
 
-_BROKEN = "The first bracket is broken in the scan, and is read as in (3.31)."
 _direct = {side: sec((Gamma2 + side * theta1m) / 2) for side in (NEAR, FAR)}
 _mirrored = {NEAR: -csc((Gamma2 - theta2m) / 2), FAR: csc((Gamma2 + theta2m) / 2)}
 for _label, _which, _name, _wave in (
     ("3.29", "near", A1, _NEARER * _direct[NEAR]),
     ("3.30", "far", A2, _FARTHER * _direct[FAR]),
 ):
-    _printed = equal(_name, _OUTGOING * _wave)
-    claims.identity(_label, f"A at the {_which} edge", _printed, off_the_plateau, note=_BROKEN)
+    claims.identity(
+        _label,
+        f"A at the {_which} edge",
+        equal(_name, I * k * R / (4 * sqrt(pi)) * _wave),
+        off_the_plateau,
+        corrected=equal(_name, _OUTGOING * _wave),
+        note="Of the first numerator, only the exponent is left.",
+    )
 claims.identity(
     "3.31",
     "B at the near edge",
@@ -190,13 +195,28 @@ FAR_BRACKET = equal(Z2, _direct[FAR] - csc((Gamma2 + theta2m) / 2) * _turn)
 NEAR_PLATEAU = equal(Z1, _direct[NEAR] - PLATEAU * _turn)
 FAR_PLATEAU = equal(Z2, _direct[FAR] - PLATEAU * _turn)
 
+claims.identity(
+    "3.33",
+    "The near edge's field",
+    equal(N_e1, SHARED * _NEARER * NEAR_BRACKET.rhs),
+    off_the_plateau,
+)
+_split = {side: sec(Gamma2 / 2 + side * theta1m) for side in (NEAR, FAR)}
+_as_scanned = {_direct[side]: _split[side] for side in (NEAR, FAR)}
+_as_scanned[_mirrored[FAR]] = csc(Gamma2 / 2 + theta2m)
 for _label, _title, _name, _field, _setting in (
-    ("3.33", "near edge's field", N_e1, _NEARER * NEAR_BRACKET.rhs, off_the_plateau),
     ("3.34", "far edge's field", N_e2, _FARTHER * FAR_BRACKET.rhs, off_the_plateau),
     ("3.33a", "near edge's field on the plateau", N_e1, _NEARER * NEAR_PLATEAU.rhs, on_the_plateau),
     ("3.34a", "far edge's field on the plateau", N_e2, _FARTHER * FAR_PLATEAU.rhs, on_the_plateau),
 ):
-    claims.identity(_label, f"The {_title}", equal(_name, SHARED * _field), _setting)
+    claims.identity(
+        _label,
+        f"The {_title}",
+        equal(_name, SHARED * _field.xreplace(_as_scanned)),
+        _setting,
+        corrected=equal(_name, SHARED * _field),
+        note="Each half must cover both angles.",
+    )
 claims.identity("3.35", "The near edge's bracket", NEAR_BRACKET, off_the_plateau)
 claims.unreadable(
     "3.35a", "The same on the plateau", "Only a mention is left. It was the bracket of (3.33a)."
@@ -226,7 +246,7 @@ claims.identity(
     "Power in the edge field",
     POWER,
     far_power,
-    note="The scan repeats part of it. With the true spreading (3.14a) it is k x1m times larger.",
+    note="With the true spreading (3.14a) it is k x1m times larger.",
 )
 claims.identity(
     "3.39a",

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from sympy import I, atan, cos, cot, exp, pi, sec, sin, sqrt, symbols, tan
+from sympy import Eq, I, atan, cos, cot, exp, pi, sec, sin, sqrt, symbols, tan
 
 from dualrefl_derivations.algebra import change
 from dualrefl_derivations.claims.derived.ray_family import solved
@@ -76,10 +76,10 @@ claims.identity(
     FRONT,
     note="Each branch of the arctangent gives one, half a wavelength from the last.",
 )
-def wavefront(laws: Formulation) -> Verdict:
+def wavefront(laws: Formulation, printed: Eq) -> Verdict:
     real = equal(_imaginary, 0)
     on_front = Setting(
-        {zeta: ZETA.rhs, R: FRONT.rhs},
+        {zeta: ZETA.rhs, printed.lhs: printed.rhs},
         steps=(Step("At that distance the imaginary part vanishes.", real),),
     )
     return resting_on(decide(real, on_front), decide(IN_PARTS, both_edges(laws) | SHORTHAND))
@@ -142,7 +142,6 @@ claims.identity(
     "Direction of the edge ray",
     RAY_ANGLE,
     normal_ray,
-    note="The scan has lost the equals sign, and prints dR/dR for dR/dGamma2.",
 )
 claims.definition("3.43a", "Its inverse, found numerically", "Gamma2 = Gamma2(gamma2)")
 
@@ -189,16 +188,15 @@ claims.identity(
 )
 
 
-@claims.add(
+_curving = d(d(R)) / d(Gamma2) ** 2
+claims.identity(
     "3.48",
     "Turning of the edge ray",
-    "dgamma2/dGamma2 can be evaluated from (3.43)",
+    equal(rate(gamma2), 1 - (R * _curving - rate(R) ** 2) / (R**2 + rate(R) ** 2)),
+    normal_ray,
+    words="dgamma2/dGamma2 can be evaluated from (3.43)",
     note="The report does not give the result.",
 )
-def ray_turning(laws: Formulation) -> Verdict:
-    curving = d(d(R)) / d(Gamma2) ** 2
-    result = equal(rate(gamma2), 1 - (R * curving - rate(R) ** 2) / (R**2 + rate(R) ** 2))
-    return decide(result, normal_ray(laws) | Setting(steps=(Step("Differentiate.", result),)))
 
 
 def power_slope(_: Formulation) -> Setting:
@@ -217,10 +215,10 @@ _beating = sin(xi) * cos(xi) * rate(xi)
 claims.identity(
     "5.11",
     "Slope of the edge field's power",
-    equal(rate(Jp), _level * (_swelling + Y2**2 * Y1**2 * _beating)),
+    equal(rate(Jp), _level * (_swelling + (Y2**2 - Y1**2) * _beating)),
     power_slope,
     corrected=equal(
         rate(Jp), _level * (_swelling + (Y2**2 - Y1**2) * _beating) - Jp * G_e**2 * cos(Gamma2)
     ),
-    note="A minus sign is lost. The slope of G_e^2 is left out too, without a word.",
+    note="The slope of G_e^2 is left out.",
 )
