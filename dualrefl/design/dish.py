@@ -16,6 +16,8 @@ from dualrefl.numerics.arrays import Array
 LEAST_RADII = 5
 #: The last radius may be rounded, as when inches have become millimetres.
 _ROUNDING = 1e-3
+#: The fit is even in r, so it can bridge a centre of up to this share of the radius.
+_WIDEST_HOLE = 0.25
 #: Points that scatter by more than this share of the depth describe no one surface.
 _MOST_SCATTER = 0.02
 #: A point this many times farther from the curve than the typical one is a slip or a dent.
@@ -134,12 +136,10 @@ class _Survey:
                 f"{self.name} ends at r = {self._length(radii[-1], 6)}, short of the rim. Extend "
                 f"it, or light only that much, with geometry.main_diameter = {2 * radii[-1]:.6g}."
             )
-        # The fit is even in r, so it can bridge a centre that the subreflector hides anyway.
-        hidden = max(geometry.inner_diameter, geometry.sub_diameter) / 2
-        if radii[0] > max(hidden * (1 + _ROUNDING), float(np.median(np.diff(radii))) * 1.01):
+        if radii[0] > max(geometry.lit_radii[0] * (1 + _ROUNDING), _WIDEST_HOLE * radii[-1]):
             raise InputError(
-                f"{self.name} begins at r = {self._length(radii[0], 6)}, outside the "
-                "subreflector's shadow. Extend it, or leave the centre unlit, with "
+                f"{self.name} begins at r = {self._length(radii[0], 6)}, too far from the axis. "
+                "Extend it, or leave the centre unlit, with "
                 f"geometry.inner_diameter = {2 * radii[0]:.6g}."
             )
 
@@ -183,6 +183,12 @@ class _Survey:
             found.append(
                 f"The point of {self.name} at r = {self._length(fit.worst_radius)} is "
                 f"{self._length(fit.worst, 2)} off the curve, far more than the others. Check it."
+            )
+        hidden = max(self.geometry.inner_diameter, self.geometry.sub_diameter) / 2
+        if (start := self.radius.min()) > hidden * (1 + _ROUNDING):
+            found.append(
+                f"{self.name} begins at r = {self._length(start)}, outside the subreflector's "
+                "shadow. Within that the dish is taken to go on smoothly to the axis."
             )
         if (end := self.radius.max()) > 1.02 * rim:
             found.append(

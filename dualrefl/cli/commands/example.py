@@ -11,7 +11,7 @@ from dualrefl.cli.delivery import print_table, printable
 from dualrefl.cli.options import JsonOption
 from dualrefl.errors import InputError
 
-_FILE_KEY = re.compile(r'^file = "(.+)"$', re.MULTILINE)
+_FILE_KEY = re.compile(r'^((?:main_)?file) = "(.+)"$', re.MULTILINE)
 
 
 def command(
@@ -59,8 +59,9 @@ def _standing_alone(design: Path) -> str:
 
     def in_full(match: re.Match[str]) -> str:
         # JSON's strings are TOML's too, unless they spell a character as two escapes.
-        path = json.dumps((design.parent / match[1]).absolute().as_posix(), ensure_ascii=False)
-        return f"# `dualrefl example {design.stem} --out .` makes a copy to keep.\nfile = {path}"
+        path = json.dumps((design.parent / match[2]).absolute().as_posix(), ensure_ascii=False)
+        hint = f"# `dualrefl example {design.stem} --out .` makes a copy to keep."
+        return f"{hint}\n{match[1]} = {path}"
 
     return _FILE_KEY.sub(in_full, _text(design))
 
@@ -68,7 +69,7 @@ def _standing_alone(design: Path) -> str:
 def _copy(design: Path, folder: Path) -> list[str]:
     from dualrefl.files.atomic import write_files
 
-    names = [design.name, *_FILE_KEY.findall(_text(design))]
+    names = [design.name, *(name for _, name in _FILE_KEY.findall(_text(design)))]
     files = {name: (design.parent / name).read_bytes() for name in names}
     for name, content in files.items():
         if _holds_something_else(folder / name, content):
