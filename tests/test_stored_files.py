@@ -33,3 +33,8 @@ def test_profile():
     reflectors = dualrefl.load_profile(STORED / "profile-1.csv")
     depths = reflectors.sub.depth, reflectors.main.depth
     assert depths == pytest.approx((0.03870526441035, 0.42375775314904), abs=1e-11)
+
+
+def test_a_design_with_a_measured_dish():
+    main = dualrefl.synthesize(dualrefl.load_design(STORED / "dish-1.toml")).main
+    assert main.depth == pytest.approx(1500**2 / 4560 - 10, abs=0.3)

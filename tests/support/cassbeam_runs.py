@@ -3,6 +3,7 @@
 import os
 import shutil
 import subprocess
+from pathlib import Path
 
 import pytest
 
@@ -23,3 +24,11 @@ def cassbeam_results(folder, settings):
 def read_settings(path):
     pairs = (line.split("=") for line in path.read_text().splitlines() if "=" in line)
     return {pair[0].strip(): pair[-1].strip() for pair in pairs}
+
+
+def vla_table():
+    """The file of the VLA's main reflector among its examples: r, z and the slope, in metres."""
+    table = Path(shutil.which("cassbeam")).parents[1] / "share/doc/cassbeam/examples/vla_geom"
+    if not table.exists():
+        pytest.skip("cassbeam's examples are not installed")
+    return table

@@ -1,12 +1,9 @@
 """Method go against cassbeam, an independent ray tracer that Debian packages."""
 
-import shutil
-from pathlib import Path
-
 import numpy as np
 import pytest
 
-from cassbeam_runs import cassbeam_results, needs_cassbeam, read_settings
+from cassbeam_runs import cassbeam_results, needs_cassbeam, read_settings, vla_table
 from dualrefl import Design, Reflectors, Site, TabulatedProfile, analyze, export, synthesize
 from wave_cases import standard_set
 
@@ -72,10 +69,7 @@ def exported(design, folder, reflectors=None, **changes):
 @pytest.fixture
 def vla():
     """The main reflector among cassbeam's examples, with the subreflector of equal paths."""
-    table = Path(shutil.which("cassbeam")).parents[1] / "share/doc/cassbeam/examples/vla_geom"
-    if not table.exists():
-        pytest.skip("cassbeam's examples are not installed")
-    r, z, slope = np.loadtxt(table)[::25].T
+    r, z, slope = np.loadtxt(vla_table())[::25].T
     vertex, feed, path = -z[-1], 1.6764, 2 * 8.47852 - 1.6764
     back = np.array([-2 * slope, 1 - slope**2]) / (1 + slope**2)
     from_feed, rest = np.array([r, z - feed]), path + z
