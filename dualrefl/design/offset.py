@@ -134,7 +134,8 @@ def settled_geometry(geometry: Geometry, offset: Offset | None) -> Geometry:
     """Check which keys [geometry] has for its kind of design, and fill in a cone that follows."""
     given = geometry.given()
     needed = ["sub_diameter"] if offset is None else []
-    needed += ["feed_half_angle_deg"] if offset is None or offset.focal_length is None else []
+    cone_follows = geometry.main_key if offset is None else offset.focal_length
+    needed += ["feed_half_angle_deg"] if cone_follows is None else []
     if missing := [key for key in needed if key not in given]:
         raise InputError(f"geometry.{missing[0]} is missing")
     if offset is None:

@@ -1,5 +1,6 @@
 """A main reflector's profile as a plain table: a radius, and a height or a depth."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -68,8 +69,9 @@ def _quantity(heading: str) -> str | None:
 
 
 def _is_header(cells: list[str]) -> bool:
-    """A title may speak of a radius and a height too, but at more length."""
-    found = {_quantity(cell) for cell in cells if len(words_of(cell)) <= 4}
+    """A title may speak of a radius and a height too, but at more length or in a formula."""
+    names = (cell for cell in cells if len(words_of(cell)) <= 4 and not re.search(r"[\d=]", cell))
+    found = set(map(_quantity, names))
     return "radius" in found and bool(found & {"height", "depth"})
 
 

@@ -23,7 +23,7 @@ def load(folder, header, *columns, delimiter=",", **keys):
         ("", (R, Z + 2, R / 2.4), {"delimiter": " "}),
         ("z (mm);Radius [cm]", (1000 * Z, 100 * R), {"delimiter": ";"}),
         ("Survey of the dish\nradius in inches,depth in mm", (R / 0.0254, 1e3 * (Z[-1] - Z)), {}),
-        ("r,depth", (R[::-1], Z[::-1]), {}),
+        ("# Nominally z = r^2/4.8\nr,depth", (R[::-1], Z[::-1]), {}),
         ("r,z\nmm,mm", (1000 * R, 1000 * Z), {}),
         ("x,y", (np.r_[-R, R], np.r_[Z, Z]), {}),
         ("sub_r,sub_z,main_r,main_z,main_slope", (R / 9, R, R, Z, R), {}),
