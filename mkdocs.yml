@@ -13,6 +13,7 @@ nav:
       - guide/synthesis.md
       - A dish that exists: guide/retrofit.md
       - guide/analysis.md
+      - guide/near-field.md
       - guide/blockage.md
       - guide/noise.md
       - guide/sidelobes.md

@@ -129,8 +129,8 @@ class Design(Section):
 
     @property
     def shapes_for_near_field(self) -> bool:
-        """The classical pair is the same for any feed, so it does not. Nor does a given dish."""
-        return self.feed.shape_for == "near-field" and self.aperture_field.amplitude is not None
+        """The classical pair is the same for any feed, so it does not."""
+        return self.feed.shape_for == "near-field" and not self.is_classical
 
     @cached_property
     def feed_pattern(self) -> FeedPattern:

@@ -13,12 +13,13 @@ from dualrefl.errors import InputError
 from dualrefl.feeds.efficiency import axial_power
 from dualrefl.feeds.near_field import NearField, near_field
 from dualrefl.feeds.pattern import FeedPattern, mean_phase_centre
-from dualrefl.numerics.arrays import Array, ComplexArray, Flags
+from dualrefl.numerics.arrays import Array, ComplexArray
 from dualrefl.numerics.curves import FittedCurve
 from dualrefl_generated import feed_front
 
-#: Of the polynomials in the rays' angle that stand for their crossings and their power.
-_DEGREE = 16
+#: Of the polynomials that stand for the rays. A pattern that ends abruptly makes its field ripple,
+#: and a lower degree is then tried.
+_DEGREES = 12, 8, 5, 3
 _HARMLESS_MISFIT = 0.02
 
 
@@ -35,34 +36,50 @@ def near_rays(
     r, z, points = r[r > 0], z[r > 0], points[:, r > 0]
     theta = _direction(field, *points)
     flux = wavenumber**2 * _flux(field, theta, *points)
-    cone = float(theta[0]) if has_hole else 0.0, float(theta[-1])
-    _require_order(r, (np.diff(theta, prepend=0) > 0) & (theta < math.pi / 2), unit)
+    fits = (_fit(r, z, theta, flux, degree, has_hole) for degree in _DEGREES)
+    if (rays := next(filter(None, fits), None)) is None:
+        raise InputError(
+            "the rays of the feed's near field do not fan out over the subreflector, so it cannot "
+            "be shaped for them. Move it out of the feed's waist or nulls, give a pattern that "
+            "does not end abruptly, or remove feed.shape_for and use `optimize`."
+        )
+    # The rest of the feed's power misses the subreflector.
+    caught = axial_power(rays) / axial_power(feed)
+    warnings = *field.warnings(wavenumber, unit), *rays.warnings
+    return replace(rays, power_fraction=caught, warnings=warnings)
 
+
+def _fit(
+    r: Array, z: Array, direction: Array, flux: Array, degree: int, has_hole: bool
+) -> FeedPattern | None:
+    """Smooth rays through the points, or None if they would cross or turn back."""
+    theta = r * Chebyshev.fit(r, direction / r, degree, w=r)(r)
+    if not ((np.diff(theta, prepend=0) > 0).all() and theta[-1] < math.pi / 2):
+        return None
+    cone = float(theta[0]) if has_hole else 0.0, float(theta[-1])
     # A ray near the axis says little about where it crosses it.
     crossings = feed_front.crossing(theta, r, z)
-    centre = Chebyshev.fit(theta, crossings, _DEGREE, cone, w=np.sin(theta))
+    centre = Chebyshev.fit(theta, crossings, degree, cone, w=np.sin(theta))
     centre += crossings[-1] - centre(cone[1])  # The rim stays exactly where it is.
     power = feed_front.ray_power(theta, r, centre.deriv()(theta), flux)
-    _require_order(r, power > 0, unit)
-    level = Chebyshev.fit(theta, np.log(power), _DEGREE, cone)
+    if not (power > 0).all():
+        return None
+    level = Chebyshev.fit(theta, np.log(power), degree, cone)
 
-    warnings = field.warnings(wavenumber, unit)
-    if (misfit := np.abs(np.exp(level(theta)) - power).max() / power.max()) > _HARMLESS_MISFIT:
-        warnings += (
-            f"The feed's near field ripples over the subreflector by {misfit:.0%} of its peak "
-            "power. The surfaces are shaped for a smooth curve through it.",
-        )
-    rays = FeedPattern(
+    turn = np.sqrt(np.average((theta - direction) ** 2, weights=r * flux)) / cone[1]
+    ripple = np.sqrt(np.average((np.exp(level(theta)) / power - 1) ** 2, weights=r * flux))
+    warning = (
+        f"The feed's near field ripples over the subreflector, by {ripple:.1%} rms in power and "
+        f"{turn:.1%} of the half angle in direction. The surfaces are shaped for smoothed rays."
+    )
+    return FeedPattern(
         lambda angle: np.exp(level(np.clip(angle, *cone))),
         extent=cone[1],
         knots=cone[:1] if has_hole else (),
         phase_centre=FittedCurve(centre, np.array(cone), floor=float(r[-1])),
         centre_range=cone,
-        warnings=warnings,
+        warnings=(warning,) if max(turn, ripple) > _HARMLESS_MISFIT else (),
     )
-    # The rest of the feed's power misses the subreflector.
-    total = axial_power(feed)
-    return replace(rays, power_fraction=axial_power(rays) / total)
 
 
 def _across(field: NearField, r: Array, z: Array, theta: Array) -> ComplexArray:
@@ -88,13 +105,3 @@ def _flux(field: NearField, theta: Array, r: Array, z: Array) -> Array:
     electric, current = _across(field, r, z, theta)
     # The current is 2 n x H, and each component is at its peak, whose mean square is a half.
     return np.asarray(-np.sum(electric * current.conj(), axis=0).real / 4)
-
-
-def _require_order(r: Array, orderly: Flags, unit: str) -> None:
-    if not orderly.all():
-        raise InputError(
-            "the rays of the feed's near field stop fanning out, or carry no power, at "
-            f"r = {r[orderly.argmin()]:.3g} {unit} on the subreflector, so it cannot be shaped for "
-            "them. Move it out of the feed's waist or nulls, or remove feed.shape_for and use "
-            "`optimize`."
-        )

@@ -53,5 +53,11 @@ def _with_rays_at(design: Design, r: Array, z: Array) -> Design:
     ahead, half_angle = z - geometry.feed_offset, geometry.cone[1]
     rays = near_rays(design.feed_pattern, half_angle, wavenumber, design.length_unit, r, ahead)
     first, last = map(math.degrees, rays.centre_range)
-    cone = {"geometry.feed_inner_angle_deg": first, "geometry.feed_half_angle_deg": last}
-    return design.replace({"feed": {"power": rays}, **cone})
+    changes: dict[str, float | None] = {
+        "geometry.feed_inner_angle_deg": first,
+        "geometry.feed_half_angle_deg": last,
+    }
+    if geometry.main_key is not None:
+        # Both follow from the dish. It fixes the subreflector's rim, so the feed stays put.
+        changes |= {"geometry.feed_inner_angle_deg": None, "geometry.feed_offset": None}
+    return design.replace({"feed": {"power": rays}, **changes})
