@@ -50,3 +50,9 @@ def kildal(scale=1.0):
         feed={"model": "gaussian", "taper_db": 12.0},
         aperture={"model": "classical"},
     )
+
+
+def beam_fed(sub_wavelengths, aperture="uniform", **changes):
+    """Standard Set No. 1, fed by the exact Gaussian beam whose confocal distance is 8 radians."""
+    feed = {"feed__model": "gaussian-beam", "feed__waist": 4 / (np.pi * sub_wavelengths)}
+    return standard_set(sub_wavelengths, aperture, **feed | changes)
