@@ -11,7 +11,7 @@ from functools import lru_cache
 import numpy as np
 
 from dualrefl.numerics.arrays import Array, ComplexArray
-from dualrefl.waves.mesh import gauss
+from dualrefl.numerics.gauss import gauss
 from dualrefl_generated import rings
 
 #: A generated function of (gap2, span, v), with a real and an imaginary part for each result.

@@ -28,7 +28,7 @@ class FeedSource:
     #: Turns the pattern's fields into the square root of gain.
     scale: float
     peak_gain: float
-    #: None lets the far-field pattern stand for the field at every distance.
+    #: The true field. None lets the far-field pattern stand for it at every distance.
     modes: NearField | None = None
 
     @property

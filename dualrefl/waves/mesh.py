@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dualrefl.numerics.arrays import Array
-from dualrefl.numerics.gauss import gauss as gauss
+from dualrefl.numerics.gauss import gauss
 from dualrefl.surfaces.profile import Profile
 
 #: The longest panel: two wavelengths.

@@ -13,8 +13,9 @@ from numpy.polynomial import legendre
 from scipy import linalg, sparse
 
 from dualrefl.numerics.arrays import Array, ComplexArray
+from dualrefl.numerics.gauss import gauss
 from dualrefl.waves.azimuth import Advance, ring_moments, unwatched
-from dualrefl.waves.mesh import Mesh, gauss
+from dualrefl.waves.mesh import Mesh
 from dualrefl_generated import rings
 
 

@@ -74,7 +74,9 @@ def test_the_submillimeter_array_has_the_gain_that_grasp_finds():
     holed = Reflectors(whole.sub, TabulatedProfile(r, whole.main.z(r)))
     found = analyze(design, holed, method="po", blockage=False)
     assert found.gain_dbi == pytest.approx(82.159, abs=0.02)
-    assert found.beam.peak_cross_polar_db == pytest.approx(-81.55, abs=0.05)
+    near_axis = found.pattern(np.linspace(0, 3 * design.wavelength / 6, 121))
+    cross_polar_db = 20 * np.log10(np.abs(near_axis.cross / near_axis.co[0]).max())
+    assert cross_polar_db == pytest.approx(-81.55, abs=0.05)
 
 
 def test_the_beam_model_is_the_textbook_field_of_dipoles_at_a_complex_point():
