@@ -23,8 +23,7 @@ def warnings_for(
     if design.is_classical and design.feed_pattern.phase_centre is not None:
         found.append("The classical pair is not shaped for the feed's phase pattern.")
     if design.feed.shape_for == "near-field" and not design.shapes_for_near_field:
-        subject = "The classical pair" if design.is_classical else "A given dish's subreflector"
-        found.append(f"{subject} is not shaped for the feed's near field.")
+        found.append("The classical pair is not shaped for the feed's near field.")
 
     if trapped_share > 0:
         found.append(

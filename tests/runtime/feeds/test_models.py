@@ -57,6 +57,7 @@ def test_across_a_band_a_beam_keeps_its_waist():
     assert one.aperture_efficiency == pytest.approx(other.aperture_efficiency, abs=1e-9)
 
 
+@pytest.mark.slow
 def test_across_a_band_a_horns_mouth_stays_where_it_is():
     design, higher = horn_fed(), horn_fed(frequency_ghz=14.5)
     surfaces, drift = synthesize(design).reflectors, higher.feed_pattern.mouth

@@ -17,7 +17,8 @@ def true_efficiency(design, reflectors=None):
 
 # A separate program gives 0.7585, 0.824 and 0.58 for the near field.
 @pytest.mark.parametrize(
-    ("size", "far", "near"), [(6, 0.743, 0.758), (16, 0.820, 0.824), (2, 0.537, 0.58)]
+    ("size", "far", "near"),
+    [(6, 0.743, 0.758), pytest.param(16, 0.820, 0.824, marks=pytest.mark.slow), (2, 0.537, 0.58)],
 )
 def test_it_raises_the_true_efficiency(size, far, near):
     design = beam_fed(size)
@@ -82,6 +83,7 @@ def test_far_from_the_feed_it_is_the_far_field_shape():
     assert abs(change(600)) < 1e-3 * abs(change(6))
 
 
+@pytest.mark.slow
 def test_a_subreflector_for_a_given_dish_is_shaped_for_it_too():
     design = Design(
         wavelength=1 / 3,
@@ -99,6 +101,7 @@ def test_a_subreflector_for_a_given_dish_is_shaped_for_it_too():
     assert true_efficiency(antenna.design) > true_efficiency(design) + 0.01
 
 
+@pytest.mark.slow
 def test_a_sweep_shapes_each_row_for_its_own_field():
     vary = {"wavelength": [0.25, 0.5], "geometry.sub_diameter": [2.0, 2.5]}
     result = dualrefl.sweep(standard_set(6, "uniform").replace(NEAR), vary)
@@ -107,6 +110,7 @@ def test_a_sweep_shapes_each_row_for_its_own_field():
     assert len({one.sub_depth for one in antennas}) == 4
 
 
+@pytest.mark.slow
 def test_an_export_holds_those_surfaces(tmp_path):
     design = beam_fed(6).replace(NEAR)
     dualrefl.export(design, tmp_path, formats=["table"])
