@@ -24,6 +24,7 @@ nav:
       - Correction: guide/correction.md
       - guide/efficiency.md
       - Your own laws: guide/formulations.md
+      - Your own equations: guide/claims.md
   - Reference:
       - reference/design-files.md
       - Feed files: reference/feed-files.md

@@ -6,6 +6,8 @@ import pytest
 
 import dualrefl
 from designs import report_design
+from dualrefl_derivations.checking import judge
+from dualrefl_derivations.checking.proposition import load_propositions
 from dualrefl_derivations.optics.consistency import check
 from dualrefl_derivations.optics.loading import load_formulation
 
@@ -27,6 +29,12 @@ def test_formulation():
         True,
         True,
     ]
+
+
+@pytest.mark.slow
+def test_claims():
+    verdicts = [judge(one).verdict for one in load_propositions(STORED / "claims-1.txt")]
+    assert verdicts == ["proved", "proved", "refuted"]
 
 
 def test_profile():

@@ -55,6 +55,14 @@ def counterexample_words(example: Counterexample) -> str:
     return f"At {place}, {sides}." if place else f"T{sides[1:]}."
 
 
+def counterexample_data(example: Counterexample) -> dict[str, object]:
+    return {
+        "point": {plain(name): plain(value) for name, value in example.point.items()},
+        "left": _number(example.left, 15),
+        "right": _number(example.right, 15),
+    }
+
+
 def counts_words(entries: Iterable[Entry]) -> str:
     return ", ".join(f"{count} {status}" for status, count in tally(entries).items() if count)
 
@@ -140,12 +148,7 @@ def as_data(entry: Entry, *, with_steps: bool) -> dict[str, object]:
         "standing": about.standing and str(about.standing),
         "rests_on": list(about.rests_on),
         "repairs": list(about.repairs),
-        "counterexample": example
-        and {
-            "point": {plain(name): plain(value) for name, value in example.point.items()},
-            "left": _number(example.left, 15),
-            "right": _number(example.right, 15),
-        },
+        "counterexample": example and counterexample_data(example),
         "corrected": list(map(plain, verdict.corrected)),
         "dropped": verdict.dropped or None,
         "size": verdict.size,

@@ -6,6 +6,7 @@ import runpy
 import traceback
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 from sympy import Eq, S, Symbol
 from sympy.logic.boolalg import BooleanAtom
@@ -16,23 +17,29 @@ from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.optics.residuals import named_laws
 from dualrefl_derivations.symbols import incidence, radius
 
+_LOADING = "loading the file"
+
 
 def load_formulation(path: Path | str) -> Formulation:
     """Run the file, as Python code, and return the ``FORMULATION`` that it defines."""
-    path, step = Path(path), "loading the file"
+    formulation = defined_in(Path(path), "FORMULATION")
+    if not isinstance(formulation, Formulation):
+        raise FormulationError(_LOADING, f"{path} must set FORMULATION to a Formulation")
+    _require_well_formed(formulation)
+    return formulation
+
+
+def defined_in(path: Path, name: str) -> Any:
+    """Run the file, as Python code, and return what it gives this name, or None."""
     if not path.is_file():
-        raise FormulationError(step, f"{path} is not a file")
+        raise FormulationError(_LOADING, f"{path} is not a file")
     try:
-        formulation = runpy.run_path(str(path)).get("FORMULATION")
+        return runpy.run_path(str(path)).get(name)
     except Exception as error:
         frames = traceback.extract_tb(error.__traceback__)
         lines = [frame.lineno for frame in frames if frame.filename == str(path)]
         place = f"{path}, line {lines[-1]}" if lines else str(path)
-        raise FormulationError(step, f"{place}: {type(error).__name__}: {error}") from error
-    if not isinstance(formulation, Formulation):
-        raise FormulationError(step, f"{path} must set FORMULATION to a Formulation")
-    _require_well_formed(formulation)
-    return formulation
+        raise FormulationError(_LOADING, f"{place}: {type(error).__name__}: {error}") from error
 
 
 def _require_well_formed(formulation: Formulation) -> None:

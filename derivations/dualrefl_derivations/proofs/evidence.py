@@ -37,7 +37,9 @@ def why_not_proved(relation: Relational, setting: Setting) -> str:
         else:
             return "" if holds is not False and _reduces(relation, setting) else _OPEN
     if obstacle is None:
-        raise ValueError("no point was found that meets the assumptions; give the setting ranges")
+        raise ValueError(
+            "no point was found that meets the assumptions, which may contradict each other"
+        )
     return f"no point was found at which both sides certainly have a value: {obstacle}"
 
 

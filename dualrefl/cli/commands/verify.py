@@ -33,16 +33,26 @@ def command(
         Path | None,
         typer.Option(
             metavar="FILE",
-            help="Instead, check that your own laws agree with themselves. The file is executed.",
+            help="Instead, check that your own laws agree with themselves; with --claims, judge "
+            "by those laws. The file is executed.",
         ),
+    ] = None,
+    claims: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Instead, judge your own claims. The file is executed."),
     ] = None,
     as_json: JsonOption = False,
 ) -> None:
     """Prove or refute each equation of Galindo's report.
 
     The run fails if a claim is undecided, or if its verdict is not the one on record.
+    With --claims, it fails unless every claim is proved.
     """
-    if formulation is not None:
+    if claims is not None:
+        passed = _judge_own(
+            claims, formulation, names or [], steps=steps, list_only=list_only, as_json=as_json
+        )
+    elif formulation is not None:
         if names or steps or list_only:
             raise InputError(
                 "--formulation checks your laws, not the report's claims; "
@@ -150,6 +160,52 @@ def _examine(names: Sequence[str], *, with_steps: bool, as_json: bool) -> bool:
         fair = "" if in_full else wording.totals_words(counted)
         typer.echo("\n" * (not in_full) + f"{'; '.join(filter(None, parts))}.\n{fair}{outcome}")
     return not failed
+
+
+def _judge_own(
+    path: Path,
+    formulation: Path | None,
+    labels: Sequence[str],
+    *,
+    steps: bool,
+    list_only: bool,
+    as_json: bool,
+) -> bool:
+    from dualrefl_derivations.algebra import FormulationError
+    from dualrefl_derivations.checking import judge, wording
+    from dualrefl_derivations.checking.proposition import load_propositions
+    from dualrefl_derivations.laws import AXIAL
+    from dualrefl_derivations.optics.loading import load_formulation
+
+    try:
+        laws = AXIAL if formulation is None else load_formulation(formulation)
+        known = {one.label: one for one in load_propositions(path)}
+    except FormulationError as error:
+        raise InputError(str(error)) from error
+    if missing := [label for label in labels if label not in known]:
+        raise InputError(f"{path} has no claim {missing[0]!r}. It has {', '.join(known)}.")
+    chosen = list(dict.fromkeys(labels or known))
+    if list_only:
+        if as_json:
+            _print_json({"claims": [{"label": label} for label in chosen]})
+        else:
+            typer.echo("\n".join(chosen))
+        return True
+
+    judgements = []
+    for label in chosen:
+        judgements.append(judge(known[label], laws))
+        if not as_json:
+            typer.echo(wording.as_text(judgements[-1], with_steps=steps))
+    counts = wording.counts(judgements)
+    passed = counts["proved"] == len(judgements)
+    if as_json:
+        rows = [wording.as_data(one, with_steps=steps) for one in judgements]
+        _print_json({"passed": passed, "formulation": laws.name, "counts": counts, "claims": rows})
+    else:
+        found = ", ".join(f"{count} {verdict}" for verdict, count in counts.items() if count)
+        typer.echo(f"By the laws of '{laws.name}': {found}.")
+    return passed
 
 
 def _check_formulation(path: Path, *, as_json: bool) -> bool:

@@ -1,0 +1,83 @@
+"""A statement of the user's own, and the file that lists them."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from sympy import Float, Symbol
+from sympy.core.relational import Relational
+from sympy.logic.boolalg import BooleanAtom
+
+from dualrefl_derivations.algebra import FormulationError
+from dualrefl_derivations.optics.loading import defined_in
+
+
+@dataclass(frozen=True, init=False)
+class Proposition:
+    """A relation, or several that must all hold, for every value that the assumptions allow.
+
+    With ``on_a_ray``, the symbols of ``dualrefl_derivations.symbols`` are tied together by the
+    laws. Without it, the statement is pure mathematics.
+    """
+
+    label: str
+    statement: tuple[Relational, ...]
+    assuming: tuple[Relational, ...]
+    on_a_ray: bool
+
+    def __init__(
+        self,
+        label: str,
+        statement: Relational | Sequence[Relational],
+        *,
+        assuming: Relational | Sequence[Relational] = (),
+        on_a_ray: bool = True,
+    ) -> None:
+        if not isinstance(label, str) or not label.strip():
+            raise TypeError(f"a proposition's first argument is its label, as text, not {label!r}")
+        object.__setattr__(self, "label", label)
+        object.__setattr__(self, "statement", _exact(statement, f"the statement of {label}"))
+        object.__setattr__(self, "assuming", _exact(assuming, f"an assumption of {label}"))
+        object.__setattr__(self, "on_a_ray", on_a_ray)
+        if not self.statement:
+            raise ValueError(f"{label} states nothing")
+        if twice := _repeated([one.name for one in self.symbols]):
+            raise ValueError(f"{label} has two different symbols that are named {twice}")
+
+    @property
+    def symbols(self) -> set[Symbol]:
+        return set().union(*(one.free_symbols for one in (*self.statement, *self.assuming)))
+
+
+def load_propositions(path: Path) -> tuple[Proposition, ...]:
+    """Run the file, as Python code, and return the ``CLAIMS`` that it defines."""
+    found, step = defined_in(path, "CLAIMS"), "reading the claims"
+    is_list = isinstance(found, list | tuple) and found
+    if not is_list or not all(isinstance(one, Proposition) for one in found):
+        raise FormulationError(step, f"{path} must set CLAIMS to a list of Propositions")
+    if twice := _repeated([one.label for one in found]):
+        raise FormulationError(step, f"more than one claim is labelled {twice}")
+    return tuple(found)
+
+
+def _repeated(names: Sequence[str]) -> str:
+    return ", ".join(sorted(name for name, count in Counter(names).items() if count > 1))
+
+
+def _exact(given: Relational | Sequence[Relational], what: str) -> tuple[Relational, ...]:
+    parts = tuple(given) if isinstance(given, list | tuple) else (given,)
+    for part in parts:
+        if isinstance(part, bool | BooleanAtom):
+            raise TypeError(
+                f"{what} is already {part}. Write Eq(a, b) and not a == b; and where SymPy "
+                "settles a relation at once, give it evaluate=False"
+            )
+        if not isinstance(part, Relational):
+            raise TypeError(f"{what} must be a SymPy relation, as Eq(a, b) or a > 1, not {part!r}")
+        if rounded := part.atoms(Float):
+            raise ValueError(
+                f"{what} has the floating-point number {float(min(rounded)):g}. "
+                "A proof needs exact ones, such as Rational(1, 3)"
+            )
+    return parts
