@@ -68,7 +68,7 @@ SECTIONS = {
         "Budget": "*",
         "Site": "() *",
         "Noise": "site antenna_temperature_k system_temperature_k g_over_t_db ground_share "
-        "pattern_power tipping_curve",
+        "pattern_power temperature_range_k tipping_curve",
         "EnvelopeCheck": "name margin_db worst_deg from_deg to_deg complete table passed",
         "optimize": "",
         "Optimization": "* aperture_efficiency improved meets_sidelobe_limit summary",

@@ -133,6 +133,7 @@ def analyze_band(
         )
         if site is not None:
             noise = Noise(site, found.gain_dbi, with_scattering(settled.solution.spread(), shadows))
+            noise.require_some()
             found = replace(found, noise=noise)
         if limit is not None:
             found = _against(limit, found)

@@ -8,15 +8,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from dualrefl.errors import InputError
 from dualrefl.numerics.arrays import Array
 from dualrefl.waves.sky import PowerSpread, Site
 
 _FIGURES = (
     *("antenna_temperature_k", "system_temperature_k", "g_over_t_db"),
-    *("ground_share", "pattern_power"),
+    *("ground_share", "pattern_power", "temperature_range_k"),
 )
 #: A pattern that loses or makes more of the feed's power than this gets a warning.
 _POWER_SLACK = 0.01
+_LEAST_K = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +52,16 @@ class Noise:
     @property
     def g_over_t_db(self) -> float:
         """The gain over the system temperature, in dB/K."""
+        self.require_some()
         return self.gain_dbi - 10 * math.log10(self.system_temperature_k)
+
+    def require_some(self) -> None:
+        """Refuse a system that has no noise."""
+        if not self.system_temperature_k > _LEAST_K:
+            raise InputError(
+                f"at an elevation of {self.site.elevation_deg:g} degrees this antenna sees no "
+                "noise at all, so its G/T has no bound; give sky_k or receiver_k"
+            )
 
     @property
     def temperature_range_k(self) -> tuple[float, float]:
@@ -61,12 +72,16 @@ class Noise:
         return low, high
 
     def tipping_curve(self, elevations_deg: ArrayLike | None = None) -> dict[str, Array]:
-        """The columns of tipping.csv; by default for each degree from the horizon to the zenith."""
+        """The columns of tipping.csv; by default for each degree from the horizon to the zenith.
+
+        G/T is left out if there is no noise at all at one of the elevations.
+        """
         angles = np.arange(91.0) if elevations_deg is None else np.ravel(elevations_deg)
         tipped = [
             replace(self, site=replace(self.site, elevation_deg=one)) for one in angles.tolist()
         ]
-        names = "ground_share", "antenna_temperature_k", "g_over_t_db"
+        names = ["ground_share", "antenna_temperature_k"]
+        names += ["g_over_t_db"] * all(one.system_temperature_k > _LEAST_K for one in tipped)
         columns = {name: np.array([getattr(one, name) for one in tipped]) for name in names}
         return {"elevation_deg": angles.astype(float), **columns}
 

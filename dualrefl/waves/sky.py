@@ -44,8 +44,8 @@ class Site:
                 rule = "0 (the horizon) to 90 (the zenith)" if is_angle else "0 to 1e9 kelvin"
                 raise InputError(f"{name} must be from {rule}, not {value!r}")
             object.__setattr__(self, name, float(value))
-        if not self.sky_k + self.receiver_k:
-            raise InputError("sky_k and receiver_k are both 0, so G/T has no bound; give either")
+        if not self.sky_k + self.ground_k + self.receiver_k:
+            raise InputError("sky_k, ground_k and receiver_k are all 0: with no noise, no G/T")
 
     def antenna_temperature_k(self, ground_share: float) -> float:
         """Of a pattern that has this share of its power on the ground."""

@@ -16,7 +16,8 @@ def tipping_figure(noise: Noise, start: Noise | None = None) -> Figure:
     labels = {"antenna_temperature_k": "Antenna temperature (K)", "g_over_t_db": "G/T (dB/K)"}
     curves = [(start.tipping_curve(), GREY, "Start")] if start else []
     curves.append((noise.tipping_curve(), BLUE, "Optimized" if start else ""))
-    for axes, (name, label) in zip(figure.subplots(1, 2), labels.items(), strict=True):
+    names = [name for name in labels if all(name in curve for curve, *_ in curves)]
+    for axes, name in zip(figure.subplots(1, len(names), squeeze=False)[0], names, strict=True):
         for curve, colour, legend in curves:
             # On the horizon half the beam sees the ground, which would flatten all the rest.
             shown = curve["elevation_deg"] >= min(site.elevation_deg, 5)
@@ -28,8 +29,8 @@ def tipping_figure(noise: Noise, start: Noise | None = None) -> Figure:
         axes.ticklabel_format(useOffset=False)
         if abs(site.ground_k - site.sky_k) < 1e-6 * site.ground_k:
             axes.set_ylim(value - 1, value + 1)
-        dress(axes, "Elevation (deg)", label)
-        axes.legend(frameon=False)
+        dress(axes, "Elevation (deg)", labels[name])
+        axes.legend()
     return figure
 
 

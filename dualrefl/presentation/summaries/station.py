@@ -17,11 +17,13 @@ def noise_rows(noise: Noise | None) -> list[tuple[str, str]]:
     """The figures, with all that was assumed for them."""
     if noise is None:
         return []
+    low, high = noise.temperature_range_k
+    doubt = f", which allows {low:.1f} to {high:.1f} K" * (high - low >= 0.1)
     return [
         site_row(asdict(noise.site)),
         ("Antenna temperature", f"{noise.antenna_temperature_k:.2f} K"),
         ("  on the ground", f"{noise.ground_share:.4f} of the pattern"),
-        ("  pattern's power", f"{noise.pattern_power:.4f} of the feed's"),
+        ("  pattern's power", f"{noise.pattern_power:.4f} of the feed's{doubt}"),
         ("G/T", f"{noise.g_over_t_db:.2f} dB/K"),
     ]
 

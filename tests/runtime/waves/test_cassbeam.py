@@ -118,5 +118,4 @@ def test_shadows_and_noise_agree_with_cassbeam(changes, tmp_path):
     # Its grid drops some power at a bright rim, and counts that as ground even without legs.
     from_grid = exported(design, tmp_path, Trec=20, Tground=290, legwidth=0)["Tsys"] - 23
     assert from_grid == pytest.approx(0, abs=0.4)
-    print(ours.budget.blockage, ours.noise.system_temperature_k, theirs, from_grid)
     assert ours.noise.system_temperature_k == pytest.approx(theirs["Tsys"] - from_grid, abs=0.25)
