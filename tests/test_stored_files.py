@@ -46,3 +46,8 @@ def test_profile():
 def test_a_design_with_a_measured_dish():
     main = dualrefl.synthesize(dualrefl.load_design(STORED / "dish-1.toml")).main
     assert main.depth == pytest.approx(1500**2 / 4560 - 10, abs=0.3)
+
+
+def test_a_design_with_struts():
+    found = dualrefl.analyze(dualrefl.load_design(STORED / "design-struts-1.toml"), method="go")
+    assert found.strut_efficiency == pytest.approx((1 - 2.7 / (99 * 3.14159)) ** 2, abs=1e-4)

@@ -1,6 +1,7 @@
 """Draw the manual's pictures into docs/pictures, or into the folder named.
 
-Every curve and ray is computed through dualrefl's public interface.
+Every curve and ray is computed through dualrefl's public interface. The envelope is drawn just as
+`analyze` draws it.
 """
 
 import sys
@@ -13,6 +14,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Arc
 
 import dualrefl
+from dualrefl.presentation.plots.station import envelope_figure
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
 METAL, RAY, MARKED, INK, FAINT = "#0072b2", "#e69f00", "#d55e00", "#222222", "#999999"
@@ -207,7 +209,14 @@ def pattern() -> Figure:
     return figure
 
 
+def envelope() -> Figure:
+    check = dualrefl.analyze(dualrefl.load_design("ku-band"), envelope="29-25log").envelope
+    assert check is not None
+    return envelope_figure(check)
+
+
 PICTURES = {
+    "envelope.png": envelope,
     "galindo-cassegrain.png": cassegrain,
     "geometry.png": geometry,
     "symbols.png": symbols,

@@ -66,6 +66,17 @@ def test_rays_see_the_ground_by_the_feeds_spillover_and_say_what_they_lack():
 
 
 @slow
+@pytest.mark.parametrize(
+    ("feed_z", "rim_cosine"), [(0.0, 0.0), (2.0, -2 / np.hypot(2, 10)), (-9.0, -1)]
+)
+def test_the_dish_hides_the_ground_from_an_isotropic_feed_in_front_of_it(feed_z, rim_cosine):
+    geometry = {"geometry.feed_offset": feed_z, "geometry.feed_half_angle_deg": 5.0}
+    design = SMALL.replace({"feed.power": np.ones_like, **geometry})
+    noise = analyze(design, conics(design), method="go", site=Site(90)).noise
+    assert noise.ground_share == pytest.approx(-rim_cosine / 2, abs=1e-6)
+
+
+@slow
 def test_with_no_noise_at_the_zenith_only_g_over_t_is_missing(tmp_path):
     words = "analyze", "standard-set-1", "--method", "go", "--sky-k", 0, "--out", tmp_path
     assert "145.00 K" in run(*words, "--elevation-deg", 0).stdout
