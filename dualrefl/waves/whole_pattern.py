@@ -48,7 +48,7 @@ def ray_spread(
 
     direct = _spread(feed.fields, edges_between(0, feed.pattern.extent, feed.pattern.knots))
     ends = np.array([main.outer_radius, main.inner_radius])
-    to_main = np.maximum(feed_angle(ends, main.z(ends), feed.origin), traced.theta[-1])
+    to_main = np.maximum(np.abs(feed_angle(ends, main.z(ends), feed.origin)), traced.theta[-1])
     # The feed sees past the metal through the subreflector's hole, round its rim, and behind.
     gaps = (0.0, traced.theta[0]), (traced.theta[-1], to_main[0]), (to_main.max(), np.pi)
 

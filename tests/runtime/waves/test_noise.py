@@ -71,7 +71,8 @@ def test_rays_see_the_ground_by_the_feeds_spillover_and_say_what_they_lack():
 )
 def test_the_dish_hides_the_ground_from_an_isotropic_feed_in_front_of_it(feed_z, rim_cosine):
     geometry = {"geometry.feed_offset": feed_z, "geometry.feed_half_angle_deg": 5.0}
-    design = SMALL.replace({"feed.power": np.ones_like, **geometry})
+    isotropic = dualrefl.Table(np.linspace(0, np.pi, 9), np.ones(9))
+    design = SMALL.replace({"feed.power": isotropic, **geometry})
     noise = analyze(design, conics(design), method="go", site=Site(90)).noise
     assert noise.ground_share == pytest.approx(-rim_cosine / 2, abs=1e-6)
 
