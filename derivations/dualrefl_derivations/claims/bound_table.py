@@ -57,7 +57,7 @@ def tabulated(
         return figure(printed, rim | Setting({formula.lhs: formula.rhs, **angles}, steps=(step,)))
 
 
-_STILL = "It is still a bound on the depth."
+_STILL = "The figure is 2 % from its formula's value, and is still a bound on the depth."
 tabulated("convex", "main-bound", bounds_on_depth.CONVEX_MAIN, "1", Status.PROVED)
 tabulated("concave", "main-bound", bounds_on_depth.CONCAVE_MAIN, "1", Status.PROVED)
 tabulated("convex", "sub-bound", bounds_on_depth.CONVEX_SUB, "0.1", Status.PROVED)

@@ -218,8 +218,9 @@ depth_bound(
     "I.11",
     "The same, if theta3 is the larger",
     Eq(y2b, Abs(x2max) * tan(Abs(theta3max) / 2)),
-    _both_within(theta3max, theta2, theta3, -1),
-    "The scan says 'with x2max > 0', which would repeat (I.6). It is proved here for x2max < 0.",
+    _both_within(theta3max, theta2, theta3, 1),
+    "The scan says 'with x2max > 0', which repeats (I.6). For x2max < 0, as is surely meant, the "
+    "proof is that of (I.10).",
 )
 claims.identity(
     "I.12",

@@ -64,7 +64,7 @@ def _terms_of_order(n: str) -> tuple[Symbol, Symbol, Symbol, Symbol]:
 
 
 v_n, change_n, along_n, across_n = _terms_of_order("n")
-v_0, change_0, along_0, across_0 = _terms_of_order("0")
+v_0, change_0, along_0, _across_0 = _terms_of_order("0")
 
 
 def _vanishing(text: str, coefficient: Expr, unknown: Expr) -> Setting:
@@ -184,8 +184,9 @@ claims.identity("2.11", "The first term is transverse", Eq(along_0, 0), first_di
 claims.identity(
     "2.12",
     "The first term on a conductor",
-    Eq(across_0, 0),
+    Eq(across_n, 0),
     conductor,
+    note="The scan has the subscript n of (2.7), where 0 is meant.",
 )
 claims.identity(
     "2.ray-tubes",

@@ -31,14 +31,12 @@ _LETTERS = {
 _BAR = "The lost bar of the main fraction is restored"
 _MARKS = {
     "2.10": "The lost subscript 0 is restored",
-    "2.12": "The subscript n, as in (2.7), is read as 0, which the sentence above it sets",
     "2.15": "The factor 1/j is read as covering every term",
     "3.3": "A stray '= 0' is left off",
     "3.7": "'0 >= phi' is read as 0 <= phi",
     "3.8": "The lost sign before the last term is taken from (3.6)",
     "3.14a": "The root over the sine is taken from the line below the equation",
     "3.22": "phi_2m, which names nothing, is read as theta2m",
-    "3.30": "The secant's argument, 'pi/2 - theta1m', is read as in (3.36)",
     "3.32": "A repeated exponent is left off",
     "3.33": "A repeated term is left off, and the bracket is taken out of the exponent",
     **dict.fromkeys(("3.33a", "3.34", "3.34a"), "The displaced exponentials are read as in (3.33)"),

@@ -19,15 +19,19 @@ OURS = frozenset(
 )
 
 _ENERGY = ("1.7", "1.14", "1.16", "3.47", "3.66", "3.73", "3.74", "3.90", "4.11", "4.12", "5.25")
+_LEGS = ("1.10", "3.76", "3.77", "3.78", "3.91", "3.92", "5.39")
 #: A law, at most renamed or solved for one of its quantities.
 LAWS = {
     **dict.fromkeys((*_ENERGY, "5.41"), "conservation of energy"),
+    **dict.fromkeys(_LEGS, "the law of a straight leg"),
     **dict.fromkeys(("1.9", "3.75"), "the law of the path"),
     **dict.fromkeys(("1.13", "5.32"), "the theorem of Malus"),
 }
 
 #: The setting defines the quantity by the same formula that is then proved.
-DEFINITIONS = frozenset({"1.24", "3.14", "3.15", "3.19", "3.42", "3.53", "3.58", "3.65", "5.28"})
+DEFINITIONS = frozenset(
+    {"1.24", "3.14", "3.15", "3.16", "3.17", "3.19", "3.42", "3.53", "3.58", "3.65", "5.28"}
+)
 
 #: The row that counts, and the others that make the same check.
 _SAME_CHECK = {
@@ -56,8 +60,7 @@ _SAME_CHECK = {
     "4.edge-snell": "4.17",
     "5.1": "5.44",
     "5.4": "5.43",
-    "I.5": "I.6",
-    "I.10": "I.11",
+    "I.5": "I.6 I.11",
 }
 REPEATS = {other: first for first, others in _SAME_CHECK.items() for other in others.split()}
 

@@ -46,7 +46,7 @@ def plain(formula: Basic) -> str:
     if isinstance(formula, Relational):
         sign = "=" if isinstance(formula, Eq) else formula.rel_op
         return f"{plain(formula.lhs)} {sign} {plain(formula.rhs)}"
-    return str(_Plain().doprint(formula)).replace("**", "^")
+    return str(_Plain({"full_prec": False}).doprint(formula)).replace("**", "^")
 
 
 def _positive_first(total: Add) -> list[Expr]:

@@ -248,7 +248,7 @@ claims.identity(
     "Per cent of the sphere within 20 deg of the axis",
     equal(100 * fraction, 6),
     Status.REFUTED,
-    note="6 % is the part of a hemisphere.",
+    note="It is 3 %. The report's 6 % is the part of a hemisphere.",
 )
 def twenty_degrees(laws: Formulation, printed: Eq) -> Verdict:
     return figure(printed, Setting({fraction: cone(laws), Gamma2R: pi / 9}))

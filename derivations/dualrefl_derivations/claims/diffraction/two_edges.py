@@ -150,19 +150,27 @@ claims.identity(
 )
 
 _direct = {side: sec((Gamma2 + side * theta1m) / 2) for side in (NEAR, FAR)}
+#: As the scan has some of them, with a half that covers only the first angle.
+_split = {side: sec(Gamma2 / 2 + side * theta1m) for side in (NEAR, FAR)}
 _mirrored = {NEAR: -csc((Gamma2 - theta2m) / 2), FAR: csc((Gamma2 + theta2m) / 2)}
-for _label, _which, _name, _wave in (
-    ("3.29", "near", A1, _NEARER * _direct[NEAR]),
-    ("3.30", "far", A2, _FARTHER * _direct[FAR]),
-):
-    claims.identity(
-        _label,
-        f"A at the {_which} edge",
-        equal(_name, I * k * R / (4 * sqrt(pi)) * _wave),
-        off_the_plateau,
-        corrected=equal(_name, _OUTGOING * _wave),
-        note="Of the first numerator, only the exponent is left.",
-    )
+_LOST = "Of the first numerator, only the exponent is left."
+_remains = I * k * R / (4 * sqrt(pi))
+claims.identity(
+    "3.29",
+    "A at the near edge",
+    equal(A1, _remains * _NEARER * _direct[NEAR]),
+    off_the_plateau,
+    corrected=equal(A1, _OUTGOING * _NEARER * _direct[NEAR]),
+    note=_LOST,
+)
+claims.identity(
+    "3.30",
+    "A at the far edge",
+    equal(A2, _remains * _FARTHER * _split[FAR]),
+    off_the_plateau,
+    corrected=equal(A2, _OUTGOING * _FARTHER * _direct[FAR]),
+    note=f"{_LOST} The half must cover both angles.",
+)
 claims.identity(
     "3.31",
     "B at the near edge",
@@ -201,7 +209,6 @@ claims.identity(
     equal(N_e1, SHARED * _NEARER * NEAR_BRACKET.rhs),
     off_the_plateau,
 )
-_split = {side: sec(Gamma2 / 2 + side * theta1m) for side in (NEAR, FAR)}
 _as_scanned = {_direct[side]: _split[side] for side in (NEAR, FAR)}
 _as_scanned[_mirrored[FAR]] = csc(Gamma2 / 2 + theta2m)
 for _label, _title, _name, _field, _setting in (
