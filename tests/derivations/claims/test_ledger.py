@@ -28,7 +28,7 @@ REGENERATE = "run: python -m dualrefl_derivations.ledger.pages docs"
 
 @cache
 def entries(chapter):
-    return [examine(claim) for claim in select([chapter])]
+    return [examine(claim) for claim in all_claims() if claim.chapter == chapter]
 
 
 def stale(wanted):
