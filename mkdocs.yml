@@ -24,6 +24,7 @@ nav:
       - Correction: guide/correction.md
       - guide/efficiency.md
       - Your own laws: guide/formulations.md
+      - guide/gallery.md
       - Your own equations: guide/claims.md
   - Reference:
       - reference/design-files.md

@@ -1,4 +1,4 @@
-"""Files as users stored them with version 1. Never update these: later versions must open them."""
+"""Files as users stored them with a release. Never update these: later versions must open them."""
 
 from pathlib import Path
 
@@ -10,6 +10,7 @@ from dualrefl_derivations.checking import judge
 from dualrefl_derivations.checking.proposition import load_propositions
 from dualrefl_derivations.optics.consistency import check
 from dualrefl_derivations.optics.loading import load_formulation
+from formulations import generated
 
 STORED = Path(__file__).parent / "stored"
 
@@ -51,3 +52,19 @@ def test_a_design_with_a_measured_dish():
 def test_a_design_with_struts():
     found = dualrefl.analyze(dualrefl.load_design(STORED / "design-struts-1.toml"), method="go")
     assert found.strut_efficiency == pytest.approx((1 - 2.7 / (99 * 3.14159)) ** 2, abs=1e-4)
+
+
+def test_general_kernels():
+    kernels = dualrefl.load_kernels(STORED / "kernels-1.1.txt")
+    antenna = dualrefl.synthesize(report_design(), kernels=kernels)
+    assert antenna.main_depth == pytest.approx(0.424041643033, abs=1e-11)
+    assert antenna.residuals.passed
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("version", "depth"), [("1", 0.42375775314904), ("1.1", 0.424041643033)])
+def test_a_stored_formulation_still_gives_its_solver(version, depth):
+    kernels = generated(load_formulation(STORED / f"formulation-{version}.txt"))
+    antenna = dualrefl.synthesize(report_design(), kernels=kernels)
+    assert antenna.main_depth == pytest.approx(depth, abs=1e-11)
+    assert antenna.residuals.passed

@@ -44,8 +44,8 @@ SECTIONS = {
     "Synthesis": {
         "synthesize": "",
         "Antenna": "design solver sub main reflectors sub_depth main_depth efficiency sub_bend "
-        "main_bend paraboloid bounds residuals warnings rays rays_from_feed rays_to_aperture "
-        "summary",
+        "main_bend paraboloid bounds residuals is_traced law_residuals refracting warnings rays "
+        "rays_from_feed rays_to_aperture summary",
         "Rays": "*",
         "OffsetAntenna": "design feed_tilt_deg mizuguchi_tilt_deg path_length sub main feed_frame "
         "classical clearances efficiency error_estimate residuals warnings rays rays_from_feed "

@@ -1,6 +1,7 @@
 """The entry point: gathers the commands, and turns refusals into one message and status 2."""
 
 import functools
+import gc
 import importlib
 import io
 import json
@@ -28,6 +29,7 @@ COMMANDS = (
     "export",
     "verify",
     "generate",
+    "stress",
     "reproduce",
 )
 
@@ -51,6 +53,8 @@ def build_app(names: Sequence[str] = COMMANDS) -> typer.Typer:
 
 def main() -> None:
     """Run the command line."""
+    # Importing SymPy or Matplotlib makes many objects and little garbage: collect less often.
+    gc.set_threshold(50_000)
     for stream in (sys.stdout, sys.stderr):
         # A name or heading may hold letters that the terminal's encoding lacks.
         if isinstance(stream, io.TextIOWrapper):

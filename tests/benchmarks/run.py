@@ -16,6 +16,7 @@ from pathlib import Path
 GROUPS = {
     "start": "one_design",
     "synthesis": "one_design",
+    "laws": "any_laws",
     "sweeps": "many_designs",
     "studies": "many_designs",
     "workers": "many_designs",

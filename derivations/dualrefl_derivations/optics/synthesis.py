@@ -192,12 +192,13 @@ def linear_form(riccati: tuple[Expr, Expr, Expr] | None) -> tuple[Expr, Expr] | 
     """With a fixed phase centre the constant term goes, and v = 1/r1 obeys a linear equation."""
     if riccati is None:
         return None
-    v = Dummy()
-    rate = sum(a.subs(beta_slope, 0) * r1**power for power, a in enumerate(riccati))
-    polynomial = reduced(((1 / r1).diff(r1) * rate).subs(r1, 1 / v)).as_poly(v)
-    if polynomial.degree() > 1:
-        return None
-    return compact(polynomial.nth(1)), compact(polynomial.nth(0))
+    v, fixed = Dummy(), [a.subs(beta_slope, 0) for a in riccati]
+    # Each power of r1 becomes a single power of v.
+    terms = {}
+    for power, a in enumerate(fixed):
+        factor, degree = ((1 / r1).diff(r1) * r1**power).subs(r1, 1 / v).as_coeff_exponent(v)
+        terms[degree] = compact(factor * a)
+    return (terms[1], terms[0]) if terms[2] == 0 else None
 
 
 def ray_changes(

@@ -41,7 +41,7 @@ def command(
     folder = out or Path(dualrefl_generated.__path__[0])
     try:
         files, solver = (
-            _own_files(formulation) if formulation else (_shipped_files(only or []), None)
+            own_files(formulation) if formulation else (_shipped_files(only or []), None)
         )
     except FormulationError as error:
         raise InputError(str(error)) from error
@@ -85,13 +85,18 @@ def _shipped_files(only: list[str]) -> dict[str, str]:
     return files if only else files | {"__init__.py": render_package()}
 
 
-def _own_files(path: Path) -> tuple[dict[str, str], str]:
+def own_files(path: Path) -> tuple[dict[str, str], str]:
+    """The module of a user's formulation by its file's name, and the solver that it gets."""
+    from dualrefl_derivations.algebra import FormulationError
     from dualrefl_derivations.codegen.render import render_module
     from dualrefl_derivations.kernels.common.synthesis_interface import synthesis_module
     from dualrefl_derivations.optics.loading import load_formulation
 
-    module = replace(synthesis_module(load_formulation(path)), source=ascii(path.name))
-    return {f"{module.name}.py": render_module(module)}, str(module.constants["SOLVER"])
+    try:
+        module = replace(synthesis_module(load_formulation(path)), source=ascii(path.name))
+        return {f"{module.name}.py": render_module(module)}, str(module.constants["SOLVER"])
+    except FormulationError as error:
+        raise InputError(str(error)) from error
 
 
 def _bring_up_to_date(folder: Path, differences: "list[FileDifference]") -> None:
