@@ -1,6 +1,6 @@
 """How the parts of a result show in a notebook. They know no design, and so no unit of length."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import cycle
 
 import numpy as np
@@ -14,7 +14,7 @@ from dualrefl.synthesis.rays import Rays
 from dualrefl.waves.pattern import Pattern, decibels
 
 Part = Pattern | ApertureFields | EdgePattern | Rays | Reflectors | Profile
-Card = tuple[str, list[tuple[str, str]], Figure]
+Card = tuple[str, Sequence[tuple[str, str]], Figure]
 Curves = Mapping[str, tuple[Array, Array]]
 
 _SHOWN_DB = 80
@@ -95,4 +95,5 @@ def _figure(curves: Curves, x_label: str, y_label: str) -> Figure:
 
 
 def _span(values: Array) -> str:
-    return f"{np.min(values):.6g} to {np.max(values):.6g}" if np.size(values) else "none"
+    # Adding zero turns -0.0 into 0.0.
+    return f"{np.min(values) + 0:.6g} to {np.max(values) + 0:.6g}" if np.size(values) else "none"
