@@ -23,6 +23,7 @@ nav:
       - guide/edge-field.md
       - Correction: guide/correction.md
       - guide/efficiency.md
+      - guide/lenses.md
       - Your own laws: guide/formulations.md
       - guide/gallery.md
       - Your own equations: guide/claims.md

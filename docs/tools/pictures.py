@@ -14,6 +14,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Arc
 
 import dualrefl
+from dualrefl.presentation.plots.geometry import geometry_figure
 from dualrefl.presentation.plots.station import envelope_figure
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
@@ -221,6 +222,7 @@ PICTURES = {
     "geometry.png": geometry,
     "symbols.png": symbols,
     "ring-focus.png": ring_focus,
+    "lens.png": lambda: geometry_figure(dualrefl.synthesize(dualrefl.load_design("lens"))),
     "pattern.png": pattern,
 }
 

@@ -14,6 +14,7 @@ from dualrefl.sweeps.optics import Progress
 from dualrefl.sweeps.workers import local_cores, run_locally, run_on
 from dualrefl.waves import checks
 from dualrefl.waves.analysis import analyze
+from dualrefl.waves.lens import is_lens, require_lens_job
 from dualrefl.waves.sampling import METHODS
 from dualrefl.waves.sky import Site
 
@@ -30,7 +31,12 @@ def require_analyzable(grid: Grid, options: Mapping[str, Any], site: Site | None
     require_size(list(grid.shape), MOST_ANALYSES, "sweep with a wave analysis")
     if options["method"] not in (*METHODS, "auto"):
         raise InputError(f"the method is {', '.join(METHODS)} or auto, not {options['method']!r}")
-    checks.require_axial(grid.design)
+    if is_lens(grid.design):
+        require_lens_job(
+            grid.design, options["method"], False, site is not None, options["surface_rms"]
+        )
+    else:
+        checks.require_axial(grid.design)
     checks.require_site(site)
     checks.require_positive("tolerance", options["tolerance"])
     checks.require_positive("memory_limit_gb", options["memory_limit_gb"])

@@ -10,12 +10,14 @@ from numpy.typing import ArrayLike
 from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
 from dualrefl.notebook import Displayed
+from dualrefl.numerics.arrays import Array
 from dualrefl.raytrace.residuals import Residuals
 from dualrefl.surfaces.profile import Profile, Reflectors, within
 from dualrefl.synthesis import diagnostics
 from dualrefl.synthesis.cautions import law_warnings, warnings_for
 from dualrefl.synthesis.confirmation import confirm
 from dualrefl.synthesis.diagnostics import Bounds, Curvature, Efficiency, Paraboloid
+from dualrefl.synthesis.general.efficiency import through_bare_faces
 from dualrefl.synthesis.general.solution import GeneralSolution
 from dualrefl.synthesis.kernels import Kernels
 from dualrefl.synthesis.profiles import RayFinder, SynthesizedProfile
@@ -186,6 +188,11 @@ class Antenna(Displayed):
             "law_residuals": self.law_residuals,
             "warnings": list(self.warnings),
         }
+
+    def through_faces(self, samples: int) -> Array:
+        """The share of the field of each of ``rays`` that a lens passes, in the E- and H-planes."""
+        assert isinstance(self._solution, GeneralSolution)
+        return through_bare_faces(self._solution, self._solution.rays(np.linspace(0, 1, samples)))
 
     def _find(self, coordinate: Coordinate, values: ArrayLike, owner: str) -> Rays:
         finder = RayFinder(self._solution, coordinate)

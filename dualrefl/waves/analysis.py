@@ -14,14 +14,16 @@ from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
 from dualrefl.numerics.units import wavenumber_per_ghz
 from dualrefl.surfaces.profile import Reflectors
+from dualrefl.synthesis.antenna import Antenna
 from dualrefl.synthesis.solve import synthesize
 from dualrefl.waves import cautions, checks, sampling
 from dualrefl.waves.currents import Currents, CurrentSolver, Progress, silent
 from dualrefl.waves.envelope import Envelope, check_envelope, load_envelope
 from dualrefl.waves.illumination import FeedSource, illuminate
+from dualrefl.waves.lens import is_lens, lens_tubes, require_lens_job
 from dualrefl.waves.noise import Noise
 from dualrefl.waves.pattern import aperture_efficiency
-from dualrefl.waves.ray_tubes import TUBE_COUNTS, Budget, integrate_aperture
+from dualrefl.waves.ray_tubes import TUBE_COUNTS, Budget, integrate_aperture, trace_tubes
 from dualrefl.waves.resampling import splined
 from dualrefl.waves.result import Analysis, Radiator
 from dualrefl.waves.shadows import NO_SHADOWS, Shadows, cast_shadows
@@ -96,17 +98,21 @@ def analyze_band(
 ) -> tuple[Analysis, ...]:
     """`analyze` at each frequency, all by one method. None stands for the design's frequency."""
     refuse_offset(design, "analyze")
-    checks.require_axial(design)
+    if is_lens(design):
+        require_lens_job(design, method, reflectors is not None, site is not None, surface_rms)
+    else:
+        checks.require_axial(design)
     checks.require_positive("surface_rms", surface_rms, or_zero=True)
     checks.require_positive("tolerance", tolerance)
     checks.require_positive("memory_limit_gb", memory_limit_gb)
     checks.require_site(site)
     limit = None if envelope is None else load_envelope(envelope)
     feeds = illuminate_band(design, frequencies_ghz)
-    given = reflectors or synthesize(design).reflectors
+    lens = synthesize(design) if is_lens(design) else None
+    given = reflectors or (lens or synthesize(design)).reflectors
     reflectors = Reflectors(splined(given.sub), splined(given.main))
     highest = max(feeds, key=lambda feed: feed.wavenumber)
-    method = settle_method(reflectors, highest, method, blockage, memory_limit_gb)
+    method = "go" if lens else settle_method(reflectors, highest, method, blockage, memory_limit_gb)
     checks.require_size(reflectors, min(feeds, key=lambda feed: feed.wavenumber), method)
     if near_field:
         checks.require_waves(method)
@@ -124,7 +130,7 @@ def analyze_band(
         surface = float(tubes.rough_surface_efficiency(feed.wavenumber * surface_rms))
         shadows = cast_shadows(design, reflectors, feed) if blockage else NO_SHADOWS
         if method == "go":
-            solutions = _ray_solutions(reflectors, feed, blockage, surface, shadows)
+            solutions = _ray_solutions(reflectors, lens, feed, blockage, surface, shadows)
         else:
             solutions = _wave_solutions(reflectors, feed, method, blockage, memory_limit_gb, report)
         settled = _settle(solutions, reflectors, feed, surface * shadows.efficiency, tolerance)
@@ -190,10 +196,18 @@ class _Solution(NamedTuple):
 
 
 def _ray_solutions(
-    reflectors: Reflectors, feed: FeedSource, blockage: bool, surface: float, shadows: Shadows
+    reflectors: Reflectors,
+    lens: Antenna | None,
+    feed: FeedSource,
+    blockage: bool,
+    surface: float,
+    shadows: Shadows,
 ) -> Iterator[_Solution]:
     for count in TUBE_COUNTS:
-        aperture, budget = integrate_aperture(reflectors, feed, blockage, surface, count)
+        traced = lens_tubes(lens, feed, count) if lens else trace_tubes(reflectors, feed, count)
+        aperture, budget = integrate_aperture(
+            traced, reflectors.main, feed.wavenumber, blockage, surface
+        )
         budget = replace(budget, blockage=budget.blockage * shadows.efficiency)
         spread = partial(ray_spread, reflectors, feed, aperture, blockage)
         yield _Solution(aperture, spread, budget, crossed=aperture.crossed)

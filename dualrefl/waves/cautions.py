@@ -9,6 +9,7 @@ from dualrefl.surfaces.placement import placement_warnings
 from dualrefl.surfaces.profile import Reflectors
 from dualrefl.waves.checks import main_hides_feed
 from dualrefl.waves.illumination import FeedSource
+from dualrefl.waves.lens import is_lens
 from dualrefl.waves.ray_tubes import trapped_feed_power
 from dualrefl.waves.result import Analysis
 from dualrefl.waves.sampling import diameters_in_wavelengths
@@ -28,11 +29,19 @@ def band_warnings(band: Sequence[Analysis], shown: Analysis) -> list[str]:
     return list(found.values())
 
 
+LENS_BY_RAYS = (
+    "A lens is analysed by rays and the feed's far field: diffraction at its rim, absorption, and "
+    "the waves that its faces reflect are left out."
+)
+
+
 def warnings_before(
     design: Design, reflectors: Reflectors, feed: FeedSource, method: str
 ) -> list[str]:
     """What the sizes alone say about how far to trust a method."""
     found, unit, sub = list(feed.pattern.warnings), design.length_unit, reflectors.sub
+    if is_lens(design):
+        return [*found, LENS_BY_RAYS]
     found += placement_warnings(
         design,
         reflectors,

@@ -25,6 +25,8 @@ def require_site(site: object) -> None:
 
 def require_axial(design: Design) -> None:
     """Refuse any formulation but the axial one."""
+    if design.formulation == "lens":
+        raise InputError("this is for reflectors, not for a lens; `analyze` can treat one, by rays")
     if design.formulation not in (None, "axial"):
         raise InputError(
             "analysis is for metal surfaces of revolution in free space, and the "

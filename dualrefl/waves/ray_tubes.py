@@ -1,7 +1,7 @@
 """Geometrical optics: trace tubes of rays through the given surfaces, and sum the aperture."""
 
 import math
-from dataclasses import astuple, dataclass
+from dataclasses import astuple, dataclass, replace
 
 import numpy as np
 
@@ -38,6 +38,8 @@ class Budget:
     blockage: float
     #: Random errors of the surfaces, by Ruze's law.
     surface: float
+    #: What the faces of a lens do not reflect.
+    transmission: float = 1.0
 
     @property
     def total(self) -> float:
@@ -81,6 +83,8 @@ class TracedTubes:
     #: The part that meets both reflectors, and the part that the subreflector would then stop.
     caught: Array
     hidden: Array
+    #: The share of the field in each plane that the faces of a lens let through.
+    through: Array | float = 1.0
 
     @property
     def power(self) -> Array:
@@ -159,11 +163,13 @@ def trace_tubes(reflectors: Reflectors, feed: FeedSource, count: int) -> TracedT
 
 
 def integrate_aperture(
-    reflectors: Reflectors, feed: FeedSource, blockage: bool, surface: float, count: int
+    arriving: TracedTubes, main: Profile, k: float, blockage: bool, surface: float
 ) -> tuple[ApertureRings, Budget]:
     """The aperture's field and its budget. ``surface`` is entered in the budget only."""
-    k, main = feed.wavenumber, reflectors.main
-    traced, size = trace_tubes(reflectors, feed, count), k * main.outer_radius
+    traced, size = (
+        replace(arriving, planes=arriving.planes * arriving.through),
+        k * main.outer_radius,
+    )
     co, caught, x = traced.planes.mean(axis=0), traced.caught, traced.rays.on_aperture[0]
     power = traced.power @ caught
     co_powers = np.abs(co) ** 2 * caught * traced.solid_angle / 2
@@ -171,12 +177,13 @@ def integrate_aperture(
     weights = caught * (1 - blockage * traced.hidden) * traced.weight
     require_rays(abs(co @ weights))
     budget = Budget(
-        spillover=float(power),
+        spillover=float(arriving.power @ caught),
         cross_polar=float(co_powers.sum() / power),
         taper=float(taper_efficiency(in_phase, co_powers.sum(), size**2)),
         phase=float((whole / in_phase) ** 2),
         blockage=float((abs(co @ weights) / whole) ** 2),
         surface=surface,
+        transmission=float(power / (arriving.power @ caught)),
     )
     reach = math.asin(min(1.0, _LOBES * math.pi / size))
     height = k * float(main.z(main.outer_radius))

@@ -44,10 +44,12 @@ def command(
 ) -> None:
     """Find the true gain, efficiency and pattern, and on request the noise and sidelobe margin."""
     from dualrefl.waves.checks import require_axial
+    from dualrefl.waves.lens import is_lens
 
     chosen = options.open_design(design, settings, "analyze")
     frequencies = wave_options.parse_band(band)
-    require_axial(chosen)
+    if not is_lens(chosen):
+        require_axial(chosen)
     site = wave_options.parse_site(
         elevation_deg=elevation_deg, sky_k=sky_k, ground_k=ground_k, receiver_k=receiver_k
     )
@@ -56,7 +58,7 @@ def command(
         results = dualrefl.analyze_band(
             chosen,
             frequencies,
-            reflectors,
+            None if is_lens(chosen) and profile is None else reflectors,
             method=method,
             blockage=blockage,
             near_field=near_field,

@@ -48,4 +48,4 @@ def draw_feed(axes: Axes, design: Design) -> None:
     cone = geometry.feed_inner_angle_deg, geometry.feed_half_angle_deg
     axes.axvspan(*cone, color=ORANGE, alpha=0.15, lw=0)
     axes.set(xlim=(0, widest), ylim=(-40, 2))
-    dress(axes, "Angle (deg)", "Power (dB)", "Feed; the subreflector is shaded")
+    dress(axes, "Angle (deg)", "Power (dB)", "Feed; the cone in use is shaded")

@@ -33,6 +33,18 @@ def summary_rows(antenna: Antenna) -> list[tuple[str, str]]:
         return length(value, 10) + ("" if bound is None else f"  (Appendix I bound {bound:.4g})")
 
     bends = antenna.sub_bend, antenna.main_bend
+    if any(antenna.refracting):
+        inner = antenna.rays(2)
+        return [
+            ("First surface's depth", depth(antenna.sub_depth, None)),
+            ("Second surface's depth", depth(antenna.main_depth, None)),
+            (
+                "Between them",
+                f"{length(inner.rho2[0])} on the first ray, {length(inner.rho2[1])} on the last",
+            ),
+            ("Least curvature radius", ", ".join(length(bend.least_radius) for bend in bends)),
+            *closing_rows(antenna, antenna.solver),
+        ]
     paraboloid = f"focal length {length(fit.focal_length)}, off by {length(fit.rms_departure, 2)}"
     radii = (length(bend.least_radius) for bend in bends)
     rows = [

@@ -87,7 +87,12 @@ def summary_rows(
         ("Blockage", "included" if analysis.blockage else "left out"),
         ("Feed", "spherical modes" if analysis.near_field else "far-field pattern"),
         ("Frequency", f"{analysis.frequency_ghz:.6g} GHz"),
-        ("Reflectors", sizes),
+        (
+            "Reflectors"
+            if analysis.budget is None or analysis.budget.transmission == 1
+            else "Faces",
+            sizes,
+        ),
         *_figure_rows(analysis),
         *noise_rows(analysis.noise),
         *envelope_rows(analysis.envelope),
@@ -104,6 +109,8 @@ def _figure_rows(analysis: Analysis) -> list[tuple[str, str]]:
     factors = {} if analysis.surface_efficiency == 1 else {"surface": analysis.surface_efficiency}
     if analysis.budget is not None:
         factors = asdict(analysis.budget)
+        if analysis.budget.transmission == 1:
+            del factors["transmission"]
     rows += [(f"  {name.replace('_', '-')}", f"{value:.4f}") for name, value in factors.items()]
     shadows = {
         "  struts": analysis.strut_efficiency,

@@ -6,6 +6,7 @@ from dualrefl.numerics.arrays import Array
 from dualrefl.numerics.integrals import Antiderivative
 from dualrefl.synthesis.efficiency import efficiency_factors
 from dualrefl.synthesis.general.solution import GeneralRays, GeneralSolution
+from dualrefl.synthesis.solution import SolvedRays
 from dualrefl_generated import fresnel
 
 
@@ -15,7 +16,6 @@ def general_efficiency(solution: GeneralSolution) -> tuple[float, float, float]:
 
     def densities(s: Array) -> Array:
         rays = solution.rays(s)
-        assert isinstance(rays, GeneralRays)
         theta1, radius = rays.prescribed.theta1, rays.position("aperture_r")
         sent = kernels.feed_density(theta1, problem.power(theta1)) * rays.theta1_rate
         area = kernels.aperture_density(radius, 1.0) * np.abs(rays.x2p_rate)
@@ -34,8 +34,9 @@ def general_efficiency(solution: GeneralSolution) -> tuple[float, float, float]:
     return float(spillover[0]), float(taper[0]), float((kept / caught * (passed / field) ** 2)[0])
 
 
-def through_bare_faces(solution: GeneralSolution, rays: GeneralRays) -> Array:
+def through_bare_faces(solution: GeneralSolution, rays: SolvedRays) -> Array:
     """The share of each ray's field that Fresnel's reflections leave, in the E- and H-planes."""
+    assert isinstance(rays, GeneralRays)
     optics, left = solution.laws.optics, np.ones((2, *rays.s.shape))
     if optics is not None:
         index = optics.index
