@@ -22,6 +22,7 @@ def load_feed(feed: Feed, geometry: Geometry, wavenumber: float | None, unit: st
     reading = read_feed(
         feed.file,
         half_angle_deg=geometry.feed_half_angle_deg,
+        inner_angle_deg=geometry.feed_inner_angle_deg,
         frequency_ghz=wavenumber and wavenumber / wavenumber_per_ghz(unit),
         block=feed.block,
         columns=feed.columns,
@@ -47,6 +48,7 @@ def load_feed(feed: Feed, geometry: Geometry, wavenumber: float | None, unit: st
         warnings=warnings,
         power_fraction=reading.mode.kept_fraction,
         reading=reading,
+        source=None if is_ignored else reading.own_modes,
     )
     if is_ignored or fit.has_flat_phase:
         return pattern
@@ -56,7 +58,7 @@ def load_feed(feed: Feed, geometry: Geometry, wavenumber: float | None, unit: st
             'a length. Give the design frequency_ghz or wavelength, or set feed.phase = "ignore".'
         )
     wavenumber = reading.frequency_ghz * wavenumber_per_ghz(unit)
-    cone = 0.0, fit.half_angle
+    cone = min(fit.inner_angle, geometry.cone[0]), fit.half_angle
     # Under exp(+jwt) a delay is a negative phase.
     centre = phase_centre_from_path(
         lambda theta: -fit.phase(theta) / wavenumber,

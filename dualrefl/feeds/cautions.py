@@ -42,4 +42,44 @@ def pattern_warnings(
         )
     if (inside := np.count_nonzero(fit.in_cone)) < 4:
         found.append(f"Only {inside} of the feed's samples lie in the cone. Use finer steps.")
-    return found
+    if mode.order != 1:
+        found.append(
+            f"The feed radiates in azimuthal mode {mode.order}, so the antenna's beam has a null "
+            "on its axis. The reflectors are shaped for its power and phase, but efficiencies, "
+            "gains and patterns are those of a mode-1 feed that has the same two."
+        )
+    return found + _gap_warnings(cuts) + _pointing_warnings(cuts, fit)
+
+
+def _gap_warnings(cuts: HalfCuts) -> list[str]:
+    """Angles that are missing where the feed is strong."""
+    steps, is_strong = np.diff(cuts.theta), cuts.power > 0.003 * cuts.power.max()
+    is_hole = steps > 3.5 * np.maximum(np.r_[steps[1:], np.inf], np.r_[0, steps[:-1]])
+    lacking = is_strong & (np.r_[is_hole, False] | ~cuts.known.all(axis=0))
+    if not lacking[1:].any():
+        return []
+    angle = math.degrees(cuts.theta[1 + lacking[1:].argmax()])
+    return [f"The feed's file lacks samples near {angle:.4g} degrees. Is it complete?"]
+
+
+def _pointing_warnings(cuts: HalfCuts, fit: FittedPlanes) -> list[str]:
+    """A beam that leans by a tenth of its half-power radius, or that is 1 dB down on the axis."""
+    power = np.sum(np.abs(cuts.field) ** 2, axis=0)
+    widths = np.diff(np.r_[0, (cuts.theta[1:] + cuts.theta[:-1]) / 2, cuts.theta[-1]])
+    top = np.maximum(power - power.max() / 2, 0) * widths
+    radius = cuts.theta[top.any(axis=0)].max()
+    pairs = [pair for pair in cuts.opposite_pairs() if cuts.known[pair, :3].all()]
+    leans = [
+        abs((top[near] - top[far]) @ cuts.theta) / top[[near, far]].sum()
+        for near, far in pairs
+        if top[[near, far]].any() and cuts.known[[near, far]][:, cuts.theta <= radius].all()
+    ]
+    lean = max(leans, default=0.0)
+    if not leans and cuts.power[0] < 0.8 * cuts.power.max() and not fit.inner_angle:
+        lean = cuts.theta[cuts.power.argmax()]
+    if lean <= 0.1 * radius:
+        return []
+    return [
+        f"The feed's beam points about {math.degrees(lean):.2g} degrees off theta = 0. It is "
+        "averaged around that axis, not turned onto it. Align the feed, or the file's angles."
+    ]

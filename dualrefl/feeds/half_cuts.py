@@ -5,12 +5,13 @@ from functools import cached_property
 from pathlib import Path
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 from scipy.interpolate import CubicSpline
 
 from dualrefl.errors import InputError
 from dualrefl.numerics.arrays import Array, ComplexArray
-from dualrefl.readers.far_field import SampledPattern, turned
+from dualrefl.readers.far_field import SampledPattern, settled, turned
 from dualrefl.readers.text import error_at
 
 SAME_ANGLE = np.radians(2e-3)
@@ -83,7 +84,7 @@ def half_cuts(path: Path, pattern: SampledPattern) -> HalfCuts:
     if _reverses_through_the_axis(signed, field):
         field[:, signed < 0] *= -1
     theta = np.minimum(np.abs(signed), np.pi)
-    keys = _azimuth_keys(pattern.phi + np.pi * (signed < 0))
+    keys = _azimuth_keys(settled(pattern.phi) + np.pi * (signed < 0))
     # A sample at a pole belongs to both halves of its plane.
     off_pole = np.sin(theta) > SAME_ANGLE
     samples = np.r_[np.arange(theta.size), np.flatnonzero(~off_pole)]
@@ -97,7 +98,10 @@ def half_cuts(path: Path, pattern: SampledPattern) -> HalfCuts:
     }
     cuts = {key: cut for key, cut in cuts.items() if cut[0].size > 1}
     if not cuts:
-        raise InputError(f"{path} has no cut with three angles of theta. Export more samples.")
+        raise InputError(
+            f"{path} has no cut with three angles of theta. Export cuts through the beam's axis, "
+            "at constant phi."
+        )
     grid = _common_grid([angles for angles, _ in cuts.values()])
     if grid.size * len(cuts) > _GRID_LIMIT:
         raise InputError(f"{path}: the samples do not lie on cuts. Export a theta-phi grid.")
@@ -131,7 +135,7 @@ def _merged(
     steps = np.diff(theta)
     # Very fine steps are averaged in short runs; unbroken, they would chain into one direction.
     ends_a_run = (np.diff(theta // (10 * SAME_ANGLE)) > 0) & (steps > 1e-9)
-    is_new = np.r_[True, (steps > SAME_ANGLE) | ends_a_run]
+    is_new = np.r_[True, ((steps > SAME_ANGLE) | ends_a_run) & ~_is_repeat(steps)]
     clashes = ~is_new[1:] & (np.abs(np.diff(field)).max(axis=0) > 0.25)
     if clashes.any():
         first, second = sorted(lines[clashes.argmax() :][:2])
@@ -145,6 +149,13 @@ def _merged(
     counts = np.diff(starts, append=theta.size)
     means: ComplexArray = np.asarray(np.add.reduceat(field, starts, axis=1) / counts, complex)
     return np.add.reduceat(theta, starts) / counts, means
+
+
+def _is_repeat(steps: Array) -> NDArray[np.bool_]:
+    """The steps, tiny beside those on both sides, between two readings of one angle."""
+    padded = np.r_[np.full(3, np.inf), steps, np.zeros(3)]
+    widest = sliding_window_view(padded, 3).max(axis=1)
+    return np.asarray(steps < 0.05 * np.minimum(widest[:-4], widest[4:]))
 
 
 def _common_grid(cuts: list[Array]) -> Array:
@@ -163,7 +174,11 @@ def _on_grid(
         return field, np.ones(grid.size, bool)
     step = np.gradient(grid)
     nearest = theta[np.round(np.interp(grid, theta, np.arange(theta.size))).astype(int)]
-    known = (np.abs(nearest - grid) < 1.01 * step) & (grid < theta[-1] + step / 4)
+    # A cut may be coarser than the grid. Only a step far wider than its neighbours is a hole.
+    own = np.diff(theta)
+    is_usual = own < 2.5 * np.maximum(np.r_[own[1:], 0], np.r_[0, own[:-1]])
+    is_spanned = np.r_[False, is_usual, False][np.searchsorted(theta, grid)]
+    known = is_spanned | (np.abs(nearest - grid) < 1.01 * step) & (grid < theta[-1] + step / 4)
     return np.where(known, CubicSpline(theta, field, axis=1)(grid), 0), known
 
 

@@ -4,6 +4,8 @@ With polarisation (px, py) on the axis, that part is
 
     E_theta = e_plane(theta) (px cos(phi) + py sin(phi))
     E_phi   = h_plane(theta) (py cos(phi) - px sin(phi))
+
+A feed with a null on its axis may radiate in another mode m, which has m phi in place of phi.
 """
 
 from dataclasses import dataclass
@@ -30,13 +32,18 @@ class ModeOne:
     kept_fraction: float
     """The share in the two plane patterns."""
     has_both_planes: bool
+    order: int
 
 
-def mode_one(cuts: HalfCuts) -> ModeOne:
-    """Project each ring of samples onto the form above."""
-    px, py = polarisation = _axial_polarisation(cuts)
-    phi = cuts.phi[:, None]
-    spherical = np.stack(turned(cuts.field[0], cuts.field[1], phi))
+def mode_one(cuts: HalfCuts, power_share: float = 1.0, ring: int = 0, order: int = 1) -> ModeOne:
+    """Project each ring of samples onto the form above, in the polarisation of one of them.
+
+    The cuts hold ``power_share`` of the feed's power.
+    """
+    spherical = np.stack(turned(cuts.field[0], cuts.field[1], cuts.phi[:, None]))
+    phi = order * cuts.phi[:, None]
+    unturned = np.stack(turned(spherical[0], spherical[1], -phi))
+    px, py = polarisation = _polarisation(unturned[:, :, ring], cuts.weights[:, ring])
     planes, seen = _projection(cuts, spherical, np.stack(turned(px, py, phi)))
     kept = np.sum(np.abs(planes) ** 2 * seen, axis=0)
     # Mirror symmetry, on which one quadrant relies, leaves no room for the other polarisation.
@@ -46,13 +53,14 @@ def mode_one(cuts: HalfCuts) -> ModeOne:
         rest = spherical - planes[:, None] * np.stack(turned(px, py, phi))
         amplitudes, shares = _projection(cuts, rest, crossed)
         other = np.sum(np.abs(amplitudes) ** 2 * shares, axis=0)
-    total = over_sphere(cuts.theta, cuts.power)
+    total = over_sphere(cuts.theta, cuts.power) / power_share
     return ModeOne(
         planes=np.where(seen < _SEEN, planes[::-1], planes),
         polarisation=polarisation,
         mode_fraction=min(1.0, over_sphere(cuts.theta, kept + other) / total),
         kept_fraction=min(1.0, over_sphere(cuts.theta, kept) / total),
-        has_both_planes=bool(seen.max(axis=1).min() >= _SEEN),
+        has_both_planes=bool(seen.max(axis=1).min() >= _SEEN) or order == 0,
+        order=order,
     )
 
 
@@ -73,10 +81,9 @@ def describe_polarisation(polarisation: ComplexArray) -> str:
     return f"{'left' if ellipticity > 0 else 'right'}-hand {shape}"
 
 
-def _axial_polarisation(cuts: HalfCuts) -> ComplexArray:
-    """The unit vector that best describes the ring nearest to the axis."""
-    ring = cuts.field[:, :, 0]
-    _, vectors = np.linalg.eigh((ring * cuts.weights[:, 0]) @ ring.conj().T)
+def _polarisation(ring: ComplexArray, weights: Array) -> ComplexArray:
+    """The unit vector that best describes a ring of samples."""
+    _, vectors = np.linalg.eigh((ring * weights) @ ring.conj().T)
     strongest = vectors[:, -1]
     return np.asarray(strongest * np.exp(-1j * np.angle(strongest[np.abs(strongest).argmax()])))
 

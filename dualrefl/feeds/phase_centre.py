@@ -10,12 +10,15 @@ from dualrefl.feeds.half_cuts import HalfCuts
 from dualrefl.numerics.arrays import Array, ComplexArray, Function
 
 
-def sideways_offset(cuts: HalfCuts, half_angle: float) -> tuple[float, float]:
+def sideways_offset(
+    cuts: HalfCuts, half_angle: float, inner_angle: float = 0.0
+) -> tuple[float, float]:
     """(x, y) in wavelengths, from the phase between opposite sides of the beam."""
     directions, slopes = [], []
     for near, far in cuts.opposite_pairs():
         inside = (
             (cuts.theta <= max(half_angle, cuts.theta[1]) + 1e-9)
+            & (cuts.theta >= inner_angle)
             & cuts.known[near]
             & cuts.known[far]
         )
@@ -24,12 +27,18 @@ def sideways_offset(cuts: HalfCuts, half_angle: float) -> tuple[float, float]:
         weights = np.abs(product) * sines
         if np.sum(weights * sines**2) > 0:
             phase = np.unwrap(np.angle(product))
+            if inner_angle:  # Across a null the field may change sign.
+                phase -= np.pi * np.round((phase[0] - _slope(sines, phase) * sines[0]) / np.pi)
             slopes.append(np.sum(weights * sines * phase) / np.sum(weights * sines**2))
             directions.append([np.cos(cuts.phi[near]), np.sin(cuts.phi[near])])
     if not slopes:
         return 0.0, 0.0
     x, y = np.linalg.lstsq(np.array(directions), np.array(slopes), rcond=0.05)[0] / (4 * np.pi)
     return float(x), float(y)
+
+
+def _slope(x: Array, y: Array) -> float:
+    return float((y[-1] - y[0]) / (x[-1] - x[0])) if x[-1] > x[0] else 0.0
 
 
 def unwrapped_phase(theta: Array, field: ComplexArray) -> Array:
@@ -48,10 +57,10 @@ def unwrapped_phase(theta: Array, field: ComplexArray) -> Array:
         count += 1 + count // 4
 
 
-def axial_offset(phase: Function, power: Function, half_angle: float) -> float:
+def axial_offset(phase: Function, power: Function, inner_angle: float, half_angle: float) -> float:
     """z in wavelengths: least squares over the cone, weighted by the power that each ray bears."""
     nodes, weights = np.polynomial.legendre.leggauss(64)
-    theta = half_angle * (nodes + 1) / 2
+    theta = inner_angle + (half_angle - inner_angle) * (nodes + 1) / 2
     return _distance(theta, phase(theta), weights * power(theta) * np.sin(theta))
 
 

@@ -1,6 +1,7 @@
 """What was understood from a feed's file: the figures, the doubts, and the pattern to design on."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -11,10 +12,8 @@ from dualrefl.feeds.cautions import pattern_warnings
 from dualrefl.feeds.fitted import FittedPlanes
 from dualrefl.feeds.half_cuts import HalfCuts
 from dualrefl.feeds.modes import ModeOne, describe_polarisation, over_sphere
+from dualrefl.feeds.spherical import Modes
 from dualrefl.notebook import Displayed
-from dualrefl.numerics.arrays import Array
-from dualrefl.numerics.integrals import Antiderivative
-from dualrefl.numerics.panels import edges_between
 from dualrefl.numerics.units import SPEED_OF_LIGHT
 from dualrefl.readers.far_field import PatternFile, SampledPattern
 
@@ -35,15 +34,18 @@ class FeedReading(Displayed):
     cuts: HalfCuts = field(repr=False)
     mode: ModeOne = field(repr=False)
     fit: FittedPlanes = field(repr=False)
+    directivity: Callable[[], float] | None = field(repr=False)
     file_warnings: tuple[str, ...] = field(repr=False)
 
     def summary(self) -> dict[str, Any]:
         """Plain values, as in the JSON of ``dualrefl feed``. What the file cannot tell is None."""
         fit, pattern, centre = self.fit, self._pattern, self.phase_centre_wavelengths
         level_residual, phase_residual = fit.residuals()
-        in_cone, total = self._power_within(np.array([fit.half_angle, fit.theta[-1]]))
+        in_cone = fit.power_within(fit.half_angle) - fit.power_within(fit.inner_angle)
+        total = fit.power_within(fit.theta[-1])
+        directivity = None if self._ends_early else self.directivity
         kept = self.mode.kept_fraction
-        shows_modes = pattern.has_polarisation and self.cuts.phi.size > 2
+        shows_modes = pattern.has_polarisation and self.cuts.phi.size > 2 and self.mode.order == 1
         wavelength = self.frequency_ghz and SPEED_OF_LIGHT / (self.frequency_ghz * 1e9)
         return {
             "file": str(self.file.path),
@@ -56,11 +58,13 @@ class FeedReading(Displayed):
             "azimuths": self.cuts.phi.size,
             "theta_max_deg": math.degrees(fit.theta[-1]),
             "polarisation": (
-                describe_polarisation(self.mode.polarisation) if pattern.has_polarisation else None
+                describe_polarisation(self.mode.polarisation)
+                if pattern.has_polarisation and self.mode.order == 1
+                else None
             ),
             "mode1_power_fraction": self.mode.mode_fraction if shows_modes else None,
             "kept_power_fraction": kept,
-            "directivity_dbi": (None if self._ends_early else _decibels(2 * kept / total)),
+            "directivity_dbi": _decibels(directivity()) if directivity else None,
             "half_angle_deg": math.degrees(fit.half_angle),
             "edge_taper_db": -_decibels(fit.power(np.array([fit.half_angle]))[0]),
             "spillover_efficiency": None if self._ends_early else kept * float(in_cone / total),
@@ -75,7 +79,8 @@ class FeedReading(Displayed):
     @cached_property
     def phase_error(self) -> float:
         """The span of the phase over the cone, seen from the phase centre, in radians."""
-        return float(np.ptp(self.fit.phase(np.linspace(0, self.fit.half_angle, 201))))
+        cone = np.linspace(self.fit.inner_angle, self.fit.half_angle, 201)
+        return float(np.ptp(self.fit.phase(cone)))
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
@@ -83,18 +88,20 @@ class FeedReading(Displayed):
         found = pattern_warnings(self._pattern, self.cuts, self.mode, self.fit, self._ends_early)
         return (*self.file_warnings, *found)
 
+    @cached_property
+    def own_modes(self) -> Modes | None:
+        """The file's spherical modes, in the polarisation, scale and phase of the fit."""
+        if self._pattern.modes is None:
+            return None
+        te, tm = np.tensordot(self.mode.polarisation.conj(), self._pattern.modes, 1)
+        origin, peak = -2 * np.pi * self.fit.centre, [int(self.cuts.power.argmax())]
+        planes = Modes(te, tm, origin=origin).pattern(self.fit.theta[peak])
+        scale = np.vdot(planes, self.fit.samples[:, peak]) / np.vdot(planes, planes)
+        return Modes(scale * te, scale * tm, origin=origin)
+
     @property
     def _pattern(self) -> SampledPattern:
         return self.file.blocks[self.block]
-
-    @cached_property
-    def _power_within(self) -> Antiderivative:
-        edges = edges_between(0, max(self.fit.theta[-1], self.fit.half_angle), self.fit.knots)
-
-        def on_ring(theta: Array) -> Array:
-            return self.fit.power(theta) * np.sin(theta)
-
-        return Antiderivative(on_ring, edges, tolerance=1e-9)
 
     @cached_property
     def _ends_early(self) -> bool:

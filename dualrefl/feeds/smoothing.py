@@ -14,13 +14,19 @@ _NEGLIGIBLE = 1e-9
 
 @dataclass(frozen=True)
 class EvenFit:
-    """A Chebyshev series in (x / reach)^2: analytic, and level on the axis."""
+    """A Chebyshev series in (x / reach)^2: analytic, and level on the axis.
+
+    One that has a ``start`` keeps away from the axis, and is a series in x itself.
+    """
 
     coefficients: Array
     reach: float
+    start: float = 0.0
 
     def __call__(self, x: Array) -> Array:
-        return np.asarray(chebyshev.chebval(2 * (x / self.reach) ** 2 - 1, self.coefficients))
+        return np.asarray(
+            chebyshev.chebval(_variable(x, self.start, self.reach), self.coefficients)
+        )
 
     @property
     def terms(self) -> int:
@@ -28,16 +34,24 @@ class EvenFit:
         return self.coefficients.size
 
 
-def even_fit(x: Array, values: Array, weights: Array, terms: int | None = None) -> EvenFit:
+def even_fit(
+    x: Array, values: Array, weights: Array, terms: int | None = None, start: float = 0.0
+) -> EvenFit:
     """Weighted least squares. Unless ``terms`` is given, each term must earn its place."""
     reach = float(x.max())
     most = min(terms or MOST_TERMS, x.size if terms else max(2, x.size - 1))
-    matrix = chebyshev.chebvander(2 * (x / reach) ** 2 - 1, most - 1) * weights[:, None]
+    matrix = chebyshev.chebvander(_variable(x, start, reach), most - 1) * weights[:, None]
     basis, triangle = np.linalg.qr(matrix)
     projections = basis.T @ (values * weights)
     count = most if terms else _justified_terms(basis, projections, values * weights)
     solution = np.linalg.lstsq(triangle[:count, :count], projections[:count], rcond=1e-13)[0]
-    return EvenFit(solution, reach)
+    return EvenFit(solution, reach, start)
+
+
+def _variable(x: Array, start: float, reach: float) -> Array:
+    if start:
+        return np.asarray(2 * (np.maximum(x, start) - start) / (reach - start) - 1)
+    return 2 * (x / reach) ** 2 - 1
 
 
 def _justified_terms(basis: Array, projections: Array, values: Array) -> int:

@@ -8,7 +8,8 @@ import numpy as np
 
 from dualrefl.numerics.arrays import Array
 from dualrefl.numerics.units import METRES_PER_UNIT
-from dualrefl.readers.quantities import QuantityTable
+from dualrefl.readers.headings import Heading
+from dualrefl.readers.quantities import QuantityTable, read_quantities
 from dualrefl.readers.text import read_text
 
 # The last radius may be rounded, as when inches have become millimetres.
@@ -31,7 +32,8 @@ def read_aperture_table(
     path: Path, columns: Sequence[str] | None, lit: tuple[float, float], length_unit: str
 ) -> ApertureTable:
     """Read a table that must cover the radii ``lit``. A whole diameter is folded over."""
-    table = QuantityTable(path, read_text(path), columns, _is_complete, ["r_relative", "field_db"])
+    names = f"r_relative, r_{length_unit}, field_db, field_linear or phase_deg"
+    table = read_quantities(path, read_text(path), columns, _is_complete, names)
     signed = _radii(table, lit[1], length_unit)
     order = np.argsort(signed, kind="stable")
     radius, which = np.unique(np.abs(signed).round(12), return_inverse=True)
@@ -77,7 +79,8 @@ def read_aperture_table(
     return ApertureTable(radius, amplitude, phase, delay, table.warnings + doubts)
 
 
-def _is_complete(quantities: set[str]) -> bool:
+def _is_complete(headings: list[Heading]) -> bool:
+    quantities = {heading.quantity for heading in headings if not heading.component}
     return "radius" in quantities and not quantities.isdisjoint({"level", "phase", "path"})
 
 
@@ -93,5 +96,5 @@ def _radii(table: QuantityTable, rim: float, length_unit: str) -> Array:
         return values * rim
     if unit not in METRES_PER_UNIT:
         question = f"its unit, and ends at {end:g} where the rim is at {rim:g} {length_unit}"
-        raise table.ambiguous(index, question, "r_relative", f"r_{length_unit}")
+        raise table.ambiguous(index, question, "r_relative", f"r_{length_unit}", shown="r_relative")
     return values * (METRES_PER_UNIT[unit] / METRES_PER_UNIT[length_unit])

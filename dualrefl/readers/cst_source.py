@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from dualrefl.readers.far_field import PatternFile, SampledPattern, complex_columns
+from dualrefl.readers.far_field import MOVED_FRAME, PatternFile, SampledPattern, complex_columns
 from dualrefl.readers.listing import BLOCK_LIMIT, Listing
 
 _GRID_LABEL = r"#\s*phi samples"
@@ -79,8 +79,5 @@ def _frame(listing: Listing) -> tuple[str, ...]:
     for label, usual in {"position": [0, 0, 0], "zaxis": [0, 0, 1], "xaxis": [1, 0, 0]}.items():
         position = _after(listing, rf"//\s*{label}")
         if position and not np.allclose(listing.values(position, 3, "a vector"), usual):
-            return (
-                "The file's header moves or turns the source. That is not applied: the pattern "
-                "and its phase centre are given from the source's own origin and axes.",
-            )
+            return (MOVED_FRAME,)
     return ()

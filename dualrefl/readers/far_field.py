@@ -1,4 +1,4 @@
-"""What every pattern reader returns, and the polarisation bases that files use."""
+"""What every pattern reader returns."""
 
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -10,6 +10,11 @@ from numpy.typing import NDArray
 from dualrefl.numerics.arrays import Array, ComplexArray
 
 Components: TypeAlias = tuple[ComplexArray, ComplexArray]
+
+MOVED_FRAME = (
+    "The file's header moves or turns the source. That is not applied: the pattern "
+    "and its phase centre are given from the source's own origin and axes."
+)
 
 
 @dataclass(frozen=True)
@@ -30,18 +35,17 @@ class SampledPattern:
     label: str = ""
     has_phase: bool = True
     has_polarisation: bool = True
-    """False for a table of one component, which is stored as if polarised along x."""
+    """False for a table of one component, which is stored as if it were the whole field."""
+    modes: ComplexArray | None = None
+    """The spherical modes of order 1 of which the samples are the far field, if the file has
+    them: indexed by polarisation (x, y), kind (TE, TM) and degree."""
+    power_share: float = 1.0
+    """How much of the file's power the samples stand for. Modes of other orders have the rest."""
+    warnings: tuple[str, ...] = ()
 
-    def subset(self, chosen: NDArray[np.bool_]) -> "SampledPattern":
-        """The same pattern with only some of its samples."""
-        return replace(
-            self,
-            theta=self.theta[chosen],
-            phi=self.phi[chosen],
-            e_theta=self.e_theta[chosen],
-            e_phi=self.e_phi[chosen],
-            lines=self.lines[chosen],
-        )
+    def warned(self, *warnings: str) -> "SampledPattern":
+        """The same pattern with more doubts."""
+        return replace(self, warnings=(*self.warnings, *warnings))
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,11 +69,6 @@ def turned(first: ComplexArray, second: ComplexArray, angle: Array) -> Component
     return first * cos + second * sin, second * cos - first * sin
 
 
-def from_circular(right: ComplexArray, left: ComplexArray) -> Components:
-    """Linear components. The right-handed unit vector is (first - j second) / sqrt(2)."""
-    return (right + left) / np.sqrt(2), 1j * (left - right) / np.sqrt(2)
-
-
 def complex_columns(rows: Array, start: int = 0) -> Components:
     """Two components from four columns: real, imaginary, real, imaginary."""
     return rows[:, start] + 1j * rows[:, start + 1], rows[:, start + 2] + 1j * rows[:, start + 3]
@@ -83,3 +82,15 @@ def repeat_numbers(*coordinates: Array) -> NDArray[np.int64]:
     counts = np.empty(order.size, np.int64)
     counts[order] = position - np.maximum.accumulate(np.where(is_new, position, 0))
     return counts
+
+
+def settled(angles: Array) -> Array:
+    """A positioner's readings as the few angles that it was sent to, if that is what they are."""
+    values, which = np.unique(np.degrees(angles), return_inverse=True)
+    starts = np.flatnonzero(np.diff(values, prepend=-np.inf) > 0.5)
+    sizes = np.diff(starts, append=values.size)
+    low, high = values[starts], values[starts + sizes - 1]
+    if starts.size == values.size or np.max(high - low) > 0.8:
+        return angles
+    meant = np.where(sizes == 1, low, np.round(low + high) / 2)
+    return np.asarray(np.radians(np.repeat(meant, sizes)[which]))

@@ -1,50 +1,74 @@
-"""A feed pattern as a plain table: an angle, levels, and perhaps phases, cuts and frequencies."""
+"""From a table's headings to its patterns: the one way in for tables, reports and CST text."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dualrefl.numerics.arrays import Array
-from dualrefl.readers.far_field import PatternFile, SampledPattern, repeat_numbers, turned
-from dualrefl.readers.headings import HERTZ
+from dualrefl.readers.bases import Basis, FileField
+from dualrefl.readers.directions import TableAngles, table_angles
+from dualrefl.readers.far_field import PatternFile, SampledPattern, repeat_numbers
+from dualrefl.readers.headings import ANGLES, FIELD_PARTS, HERTZ, Heading, HeldAngles
 from dualrefl.readers.listing import BLOCK_LIMIT
-from dualrefl.readers.quantities import QuantityTable
+from dualrefl.readers.parts import CutField, Parts, cut_field
+from dualrefl.readers.quantities import QuantityTable, read_quantities
 from dualrefl.readers.text import error_at, quoted
+
+_Cuts: TypeAlias = dict[HeldAngles, Parts]
+
+_NAMES = (
+    "theta_deg, phi_deg, frequency_ghz, gain_db, power_linear, field_linear, phase_deg, or for one "
+    "cut or frequency phi90_gain_db or gain_db_12GHz"
+)
+_COPOLAR = {"l3x", "l3y", "rhcp", "lhcp"}
 
 
 def read_feed_table(path: Path, text: str, columns: Sequence[str] | None) -> PatternFile:
     """Frequencies may stand side by side or one below the other; each becomes a block."""
-    table = QuantityTable(path, text, columns, _is_complete, ["theta_deg", "gain_db"])
-    for index in table.find_all("azimuth"):
-        # Alone, it is the turntable's angle from the axis. Beside an elevation it is not phi.
-        is_phi = any("th" in table.headings[each].text.lower() for each in table.find_all("theta"))
-        table.relabel(index, "phi" if is_phi else "theta")
-    theta = table.radians(table.find("theta") or 0)
-    phi = None if (column := table.find("phi")) is None else table.radians(column)
-    frequencies = _frequencies(table)
-    blocks: list[SampledPattern] = []
+    table = read_quantities(path, text, columns, _is_complete, _NAMES)
+    blocks = patterns_in(table)
+    return PatternFile(path, "table", table.readings, blocks, table.warnings)
+
+
+def patterns_in(table: QuantityTable) -> tuple[SampledPattern, ...]:
+    """Each pattern that a table's columns and rows hold."""
+    angles, frequencies = table_angles(table), _frequencies(table)
+    blocks = []
     for cuts in _column_groups(table):
-        field = _field(table, cuts, theta, phi)
-        if frequencies is None:
-            blocks += _separated(path, field)
-            continue
+        field, cut, warnings = _assembled(table, cuts, angles)
+        first = table.headings[_first_column(cuts)]
+        hertz = np.tile(frequencies, len(cuts))
         for frequency in dict.fromkeys(frequencies.tolist()):
-            part = field.subset(np.tile(frequencies == frequency, len(cuts)))
-            blocks += _separated(path, replace(part, frequency_hz=frequency))
-    return PatternFile(path, "table", table.readings, tuple(blocks), table.warnings)
+            for pattern in _separated(table.path, angles.settle(field.subset(hertz == frequency))):
+                known = replace(pattern, label=first.text, has_phase=cut.has_phase)
+                known = replace(known, frequency_hz=frequency or first.frequency_hz)
+                blocks.append(known.warned(*warnings))
+        if len(blocks) > BLOCK_LIMIT:
+            raise table.error(f"more than the limit of {BLOCK_LIMIT:,} patterns. Keep fewer.")
+    return tuple(blocks)
 
 
-def _is_complete(quantities: set[str]) -> bool:
-    return "level" in quantities and not quantities.isdisjoint({"theta", "azimuth"})
+def _is_complete(headings: list[Heading]) -> bool:
+    quantities = {heading.quantity for heading in headings}
+    held = {name for heading in headings for name, _ in heading.held}
+    has_field = any(
+        heading.quantity in FIELD_PARTS and (heading.component or heading.quantity != "phase")
+        for heading in headings
+    )
+    has_sweep = not quantities.isdisjoint({*ANGLES, "frequency"})
+    return has_field and has_sweep and bool((quantities | held) & set(ANGLES) - {"phi"})
 
 
-def _frequencies(table: QuantityTable) -> Array | None:
+def _frequencies(table: QuantityTable) -> Array:
+    """Each row's frequency, or zero."""
     index = table.find("frequency")
     if index is None:
-        return None
+        return np.zeros(table.lines.size)
     unit = table.headings[index].unit
     if unit not in HERTZ:
         raise table.ambiguous(index, "its unit", "frequency_ghz", "frequency_mhz", "frequency_hz")
@@ -55,73 +79,134 @@ def _frequencies(table: QuantityTable) -> Array | None:
     return values * HERTZ[unit]
 
 
-def _column_groups(table: QuantityTable) -> Iterator[list[tuple[int, int | None]]]:
-    """For each pattern, the columns of level and phase of each of its cuts."""
+def _column_groups(table: QuantityTable) -> list[_Cuts]:
+    """For each pattern, the columns of each of its cuts. A heading that comes again begins one."""
+    groups: defaultdict[tuple[object, int, bool], _Cuts] = defaultdict(dict)
+    seen: Counter[object] = Counter()
+    for index, each in enumerate(table.headings):
+        if each.quantity in FIELD_PARTS:
+            case = each.frequency_hz, each.variation
+            identity = case, each.held, each.component, each.quantity
+            parts = groups[case, seen[identity], bool(each.held)].setdefault(each.held, {})
+            parts.setdefault(each.component, {})[each.quantity] = index
+            seen[identity] += 1
 
-    def keyed(quantity: str) -> dict[tuple[float | None, int, float | None], int]:
-        seen: Counter[tuple[float | None, float | None]] = Counter()
-        keys = {}
-        for index in table.find_all(quantity):
-            frequency, cut = table.headings[index].frequency_hz, table.headings[index].phi_deg
-            keys[frequency, seen[frequency, cut], cut] = index
-            seen[frequency, cut] += 1
-        return keys
+    def plain(part: str) -> list[tuple[tuple[object, int, bool], dict[str, int]]]:
+        totals = ((key, parts.get("", {})) for key in groups for parts in groups[key].values())
+        return [(key, columns) for key, columns in totals if part in columns]
 
-    levels, phases = keyed("level"), keyed("phase")
-    groups: defaultdict[object, list[tuple[int, int | None]]] = defaultdict(list)
-    for (frequency, repeat, cut), index in levels.items():
-        phase = phases.get((frequency, repeat, cut), phases.get((frequency, repeat, None)))
-        if phase is None and len(phases) == len(levels) == 1:
-            (phase,) = phases.values()
-        if phase is None and phases:
+    levels, phases = plain("level"), plain("phase")
+    for (setting, repeat, _), columns in levels:
+        if phases and "phase" not in columns:
+            # One phase that names no cut serves all the cuts.
+            shared = [each for key, each in phases if key == (setting, repeat, False)]
+            shared = [phases[0][1]] if len(phases) == len(levels) == 1 else shared
+            if not shared:
+                raise table.error(
+                    f"no phase column matches {quoted(table.headings[columns['level']].text)}. "
+                    "Give each level its phase, or name all the columns with the key `columns`, "
+                    'and the rest "skip".'
+                )
+            columns["phase"] = shared[0]["phase"]
+    # Components that come again, or beside a total that names its cut, are the same pattern.
+    with_level = dict.fromkeys(key for key, _ in levels)
+    cases = {case for case, _, _ in with_level}
+    return [
+        {held: parts for held, parts in cuts.items() if _has_more_than_a_phase(parts)}
+        for key, cuts in groups.items()
+        if key in with_level
+        or (key[0] not in cases and not key[1] and any(map(_has_more_than_a_phase, cuts.values())))
+    ]
+
+
+def _has_more_than_a_phase(parts: Parts) -> bool:
+    return set(parts) != {""} or set(parts[""]) != {"phase"}
+
+
+def _first_column(cuts: _Cuts) -> int:
+    forms = [form for parts in cuts.values() for form in parts.values()]
+    return min((part == "phase", index) for form in forms for part, index in form.items())[1]
+
+
+def _assembled(
+    table: QuantityTable, cuts: _Cuts, angles: TableAngles
+) -> tuple[FileField, CutField, list[str]]:
+    """The samples of all the cuts, what kind of field they are, and any doubt about that."""
+    places = {held: angles.of_cut(held if len(cuts) > 1 else angles.spare(held)) for held in cuts}
+    copolar = set(_COPOLAR)
+    for name in ("theta", "phi") * (angles.chart is None):
+        phis = [places[held][1] for held, parts in cuts.items() if name in parts]
+        if phis and _is_one_principal_plane(np.concatenate(phis)):
+            copolar.add(name)
+    fields = [cut_field(table, parts, copolar) for parts in cuts.values()]
+    first, alone = fields[0], {each.components[0] for each in fields if len(each.components) == 1}
+    for parts, field in zip(cuts.values(), fields, strict=True):
+        are_planes = {field.components, first.components} == {("theta",), ("phi",)}
+        if field.has_phase != first.has_phase or not (
+            are_planes or field.components == first.components
+        ):
+            heading = table.headings[_first_column({(): parts})].text
             raise table.error(
-                f"no phase column matches {quoted(table.headings[index].text)}. Give each level "
-                'its phase, or name all the columns with the key `columns`, and the rest "skip".'
+                f"the cut of {quoted(heading)} does not have the same parts of the field as the "
+                "first. Export the same quantities for every cut."
             )
-        groups[frequency, repeat, cut is None].append((index, phase))
-    return iter(groups.values())
-
-
-def _field(
-    table: QuantityTable, cuts: list[tuple[int, int | None]], theta: Array, phi: Array | None
-) -> SampledPattern:
-    values, azimuths = [], []
-    for level, phase in cuts:
-        field = table.field(level)
-        values.append(
-            np.abs(field) + 0j if phase is None else field * np.exp(1j * table.radians(phase))
-        )
-        cut = np.full_like(theta, np.radians(table.headings[level].phi_deg or 0))
-        azimuths.append(cut if phi is None or len(cuts) > 1 else phi)
-    copolar, azimuth = np.concatenate(values), np.concatenate(azimuths)
-    first = table.headings[cuts[0][0]]
-    return SampledPattern(
-        np.tile(theta, len(cuts)),
-        azimuth,
-        *turned(copolar, np.zeros_like(copolar), azimuth),
-        lines=np.tile(table.lines, len(cuts)),
-        frequency_hz=first.frequency_hz,
-        label=first.text,
-        has_phase=cuts[0][1] is not None,
-        has_polarisation=False,
+    if first.basis == Basis.GRID and first.components != angles.names:
+        raise table.error("the components belong to other angles. Export theta/phi components.")
+    samples = FileField(
+        np.hstack(list(places.values())),
+        np.hstack([field.values for field in fields]),
+        np.tile(table.lines, len(cuts)),
+        first.basis,
+        angles.chart,
+        first.has_polarisation,
     )
+    warnings = [
+        f"The feed's {name} component is taken as its co-polar field, with nothing across it."
+        for name in sorted(alone - {""})
+    ]
+    return samples, first, warnings
 
 
-def _separated(path: Path, field: SampledPattern) -> list[SampledPattern]:
+def _is_one_principal_plane(phi: Array) -> bool:
+    return bool(np.abs(np.sin(phi)).max() < 1e-3 or np.abs(np.cos(phi)).max() < 1e-3)
+
+
+def _separated(path: Path, field: FileField) -> list[SampledPattern]:
     """One block for each time that the table runs through its angles."""
-    repeats = repeat_numbers(field.theta, field.phi)
-    sizes = np.bincount(repeats)
-    if np.all(sizes == sizes[0]) and sizes.size <= BLOCK_LIMIT:
-        return [field.subset(repeats == block) for block in range(sizes.size)]
+    repeats = repeat_numbers(*field.angles)
+    # A polar cut may end on the axis where it began, and so count it twice.
+    off_axis = np.abs(np.sin(field.angles[0])) > 1e-7
+    sizes = np.bincount(repeats[off_axis | (field.chart is not None)], minlength=1)
+    rounds = np.bincount(repeats)
+    if np.all(sizes == sizes[0]) and 1 < sizes.size <= BLOCK_LIMIT:
+        if np.all(rounds == rounds[0]):
+            return [field.subset(repeats == block).pattern(path) for block in range(rounds.size)]
+        block = np.maximum.accumulate(np.where(off_axis, repeats, 0))
+        begins_next = ~off_axis & (repeats * sizes.size >= (block + 1) * rounds.size)
+        block = np.minimum(block + begins_next, sizes.size - 1)
+        return [field.subset(block == each).pattern(path) for each in range(sizes.size)]
     # A row typed twice, as 0 often is where two halves of a cut were joined, is harmless.
-    values = (field.e_theta.real, field.e_theta.imag, field.e_phi.real, field.e_phi.imag)
-    conflicts = (repeats > 0) & (repeat_numbers(field.theta, field.phi, *values) == 0)
-    if conflicts.any():
-        first = int(conflicts.argmax())
+    field = field.subset(repeat_numbers(*field.angles, *field.values.real, *field.values.imag) == 0)
+    again = repeat_numbers(*field.angles) > 0
+    if not again.any():
+        return [field.pattern(path)]
+    _require_agreement(path, field, again)
+    doubt = f"{again.sum()} of the feed's samples repeat a direction, and are averaged."
+    return [field.pattern(path).warned(doubt)]
+
+
+def _require_agreement(path: Path, field: FileField, again: NDArray[np.bool_]) -> None:
+    """Refuse a direction that comes again with a greater difference than noise explains."""
+    order = np.lexsort(field.angles)
+    values = field.values[:, order]
+    size = np.linalg.norm(values, axis=0)
+    allowed = 0.2 * np.maximum(size[1:], size[:-1]) + 0.02 * size.max()
+    clashes = order[1:][again[order][1:] & (np.linalg.norm(np.diff(values), axis=0) > allowed)]
+    if clashes.size:
         raise error_at(
             path,
-            int(field.lines[first]),
-            f"theta = {np.degrees(field.theta[first]):g} deg comes again with another value. "
-            "Delete one row, or tell the patterns apart with a phi_deg or frequency_ghz column.",
+            int(field.lines[clashes.min()]),
+            f"theta = {np.degrees(field.angles[0, clashes.min()]):g} deg comes again with another "
+            "value. Delete one row, or tell the patterns apart with a phi_deg or frequency_ghz "
+            "column.",
         )
-    return [field.subset(repeats == 0)]

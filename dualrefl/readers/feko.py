@@ -4,10 +4,11 @@ import re
 
 import numpy as np
 
-from dualrefl.readers.far_field import PatternFile, SampledPattern, complex_columns
-from dualrefl.readers.listing import BLOCK_LIMIT, Listing
+from dualrefl.readers.far_field import MOVED_FRAME, PatternFile, SampledPattern, complex_columns
+from dualrefl.readers.listing import BLOCK_LIMIT, Listing, numbers_in
 
 _COLUMNS = ("theta", "phi", "re(etheta)", "im(etheta)", "re(ephi)", "im(ephi)")
+_USUAL_FRAME = {"origin": [0, 0, 0], "u-vector": [1, 0, 0], "v-vector": [0, 1, 0]}
 
 
 def is_ffe(listing: Listing) -> bool:
@@ -62,6 +63,8 @@ def _read_block(
     size = listing.count(*number("no. of theta samples"))
     size *= listing.count(*number("no. of phi samples"))
     rows = listing.rows(start, size, len(names))[:, [names.index(name) for name in _COLUMNS]]
+    frame = [(text(key).strip("()"), usual) for key, usual in _USUAL_FRAME.items() if key in keys]
+    is_moved = any(np.round(numbers_in(given), 9).tolist() != usual for given, usual in frame)
     return SampledPattern(
         np.radians(rows[:, 0]),
         np.radians(rows[:, 1]),
@@ -69,4 +72,5 @@ def _read_block(
         lines=listing.numbers[start : start + size],
         frequency_hz=listing.frequency(*number("frequency")) if "frequency" in keys else None,
         label=" ".join(filter(None, [text("configuration name"), text("request name")])),
+        warnings=(MOVED_FRAME,) * is_moved,
     )

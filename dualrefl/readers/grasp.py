@@ -5,17 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dualrefl.readers.far_field import (
-    PatternFile,
-    SampledPattern,
-    complex_columns,
-    from_circular,
-    turned,
-)
+from dualrefl.readers.bases import Basis, FileField
+from dualrefl.readers.far_field import PatternFile, SampledPattern, complex_columns
 from dualrefl.readers.listing import BLOCK_LIMIT, Listing, numbers_in
 from dualrefl.readers.text import quoted
 
-_COMPONENTS = {1: "theta and phi", 2: "right and left circular", 3: "Ludwig-3"}
+_BASES = {1: Basis.SPHERICAL, 2: Basis.CIRCULAR, 3: Basis.LUDWIG}
 _PARAMETERS = "V_INI V_INC V_NUM C ICOMP ICUT NCOMP"
 _LONGEST_TEXT = 20
 
@@ -24,8 +19,8 @@ _LONGEST_TEXT = 20
 class _Cut:
     identity: tuple[bool, float]
     """Whether theta is swept, and the angle that is held."""
-    components: str
-    field: SampledPattern
+    width: int
+    field: FileField
 
 
 def is_cut(listing: Listing) -> bool:
@@ -51,15 +46,37 @@ def read_cut(listing: Listing) -> PatternFile:
             listing.count(position, len(blocks), BLOCK_LIMIT)
         blocks[seen[cut.identity]].append(cut)
         seen[cut.identity] += 1
-        position += 1 + cut.field.theta.size
+        position += 1 + cut.field.lines.size
     if len(blocks[-1]) != len(blocks[0]):
         raise listing.error(
             len(listing),
             f"block 0 has {len(blocks[0])} cuts but block {len(blocks) - 1} has "
             f"{len(blocks[-1])}: the file is cut short, or a cut is repeated. Export it again.",
         )
-    components = ", ".join(dict.fromkeys(cut.components for cut in blocks[0]))
-    return PatternFile(listing.path, "GRASP .cut", components, tuple(map(_joined, blocks)))
+    components = ", ".join(dict.fromkeys(cut.field.basis for cut in blocks[0]))
+    patterns = tuple(_joined([cut.field.pattern(listing.path) for cut in cuts]) for cuts in blocks)
+    warnings = near_field_warnings(max(cut.width for cuts in blocks for cut in cuts))
+    return PatternFile(listing.path, "GRASP .cut", components, patterns, warnings)
+
+
+def basis_of(listing: Listing, position: int, code: float) -> Basis:
+    """The components that an ICOMP stands for."""
+    if code not in _BASES:
+        raise listing.error(
+            position,
+            f"ICOMP = {code:g} does not give the whole field in the file's own coordinates. "
+            "Export theta/phi, circular or Ludwig-3 components (ICOMP 1, 2 or 3).",
+        )
+    return _BASES[int(code)]
+
+
+def near_field_warnings(components: int) -> tuple[str, ...]:
+    """GRASP writes a third component only for a near field."""
+    return (
+        "The feed's file has three components (NCOMP = 3), which marks a near field. It is read "
+        "as a far-field pattern, so its taper and phase centre may be far from the feed's. "
+        "Export the far field, or a .sph file.",
+    ) * (components == 3)
 
 
 def _has_parameters(line: str) -> bool:
@@ -85,13 +102,8 @@ def _skip_text(listing: Listing, position: int) -> int:
 
 
 def _read_one(listing: Listing, position: int) -> _Cut:
-    start, step, count, held, basis, sweep, width = listing.values(position, 7, _PARAMETERS)
-    if basis not in _COMPONENTS:
-        raise listing.error(
-            position,
-            f"ICOMP = {basis:g} does not give the whole field in the cut's own coordinates. "
-            "Export theta/phi, circular or Ludwig-3 components (ICOMP 1, 2 or 3).",
-        )
+    start, step, count, held, code, sweep, width = listing.values(position, 7, _PARAMETERS)
+    basis = basis_of(listing, position, code)
     if sweep not in (1, 2) or width not in (2, 3):
         raise listing.error(position, "ICUT must be 1 or 2, and NCOMP 2 or 3. Export a polar cut.")
     rows = listing.rows(position + 1, listing.count(position, count), 2 * int(width))
@@ -99,22 +111,17 @@ def _read_one(listing: Listing, position: int) -> _Cut:
         raise listing.error(position, "the angle's step V_INC is zero. Export the file again.")
     swept = np.radians(start + step * np.arange(len(rows)))
     fixed = np.full_like(swept, np.radians(held))
-    theta, phi = (swept, fixed) if sweep == 1 else (fixed, swept)
-    components = complex_columns(rows)
-    if basis == 2:
-        components = from_circular(*components)
-    if basis != 1:
-        components = turned(*components, phi)
+    angles = np.array((swept, fixed) if sweep == 1 else (fixed, swept))
     lines = listing.numbers[position + 1 : position + 1 + len(rows)]
-    field = SampledPattern(theta, phi, *components, lines)
-    return _Cut((sweep == 1, round(held, 4)), _COMPONENTS[int(basis)], field)
+    field = FileField(angles, np.array(complex_columns(rows)), lines, basis)
+    return _Cut((sweep == 1, round(held, 4)), int(width), field)
 
 
-def _joined(cuts: list[_Cut]) -> SampledPattern:
+def _joined(cuts: list[SampledPattern]) -> SampledPattern:
     return SampledPattern(
-        theta=np.concatenate([cut.field.theta for cut in cuts]),
-        phi=np.concatenate([cut.field.phi for cut in cuts]),
-        e_theta=np.concatenate([cut.field.e_theta for cut in cuts]),
-        e_phi=np.concatenate([cut.field.e_phi for cut in cuts]),
-        lines=np.concatenate([cut.field.lines for cut in cuts]),
+        theta=np.concatenate([cut.theta for cut in cuts]),
+        phi=np.concatenate([cut.phi for cut in cuts]),
+        e_theta=np.concatenate([cut.e_theta for cut in cuts]),
+        e_phi=np.concatenate([cut.e_phi for cut in cuts]),
+        lines=np.concatenate([cut.lines for cut in cuts]),
     )

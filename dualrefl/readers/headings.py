@@ -1,32 +1,69 @@
 """What a column's heading says: the quantity, its unit, and the cut or frequency it belongs to."""
 
+import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import TypeAlias
 
 from dualrefl.readers.cells import words_of
+from dualrefl.readers.formulas import Formula, parse_formula
+from dualrefl.readers.numbers import to_number
 
 
 def _meanings(**spellings: str) -> dict[str, str]:
     return {word: meaning for meaning, words in spellings.items() for word in words.split()}
 
 
-HERTZ = {"hz": 1.0, "khz": 1e3, "mhz": 1e6, "ghz": 1e9}
+HeldAngles: TypeAlias = tuple[tuple[str, float], ...]
+
+HERTZ = {"hz": 1.0, "khz": 1e3, "mhz": 1e6, "ghz": 1e9, "thz": 1e12}
+ANGLES = ("theta", "phi", "azimuth", "elevation", "alpha", "epsilon")
+FIELD_PARTS = ("level", "phase", "real", "imaginary")
 
 _LEVELS = _meanings(
-    gain="gain directivity dir",
+    gain="gain directivity dir grlz",
     power="power pwr intensity",
-    field="field amplitude ampl amp magnitude mag abs voltage",
+    field="field amplitude ampl amp magnitude mag abs voltage etheta eth ephi eph",
     level="pattern level illumination co copol copolar eplane hplane s21 s12",
 )
+# In order of precedence, for a heading such as "azimuth angle".
 _QUANTITIES = _meanings(
     phase="phase phs pha ph arg cang",
+    real="re real",
+    imaginary="im imag imaginary",
     path="path cp",
     frequency="frequency freq f",
     phi="phi",
-    theta="theta thet th angle ang elevation elev el",
     azimuth="azimuth azim az",
+    theta="theta thet th",
+    elevation="elevation elev el",
+    angle="angle ang",
     radius="radius r rho",
+    alpha="alpha",
+    epsilon="epsilon epsi",
+)
+_COMPONENTS = _meanings(
+    theta="theta etheta eth",
+    phi="phi ephi eph",
+    l3x="l3x",
+    l3y="l3y",
+    rhcp="rhcp rcp",
+    lhcp="lhcp lcp",
+    ex="ex",
+    ey="ey",
+    ez="ez",
+)
+# These are components only as CST writes them, alone in brackets: Abs(Left).
+_BRACKETED = _meanings(
+    l3x="horiz",
+    l3y="verti",
+    rhcp="right",
+    lhcp="left",
+    azimuth="azimu azim",
+    elevation="eleva elev",
+    alpha="alpha",
+    epsilon="epsil epsi",
 )
 _UNITS = _meanings(
     db="db dbi dbic dbm dbw dbv decibel decibels",
@@ -40,21 +77,26 @@ _UNITS = _meanings(
 ) | {unit: unit for unit in HERTZ}
 _RELATIVE = {"normalised", "normalized", "norm", "relative", "rel", "fraction"}
 _FILLERS = {"total", "realized", "realised", "aperture", "feed", "plane", "pol", "polar", "in"}
-_FILLERS |= {"e", "h", "over", "off", "axis", "1", "10", "20", *_RELATIVE}
+_FILLERS |= {"e", "h", "over", "off", "axis", "system", "part", *_RELATIVE}
 _OTHER_THINGS = {"cross", "cx", "xp", "xpol", "x", "error", "err", "std", "sigma", "uncertainty"}
+_OTHER_THINGS |= {"ratio", "xpd"}
 _DELAYS = {"lag", "delay", "retardation"}
 _POWERS = {"2", "sq", "sqr", "square", "squared", "sqrt", "root"}
+_KNOWN = {*_LEVELS, *_QUANTITIES, *_COMPONENTS, *_UNITS, *_FILLERS}
 _VOCABULARY = sorted(
-    (
-        word
-        for word in (*_DELAYS, *_LEVELS, *_QUANTITIES, *_UNITS, *_FILLERS, *_OTHER_THINGS)
-        if word[1:]
-    ),
+    (word for word in (*_KNOWN, *_DELAYS, *_OTHER_THINGS, "10", "20") if word[1:]),
     key=lambda word: (-len(word), word),
 )
-_FREQUENCY = re.compile(r"(?:freq\w*\s*=\s*'?)?(\d+(?:[.,p]\d+)?)[\s_]*([kmg]hz)", re.I | re.A)
-_VOLTS = re.compile(r"m?v/m|[(\[]\s*m?v\s*[)\]]|volts", re.IGNORECASE)
-_CUT = re.compile(r"(?:phi|φ)[\s_]*=?\s*'?(-?\d+(?:\.\d+)?)\s*(?:deg|°)?", re.IGNORECASE)
+_PREFIXES = {"": 1.0, "k": 1e3, "m": 1e-3, "u": 1e-6, "µ": 1e-6, "n": 1e-9, "p": 1e-12, "f": 1e-15}
+_VOLTS = re.compile(r"([kmuµ]?)v/m|[(\[]\s*([kmuµnpf]?)v\s*[)\]]|volts", re.IGNORECASE)
+_SETTING = re.compile(r"([$\w]+)\s*=\s*'([^']*)'?")
+_FREQUENCY = re.compile(r"(?:freq\w*\s*=\s*)?(\d+(?:[.,p]\d+)?)[\s_]*([kmgt]hz)", re.I | re.A)
+_CUT = re.compile(r"(?:phi|φ)[\s_]*=?\s*(-?\d+(?:\.\d+)?)\s*(?:deg|°)?", re.IGNORECASE)
+# HFSS calls the far field rE. Only its letter case or a bracket tells it from a real part.
+_HFSS_FIELD = re.compile(
+    r"(?:\brE|(?i:(?<=\()re|\bre(?=total)))(?=(?i:total|theta|phi|l3|[lr]hcp))"
+)
+_HFSS_CARTESIAN = re.compile(r"(?i:\b(?:re|(\w*gain|dir)))([XYZ])\b|(?<=\()re([xyz])\b")
 
 
 @dataclass(frozen=True)
@@ -63,44 +105,104 @@ class Heading:
 
     text: str
     quantity: str = ""
-    """theta, phi, azimuth, radius, frequency, level, phase or path."""
+    """One of ``ANGLES`` or ``FIELD_PARTS``, or radius, frequency or path."""
+    component: str = ""
+    """Of a part of a field. The total and the co-polar field have none."""
     unit: str = ""
     """deg, rad, db, field, power, linear, relative, or a unit of frequency or length."""
+    factor: float = 1.0
+    """Turns the column's numbers into that unit."""
     nature: str = ""
     """Of a level: gain, power or field."""
-    phi_deg: float | None = None
-    """The cut: 0 for the E-plane and 90 for the H-plane."""
+    is_plain_value: bool = False
+    """The level is written as a solver writes one that is not in dB: abs(GainTotal)."""
+    scale: str | None = ""
+    """Columns can make one field if this is the same. None if the column is on its own scale."""
+    held: HeldAngles = ()
+    """The angles that the column holds fixed, in degrees. The E-plane is phi = 0."""
     frequency_hz: float | None = None
+    variation: str = ""
+    """The other settings of a parametric sweep."""
     has_unknown_words: bool = False
     """One of them may be a unit, so none should be inferred."""
     is_delay: bool = False
     """Of a phase: it counts a lag, so under exp(+jwt) its sign is reversed."""
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=4096)
 def parse_heading(text: str) -> Heading:
     """Understand headings such as theta_deg, "Gain [dBi]", EPlaneDB or "dB(GainTotal) []"."""
-    rest = re.sub(r"(?i)^ang_(?=(deg|rad)\()", "phase_", text[:200])
-    rest = _VOLTS.sub(" field linear ", rest)
-    frequency, cut = _FREQUENCY.search(rest), _CUT.search(rest)
-    rest = _CUT.sub(" ", _FREQUENCY.sub(" ", rest))
-    words = [part for word in words_of(rest) for part in _parts(word) or [word]]
-    quantity = _quantity(words, is_cut=cut is not None)
-    known = (_LEVELS, _QUANTITIES, _UNITS, _FILLERS, _DELAYS if quantity == "phase" else ())
-    unknown = {word for word in words if not any(word in group for group in known)}
+    name, settings = _settings(text)
+    name = _HFSS_FIELD.sub("field ", name)
+    name = _HFSS_CARTESIAN.sub(lambda at: f"{at[1] or 'field'} e{at[2] or at[3]}", name)
+    formula = parse_formula(name, _names_a_field)
+    volts = _VOLTS.search(formula.text)
+    words = _words(_VOLTS.sub(" linear ", formula.text))
+    words += [unit for unit in ("deg", "rad") if any(f"_{unit}" in f for f in formula.functions)]
+    words += ["db"] * ("db" in formula.kinds)
+    # Volts alone do not make a field: a swept bias is in volts too.
+    if volts and ("/" in volts[0] or set(words) <= _KNOWN or _names_a_field(formula.text)):
+        words.append("field")
+    component = _component(words, formula)
+    quantity = _quantity(words, formula, bool(component), bool(settings.held))
+    is_field = quantity in FIELD_PARTS
+    known = _KNOWN | (_DELAYS if quantity == "phase" else set()) | {"1", "10", "20"}
+    unknown = set(words) - known - set(_BRACKETED if component else ())
     # A name beside volts is harmless. Any other word, such as "squared", may change the scale.
-    is_in_volts = _VOLTS.search(text[:200]) and _POWERS.isdisjoint(unknown)
+    is_clear = not unknown or (volts is not None and _POWERS.isdisjoint(unknown))
     nature = _nature(words)
-    return Heading(
-        text=text,
+    is_solver_s = bool(formula.functions) or "[]" in name
+    plane = _plane(words) if "plane" in words or not (component or is_solver_s) else None
+    plane = _plane([word for word in words if word[1:]]) if plane is None else plane
+    heading = replace(
+        settings,
         quantity=quantity,
-        unit=_unit(words, quantity, nature if is_in_volts or not unknown else ""),
+        component=component if is_field else "",
         nature=nature,
-        phi_deg=float(cut[1]) if cut else _plane(words),
-        frequency_hz=_hertz(frequency),
-        has_unknown_words=bool(unknown),
+        held=settings.held or ((("phi", plane),) if is_field and plane is not None else ()),
+        has_unknown_words=bool(unknown) or not formula.is_understood,
         is_delay=quantity == "phase" and not _DELAYS.isdisjoint(words),
     )
+    if not formula.is_understood and is_field:
+        return replace(heading, quantity="phase" if quantity == "phase" else "level", component="")
+    unit = _unit(words, quantity, nature if is_clear else "")
+    return replace(
+        heading,
+        unit=unit,
+        factor=_factor(unit, formula, nature, volts),
+        is_plain_value=is_solver_s and not unknown,
+        scale=None if formula.is_normalised else _scale(words, bool(volts)),
+    )
+
+
+def _settings(text: str) -> tuple[str, Heading]:
+    """The heading without its cut, frequency and other settings, and a ``Heading`` of those."""
+    held, hertz, others = {}, None, []
+    for key, setting in _SETTING.findall(text[:2000]):
+        digits, unit = re.findall(r"(?s)^(.*?)\s*([a-z°]*)$", setting.lower())[0]
+        value, key = to_number(digits.replace(",", ".")), key.lower()
+        if value is not None and key in ANGLES[:4] and unit in ("deg", "°", "rad", ""):
+            held[key] = math.degrees(value) if unit == "rad" else value
+        elif value is not None and key.startswith("freq") and unit in HERTZ:
+            hertz = value * HERTZ[unit]
+        else:
+            others.append(f"{key}={setting}")
+    name = _SETTING.sub(" ", text[:2000])[:200]
+    if frequency := _FREQUENCY.search(name):
+        hertz = float(re.sub("[,pP]", ".", frequency[1])) * HERTZ[frequency[2].lower()]
+    name = _FREQUENCY.sub(" ", name)
+    if cut := _CUT.search(name):
+        held["phi"] = float(cut[1])
+    return _CUT.sub(" ", name), Heading(
+        text,
+        held=tuple(sorted(held.items())),
+        frequency_hz=hertz or None,
+        variation=" ".join(others),
+    )
+
+
+def _words(text: str) -> list[str]:
+    return [part for word in words_of(text) for part in _parts(word) or [word]]
 
 
 def _parts(word: str) -> list[str]:
@@ -114,20 +216,34 @@ def _parts(word: str) -> list[str]:
     return []
 
 
-def _quantity(words: list[str], is_cut: bool) -> str:
-    named = {_QUANTITIES[word] for word in words if word in _QUANTITIES}
-    is_level = any(word in _LEVELS for word in words)
-    is_component = (is_level or "phase" in named) and not {"theta", "phi"}.isdisjoint(words)
-    if is_component or not _OTHER_THINGS.isdisjoint(words):
+def _names_a_field(text: str) -> bool:
+    return any(word in (*_LEVELS, *_COMPONENTS, *_BRACKETED, "e") for word in _words(text))
+
+
+def _component(words: list[str], formula: Formula) -> str:
+    spellings = _COMPONENTS | (_BRACKETED if formula.functions else {})
+    return " ".join(sorted({spellings[word] for word in words if word in spellings}))
+
+
+def _quantity(words: list[str], formula: Formula, is_component: bool, is_cut: bool) -> str:
+    named = [meaning for word, meaning in _QUANTITIES.items() if word in words]
+    if not _OTHER_THINGS.isdisjoint(words) or any(word.startswith("near") for word in words[:1]):
         return ""
-    if "phase" in named:
-        return "phase"
-    others = [word for word in words if _UNITS.get(word) not in ("db", "linear")]
-    is_bare = set(others) <= _FILLERS and (others != words or is_cut or _plane(words) is not None)
-    if is_level or is_bare:
+    is_angle = not {"deg", "rad"}.isdisjoint(_UNITS.get(word) for word in words)
+    is_decibels = "db" in map(_UNITS.get, words)
+    for part in FIELD_PARTS[1:]:
+        # In "dB re 1 V" there is no real part, nor in "real angle (deg)".
+        is_named = part in named and (part == "phase" or not (is_decibels or is_angle))
+        if part in formula.kinds or is_named:
+            return part
+    others = {word for word in words if _UNITS.get(word) not in ("db", "linear")}
+    says_level = len(others) < len(set(words)) or bool(formula.functions)
+    says_level |= not is_component and (is_cut or _plane(words) is not None)
+    is_bare = others <= {*_FILLERS, *_COMPONENTS, "1", "10", "20"} and says_level
+    if any(word in _LEVELS for word in words) or is_bare or (is_component and formula.functions):
         return "level"
-    order = ("path", "frequency", "phi", "azimuth", "theta", "radius")
-    return next((quantity for quantity in order if quantity in named), "")
+    quantity = next((each for each in named if each not in FIELD_PARTS), "")
+    return "theta" if quantity == "angle" else quantity
 
 
 def _nature(words: list[str]) -> str:
@@ -138,6 +254,8 @@ def _nature(words: list[str]) -> str:
 
 def _unit(words: list[str], quantity: str, nature: str) -> str:
     units = {_UNITS[word].replace("inch", "in") for word in words if word in _UNITS}
+    if quantity in ("real", "imaginary"):
+        return "field"
     if quantity == "level":
         if "db" in units:
             return "db"
@@ -151,13 +269,18 @@ def _unit(words: list[str], quantity: str, nature: str) -> str:
     return units.pop() if len(units) == 1 else ""
 
 
+def _factor(unit: str, formula: Formula, nature: str, volts: re.Match[str] | None) -> float:
+    if unit == "db" and nature and formula.decibels_per_decade:
+        return (20 if nature == "field" else 10) / formula.decibels_per_decade
+    return _PREFIXES[(volts[1] or volts[2] or "").lower()] if unit == "field" and volts else 1.0
+
+
+def _scale(words: list[str], is_in_volts: bool) -> str:
+    kinds = {"gain", "dir", "directivity", "realized", "realised", "system", "power"}
+    return " ".join(sorted(kinds.intersection(words))) or ("volts" if is_in_volts else "")
+
+
 def _plane(words: list[str]) -> float | None:
     if {"e", "eplane"} & set(words):
         return 0.0
     return 90.0 if {"h", "hplane"} & set(words) else None
-
-
-def _hertz(match: re.Match[str] | None) -> float | None:
-    if match is None:
-        return None
-    return float(re.sub("[,pP]", ".", match[1])) * HERTZ[match[2].lower()] or None

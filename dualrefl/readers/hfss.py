@@ -11,7 +11,7 @@ from dualrefl.readers.listing import BLOCK_LIMIT, Listing, numbers_in
 def is_ffd(listing: Listing) -> bool:
     """Whether two rows of three numbers are followed by a frequency, or by a row of four."""
     widths = [len(numbers_in(listing[position])) for position in range(3)]
-    return widths[:2] == [3, 3] and (widths[2] == 4 or listing[2].lower().startswith("frequenc"))
+    return widths[:2] == [3, 3] and (widths[2] == 4 or listing[2].lower().startswith("freq"))
 
 
 def read_ffd(listing: Listing) -> PatternFile:
@@ -22,11 +22,13 @@ def read_ffd(listing: Listing) -> PatternFile:
     axes = [np.linspace(start, stop, int(count)) for start, stop, count in ranges]
     theta, phi = (np.radians(grid).ravel() for grid in np.meshgrid(*axes, indexing="ij"))
 
-    announced = _value_after("frequencies", listing, 2)
+    # The count and the first frequency may both be headed Freq.
+    is_counted = listing[3].lower().startswith("freq") or "ies" in listing[2].lower()
+    announced = _value_after(listing, 2) if is_counted else None
     position = 2 if announced is None else 3
     blocks = []
     for _ in range(1 if announced is None else listing.count(2, announced, BLOCK_LIMIT)):
-        frequency = _value_after("frequency", listing, position)
+        frequency = _value_after(listing, position)
         if frequency is not None:
             frequency = listing.frequency(position, frequency)
             position += 1
@@ -39,6 +41,6 @@ def read_ffd(listing: Listing) -> PatternFile:
     return PatternFile(listing.path, "HFSS .ffd", "theta and phi", tuple(blocks))
 
 
-def _value_after(word: str, listing: Listing, position: int) -> float | None:
-    match = re.fullmatch(rf"{word}\s+(.*)", listing[position], re.IGNORECASE)
+def _value_after(listing: Listing, position: int) -> float | None:
+    match = re.fullmatch(r"freq[a-z.]*[\s:=]+(.*)", listing[position], re.IGNORECASE)
     return listing.number(position, match[1]) if match else None

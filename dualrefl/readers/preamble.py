@@ -18,7 +18,7 @@ from dualrefl.readers.cells import (
 )
 from dualrefl.readers.text import error_at, quoted
 
-_LONGEST_LINE = 20_000
+_LONGEST_LINE = 500_000
 _ROWS_IN_A_TITLE = 3
 
 HeaderTest: TypeAlias = Callable[[list[str]], bool]
@@ -91,6 +91,12 @@ def is_damaged_row(line: str) -> bool:
     is_setting = re.match(r"\W*(freq|date|points|samples|rows|version)", line, re.IGNORECASE)
     opens_with_a_cell = re.match(r"[\s\"]*[-+.\d]+\"?[,;\t]", line) is not None
     return opens_with_a_cell or (any(map(is_number, cells)) and len(words) < 2 and not is_setting)
+
+
+def is_numeric_header(line: str, below: str = "") -> bool:
+    """Whether a line is a name or a gap above a column of numbers, and then numbers as headings."""
+    has_corner = re.match(r'"*\s*[,;]|\t|[\s"]*(?!nan|inf|null|none)([^\W\d]{2}|θ)', line, re.I)
+    return bool(has_corner and re.match(r'[ "]*[-+\u2212]?\.?\d', below))
 
 
 def _header_splits(line: str, is_header: HeaderTest, delimiter: str = BLANKS) -> list[list[str]]:

@@ -1,8 +1,8 @@
 """A table's columns as physical quantities. A unit is stated, or evident, or asked for."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from pathlib import Path
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from dualrefl.errors import InputError
 from dualrefl.numerics.arrays import Array
 from dualrefl.readers.cells import words_of
-from dualrefl.readers.headings import Heading, parse_heading
+from dualrefl.readers.headings import FIELD_PARTS, Heading, parse_heading
 from dualrefl.readers.tables import TextTable, parse_table
 from dualrefl.readers.text import error_at, quoted
 
@@ -19,40 +19,25 @@ _DECIBEL_RANGE = 400
 _UNIT_NAMES = {"deg": "degrees", "rad": "radians", "db": "dB"}
 
 
+class Cells(Protocol):
+    """Numbers in columns, wherever they were read from."""
+
+    @property
+    def path(self) -> Path: ...
+    @property
+    def header_line(self) -> int: ...
+    @property
+    def lines(self) -> Sequence[int]: ...
+    def column(self, index: int, *, decibels: bool = False) -> Array: ...
+
+
 class QuantityTable:
     """A table whose columns are found by what they hold. It records how each was read."""
 
-    def __init__(
-        self,
-        path: Path,
-        text: str,
-        columns: Sequence[str] | None,
-        is_complete: Callable[[set[str]], bool],
-        example: Sequence[str],
-    ) -> None:
-        def is_header(cells: list[str]) -> bool:
-            return not columns and is_complete({parse_heading(cell).quantity for cell in cells})
-
-        self.table = parse_table(path, text, is_header)
-        names = columns or self.table.headings or _named_by_units(self.table)
-        self.headings = [parse_heading(name) for name in names]
+    def __init__(self, table: Cells, headings: list[Heading]) -> None:
+        self.table, self.headings, self.path = table, headings, table.path
+        self.lines: NDArray[np.int64] = np.array(table.lines)
         self._readings: dict[int, str] = {}
-        if columns and len(columns) != self.table.width:
-            raise self.error(
-                f"the table has {self.table.width} columns, but `columns` names {len(columns)}. "
-                'Name each, with "skip" for one that is not wanted.'
-            )
-        if not is_complete({heading.quantity for heading in self.headings}):
-            seen = ", ".join(columns or ()) or self.table.title
-            raise self.error(
-                (f"{quoted(seen)} does not say" if seen else "there is no header to say")
-                + f" what the columns hold. Name them in the file, or {_setting(example)}."
-            )
-
-    @property
-    def lines(self) -> NDArray[np.int64]:
-        """The line of each row."""
-        return np.array(self.table.lines)
 
     @property
     def readings(self) -> str:
@@ -70,7 +55,8 @@ class QuantityTable:
             for index, heading in enumerate(self.headings)
             if index not in self._readings and heading.text.lower() not in ("", "skip")
         ]
-        return (f"{self.table.path.name}: columns not used: {', '.join(unused)}.",) * bool(unused)
+        listed = ", ".join(unused[:12]) + (f" and {len(unused) - 12} more" if unused[12:] else "")
+        return (f"{self.path.name}: columns not used: {listed}.",) * bool(unused)
 
     def error(self, message: str) -> InputError:
         """A refusal at the header."""
@@ -81,13 +67,13 @@ class QuantityTable:
         if is_wrong.any():
             raise error_at(self.table.path, self.table.lines[int(is_wrong.argmax())], message)
 
-    def ambiguous(self, index: int, question: str, *names: str) -> InputError:
-        """Ask which of ``names`` a column should have."""
+    def ambiguous(self, index: int, question: str, *names: str, shown: str = "?") -> InputError:
+        """Ask which of ``names`` a column should have. The setting holds it as ``shown``."""
         current = [heading.text or "skip" for heading in self.headings]
-        current[index] = names[0]
+        current[index] = shown
         return self.error(
             f"column {quoted(self.headings[index].text)} does not say {question}. Rename it "
-            f"{' or '.join(names)}: in the file, or {_setting(current)}."
+            f"{' or '.join(names)}, whichever it holds: in the file, or {_setting(current)}."
         )
 
     def find_all(self, quantity: str) -> list[int]:
@@ -96,7 +82,10 @@ class QuantityTable:
 
     def find(self, quantity: str) -> int | None:
         """The column that holds a quantity, of which there must not be two."""
-        found = self.find_all(quantity)
+        found = [index for index in self.find_all(quantity) if not self.headings[index].component]
+        # Beside Theta, a swept flare_angle is no rival.
+        exact = [each for each in found if _is_named(self.headings[each], quantity)]
+        found = exact if len(exact) == 1 and quantity not in FIELD_PARTS else found
         if len(found) > 1:
             first, second = (quoted(self.headings[index].text) for index in found[:2])
             raise self.error(
@@ -104,10 +93,6 @@ class QuantityTable:
                 'the columns with the key `columns`, and that one "skip".'
             )
         return found[0] if found else None
-
-    def relabel(self, index: int, quantity: str) -> None:
-        """Settle what a column holds, where its neighbours show it."""
-        self.headings[index] = replace(self.headings[index], quantity=quantity)
 
     def values(self, index: int, reading: str) -> Array:
         """A column's plain numbers."""
@@ -139,6 +124,7 @@ class QuantityTable:
         heading = self.headings[index]
         values = self.table.column(index, decibels=heading.unit in ("db", ""))
         unit = heading.unit or _evident_scale(heading, values)
+        values = values * heading.factor
         if unit not in ("db", "field", "power"):
             names = [_stem(heading, name) for name in ("gain_db", "power_linear", "field_linear")]
             question = "field or power" if unit else "dB, linear power or linear field"
@@ -153,8 +139,49 @@ class QuantityTable:
         return values
 
     def _record(self, index: int, unit: str) -> None:
-        source = "" if self.headings[index].unit else " (from its values)"
+        heading = self.headings[index]
+        is_stated = heading.unit or (heading.is_plain_value and unit in ("field", "power"))
+        source = "" if is_stated else " (from its values)"
         self._readings[index] = _UNIT_NAMES.get(unit, f"linear {unit}") + source
+
+
+def read_quantities(
+    path: Path,
+    text: str,
+    columns: Sequence[str] | None,
+    is_complete: Callable[[list[Heading]], bool],
+    names: str,
+) -> QuantityTable:
+    """A table with the headings that it needs. ``names`` are examples of them, for a refusal."""
+
+    def is_header(cells: list[str]) -> bool:
+        return not columns and is_complete([parse_heading(cell) for cell in cells])
+
+    cells = parse_table(path, text, is_header)
+    given = columns or cells.headings or _named_by_units(cells)
+    table = QuantityTable(cells, [parse_heading(name) for name in given])
+    if columns and len(columns) != cells.width:
+        raise table.error(
+            f"the table has {cells.width} columns, but `columns` names {len(columns)}. "
+            'Name each, with "skip" for one that is not wanted.'
+        )
+    if not is_complete(table.headings):
+        seen = list(columns or cells.title_cells)
+        clear = [
+            each.text if each.quantity and each.unit else "?" for each in map(parse_heading, seen)
+        ]
+        clear = clear or ["?"] * cells.width
+        unclear = ", ".join(name for name in seen if name not in clear) or cells.title
+        raise table.error(
+            (f"{quoted(unclear)} does not say" if unclear else "there is no header to say")
+            + f" what the columns hold. Name them in the file, or {_setting(clear)}. For each "
+            f'"?" write "skip" or what the column holds, such as {names}.'
+        )
+    return table
+
+
+def _is_named(heading: Heading, quantity: str) -> bool:
+    return not heading.has_unknown_words and heading.text.lower().startswith(quantity[:4])
 
 
 def _named_by_units(table: TextTable) -> list[str]:
@@ -169,6 +196,8 @@ def _evident_scale(heading: Heading, values: Array) -> str:
     low, high = values.min(), values.max()
     if heading.has_unknown_words:
         return ""
+    if heading.is_plain_value and heading.nature and low >= 0:
+        return "field" if heading.nature == "field" else "power"
     if heading.nature in ("field", "power") and 0 <= low <= high <= 1 and high > 0:
         return heading.nature
     # A field may change sign, and a measured power may dip just below zero.
@@ -178,11 +207,12 @@ def _evident_scale(heading: Heading, values: Array) -> str:
 
 def _stem(heading: Heading, name: str) -> str:
     """A suggested name that keeps the column's cut and frequency."""
-    cut = "" if heading.phi_deg is None else f"phi{heading.phi_deg:g}_"
+    cut = "".join(f"phi{angle:g}_" for held, angle in heading.held if held == "phi")
     frequency = f"{heading.frequency_hz / 1e9:g}ghz_" if heading.frequency_hz else ""
-    return cut + frequency + name
+    component = f"_{heading.component}" if heading.component else ""
+    return cut + frequency + name + component
 
 
 def _setting(names: Sequence[str]) -> str:
-    listed = ", ".join(f'"{name}"' for name in names)
+    listed = ", ".join(f'"{name}"' for name in names[:24]) + ", ..." * (len(names) > 24)
     return f"with the key columns = [{listed}] (--columns for `dualrefl feed`)"

@@ -18,6 +18,7 @@ from dualrefl.readers.cells import (
     is_minus_infinity,
     is_number,
     split_cells,
+    split_headings,
     words_of,
 )
 from dualrefl.readers.numbers import looks_cut_short
@@ -27,12 +28,17 @@ from dualrefl.readers.preamble import (
     headings_of,
     is_comment,
     is_damaged_row,
+    is_numeric_header,
     locate,
 )
 from dualrefl.readers.text import error_at, quoted, read_text
 
 ROW_LIMIT = 2_000_000
 _LONGEST_PREAMBLE = 500
+
+
+class UnknownLayoutError(InputError):
+    """The file has no header that is understood, and its numbers are not one table either."""
 
 
 @dataclass(frozen=True)
@@ -46,6 +52,8 @@ class TextTable:
     """The header's line or, failing that, the line of the first row."""
     title: str
     """The last line of text above the first row, if there is no header."""
+    title_cells: list[str]
+    """The same, if it has a cell for each column."""
     rows: list[list[str]]
     lines: list[int]
     decimal_mark: str
@@ -111,6 +119,8 @@ def parse_table(path: Path, text: str, is_header: HeaderTest) -> TextTable:
         raise InputError(f"{path} has more than the limit of {ROW_LIMIT:,} rows. Thin it out.")
     lines = filled_lines(path, text)
     header, first = locate(path, lines[:_LONGEST_PREAMBLE], is_header)
+    if header is None and is_numeric_header(*(line for _, line in lines[first : first + 2])):
+        first += 1
     body = [(number, line) for number, line in lines[first:] if not is_comment(line)]
     while not re.search(r"\d", body[-1][1]) and re.search(r"[^\W\d]{3}", body[-1][1]):
         body.pop()  # A closing remark, such as "End of data".
@@ -120,18 +130,25 @@ def parse_table(path: Path, text: str, is_header: HeaderTest) -> TextTable:
     numbers = [number for number, _ in body]
     above = [line for _, line in lines[:first]]
     usual = Counter(map(len, rows)).most_common(1)[0][0]
-    if header is None and above and not is_comment(above[-1]) and is_damaged_row(above[-1]):
-        raise error_at(path, lines[first - 1][0], f"{quoted(above[-1])} is not a row of numbers.")
+    title = above[-1] if above and header is None else ""
+    title_cells = split_headings(title, delimiter)
     table = TextTable(
         path=path,
         headings=[] if header is None else headings_of(above[header:], delimiter, usual, is_header),
         header_line=lines[first if header is None else header][0],
-        title=above[-1] if above and header is None else "",
+        title=title,
+        title_cells=title_cells if len(title_cells) == _reach(rows[0]) else [],
         rows=rows,
         lines=numbers,
         decimal_mark=_decimal_mark(path, rows, numbers),
     )
-    _check_widths(table, delimiter, usual)
+    try:
+        is_text = is_comment(title) or is_numeric_header(title, body[0][1])
+        if is_damaged_row(title) and not is_text:
+            raise error_at(path, lines[first - 1][0], f"{quoted(title)} is not a row of numbers.")
+        _check_widths(table, delimiter, usual)
+    except InputError as error:
+        raise (UnknownLayoutError(str(error)) if header is None else error) from None
     if numbers[-1] == text.count("\n") + 1:
         _check_ending(table)
     return table

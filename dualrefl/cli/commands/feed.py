@@ -16,13 +16,17 @@ def command(
         typer.Argument(
             metavar="FILE",
             readable=False,
-            help="GRASP .cut, CST text or .ffs, HFSS .ffd, FEKO .ffe, or a table.",
+            help="GRASP .cut or .grd, TICRA .sph, CST text or .ffs, HFSS .ffd, FEKO .ffe, or a table.",
         ),
     ],
     half_angle_deg: Annotated[
         float | None,
         typer.Option(metavar="DEG", help="The cone to fit [where the pattern is 12 dB down]."),
     ] = None,
+    inner_angle_deg: Annotated[
+        float,
+        typer.Option(metavar="DEG", help="Where the cone begins, if the axis has a null."),
+    ] = 0.0,
     frequency_ghz: Annotated[
         float | None,
         typer.Option(metavar="GHZ", help="Picks a pattern, and gives the phase centre a length."),
@@ -52,6 +56,7 @@ def command(
     reading = dualrefl.read_feed(
         file,
         half_angle_deg=half_angle_deg,
+        inner_angle_deg=inner_angle_deg,
         frequency_ghz=frequency_ghz,
         block=block,
         columns=[name.strip() for name in columns.split(",")] if columns else None,

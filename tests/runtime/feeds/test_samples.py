@@ -7,6 +7,7 @@ import pytest
 
 from dualrefl import Design, InputError, synthesize
 from dualrefl.feeds.from_file import read_feed
+from dualrefl.readers.patterns import read_pattern_file
 
 SAMPLES = Path(__file__).parents[4] / "shared" / "samples"
 
@@ -54,3 +55,17 @@ def test_grasp_sets_are_kept_apart():
         read_feed(file)
     widths = [read_feed(file, block=block).summary()["half_angle_deg"] for block in range(3)]
     assert widths[0] > widths[1] > widths[2]
+
+
+@pytest.mark.slow
+def test_ticra_s_modes_are_the_field_of_its_cuts():
+    """The same phase and scale too: this is what settles the conventions of .sph."""
+    of_modes, of_cuts = (
+        read_pattern_file(SAMPLES / f"ticra_element.{kind}").blocks[0] for kind in ("sph", "cut")
+    )
+
+    def first_order(block, cuts):
+        around = (block.e_theta * np.exp(1j * block.phi)).reshape(cuts, -1).mean(axis=0)
+        return around[:: (around.size - 1) // 180]
+
+    np.testing.assert_allclose(first_order(of_modes, 8), first_order(of_cuts, 72), atol=1e-4)
