@@ -25,7 +25,8 @@ _NAMES = (
     "theta_deg, phi_deg, frequency_ghz, gain_db, power_linear, field_linear, phase_deg, or for one "
     "cut or frequency phi90_gain_db or gain_db_12GHz"
 )
-_COPOLAR = {"l3x", "l3y", "rhcp", "lhcp"}
+# The planes, any one of which may hold a linearly polarised field in this component alone.
+_COPOLAR_PLANES = {"theta": (0, np.pi / 2), "phi": (0, np.pi / 2), "ex": (np.pi / 2,), "ey": (0,)}
 
 
 def read_feed_table(path: Path, text: str, columns: Sequence[str] | None) -> PatternFile:
@@ -133,10 +134,11 @@ def _assembled(
 ) -> tuple[FileField, CutField, list[str]]:
     """The samples of all the cuts, what kind of field they are, and any doubt about that."""
     places = {held: angles.of_cut(held if len(cuts) > 1 else angles.spare(held)) for held in cuts}
-    copolar = set(_COPOLAR)
-    for name in ("theta", "phi") * (angles.chart is None):
-        phis = [places[held][1] for held, parts in cuts.items() if name in parts]
-        if phis and _is_one_principal_plane(np.concatenate(phis)):
+    copolar = {"l3x", "l3y", "rhcp", "lhcp"}
+    for name, planes in _COPOLAR_PLANES.items() if angles.chart is None else ():
+        phis = np.ravel([places[held][1] for held, parts in cuts.items() if name in parts])
+        is_unnamed = angles.names[1] not in angles.columns and not any(cuts)
+        if is_unnamed or any(np.all(np.abs(np.sin(phis - plane)) < 1e-3) for plane in planes):
             copolar.add(name)
     fields = [cut_field(table, parts, copolar) for parts in cuts.values()]
     first, alone = fields[0], {each.components[0] for each in fields if len(each.components) == 1}
@@ -165,10 +167,6 @@ def _assembled(
         for name in sorted(alone - {""})
     ]
     return samples, first, warnings
-
-
-def _is_one_principal_plane(phi: Array) -> bool:
-    return bool(np.abs(np.sin(phi)).max() < 1e-3 or np.abs(np.cos(phi)).max() < 1e-3)
 
 
 def _separated(path: Path, field: FileField) -> list[SampledPattern]:

@@ -15,9 +15,10 @@ _FUNCTIONS = {
 _KINDS = {name: kind for kind, names in _FUNCTIONS.items() for name in names.split()}
 _LOGARITHM = re.compile(r"\b([12]0)\s*[*·]?\s*(?:log|lg)_?(?:10)?\s*(?=\()", re.IGNORECASE)
 _CALL = re.compile(r"\b([a-z]\w*)\(", re.IGNORECASE)
+_NAMED_ANGLE = re.compile(r"angle\((?:theta|phi)\)", re.IGNORECASE)
 # A power, a product, a division by a number or of one, or an operator between two calls.
 _ARITHMETIC = re.compile(
-    r"\^|\*\s*[\w(*]|/\s*\(?[\d.]|(?<![\w.])[\d.]+\s*/\s*\w+\(|\)\s*[-+/]\s*\w+\(|^\s*-\s*\w+\("
+    r"\^|\*\s*[\w(*]|(?<!\d)/\s*\(?[\d.]|^\s*[\d.]+\s*/\s*[^\d\s]|\)\s*[-+/]\s*\w+\(|^\s*-\s*\w+\("
 )
 
 
@@ -55,8 +56,9 @@ def parse_formula(heading: str, names_a_field: Callable[[str], bool]) -> Formula
     functions = []
     for call in reversed(list(_CALL.finditer(text))):
         name, argument = call[1].lower(), text[call.end() :].partition(")")[0]
-        # Gain(Total) and Directivity(Theta) are names.
-        if names_a_field(argument) and (name in _KINDS or not names_a_field(name)):
+        # Gain(Total), Horn(gain dB) and Angle(theta) are names.
+        is_name = name not in _KINDS and (names_a_field(name) or argument.lower().endswith(" db"))
+        if names_a_field(argument) and not is_name and not _NAMED_ANGLE.match(text, call.start()):
             functions.append(name)
             has_arithmetic |= re.search(r"[\w)]\s*[-+/]\s*\w{3}", argument) is not None
             text = f"{text[: call.start()]} {text[call.end() - 1 :]}"

@@ -150,10 +150,11 @@ def parse_heading(text: str) -> Heading:
     unknown = set(words) - known - set(_BRACKETED if component else ())
     # A name beside volts is harmless. Any other word, such as "squared", may change the scale.
     is_clear = not unknown or (volts is not None and _POWERS.isdisjoint(unknown))
-    nature = _nature(words)
+    nature = _nature(words, "field" if "size" in formula.kinds and not component else "")
     is_solver_s = bool(formula.functions) or "[]" in name
-    plane = _plane(words) if "plane" in words or not (component or is_solver_s) else None
-    plane = _plane([word for word in words if word[1:]]) if plane is None else plane
+    # The E of E_theta is no plane, nor is a solver's variable h.
+    names_no_plane = component or (is_solver_s and not formula.functions)
+    plane = _plane([word for word in words if word[1:] or "plane" in words or not names_no_plane])
     heading = replace(
         settings,
         quantity=quantity,
@@ -217,7 +218,7 @@ def _parts(word: str) -> list[str]:
 
 
 def _names_a_field(text: str) -> bool:
-    return any(word in (*_LEVELS, *_COMPONENTS, *_BRACKETED, "e") for word in _words(text))
+    return any(word in (*_LEVELS, *_COMPONENTS, *_BRACKETED, "e", "h") for word in _words(text))
 
 
 def _component(words: list[str], formula: Formula) -> str:
@@ -246,10 +247,10 @@ def _quantity(words: list[str], formula: Formula, is_component: bool, is_cut: bo
     return "theta" if quantity == "angle" else quantity
 
 
-def _nature(words: list[str]) -> str:
+def _nature(words: list[str], unsaid: str) -> str:
     """Gain, power or field; nothing if the words disagree, as in "voltage gain"."""
     named = {_LEVELS.get(word, "level") for word in words} - {"level"}
-    return "" if not named or named > {"field"} else max(named)
+    return "" if named > {"field"} else max(named, default=unsaid)
 
 
 def _unit(words: list[str], quantity: str, nature: str) -> str:

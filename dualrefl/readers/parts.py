@@ -23,7 +23,7 @@ _BASES = {
     ("alpha", "epsilon"): Basis.GRID,
     ("ex", "ey", "ez"): Basis.CARTESIAN,
 }
-_FORMS = (("real", "imaginary"), ("level", "phase"), ("level",))
+_FORMS = (("level", "phase"), ("real", "imaginary"), ("level",))
 _PART_NAMES = {"real": "real part", "imaginary": "imaginary part", "level": "magnitude"}
 
 
@@ -98,8 +98,8 @@ def _together(table: QuantityTable, forms: list[dict[str, int]]) -> ComplexArray
 def _alone(table: QuantityTable, name: str, form: dict[str, int]) -> CutField:
     """One component as the whole field. A level without a direction is put along x."""
     value, has_phase = _values(table, form), len(form) == 2
-    basis, place = Basis.LUDWIG, int(name == "l3y")
-    if has_phase and name:
+    basis, place = Basis.LUDWIG, int(name in ("l3y", "ey"))
+    if has_phase and name in ("theta", "phi", "rhcp", "lhcp"):
         names = next(names for names in _BASES if name in names)
         basis, place = _BASES[names], names.index(name)
     return CutField(basis, np.eye(2)[:, [place]] * value, has_phase, (name,))

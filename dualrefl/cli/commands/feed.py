@@ -16,7 +16,7 @@ def command(
         typer.Argument(
             metavar="FILE",
             readable=False,
-            help="GRASP .cut or .grd, TICRA .sph, CST text or .ffs, HFSS .ffd, FEKO .ffe, or a table.",
+            help="GRASP .cut or .grd, TICRA .sph, CST text or .ffs, .ffd, .ffe, or a table.",
         ),
     ],
     half_angle_deg: Annotated[
