@@ -87,7 +87,9 @@ def test_refusals_write_nothing(tmp_path, words, message):
 
 def on_cluster(address, folder, status=0):
     words = "standard-set-1", f"--vary={SUB}=2,3,25", "--method=po", "--no-blockage", "--json"
-    return run("sweep", *words, "--scheduler", address, "--out", folder, status=status)
+    return run(
+        "sweep", *words, "--far-field", "--scheduler", address, "--out", folder, status=status
+    )
 
 
 def test_the_scheduler_needs_dask(tmp_path, monkeypatch):
