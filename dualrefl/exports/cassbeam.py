@@ -24,9 +24,11 @@ _FEED_STEP_DEG = 0.05
 
 def cassbeam_files(job: ExportJob) -> Iterator[ExportedFile]:
     job.require_axial()
+    job.require_mirrors()
     design, main, metres = job.design, job.main.profile, job.design.metres_per_unit
     for present, feature in (
         (design.geometry.ray_order != "normal", "the inverted ray order"),
+        (job.optics is not None and not job.has_point_feed, "a source that is no point"),
         (job.main.is_pointed, "a pointed main reflector"),
         (design.aperture_field.path is not None, "a shaped aperture phase"),
     ):

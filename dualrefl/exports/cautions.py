@@ -13,19 +13,22 @@ from dualrefl.surfaces.profile import Profile, TabulatedProfile
 FILE_NAMES = (
     *(f"{part}.{kind}" for part in ("main", "sub") for kind in ("rsf", "csv", "stl")),
     "reflectors.dxf",
+    "lens.dxf",
+    "lens.stl",
     "cassbeam.geom",
 )
 
 
 def surface_cautions(job: ExportJob) -> Iterator[str]:
     design = job.design
-    yield from placement_warnings(
+    placement = placement_warnings(
         design,
         job.reflectors,
         if_resized="It is exported as given: check that the profile belongs to this design and is "
         "in its length unit.",
         if_moved="the feed's place in these files may be wrong",
     )
+    yield from placement if job.has_point_feed else ()
     if design.wavenumber is not None:
         wavelengths = job.tolerance * design.wavenumber / (2 * math.pi)
         if wavelengths > 1 / 50:

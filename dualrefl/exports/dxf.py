@@ -14,6 +14,7 @@ from dualrefl.numerics.arrays import Array
 _UNIT_CODES = {"in": 1, "mm": 4, "cm": 5, "m": 6}
 #: Layers, with AutoCAD's numbers for blue, green, grey, red and black or white.
 _LAYERS = {"MAIN": 5, "SUB": 3, "AXIS": 8, "FEED": 1, "NOTES": 7}
+_EDGE_COLOUR = 4
 
 
 def dxf_files(job: ExportJob) -> Iterator[ExportedFile]:
@@ -30,6 +31,10 @@ def dxf_files(job: ExportJob) -> Iterator[ExportedFile]:
     for layer, chords in profiles.items():
         for points in _polylines(chords, job.axial):
             space.add_lwpolyline((points * job.scale).tolist(), "xy", dxfattribs={"layer": layer})
+    if job.is_lens:
+        drawing.layers.add("EDGE", color=_EDGE_COLOUR)
+        for points in _edges(profiles["SUB"], profiles["MAIN"], job.axial):
+            space.add_lwpolyline((points * job.scale).tolist(), "xy", dxfattribs={"layer": "EDGE"})
 
     feed, rim = job.design.geometry.feed_offset, job.main.outline.high * job.scale
     heights = np.concatenate([[feed], *(chords.z for chords in profiles.values())]) * job.scale
@@ -49,7 +54,8 @@ def dxf_files(job: ExportJob) -> Iterator[ExportedFile]:
     count = sum(len(chords.r) for chords in profiles.values())
     error = max(chords.error for chords in profiles.values())
     note = "revolve about Y" if job.axial else "extrude along Z"
-    yield ExportedFile("reflectors.dxf", "dxf", job.unit, count, error, note, text.getvalue())
+    name = "lens.dxf" if job.is_lens else "reflectors.dxf"
+    yield ExportedFile(name, "dxf", job.unit, count, error, note, text.getvalue())
 
 
 def _polylines(chords: Chords, axial: bool) -> list[Array]:
@@ -61,10 +67,18 @@ def _polylines(chords: Chords, axial: bool) -> list[Array]:
     return [left, right] if chords.r[0] > 0 else [np.vstack([left[:-1], right])]
 
 
+def _edges(first: Chords, second: Chords, axial: bool) -> list[Array]:
+    """The lines that close the section of a lens: at the rims, and at the inner edges."""
+    ends = [-1, 0] if axial or first.r[0] + second.r[0] > 0 else [-1]
+    right = [np.array([[face.r[end], face.z[end]] for face in (first, second)]) for end in ends]
+    return right if axial else right + [line * [-1, 1] for line in right]
+
+
 def _notes(job: ExportJob) -> list[str]:
+    kind = "Optical" if any(job.refracting) else "Reflecting"
     use = "Revolve about the Y axis" if job.axial else "Extrude along Z"
     return [
-        f"Reflecting faces, in {job.unit}. {use}. +Y is the beam.",
+        f"{kind} faces, in {job.unit}. {use}. +Y is the beam.",
         f"Chord tolerance {job.length_text(job.tolerance, 3)}.",
         f"Feed's phase centre at Y = {job.length_text(job.design.geometry.feed_offset)}.",
     ]

@@ -11,6 +11,7 @@ from dualrefl.errors import InputError
 from dualrefl.exports.chords import Outline
 from dualrefl.numerics.arrays import Array
 from dualrefl.numerics.units import METRES_PER_UNIT
+from dualrefl.raytrace.optics import DescribedOptics
 from dualrefl.surfaces.profile import Profile, Reflectors
 
 #: A vertex is pointed if its slope is above this. A spline leaves a smooth one far below.
@@ -71,6 +72,24 @@ class ExportJob:
     thickness: float
     #: The unit to write in.
     unit: str
+    #: Whether rays pass through the first surface and the second.
+    refracting: tuple[bool, ...] = (False, False)
+    #: As the formulation describes them, if it does.
+    optics: DescribedOptics | None = None
+
+    @property
+    def is_lens(self) -> bool:
+        """Whether the two surfaces bound one body, and not a gap between two."""
+        is_gap = self.optics and self.optics.interfaces[0].index < self.optics.index
+        return all(self.refracting) and not is_gap
+
+    @property
+    def has_point_feed(self) -> bool:
+        """Whether the rays leave the axis toward +z, as other programs and our checks expect."""
+        optics = self.optics
+        return bool(
+            optics and optics.feed_sense > 0 and not (optics.collimated or optics.ring_radius)
+        )
 
     @cached_property
     def main(self) -> Part:
@@ -92,6 +111,10 @@ class ExportJob:
     def length_text(self, length: float, digits: int = 6) -> str:
         """A length of the design, in the files' unit."""
         return f"{length * self.scale:.{digits}g} {self.unit}"
+
+    def require_mirrors(self) -> None:
+        if any(self.refracting):
+            raise InputError("it is for two mirrors, and rays pass through these surfaces")
 
     def require_axial(self) -> None:
         if not self.axial:

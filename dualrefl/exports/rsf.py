@@ -9,6 +9,7 @@ _UNEVEN_STEPS = 1
 
 def rsf_files(job: ExportJob) -> Iterator[ExportedFile]:
     job.require_axial()
+    job.require_mirrors()
     for part in job.parts:
         # GRASP draws a spline through the points, and needs its slopes as well as its heights.
         chords = part.outline.adaptive(job.tolerance, least=200)

@@ -1,7 +1,8 @@
-"""A watertight solid for each reflector, as binary STL."""
+"""A watertight solid for each reflector, or for a lens, as binary STL."""
 
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,11 +21,38 @@ _ROUNDING = 2.0**-24
 
 def stl_files(job: ExportJob) -> Iterator[ExportedFile]:
     job.require_axial()
+    if job.is_lens:
+        yield _lens(job)
+        return
+    job.require_mirrors()
     for part in job.parts:
-        yield _solid(job, part)
+        yield _shell(job, part)
 
 
-def _solid(job: ExportJob, part: Part) -> ExportedFile:
+class _Face(NamedTuple):
+    """A working surface as chords, with the sides that a ring needs and the error of rounding."""
+
+    part: Part
+    chords: Chords
+    sides: int
+    rounding: float
+
+
+def _shell(job: ExportJob, part: Part) -> ExportedFile:
+    face = _face(job, part)
+    back = back_of(face.chords, job.thickness, part.behind)
+    curves = face.chords, back.adaptive(min(job.tolerance, job.thickness / 2))
+    note = f"{job.length_text(job.thickness)} thick"
+    return _solid(job, part.name, [face], *curves[:: part.behind], note)
+
+
+def _lens(job: ExportJob) -> ExportedFile:
+    """Straight lines join the two rims, and any two inner edges."""
+    faces = [_face(job, job.sub), _face(job, job.main)]
+    return _solid(job, "lens", faces, faces[0].chords, faces[1].chords, "the whole lens")
+
+
+def _face(job: ExportJob, part: Part) -> _Face:
     # The tolerance is shared by the chords along the profile, those round the axis, and rounding.
     face = part.outline.adaptive(0.45 * job.tolerance)
     if 0 < face.r[0] < job.tolerance:
@@ -37,15 +65,19 @@ def _solid(job: ExportJob, part: Part) -> ExportedFile:
     sides = 4 * max(16, math.ceil(math.pi / math.acos(1 - inset) / 4))
     _require_few(job, len(face.r) * 2 * sides)
     _require_coarser(job, 10 * grain)
-    back = back_of(face, job.thickness, part.behind).adaptive(min(job.tolerance, job.thickness / 2))
-    _require_few(job, (len(face.r) + len(back.r)) * 2 * sides)
+    return _Face(part, face, sides, rounding)
 
-    lower, upper = (face, back)[:: part.behind]
+
+def _solid(
+    job: ExportJob, name: str, faces: list[_Face], lower: Chords, upper: Chords, about: str
+) -> ExportedFile:
+    sides = max(face.sides for face in faces)
+    _require_few(job, (len(lower.r) + len(upper.r)) * 2 * sides)
     triangles = revolved(lower, upper, sides, job.scale)
-    note = f"lengths in {job.unit}; {job.length_text(job.thickness)} thick"
-    content = _binary(f"dualrefl {part.name}: {note}", triangles)
-    error = _facet_error(part, face, sides) + rounding
-    return ExportedFile(f"{part.name}.stl", "stl", job.unit, len(triangles), error, note, content)
+    note = f"lengths in {job.unit}; {about}"
+    content = _binary(f"dualrefl {name}: {note}", triangles)
+    error = max(_facet_error(face.part, face.chords, sides) + face.rounding for face in faces)
+    return ExportedFile(f"{name}.stl", "stl", job.unit, len(triangles), error, note, content)
 
 
 def _closed(face: Chords) -> Chords:

@@ -23,7 +23,7 @@ from dualrefl.files.atomic import stale_file_warnings, write_files
 from dualrefl.numerics.units import METRES_PER_UNIT
 from dualrefl.surfaces.profile import Reflectors
 from dualrefl.synthesis.antenna import Antenna
-from dualrefl.synthesis.kernels import kernels_for
+from dualrefl.synthesis.kernels import Kernels, kernels_for
 from dualrefl.synthesis.solve import synthesize
 
 WRITERS: dict[str, Callable[[ExportJob], Iterable[ExportedFile]]] = {
@@ -58,14 +58,14 @@ def export(
     if reflectors is None and isinstance(source, Design):
         source = synthesize(source)
     if isinstance(source, Antenna):
-        design, symmetry = source.design, source.symmetry
+        design, antenna, kernels = source.design, source, source.kernels
         warnings = source.warnings if reflectors is None else ()
         reflectors = reflectors or source.reflectors
     else:
-        design, symmetry, warnings = source, kernels_for(source).symmetry, ()
+        design, antenna, kernels, warnings = source, None, kernels_for(source), ()
     if not isinstance(reflectors, Reflectors):
         raise InputError("reflectors must be a Reflectors, such as load_profile(path) returns")
-    job = new_job(design, reflectors, symmetry, tolerance, thickness, unit)
+    job = new_job(design, reflectors, antenna, kernels, tolerance, thickness, unit)
     result = prepare(job, formats, Path(folder), warnings)
     contents = {file.name: file.content for file in result.files}
     write_files(Path(folder), contents, protected=input_files(design))
@@ -75,7 +75,8 @@ def export(
 def new_job(
     design: Design,
     reflectors: Reflectors,
-    symmetry: str,
+    antenna: Antenna | None,
+    kernels: Kernels,
     tolerance: float | None,
     thickness: float | None,
     unit: str | None,
@@ -102,9 +103,10 @@ def new_job(
     unit = design.length_unit if unit is None else unit
     if unit not in METRES_PER_UNIT:
         raise InputError(f"there is no unit {unit}. Choose from {', '.join(METRES_PER_UNIT)}.")
-    return ExportJob(
-        design, reflectors, symmetry == "axial", float(tolerance), float(thickness), unit
-    )
+    described = tuple(kind == "refracting" for kind in kernels.surfaces or ("", ""))
+    choices = kernels.symmetry == "axial", float(tolerance), float(thickness), unit
+    refracting = antenna.refracting if antenna else described
+    return ExportJob(design, reflectors, *choices, refracting, kernels.optics(design))
 
 
 def prepare(
@@ -123,7 +125,9 @@ def prepare(
     if not files:
         raise InputError(f"no format can be written: {skipped['table']}")
     stale = stale_file_warnings(folder, FILE_NAMES, [file.name for file in files])
-    thickness = job.thickness if any(file.format == "stl" for file in files) else None
+    thickness = (
+        job.thickness if any(file.format == "stl" for file in files) and not job.is_lens else None
+    )
     warnings = (*warnings, *surface_cautions(job), *stale)
     return Export(tuple(files), skipped, job.tolerance, thickness, warnings, job)
 

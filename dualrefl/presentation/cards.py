@@ -84,5 +84,7 @@ def _card(result: Result) -> tuple[str, Sequence[tuple[str, str]], Figure]:
             return title(result.design), rows, sweep_figure(result)
         case Export():
             job = result._job
-            figure = section_figure(job.design, job.reflectors)
+            figure = section_figure(
+                job.design, job.reflectors, job.has_point_feed and not any(job.refracting)
+            )
             return f"Export of {job.design.name}", exports.summary_rows(result), figure

@@ -37,7 +37,8 @@ class Antenna(Displayed):
     sub_depth: float
     main_depth: float
     _solution: Solutions = field(repr=False)
-    _kernels: Kernels = field(repr=False)
+    #: The laws that shaped it, with the design's parameters.
+    kernels: Kernels = field(repr=False)
 
     @cached_property
     def sub(self) -> Profile:
@@ -62,12 +63,12 @@ class Antenna(Displayed):
     @property
     def formulation(self) -> str:
         """The name of the laws that shaped it."""
-        return self._kernels.name
+        return self.kernels.name
 
     @property
     def symmetry(self) -> str:
         """Either "axial" for surfaces of revolution, or "cylindrical"."""
-        return self._kernels.symmetry
+        return self.kernels.symmetry
 
     @property
     def refracting(self) -> tuple[bool, ...]:
@@ -77,7 +78,7 @@ class Antenna(Displayed):
     @property
     def is_traced(self) -> bool:
         """False for laws that have no description, which no independent trace can follow."""
-        return self._kernels.surfaces is not None
+        return self.kernels.surfaces is not None
 
     @property
     def law_residuals(self) -> dict[str, float] | None:
@@ -109,7 +110,7 @@ class Antenna(Displayed):
     @cached_property
     def bounds(self) -> Bounds:
         """The depth bounds and existence conditions of Galindo's Appendix I."""
-        return diagnostics.find_bounds(self._solution, self._kernels.has_two_mirrors)
+        return diagnostics.find_bounds(self._solution, self.kernels.has_two_mirrors)
 
     @cached_property
     def sub_bend(self) -> Curvature:
@@ -142,7 +143,7 @@ class Antenna(Displayed):
 
         Unless ``is_traced``, these are only the residuals of the laws themselves.
         """
-        return confirm(self._solution, self._kernels)
+        return confirm(self._solution, self.kernels)
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
@@ -150,7 +151,7 @@ class Antenna(Displayed):
         of_rays = self.ray_design.feed_pattern.warnings if self.design.shapes_for_near_field else ()
         bends = self.sub_bend, self.main_bend
         doubts = warnings_for(self.design, self.trapped_share, *bends, any(self.refracting))
-        return of_rays + doubts + law_warnings(self.design, self._kernels, self.residuals)
+        return of_rays + doubts + law_warnings(self.design, self.kernels, self.residuals)
 
     def summary(self) -> dict[str, Any]:
         """The contents of summary.json."""
@@ -162,7 +163,7 @@ class Antenna(Displayed):
             "kind": design.geometry.kind,
             "ray_order": design.geometry.ray_order,
             "formulation": self.formulation,
-            "parameters": dict(self._kernels.parameters),
+            "parameters": dict(self.kernels.parameters),
             "solver": self.solver,
             "sub_depth": self.sub_depth,
             "main_depth": self.main_depth,

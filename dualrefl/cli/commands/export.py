@@ -53,7 +53,8 @@ def command(
     job = new_job(
         chosen,
         reflectors,
-        kernels_for(chosen, laws).symmetry,
+        antenna,
+        kernels_for(chosen, laws),
         _length("--tolerance", tolerance, chosen.length_unit, file_unit),
         _length("--thickness", thickness, chosen.length_unit, file_unit),
         file_unit,

@@ -13,13 +13,15 @@ from dualrefl.waves.ray_paths import feed_angle, follow_rays
 _RAYS, _POINTS = 12, 1001
 
 
-def section_figure(design: Design, reflectors: Reflectors) -> Figure:
+def section_figure(design: Design, reflectors: Reflectors, with_rays: bool = True) -> Figure:
     """For surfaces that come with no rays of their own, such as those of a profile.csv."""
     unit, figure = design.length_unit, new_figure(10, 4.8, design.name)
     axes = figure.subplots()
-    for ray in traced_rays(reflectors, design.geometry.feed_offset):
-        (line,) = axes.plot(ray.real, ray.imag, color=ORANGE, lw=0.8)
-    line.set_label("rays from a point feed")
+    # These rays are those of two mirrors in free space.
+    if with_rays and design.formulation in (None, "axial", "cylindrical"):
+        for ray in traced_rays(reflectors, design.geometry.feed_offset):
+            (line,) = axes.plot(ray.real, ray.imag, color=ORANGE, lw=0.8)
+        line.set_label("rays from a point feed")
     outlines = [(r := one.radii(_POINTS), one.z(r)) for one in (reflectors.main, reflectors.sub)]
     draw_metal(axes, design, *outlines)
     figure.legend(loc="outside lower center", ncols=3)
