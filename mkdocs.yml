@@ -11,6 +11,7 @@ nav:
       - Tutorial: guide/tutorial.md
       - guide/geometry.md
       - guide/synthesis.md
+      - guide/offset.md
       - A dish that exists: guide/retrofit.md
       - guide/analysis.md
       - guide/near-field.md

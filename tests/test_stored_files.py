@@ -68,3 +68,8 @@ def test_a_stored_formulation_still_gives_its_solver(version, depth):
     antenna = dualrefl.synthesize(report_design(), kernels=kernels)
     assert antenna.main_depth == pytest.approx(depth, abs=1e-11)
     assert antenna.residuals.passed
+
+
+def test_an_offset_design_opens():
+    antenna = dualrefl.synthesize(dualrefl.load_design(STORED / "offset-1.toml"))
+    assert antenna.path_length == pytest.approx(2.8276673668, abs=1e-10)

@@ -216,6 +216,40 @@ def envelope() -> Figure:
     return envelope_figure(check)
 
 
+def offset() -> Figure:
+    antenna = dualrefl.synthesize(dualrefl.load_design("offset-gregorian"))
+    figure = Figure(figsize=(8, 5.2), layout="constrained")
+    axes = figure.subplots()
+    degrees = np.linspace(-30, 30, 97)
+    rays = antenna.rays_from_feed(np.radians(abs(degrees)), np.pi * (degrees < 0))
+    sub, main = rays.sub[:, ::2], rays.main[:, ::2]
+    for on_sub, (x, z) in zip(sub[::12], main[::12], strict=True):
+        axes.plot([0, on_sub[0], x, x], [0, on_sub[1], z, 0.6], color=RAY, linewidth=0.7)
+    for surface in sub, main:
+        axes.plot(*surface.T, color=METAL, linewidth=2.5, zorder=3)
+    axes.plot(0, 0, "o", color=INK, zorder=4)
+    label(axes, (-0.05, -0.06), "feed", "right")
+    guide(axes, (0, -1.0), (0, 0.72))
+    guide(axes, (0, 0), (1.38, 0))
+    dimension(axes, (0, 0), tuple(sub[48]))
+    axes.plot([-0.42, -0.05], [0.1, 0.14], color=FAINT, linewidth=0.7)
+    label(axes, (-0.43, 0.1), "sub_distance", "right")
+    guide(axes, tuple(sub[48]), tuple(1.6 * sub[48]))
+    angle(axes, (0, 0), 0.66, 90, 110)
+    label(axes, (-0.12, 0.78), "feed_tilt_deg (negative here)")
+    x, _, z = antenna.main.frame.origin
+    guide(axes, (x, z), (x, -1.05))
+    dimension(axes, (0, -1.0), (x, -1.0))
+    label(axes, (x / 2, -1.07), "main_x")
+    dimension(axes, (x, 0), (x, z))
+    label(axes, (x + 0.03, -0.22), "-main_z", "left")
+    dimension(axes, (x - 1, 0.64), (x + 1, 0.64))
+    label(axes, (x, 0.71), "main_diameter")
+    axes.set(aspect="equal", xlim=(-0.9, 2.4), ylim=(-1.12, 0.84))
+    axes.axis("off")
+    return figure
+
+
 PICTURES = {
     "envelope.png": envelope,
     "galindo-cassegrain.png": cassegrain,
@@ -224,6 +258,7 @@ PICTURES = {
     "ring-focus.png": ring_focus,
     "lens.png": lambda: geometry_figure(dualrefl.synthesize(dualrefl.load_design("lens"))),
     "pattern.png": pattern,
+    "offset.png": offset,
 }
 
 if __name__ == "__main__":

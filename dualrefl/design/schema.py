@@ -66,7 +66,9 @@ class Design(Section):
 
     @model_validator(mode="after")
     def _symmetric_or_offset(self) -> Self:
-        if self.offset is not None and (self.formulation or self.parameters or self.struts):
+        if self.offset is not None and (
+            self.formulation not in (None, "axial") or self.parameters or self.struts
+        ):
             raise InputError("an offset design takes no formulation, [parameters] or [struts]")
         if self.offset is not None and self.feed.shape_for == "near-field":
             raise InputError("an offset design is shaped for the far field: remove feed.shape_for")

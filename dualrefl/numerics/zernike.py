@@ -13,11 +13,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.polynomial import chebyshev, legendre
 
-from dualrefl.numerics.arrays import Array, ComplexArray
+from dualrefl.numerics.arrays import Array, ComplexArray, Function
 from dualrefl.numerics.slices import in_slices
 
 #: Which of the six parts go with cos(m phi), and which with sin(m phi).
 _WAVE_OF_PART = [0, 0, 1, 0, 0, 1]
+_PANELS, (_NODES, _WEIGHTS) = 100, legendre.leggauss(16)
 
 
 class Jet(NamedTuple):
@@ -123,6 +124,17 @@ def half_disc(rings: int, spokes: int) -> tuple[ComplexArray, Array]:
     nodes, weights = legendre.leggauss(rings)
     turn = np.exp(1j * np.pi * (np.arange(spokes) + 0.5) / spokes)
     return np.sqrt((nodes[:, None] + 1) / 2) * turn, weights[:, None] / (2 * spokes)
+
+
+def radial_projection(function: Function, degree: int, rho: Array) -> Array:
+    """At some radii, the series that is nearest to a function of the radius.
+
+    It is integrated on fine panels, so that a corner between those radii is not aliased.
+    """
+    radii = ((np.arange(_PANELS)[:, None] + (_NODES + 1) / 2) / _PANELS).ravel()
+    weighted = function(radii) * radii * np.tile(_WEIGHTS, _PANELS) / _PANELS
+    moments = weighted @ legendre.legvander(2 * radii**2 - 1, degree // 2)
+    return np.asarray(legendre.legval(2 * rho**2 - 1, moments * np.arange(1, degree + 2, 2)))
 
 
 class Galerkin:

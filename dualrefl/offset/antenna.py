@@ -169,7 +169,9 @@ class OffsetAntenna(Displayed):
             "feed_file": reading and reading.summary(),
             "degree": self.degree,
             "error_estimate": self.error_estimate,
-            **{f"{name}_efficiency": value for name, value in asdict(self.efficiency).items()},
+            "spillover_efficiency": self.efficiency.spillover,
+            "taper_efficiency": self.efficiency.taper,
+            "optics_efficiency": self.efficiency.optics,
             "residuals": asdict(self.residuals) | {"passed": self.residuals.passed},
             "warnings": list(self.warnings),
         }

@@ -57,7 +57,7 @@ def classical_pair(layout: OffsetLayout, disc: Disc = "feed") -> OffsetSolution:
         if (fault := find_fault(pair)) is None:
             return pair
         faults.append(fault)
-    raise refusal(faults[0] if faults else "layout")
+    raise refusal(faults[0] if faults else "no_conic")
 
 
 def classical_parameters(layout: OffsetLayout, radius: float) -> ClassicalParameters:

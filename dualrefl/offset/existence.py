@@ -6,7 +6,7 @@ from dualrefl.errors import ImpossibleDesignError
 from dualrefl.offset.solution import OffsetSolution, polar_grid
 
 _REASONS = {
-    "layout": (
+    "no_conic": (
         "no pair of reflectors of this kind joins the feed's cone to this aperture. Bring "
         "offset.feed_tilt_deg nearer to Mizuguchi's tilt, which leaving it out gives; or lower "
         "offset.main_z, or try the other geometry.kind."
@@ -16,13 +16,17 @@ _REASONS = {
         "Reduce geometry.feed_half_angle_deg or offset.sub_distance, lower offset.main_z, or "
         "choose another offset.feed_tilt_deg."
     ),
-    "separation": (
+    "collision": (
         "the reflectors would pass through each other. Lower offset.main_z, reduce "
-        "geometry.feed_half_angle_deg, or move the aperture away with offset.main_x."
+        "geometry.feed_half_angle_deg, or turn the feed away with offset.feed_tilt_deg."
     ),
-    "hole": (
-        "the {} has no power at some radius inside its rim, and an offset design can have no "
-        "hole. {}"
+    "feed_null": (
+        "the feed has next to no power at some angle inside its cone, and an offset design can "
+        "have no hole. Reduce geometry.feed_half_angle_deg, to leave that null outside."
+    ),
+    "aperture_null": (
+        "the aperture has next to no power at some radius inside its rim, and an offset design "
+        "can have no hole. Give [aperture] a field that stays above zero."
     ),
     "convergence": (
         "the shaping does not settle for these patterns. Soften the tapers of [feed] and "
@@ -32,8 +36,8 @@ _REASONS = {
 _SAMPLES = polar_grid(9, 24)
 
 
-def refusal(quantity: str, *details: str) -> ImpossibleDesignError:
-    return ImpossibleDesignError(_REASONS[quantity].format(*details), quantity)
+def refusal(quantity: str) -> ImpossibleDesignError:
+    return ImpossibleDesignError(_REASONS[quantity], quantity)
 
 
 def find_fault(solution: OffsetSolution) -> str | None:
@@ -41,7 +45,7 @@ def find_fault(solution: OffsetSolution) -> str | None:
     rays = solution.rays(_SAMPLES)
     checks = {
         "sub_distance": rays.r1,
-        "separation": rays.rho2,
-        "layout": solution.potential(_SAMPLES).value,
+        "collision": rays.rho2,
+        "no_conic": solution.potential(_SAMPLES).value,
     }
     return next((name for name, values in checks.items() if not np.all(values > 0)), None)

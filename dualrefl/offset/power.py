@@ -20,10 +20,6 @@ from dualrefl_generated import axial
 from dualrefl_generated import offset as kernels
 
 _RADII = np.linspace(0, 1, 401)
-_CURES = {
-    "feed": "Reduce geometry.feed_half_angle_deg, to keep the pattern's null outside the cone.",
-    "aperture": "Give [aperture] a field that stays above zero.",
-}
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +64,7 @@ def disc_powers(design: Design, layout: OffsetLayout) -> dict[Disc, DiscPower]:
         # A pattern may fade to nothing at the rim, but may not come back from nothing.
         brightest_beyond = np.maximum.accumulate(power.samples[::-1])[::-1]
         if not np.all(power.samples[:-1] > 1e-4 * brightest_beyond[:-1]):
-            raise refusal("hole", disc, _CURES[disc])
+            raise refusal(f"{disc}_null")
     return powers
 
 

@@ -1,9 +1,10 @@
 """Solve the Monge-Ampere equation: Newton's method on a Zernike series, from the classical pair.
 
-The potential goes on the disc whose pattern has the darker places. There the rays crowd gently,
-where seen from the other disc they would fan out faster than a polynomial can follow.
+The potential is tried first on the disc whose pattern has the darker places. There the rays crowd
+gently, where seen from the other disc they would fan out faster than a polynomial can follow.
 """
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -11,7 +12,7 @@ from functools import lru_cache
 import numpy as np
 
 from dualrefl.numerics.arrays import Array
-from dualrefl.numerics.zernike import DiscSeries, Galerkin, terms, terms_on_axis
+from dualrefl.numerics.zernike import DiscSeries, Galerkin, radial_projection, terms, terms_on_axis
 from dualrefl.offset.classical import classical_pair
 from dualrefl.offset.existence import find_fault, refusal
 from dualrefl.offset.layout import Disc, OffsetLayout
@@ -19,38 +20,53 @@ from dualrefl.offset.power import DiscPower
 from dualrefl.offset.solution import OffsetSolution, polar_grid
 from dualrefl_generated import offset as kernels
 
-DEGREES = (10, 18, 26, 36, 48, 64)
-#: Errors of a ray's place, in radii of its disc: that aimed for, and the most that is accepted.
-TOLERANCE, _ACCEPTABLE = 1e-10, 1e-3
+DEGREES, _LAST_RESORT = (10, 18, 26, 36, 48, 64), 96
+#: Errors of a ray's place, in radii of its disc: that aimed for, that which is not worth a second
+#: attempt, and the most that is accepted.
+TOLERANCE, _GOOD, _ACCEPTABLE = 1e-10, 1e-6, 1e-3
 _PROBES = polar_grid(7, 36)[1:, :19]
 
+Powers = Mapping[Disc, DiscPower]
 
-def shape(layout: OffsetLayout, powers: Mapping[Disc, DiscPower]) -> OffsetSolution:
+
+def shape(layout: OffsetLayout, powers: Powers) -> OffsetSolution:
     """Raises ImpossibleDesignError if there is no such antenna, or it cannot be resolved."""
-    disc, other = sorted(powers, key=lambda one: powers[one].samples.min())
-    start = classical_pair(layout, disc)
-    best, share, stride = start, 0.0, 1.0
-    degrees = list(DEGREES)
-    # Turn the classical pair's patterns into the wanted ones, in as few strides as will converge.
+    attempts = []
+    for disc in sorted(powers, key=lambda one: powers[one].samples.min()):
+        attempts.append(_from_classical(classical_pair(layout, disc), powers))
+        if attempts[-1].error < _GOOD:
+            break
+    best = min(attempts, key=lambda attempt: attempt.error)
+    if _GOOD <= best.error < 10 * _ACCEPTABLE:
+        best = _refined(best, powers, [_LAST_RESORT])
+    if fault := find_fault(best) or (None if best.error < _ACCEPTABLE else "convergence"):
+        raise refusal(fault)
+    return best
+
+
+def _from_classical(start: OffsetSolution, powers: Powers) -> OffsetSolution:
+    """Turn the pair's patterns into the wanted ones, in as few strides as will converge.
+
+    If none will, the result is the last that did, with an infinite error.
+    """
+    best, share, stride, degrees = start, 0.0, 1.0, list(DEGREES)
     while share < 1:
         trial = min(share + stride, 1.0)
-        equations = _Equations(start, powers[disc], powers[other], degrees[0], trial)
-        if (found := equations.solve(best, 1e-4)) is not None:
+        if (found := _Equations(start, powers, degrees[0], trial).solve(best, 1e-4)) is not None:
             best, share = found, trial
         elif stride > 1 / 8:
             stride /= 2
         elif degrees.pop(0) >= DEGREES[3]:
-            raise refusal(find_fault(best) or "convergence")
+            return replace(best, error=math.inf)
+    return _refined(replace(best, error=_truncation_error(best)), powers, degrees[1:])
 
-    best = replace(best, error=_truncation_error(best))
-    for degree in degrees[1:]:
-        found = _Equations(start, powers[disc], powers[other], degree, 1.0).solve(best, 1e-8)
-        if found is not None and (error := _truncation_error(found)) < best.error:
-            best = replace(found, error=error)
+
+def _refined(best: OffsetSolution, powers: Powers, degrees: list[int]) -> OffsetSolution:
+    for degree in degrees:
+        if (found := _Equations(best, powers, degree, 1.0).solve(best, 1e-8)) is not None:
+            best = replace(found, error=_truncation_error(found))
         if best.error < TOLERANCE:
             break
-    if fault := find_fault(best) or (None if best.error < _ACCEPTABLE else "convergence"):
-        raise refusal(fault)
     return best
 
 
@@ -77,19 +93,22 @@ class _Equations:
     The unknowns are the coefficients, the path, and the ratio of the two patterns' scales.
     """
 
-    classical: OffsetSolution
-    source: DiscPower
-    target: DiscPower
+    #: A sound solution of the same kind.
+    start: OffsetSolution
+    powers: Powers
     degree: int
-    #: How far the patterns have gone, from the classical pair's at 0 to the wanted ones at 1.
+    #: How far the patterns have gone, from those of ``start`` at 0 to the wanted ones at 1.
     share: float
 
     def solve(self, guess: OffsetSolution, tolerance: float) -> OffsetSolution | None:
         """None if Newton's method fails. ``tolerance`` is how far its last step moves a ray."""
         inside, rim = _projections(self.degree)
-        source = self.source.density(np.abs(inside.points[:, :1])) ** self.share
+        density, radii = self.powers[guess.disc].density, np.abs(inside.points[:, :1])
         if self.share < 1:
-            source = source * self.classical.rates(inside.points).magnification ** (1 - self.share)
+            classical = self.start.rates(inside.points).magnification
+            source = density(radii) ** self.share * classical ** (1 - self.share)
+        else:
+            source = radial_projection(density, self.degree, radii)
         solution = replace(guess, potential=guess.potential.with_degree(self.degree))
         used, longest = terms(self.degree), 2.0
         for _ in range(12):
@@ -112,7 +131,7 @@ class _Equations:
 
     def _is_elliptic(self, solution: OffsetSolution) -> bool:
         """Whether it is still of its kind, with no fold. A dark rim may come close to one."""
-        rates, start = solution.rates(0.9 * _PROBES), self.classical.rates(0.9 * _PROBES)
+        rates, start = solution.rates(0.9 * _PROBES), self.start.rates(0.9 * _PROBES)
         same_kind = (rates.by_own[0] / start.by_own[0]).real > 0
         return bool(same_kind.all() and rates.magnification.min() > -1e-2)
 
@@ -120,6 +139,7 @@ class _Equations:
         self, solution: OffsetSolution, source: Array, inside: Galerkin, rim: Galerkin
     ) -> tuple[Array, Array]:
         layout, disc, x = solution.layout, solution.disc, solution.to_centre
+        wanted_power = self.powers["aperture" if disc == "feed" else "feed"]
         jet, rim_jet = inside.jet(solution.potential), rim.jet(solution.potential)[:2]
         anchors = np.array([terms_on_axis(point, self.degree) for point in (0.0, x)])
         anchored = anchors @ solution.potential.coefficients[terms(self.degree)]
@@ -130,7 +150,7 @@ class _Equations:
                 layout.central_potentials(path, disc),
             )
             reach = np.abs(kernels.partner(inside.points, *jet[:2], *coupling).point) ** 2
-            target = self.target.with_rate(np.nan_to_num(reach), self.share)
+            target = wanted_power.with_rate(np.nan_to_num(reach), self.share)
             energy = kernels.monge_ampere(inside.points, *jet, 0.0, *target, *coupling)
             edge = kernels.rim_condition(rim.points, *rim_jet, *coupling)
             wanted = own, kernels.potential_toward_centre(x, other, *coupling[:2])

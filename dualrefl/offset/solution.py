@@ -35,7 +35,9 @@ class OffsetRays:
 
     def columns(self) -> dict[str, Array]:
         """The contents of surfaces.csv."""
-        table = {"theta1_deg": np.degrees(self.theta1), "phi1_deg": np.degrees(self.phi1)}
+        # The round trip through radians would leave 29.999999999999996 for 30.
+        angles = np.degrees([self.theta1, self.phi1]).round(13)
+        table = dict(zip(("theta1_deg", "phi1_deg"), angles, strict=True))
         for name in ("sub", "main", "sub_normal", "main_normal"):
             table |= {f"{name}_{axis}": getattr(self, name)[..., n] for n, axis in enumerate("xyz")}
         return {name: values.ravel() for name, values in table.items()}

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.polynomial import legendre
 
 from dualrefl.design.schema import Design
 from dualrefl.numerics.arrays import Array, ComplexArray
@@ -23,6 +24,8 @@ _STEP = 5e-4
 _OFFSETS = _STEP * np.outer([1, 1j], [-2, -1, 1, 2])
 _WEIGHTS = np.array([1, -8, 8, -1]) / (12 * _STEP)
 _GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
+_RINGS = 10
+_NODES, _NODE_WEIGHTS = legendre.leggauss(20)
 
 
 def trace_in_space(design: Design, tilt: float, points: Points) -> Residuals:
@@ -45,7 +48,7 @@ def trace_in_space(design: Design, tilt: float, points: Points) -> Residuals:
         snell_sub=float(_angle(second, main.point(seeds) - on_sub).max()),
         snell_main=float(_angle(third, np.array([0, 0, 1.0])).max()),
         path_length=float(np.ptp(path)) / radius,
-        power=_power_residual(design, tilt, sub, main, seeds),
+        power=_power_residual(design, tilt, points),
     )
 
 
@@ -71,40 +74,51 @@ class _Mirror:
         return self.point(at), direction - 2 * normal * _dot(direction, normal)[:, None]
 
 
-def _power_residual(
-    design: Design, tilt: float, sub: _Mirror, main: _Mirror, seeds: ComplexArray
-) -> float | None:
-    """Of thin tubes about the rays, and of the tube between the rim's rays and the wanted rim."""
+def _power_residual(design: Design, tilt: float, points: Points) -> float | None:
+    """Of tubes that tile the disc, and of the tube between its rim's rays and the wanted rims."""
     assert design.offset is not None
     feed, aperture, geometry = design.feed_pattern, design.aperture_field, design.geometry
     if (amplitude := aperture.amplitude) is None:
         return None
     radius, cone = geometry.main_diameter / 2, geometry.cone[1]
-    axis, centre = (
-        np.array([np.sin(tilt), 0, np.cos(tilt)]),
-        design.offset.placement(geometry).main_x,
-    )
-    caught = Antiderivative(lambda t: feed.power(t) * np.sin(t), edges_between(0, cone, feed.knots))
-    wanted = Antiderivative(
-        lambda r: amplitude(r) ** 2 * r, edges_between(0, radius, aperture.knots)
-    )
+    sent = Antiderivative(lambda t: feed.power(t) * np.sin(t), edges_between(0, cone, feed.knots))
+    lit = edges_between(0, radius, aperture.knots)
+    wanted = Antiderivative(lambda r: amplitude(r) ** 2 * r, lit)
 
-    def places(at: ComplexArray) -> tuple[Array, Array]:
-        landing = main.point(at)
-        return _angle(sub.point(at), axis), np.hypot(landing[:, 0] - centre, landing[:, 1])
+    on_sub, on_main = points(_tube_walls())
+    x, y, z = np.moveaxis(_unit(on_sub), -1, 0)
+    at_feed = x * np.cos(tilt) - z * np.sin(tilt) + 1j * y
+    theta = np.arctan2(np.abs(at_feed), x * np.sin(tilt) + z * np.cos(tilt))
+    landing = on_main[..., 0] - design.offset.placement(geometry).main_x + 1j * on_main[..., 1]
+    r = np.abs(landing)
 
-    theta, r = places(seeds)
-    on_sub = sub.point(seeds)
-    solid_angle = np.abs(_dot(np.cross(*sub.tangents(seeds)), on_sub)) / _length(on_sub) ** 3
-    area = np.abs(np.cross(*main.tangents(seeds))[:, 2])
-    # Each total is per radian about its axis, and the disc's area is pi: so the mean is 1.
-    sent = feed.power(theta.clip(0, cone)) * solid_angle / (2 * caught.total)
-    arrived = amplitude(r.clip(0, radius)) ** 2 * area / (2 * wanted.total)
+    lost = _in_tubes(at_feed, sent.share(theta.clip(0, cone)))
+    lost -= _in_tubes(landing, wanted.share(r.clip(0, radius)))
+    astray = 1 - sent.share(cone - np.abs(theta[0, -1] - cone))
+    astray += 1 - wanted.share(np.maximum(radius - np.abs(r[0, -1] - radius), 0))
+    return float(RAYS * np.max([np.abs(lost).max(), np.abs(astray).max()]))
 
-    theta, r = places(np.exp(1j * _GOLDEN_ANGLE * np.arange(40)))
-    astray = 1 - caught.share(cone - np.abs(theta - cone))
-    astray += 1 - wanted.share(np.maximum(radius - np.abs(r - radius), 0))
-    return float(np.max([np.abs(sent - arrived).max(), RAYS * np.abs(astray).max()]))
+
+def _tube_walls() -> ComplexArray:
+    """Gauss's points on each tube's outer arc and first spoke, shaped (2, ring, sector, point)."""
+    radii = np.sqrt(np.arange(_RINGS + 1) / _RINGS)[:, None, None]
+    sectors, along = RAYS // _RINGS, (_NODES + 1) / 2
+    # The walls keep off the plane of symmetry, so that no two tubes are mirror images.
+    starts = np.arange(sectors)[:, None] + 0.3
+    arcs = radii[1:] * np.exp(2j * np.pi * (starts + along) / sectors)
+    spokes = (radii[:-1] + np.diff(radii, axis=0) * along) * np.exp(2j * np.pi * starts / sectors)
+    return np.array([arcs, spokes])
+
+
+def _in_tubes(places: ComplexArray, share: Array) -> Array:
+    """Each tube's share of a round pattern, given the share that lies nearer its centre.
+
+    By Green's theorem, that is the integral of the share by the azimuth, once around the tube.
+    """
+    series = legendre.legfit(_NODES, np.eye(len(_NODES)), len(_NODES) - 1)
+    rates = places @ legendre.legval(_NODES, legendre.legder(series))
+    arcs, spokes = (share * (rates / places).imag) @ _NODE_WEIGHTS / (2 * np.pi)
+    return np.asarray(np.diff(arcs, axis=0, prepend=0) + spokes - np.roll(spokes, -1, axis=1))
 
 
 def _dot(one: Array, another: Array) -> Array:

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from dualrefl.design.batch import POLYNOMIAL, power_of
 from dualrefl.design.geometry import Geometry
 from dualrefl.design.illumination import Aperture, Feed
+from dualrefl.design.offset import Offset
 from dualrefl.design.schema import Design
 from dualrefl.design.section import nearest
 from dualrefl.design.struts import Struts
@@ -20,6 +21,8 @@ from dualrefl.errors import InputError
 from dualrefl.numerics.arrays import Array, Flags
 
 MOST_DESIGNS = 10_000_000
+#: Those are solved one by one, in a tenth of a second or so.
+MOST_OFFSET_DESIGNS = 100_000
 HIGHEST_POWER = 32
 
 
@@ -62,7 +65,10 @@ def make_grid(design: Design, vary: Mapping[str, ArrayLike]) -> Grid:
     """Check the keys and their values. A value that no design may have is only marked."""
     if not isinstance(vary, Mapping) or not vary:
         raise InputError('give the keys to vary with their values, as {"feed.exponent": [8, 16]}')
-    require_size([_count(values) for values in vary.values()])
+    counts = [_count(values) for values in vary.values()]
+    require_size(counts)
+    if design.offset is not None:
+        require_size(counts, MOST_OFFSET_DESIGNS, "sweep of an offset design")
     axes = tuple(_axis(design, name, values) for name, values in vary.items())
     keys = [axis.key for axis in axes]
     if twice := [key for key in keys if keys.count(key) > 1]:
@@ -104,7 +110,7 @@ _KINDS = {
     table.prefix + key: next(
         (leaf for leaf in _leaves(field.annotation) if leaf is int or leaf is float), None
     )
-    for table in (Design, Geometry, Feed, Aperture, Struts)
+    for table in (Design, Geometry, Feed, Aperture, Struts, Offset)
     for key, field in table.model_fields.items()
 } | dict.fromkeys(["format", "parameters", POLYNOMIAL])
 
@@ -165,6 +171,9 @@ def _allowed(design: Design, key: str, values: Array) -> Flags:
             return False
         return True
 
+    # The classical parameters of an offset design limit each other, and leave no plain interval.
+    if design.offset is not None and any(flags := list(map(allows, values))):
+        return np.array(flags)
     if allows(values.min()) and allows(values.max()):
         return np.ones(len(values), bool)
     ordered = np.unique(values)

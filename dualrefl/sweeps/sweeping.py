@@ -14,6 +14,7 @@ from dualrefl.design.offset import refuse_offset
 from dualrefl.design.schema import Design
 from dualrefl.errors import DualreflError, InputError
 from dualrefl.sweeps.grid import Grid, make_grid
+from dualrefl.sweeps.offset import OFFSET_COLUMNS, offset_row, solve_offset_grid
 from dualrefl.sweeps.optics import COLUMNS, Progress, solve_grid, synthesize_row
 from dualrefl.sweeps.result import Sweep, WaveRows
 from dualrefl.sweeps.statuses import CODES, NAMES, OK
@@ -55,7 +56,7 @@ def sweep(
     """
     if not isinstance(design, Design):
         raise InputError(f"sweep takes a Design, as from load_design, not {design!r:.60}")
-    refuse_offset(design, "sweep")
+    refuse_offset(design, "sweep" if method is None else "analyze")
     grid, report = make_grid(design, vary), progress or (lambda _task, _fraction: None)
     analyses = None
     options = {
@@ -79,11 +80,12 @@ def sweep(
     elif idle := [key for key, value in options.items() if value not in _IDLE[key]]:
         raise InputError(f"{idle[0]} belongs to the wave analysis, so give a method too")
 
-    optics = solve_grid(grid, kernels, report)
+    solve, columns = (solve_offset_grid, OFFSET_COLUMNS) if design.offset else (solve_grid, COLUMNS)
+    optics = solve(grid, kernels, report)
     reasons = _reasons(grid, optics.status, kernels)
     if "invalid" in reasons and np.isin(optics.status, [CODES["invalid"], CODES["size"]]).all():
         raise InputError(reasons["invalid"][1])
-    figures, waves = dict(zip(COLUMNS, optics.figures, strict=True)), None
+    figures, waves = dict(zip(columns, optics.figures, strict=True)), None
     if analyses is not None:
         from dualrefl.sweeps.analyses import Failure
         from dualrefl.waves.analysis import uses_near_field
@@ -126,7 +128,8 @@ def _reasons(grid: Grid, status: Codes, kernels: Kernels | None) -> dict[str, tu
     for code in np.unique(status[status != OK]).tolist():
         row = int((status == code).argmax())
         try:
-            result = synthesize_row(grid.design_at(row), kernels)
+            design = grid.design_at(row)
+            result = offset_row(design) if design.offset else synthesize_row(design, kernels)
         except InputError as error:
             result = error
         if isinstance(result, DualreflError):

@@ -11,7 +11,7 @@ from dualrefl.design.loading import example_files
 #: The depths of the report's Cassegrain to 14 decimals, from a separate integration.
 DEPTHS = 0.03870526441035, 0.42375775314904
 #: The most that these examples may take, over the baseline's time.
-LIMITS = {"ku-band": 2, "ring-focus": 5}
+LIMITS = {"ku-band": 2, "ring-focus": 5, "offset-gregorian": 100}
 
 
 def synthesis():

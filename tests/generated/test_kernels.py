@@ -74,7 +74,10 @@ def assert_broadcasts(generated, kernel):
         assert {result.shape for result in call(generated, kernel, values)} == {(2, 3)}, kernel.name
 
 
-@pytest.mark.parametrize("name", module_names())
+SLOW_TO_DERIVE = {"offset": pytest.param("offset", marks=pytest.mark.slow)}
+
+
+@pytest.mark.parametrize("name", [SLOW_TO_DERIVE.get(name, name) for name in module_names()])
 def test_generated_module(name):
     module, generated = load_module(name), importlib.import_module(f"dualrefl_generated.{name}")
     text = Path(generated.__file__).read_text(encoding="utf-8")
