@@ -34,11 +34,14 @@ from dualrefl_derivations.proofs import Claims, Setting, Step, showing
 from dualrefl_derivations.symbols import (
     I1,
     I3,
+    Cp,
+    Cp0,
     alpha,
     beta,
     d,
     r1,
     rho2,
+    rho3,
     theta1,
     theta2,
     x1,
@@ -184,8 +187,8 @@ def _neighbouring_ray(_laws: Formulation) -> Setting:
     ):
         values |= components(step, point.applyfunc(lambda part: change(part, rates)))
     # The last leg shortens by as much as the main reflector rises.
-    path = d(residual(SPATIAL.path)).subs({d(space.Cp): 0, d(space.Cp0): 0})
-    path = path.subs(d(space.rho3), -space.along_main[2])
+    path = d(residual(SPATIAL.path)).subs({d(Cp): 0, d(Cp0): 0})
+    path = path.subs(d(rho3), -space.along_main[2])
     lengths = {
         unknown: solve_linear(law.xreplace(values), unknown, "neighbouring ray")
         for unknown, law in ((d(r1), residual(SPATIAL.snell_sub)), (d(rho2), path))
