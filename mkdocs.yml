@@ -43,6 +43,7 @@ nav:
       - The ledger: galindo/ledger.md
       - galindo/faults.md
       - Why the dish came out flat: galindo/y2-identity.md
+      - galindo/exact-correction.md
       - galindo/reproduction.md
   - contributing.md
 

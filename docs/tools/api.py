@@ -84,7 +84,8 @@ SECTIONS = {
         "ApertureFields": "* total",
         "EdgePattern": "* total",
         "correct": "",
-        "Correction": "start antenna reflectors passes before after warnings summary",
+        "Correction": "start antenna reflectors passes before after convergence "
+        "true_residuals warnings summary",
         "CorrectionPass": "antenna *",
     },
     "Files": {

@@ -8,8 +8,8 @@ import numpy as np
 
 from dualrefl.design.offset import refuse_offset
 from dualrefl.design.schema import Design
-from dualrefl.diffraction import main_rim, target
-from dualrefl.diffraction.correction_result import Correction
+from dualrefl.diffraction import main_rim, stopping, target
+from dualrefl.diffraction.correction_result import Convergence, Correction
 from dualrefl.diffraction.field import edge_field
 from dualrefl.diffraction.passes import areas, best_factor, measured
 from dualrefl.diffraction.result import EdgeField, Model
@@ -22,7 +22,7 @@ from dualrefl.waves.analysis import analyze
 from dualrefl.waves.currents import Progress
 from dualrefl.waves.result import Analysis
 
-MOST_ITERATIONS = 50
+MOST_ITERATIONS, MOST_TO_CONVERGE = 50, 200
 #: The first smoothing, in wavelengths. The report's lobe is only a third of a wavelength wide; the
 #: true field has no detail so fine, except for the step where the far edge is hidden.
 _SMOOTHING = {"utd": 0.5, "galindo": 0.1}
@@ -33,12 +33,13 @@ def correct(
     antenna: Antenna | Design,
     *,
     model: Model = "utd",
-    iterations: int = 1,
+    iterations: int | None = None,
+    converge: bool = False,
     option: int | None = None,
     rotated: bool = False,
     polarisation: float | None = None,
     signeg: int = 1,
-    zone: float = 0.4,
+    zone: float | None = None,
     smoothing: float | None = None,
     judge: bool = True,
     near_field: bool | None = None,
@@ -49,12 +50,16 @@ def correct(
     Args:
         antenna: A synthesized antenna, or a design to synthesize. It needs a frequency.
         model, polarisation, signeg: As for ``edge_field``.
-        iterations: How many times to subtract the edge field and synthesize again.
+        iterations: How many times to subtract the edge field and synthesize again; by default
+            once. With ``converge`` it is the most that are allowed, by default 200.
+        converge: Repeat until the residual settles, narrow the smoothing unless it is given, and
+            go on until that gains little or no antenna exists. The best pass is the result.
         option: What the main reflector's rim does. The report's -1 changes its radius until the
             wanted field is in step with the edge field there, and its +1 moves it along the axis
             to give the corrected phase; 0 keeps it. By default, -1 for "galindo" and else 0.
         rotated: Add the constant phase of the report's (5.3a), which moves the rim along the axis.
-        zone: The share of the lit radius that is corrected, from the shadow boundary.
+        zone: The share of the lit radius that is corrected, from the shadow boundary. By default
+            0.4, or all of it with ``converge``.
         smoothing: The length over which the edge field is smoothed first. By default it starts at
             half a wavelength, or a tenth for "galindo", and is doubled, with a warning, until an
             antenna exists.
@@ -63,7 +68,11 @@ def correct(
         progress: Is called with the name of the present task and the fraction of it done.
     """
     refuse_offset(antenna, "correct")
-    _require_settings(iterations, option, zone, smoothing)
+    if iterations is None:
+        iterations = MOST_TO_CONVERGE if converge else 1
+    if zone is None:
+        zone = 1.0 if converge else 0.4
+    _require_settings(iterations, converge, option, zone, smoothing)
     first = edge_field(antenna, model=model, polarisation=polarisation, signeg=signeg)
     first.antenna.design.require_free_main("correct")
     inverted = first.antenna.design.geometry.ray_order == "inverted"
@@ -75,8 +84,8 @@ def correct(
             "ray order the shadow boundary is at its inner edge. Use option 0, unrotated."
         )
 
-    corrector = _Corrector(first, zone, smoothing)
-    passes, stopped = corrector.passes, None
+    corrector = _Corrector(first, zone, smoothing, converge)
+    passes, stopped, ending = corrector.passes, None, None
     for index in range(iterations):
         if progress is not None:
             progress("correcting", index / iterations)
@@ -86,7 +95,17 @@ def correct(
             if index == 0:
                 raise
             stopped = f"pass {index + 1}: {error}"
+            fault = _fault(error, first.antenna.design) if error.quantity in REASONS else error
+            ending = f"at pass {index + 1} {fault}"
             break
+        if converge and (ending := corrector.narrow_or_end()):
+            break
+
+    convergence = None
+    if converge:
+        limit = f"the limit of {iterations} passes was reached"
+        convergence = Convergence(bool(corrector.settled), ending or limit, len(passes) - 1)
+        passes, stopped = stopping.up_to_the_best(passes), None
 
     before = after = unjudged = None
     if judge and signeg < 0:
@@ -96,13 +115,17 @@ def correct(
             before, after = _judged(first.antenna, passes[-1].antenna, near_field, progress)
         except DualreflError as error:
             unjudged = str(error)
-    return Correction(tuple(passes), option, bool(rotated), zone, before, after, stopped, unjudged)
+    return Correction(
+        tuple(passes), option, bool(rotated), zone, before, after, stopped, unjudged, convergence
+    )
 
 
 class _Corrector:
     """Holds the passes so far, and the field that the latest surfaces were shaped for."""
 
-    def __init__(self, first: EdgeField, zone: float, smoothing: float | None) -> None:
+    def __init__(
+        self, first: EdgeField, zone: float, smoothing: float | None, converge: bool
+    ) -> None:
         design = first.antenna.design
         self._wavenumber = design.require_wavenumber()
         self._span = (design.geometry.main_diameter - design.geometry.inner_diameter) / 2
@@ -114,7 +137,12 @@ class _Corrector:
                 f"{design.length_unit}, which is the lit radius"
             )
 
-        fraction = target.grid(design, self._smoothing)
+        narrows = converge and smoothing is None
+        self._narrowest = self._smoothing * (stopping.NARROWEST if narrows else 1)
+        #: The residual at which the passes settled, at each smoothing in turn.
+        self.settled: list[float] = []
+
+        fraction = target.grid(design, self._narrowest)
         radius = target.radii(design, fraction)
         fields = first.aperture(radius)
         if abs(fields.optics[0]) > 3 * abs(fields.optics[1]):
@@ -150,6 +178,21 @@ class _Corrector:
         new = edge_field(antenna, model=old.model, polarisation=old.polarisation, signeg=old.signeg)
         fields = new.aperture(target.radii(antenna.design, self._wanted.fraction))
         self.passes.append(measured(new, fields, self.passes[0].fields.optics, smoothing, obstacle))
+
+    def narrow_or_end(self) -> str | None:
+        """Choose the next pass's smoothing, or say why there is to be none."""
+        # A smoothing that had to be widened stays so.
+        self._smoothing = self.passes[-1].smoothing or self._smoothing
+        if not stopping.has_settled(self.passes):
+            return None
+        self.settled.append(self.passes[-1].residual)
+        self._may_widen = False
+        if stopping.NARROWING * self._smoothing < self._narrowest:
+            return "the residual has settled at the least smoothing allowed"
+        if not stopping.narrowing_pays(self.settled):
+            return "the residual has settled, and narrowing the smoothing gained little"
+        self._smoothing *= stopping.NARROWING
+        return None
 
     def _realise(
         self, design: Design, edge: ComplexArray, option: int, rotated: bool
@@ -200,10 +243,11 @@ def _judged(
 
 
 def _require_settings(
-    iterations: int, option: int | None, zone: float, smoothing: float | None
+    iterations: int, converge: bool, option: int | None, zone: float, smoothing: float | None
 ) -> None:
-    if not isinstance(iterations, int | np.integer) or not 1 <= iterations <= MOST_ITERATIONS:
-        raise InputError(f"iterations must be a whole number from 1 to {MOST_ITERATIONS}")
+    most = MOST_TO_CONVERGE if converge else MOST_ITERATIONS
+    if not isinstance(iterations, int | np.integer) or not 1 <= iterations <= most:
+        raise InputError(f"iterations must be a whole number from 1 to {most}")
     if option not in (None, -1, 0, 1):
         raise InputError(f"the option is -1, +1 or 0, not {option!r:.40}")
     if not isinstance(zone, Real) or not 0.01 <= zone <= 1:

@@ -9,6 +9,7 @@ import numpy as np
 
 from dualrefl.diffraction.cautions import PATTERN_AT_BOUNDARY
 from dualrefl.diffraction.passes import CorrectionPass
+from dualrefl.diffraction.wave_check import beam_residual
 from dualrefl.notebook import Displayed
 from dualrefl.surfaces.profile import Reflectors
 from dualrefl.synthesis.antenna import Antenna
@@ -16,6 +17,17 @@ from dualrefl.waves.result import Analysis
 
 #: A smaller change in the true efficiency is within the error of the analyses.
 _NO_CHANGE = 0.002
+
+
+@dataclass(frozen=True)
+class Convergence:
+    """How a correction with ``converge`` ended."""
+
+    #: Whether the residual stopped falling, at some smoothing, before the run had to end.
+    settled: bool
+    ending: str
+    #: Passes after the best one are counted here, but not kept.
+    passes_made: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +44,8 @@ class Correction(Displayed):
     #: Why the passes ended early, and why the antennas could not be analysed.
     stopped: str | None = None
     unjudged: str | None = None
+    #: None without `converge`.
+    convergence: Convergence | None = None
 
     @property
     def start(self) -> Antenna:
@@ -49,6 +63,17 @@ class Correction(Displayed):
         return self.antenna.reflectors
 
     @cached_property
+    def true_residuals(self) -> tuple[float, float] | None:
+        """The residual before and after, by the judge's wave method; None unless `converge`."""
+        if self.convergence is None or self.before is None or self.after is None:
+            return None
+        first, last = self.passes[0], self.passes[-1]
+        return (
+            beam_residual(self.before, first, first.wanted),
+            beam_residual(self.after, last, last.wanted),
+        )
+
+    @cached_property
     def warnings(self) -> tuple[str, ...]:
         """Doubts about the result, each a sentence."""
         first, last = (
@@ -57,13 +82,14 @@ class Correction(Displayed):
         )
         found = [*first, *_course(self), *_moves(self)]
         found += [f"After the correction: {one}" for one in last if one not in first]
-        return (*found, *_true_efficiency(self))
+        return (*found, *_true_residual(self), *_true_efficiency(self))
 
     def summary(self) -> dict[str, Any]:
         """The contents of summary.json."""
         design, first = self.antenna.design, self.passes[0].edge_field.summary()
         shared = ("name", "length_unit", "model", "historical", "polarisation_deg", "signeg")
         checks = self.antenna.residuals
+        true_before, true_after = self.true_residuals or (None, None)
         return {
             **{key: first[key] for key in (*shared, "sub_wavelengths")},
             "option": self.option,
@@ -75,9 +101,12 @@ class Correction(Displayed):
             "main_depth": self.antenna.main_depth,
             "passes": [one.summary() for one in self.passes],
             "stopped": self.stopped,
+            "convergence": self.convergence and vars(self.convergence).copy(),
             "judge": self.after and self.after.method,
             "efficiency_before": self.before and self.before.aperture_efficiency,
             "efficiency_after": self.after and self.after.aperture_efficiency,
+            "true_residual_before": true_before,
+            "true_residual_after": true_after,
             "residuals": vars(checks) | {"passed": checks.passed},
             "warnings": list(self.warnings),
         }
@@ -92,6 +121,8 @@ def _course(result: Correction) -> Iterator[str]:
             )
     if result.stopped is not None:
         yield f"The surfaces are those of pass {len(result.passes) - 1}; {result.stopped}"
+    if result.convergence is not None and not result.convergence.settled:
+        yield f"The residual had not settled: {result.convergence.ending}."
     residuals = [one.residual for one in result.passes]
     best = int(np.argmin(residuals))
     if best == 0:
@@ -114,6 +145,19 @@ def _moves(result: Correction) -> Iterator[str]:
         changes = (old.unpinned() | moved).items()
         settings = " ".join(f"--set {key}={'' if one is None else one}" for key, one in changes)
         yield f"The main rim has moved. To use profile.csv with this design, add {settings}"
+
+
+def _true_residual(result: Correction) -> Iterator[str]:
+    if result.convergence is None:
+        return
+    by_rays = result.passes[-1].residual
+    if result.true_residuals is None:
+        yield "The residual is that of rays. The true field's is usually many times as large."
+    elif (true := result.true_residuals[1]) > 2 * by_rays:
+        yield (
+            f"The residual of {by_rays:.4f} is that of rays, and the true field's is {true:.3f}: "
+            "waves do not follow rays over such fine detail. For the gain, use `optimize`."
+        )
 
 
 def _true_efficiency(result: Correction) -> Iterator[str]:

@@ -57,14 +57,22 @@ def measured(
 ) -> CorrectionPass:
     """Compare the total field with the wanted one. A constant factor between them is no error."""
     area, total = areas(edge_field.antenna, fields.radius), fields.total
-    fitted = wanted * best_factor(wanted, total, area)
+    fitted, residual = fitted_and_residual(wanted, total, area)
     power, slip = np.abs(fitted) ** 2, np.angle(total * fitted.conj())
-    residual = np.sqrt(area @ np.abs(total - fitted) ** 2 / (area @ np.abs(total) ** 2))
     rms = np.sqrt(np.average(slip**2, weights=area * power))
     peak = np.abs(slip[power >= 0.01 * power.max()]).max()
     return CorrectionPass(
-        edge_field, fields, fitted, float(residual), float(rms), float(peak), smoothing, obstacle
+        edge_field, fields, fitted, residual, float(rms), float(peak), smoothing, obstacle
     )
+
+
+def fitted_and_residual(
+    given: ComplexArray, sought: ComplexArray, area: Array
+) -> tuple[ComplexArray, float]:
+    """One field scaled to fit another best, and the size of what is left over the other's own."""
+    fitted = given * best_factor(given, sought, area)
+    left = area @ np.abs(sought - fitted) ** 2 / (area @ np.abs(sought) ** 2)
+    return fitted, float(np.sqrt(left))
 
 
 def areas(antenna: Antenna, radius: Array) -> Array:

@@ -12,7 +12,14 @@ from dualrefl.cli.delivery import deliver
 def command(
     design: options.DesignArgument,
     model: options.ModelOption = "utd",
-    iterations: Annotated[int, typer.Option(metavar="N", help="How many passes to make.")] = 1,
+    iterations: Annotated[
+        int | None,
+        typer.Option(metavar="N", help="How many passes to make [1; with --converge, up to 200]."),
+    ] = None,
+    converge: Annotated[
+        bool,
+        typer.Option("--converge", help="Go on, with less and less smoothing, while it helps."),
+    ] = False,
     option: Annotated[
         int | None,
         typer.Option(
@@ -27,9 +34,12 @@ def command(
     polarisation_deg: options.PolarisationOption = None,
     signeg: options.SignegOption = 1,
     zone: Annotated[
-        float,
-        typer.Option(metavar="SHARE", help="How much of the radius to correct, from the boundary."),
-    ] = 0.4,
+        float | None,
+        typer.Option(
+            metavar="SHARE",
+            help="How much of the radius to correct, from the boundary [0.4; with --converge, 1].",
+        ),
+    ] = None,
     smoothing: Annotated[
         float | None,
         typer.Option(
@@ -55,6 +65,7 @@ def command(
             start,
             model=model,
             iterations=iterations,
+            converge=converge,
             option=option,
             rotated=rotated,
             polarisation=options.in_radians(polarisation_deg),

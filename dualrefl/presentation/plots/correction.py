@@ -28,7 +28,10 @@ def correction_figure(result: Correction) -> Figure:
     dress(phase, across, "Total less wanted phase (deg)", "Phase error")
 
     panels["r"].plot([one.residual for one in result.passes], color=BLUE, marker="o")
-    panels["r"].set_ylim(0, 1.1 * max(1e-3, *(one.residual for one in result.passes)))
+    if result.convergence is None:
+        panels["r"].set_ylim(0, 1.1 * max(1e-3, *(one.residual for one in result.passes)))
+    else:
+        panels["r"].set_yscale("log")
     panels["r"].xaxis.set_major_locator(MaxNLocator(integer=True))
     dress(panels["r"], "Pass", "Residual", "Convergence")
 

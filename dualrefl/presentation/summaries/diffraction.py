@@ -103,14 +103,21 @@ def correction_rows(result: Correction) -> list[tuple[str, str]]:
         ("Feed offset", f"{geometry.feed_offset:.6g} {unit}"),
     ]
     for index, one in enumerate(result.passes):
+        later = result.passes[index + 1 : index + 2]
+        if result.convergence and later and later[0].smoothing == one.smoothing:
+            continue
         text = f"residual {one.residual:.4f}; phase error {math.degrees(one.phase_rms):.1f} deg "
         text += f"rms, {math.degrees(one.phase_peak):.0f} deg at most"
         if one.smoothing is not None:
             text += f"; smoothed over {one.smoothing:.3g} {unit}"
         rows.append((f"Pass {index}" if index else "Uncorrected", text))
+    if result.convergence is not None:
+        rows.append(("Ended because", result.convergence.ending))
     if (before := result.before) is not None and (after := result.after) is not None:
         change = f"{before.aperture_efficiency:.3f} before, {after.aperture_efficiency:.3f} after"
         rows.append(("True efficiency", f"{change}, by {after.method}, unblocked"))
+    if result.true_residuals is not None:
+        rows.append(("True residual", "{:.3f} before, {:.3f} after".format(*result.true_residuals)))
     checks = result.antenna.residuals
     verdict = "passed" if checks.passed else "FAILED"
     return [*rows, ("Ray trace", f"{verdict}; the worst residual is {checks.worst:.1e}")]
