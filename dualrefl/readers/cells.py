@@ -18,8 +18,9 @@ _GROUPED = {
     ",": re.compile(r"[+-]?[1-9]\d{0,2}(?:[.' ]\d{3})+,\d+|[+-]?[1-9]\d{0,2}(?:[' ]\d{3})+"),
 }
 _UNIT_WORD = r"(?:deg|degrees?|rad|radians?|dBi?|°)(?!\S)"
+_BRACKETS = r"\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)"  # three deep
 _HEADING = re.compile(
-    rf'"[^"]*"|(?:[^\s(\[]|\s*\([^()]*\)|\s*\[[^\[\]]*\])+(?:(?: in| /)? {_UNIT_WORD})?', re.I
+    rf'"[^"]*"|(?:[^\s(\[]|\s*{_BRACKETS}|\s*\[[^\[\]]*\])+(?:(?: in| /)? {_UNIT_WORD})?', re.I
 )
 _SPELLED_OUT = str.maketrans(
     {"θ": " theta ", "ϑ": " theta ", "φ": " phi ", "ρ": " rho ", "°": " deg ", "º": " deg "}

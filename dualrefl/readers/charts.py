@@ -90,6 +90,9 @@ def on_polar_cuts(
         distance_transform_edt(counts == 0, return_distances=False, return_indices=True)
     )
     nodes = np.moveaxis(sums[nearest] / counts[nearest][..., None], -1, 0)
+    heights = chart.direction(*np.meshgrid(first, second, indexing="ij"))[2]
+    distance = _distance_of_source(nodes * (counts > 0), heights)
+    nodes = nodes * np.exp(-1j * distance * heights)
 
     step = min(float(np.median(np.diff(each))) for each in (first, second))
     extent = min(np.pi, 2 * np.abs(angles).max())
@@ -104,7 +107,20 @@ def on_polar_cuts(
     is_known = np.hypot(a - inside[0], b - inside[1]) < 1e-6
     kept = _common_reach(is_known & (interpolated(np.sign(counts), 1) > 0.999))
     values = np.array([interpolated(each.real) + 1j * interpolated(each.imag) for each in nodes])
+    values *= np.exp(1j * distance * np.cos(theta))
     return (theta[kept], phi[kept], values[:, kept]) if kept.any() else None
+
+
+def _distance_of_source(nodes: ComplexArray, heights: Array) -> float:
+    """The point on the axis, in radians, from which the phase is smoothest to interpolate."""
+    trials = np.arange(-400, 401.0)
+    agreement = np.zeros(trials.size)
+    for field, height in ((nodes, heights), (nodes.swapaxes(1, 2), heights.T)):
+        products = np.sum(field[:, 1:] * field[:, :-1].conj(), axis=0).ravel()
+        strongest = np.argsort(np.abs(products))[-500:]
+        rises = np.diff(height, axis=0).ravel()[strongest]
+        agreement += np.abs(np.exp(-1j * np.outer(trials, rises)) @ products[strongest])
+    return float(trials[agreement.argmax()])
 
 
 def _unfolded(longitude: int, angles: Array, field: ComplexArray) -> tuple[Array, ComplexArray]:

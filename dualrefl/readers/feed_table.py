@@ -84,7 +84,12 @@ def _column_groups(table: QuantityTable) -> list[_Cuts]:
     """For each pattern, the columns of each of its cuts. A heading that comes again begins one."""
     groups: defaultdict[tuple[object, int, bool], _Cuts] = defaultdict(dict)
     seen: Counter[object] = Counter()
-    for index, each in enumerate(table.headings):
+    headings = table.headings
+    if {each.held for each in headings if each.component} == {()} and all(
+        each.held in ((), (("phi", 0),)) for each in headings
+    ):  # Beside its components, Abs(E) is their total and not the E-plane.
+        headings = [replace(each, held=()) for each in headings]
+    for index, each in enumerate(headings):
         if each.quantity in FIELD_PARTS:
             case = each.frequency_hz, each.variation
             identity = case, each.held, each.component, each.quantity
@@ -172,6 +177,8 @@ def _assembled(
 def _separated(path: Path, field: FileField) -> list[SampledPattern]:
     """One block for each time that the table runs through its angles."""
     repeats = repeat_numbers(*field.angles)
+    if not repeats.any():
+        return [field.pattern(path)]
     # A polar cut may end on the axis where it began, and so count it twice.
     off_axis = np.abs(np.sin(field.angles[0])) > 1e-7
     sizes = np.bincount(repeats[off_axis | (field.chart is not None)], minlength=1)

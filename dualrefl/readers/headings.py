@@ -89,6 +89,7 @@ _VOCABULARY = sorted(
 )
 _PREFIXES = {"": 1.0, "k": 1e3, "m": 1e-3, "u": 1e-6, "µ": 1e-6, "n": 1e-9, "p": 1e-12, "f": 1e-15}
 _VOLTS = re.compile(r"([kmuµ]?)v/m|[(\[]\s*([kmuµnpf]?)v\s*[)\]]|volts", re.IGNORECASE)
+_PLAIN_BRACKETS = str.maketrans("（）［］", "()[]")
 _SETTING = re.compile(r"([$\w]+)\s*=\s*'([^']*)'?")
 _FREQUENCY = re.compile(r"(?:freq\w*\s*=\s*)?(\d+(?:[.,p]\d+)?)[\s_]*([kmgt]hz)", re.I | re.A)
 _CUT = re.compile(r"(?:phi|φ)[\s_]*=?\s*(-?\d+(?:\.\d+)?)\s*(?:deg|°)?", re.IGNORECASE)
@@ -132,7 +133,7 @@ class Heading:
 @lru_cache(maxsize=4096)
 def parse_heading(text: str) -> Heading:
     """Understand headings such as theta_deg, "Gain [dBi]", EPlaneDB or "dB(GainTotal) []"."""
-    name, settings = _settings(text)
+    name, settings = _settings(text.translate(_PLAIN_BRACKETS))
     name = _HFSS_FIELD.sub("field ", name)
     name = _HFSS_CARTESIAN.sub(lambda at: f"{at[1] or 'field'} e{at[2] or at[3]}", name)
     formula = parse_formula(name, _names_a_field)
@@ -157,6 +158,7 @@ def parse_heading(text: str) -> Heading:
     plane = _plane([word for word in words if word[1:] or "plane" in words or not names_no_plane])
     heading = replace(
         settings,
+        text=text,
         quantity=quantity,
         component=component if is_field else "",
         nature=nature,
@@ -165,7 +167,8 @@ def parse_heading(text: str) -> Heading:
         is_delay=quantity == "phase" and not _DELAYS.isdisjoint(words),
     )
     if not formula.is_understood and is_field:
-        return replace(heading, quantity="phase" if quantity == "phase" else "level", component="")
+        # It has no unit, and is asked about if it would be needed. Of a component, it is no part.
+        return replace(heading, quantity="" if component else quantity, component="")
     unit = _unit(words, quantity, nature if is_clear else "")
     return replace(
         heading,

@@ -29,7 +29,8 @@ def feed_figure(reading: FeedReading) -> Figure:
 def _draw_whole(axes: Axes, fit: FittedPlanes) -> None:
     theta = np.linspace(0, fit.theta[-1], 1441)
     planes = fit.planes(theta)
-    axes.axvspan(0, np.degrees(fit.half_angle), color=GREY, alpha=0.15, lw=0, label="cone")
+    cone = np.degrees([fit.inner_angle, fit.half_angle])
+    axes.axvspan(*cone, color=GREY, alpha=0.15, lw=0, label="cone")
     for field, (name, colour, dashes) in zip(planes, _PLANES, strict=True):
         axes.plot(np.degrees(theta), decibels(field), dashes, color=colour, lw=1.2, label=name)
     cross = decibels((planes[0] - planes[1]) / 2)
@@ -42,7 +43,7 @@ def _draw_whole(axes: Axes, fit: FittedPlanes) -> None:
 
 
 def _draw_cone(level: Axes, phase: Axes, residual: Axes, fit: FittedPlanes) -> None:
-    theta = np.linspace(0, fit.half_angle, 301)
+    theta = np.linspace(fit.inner_angle, fit.half_angle, 301)
     sampled, samples = fit.theta[fit.in_cone], fit.samples[:, fit.in_cone]
     size = 4 if sampled.size < 60 else 2
     curves = zip(fit.planes(theta), samples, fit.planes(sampled), _PLANES, strict=True)

@@ -26,11 +26,16 @@ def hfss_report(horn, **options):
     return as_csv(report(horn, **options))
 
 
+def cst_text(horn, basis, unit):
+    """Without a unit, only the name says that a lone component is a power."""
+    return write.cst([horn], basis=basis, unit=unit).replace("(E   )[ ", "(Dir.)[ ")
+
+
 LAYOUTS = {
     **{name: one(writer) for name, writer in write.SOLVER_WRITERS.items()},
     **{f"conical {basis}": one(write.cut, basis=basis, conical=True) for basis in BASES},
     **{
-        f"CST {basis} in {unit}": one(write.cst, basis=basis, unit=unit)
+        f"CST {basis} in {unit}": partial(cst_text, basis=basis, unit=unit)
         for basis, unit in zip(write.CST_NAMES, ("dBi", "", "V", "dB(V/m)"), strict=True)
     },
     **{f"CST polar {basis}": partial(write.cst_polar, basis=basis) for basis in write.CST_NAMES},

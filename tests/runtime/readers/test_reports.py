@@ -11,6 +11,7 @@ from pattern_writers import (
     as_csv,
     cst,
     cst_polar,
+    cst_turntable,
     cut,
     ffd,
     ffe,
@@ -50,6 +51,7 @@ LEVELS = {
     "mag(rEL3X) [V] - Freq='150GHz' Phi='0deg'": FIELD,
     "dB(rETotal) []": DB,
     "DB(RETOTAL)": DB,
+    "dB20（GainTotal） ［］": 2 * DB,
     "dB(GainRHCP) []": DB,
     "dB(mag(rETotal))_1 []": DB,
     "dB10normalize(GainTotal) []": DB,
@@ -160,6 +162,19 @@ def test_azimuth_and_elevation(tmp_path, axis):
     kept = (azimuth * elevation == 0) | (axis != "two cuts")
     columns = {"azimuth_deg": azimuth, "elevation_deg": elevation, "gain_linear": gain}
     assert_is_the_horn(tmp_path, {k: v[kept] for k, v in columns.items()}, horn, atol=2e-4)
+
+
+def test_a_grid_about_a_distant_origin_is_interpolated_as_well(tmp_path):
+    """The phase turns by most of a cycle between samples at the rim."""
+    horn, angles = Horn(position=(0, 0, 20)), np.arange(-60, 61, 5.0)
+    assert_is_the_horn(tmp_path, cst_turntable(horn, angles, angles), horn)
+
+
+def test_cst_text_that_lacks_one_magnitude_is_refused(tmp_path):
+    header, rule, *lines = cst([HORN], basis="circular").splitlines()
+    lines = [" ".join(cells[:3] + cells[4:]) for cells in map(str.split, lines)]
+    with pytest.raises(InputError, match="magnitude of the lhcp component is missing"):
+        blocks(tmp_path, "\n".join([header.replace("Abs(Left )[V/m   ]", ""), rule, *lines, ""]))
 
 
 def test_cst_text_as_scripts_write_it(tmp_path):
