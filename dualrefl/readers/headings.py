@@ -151,7 +151,9 @@ def parse_heading(text: str) -> Heading:
     unknown = set(words) - known - set(_BRACKETED if component else ())
     # A name beside volts is harmless. Any other word, such as "squared", may change the scale.
     is_clear = not unknown or (volts is not None and _POWERS.isdisjoint(unknown))
-    nature = _nature(words, "field" if "size" in formula.kinds and not component else "")
+    # mag(S21) is a field, but CST's Abs(Copol)[ ] may as well be a power.
+    is_modulus = "size" in formula.kinds and not component and "copol" not in words
+    nature = _nature(words, "field" if is_modulus else "")
     is_solver_s = bool(formula.functions) or "[]" in name
     # The E of E_theta is no plane, nor is a solver's variable h.
     names_no_plane = component or (is_solver_s and not formula.functions)
