@@ -16,9 +16,9 @@ _KINDS = {name: kind for kind, names in _FUNCTIONS.items() for name in names.spl
 _LOGARITHM = re.compile(r"\b([12]0)\s*[*·]?\s*(?:log|lg)_?(?:10)?\s*(?=\()", re.IGNORECASE)
 _CALL = re.compile(r"\b([a-z]\w*)\(", re.IGNORECASE)
 _NAMED_ANGLE = re.compile(r"angle\((?:theta|phi)\)", re.IGNORECASE)
-# A power, a product, a division by a number or of one, or an operator between two calls.
+# A power (but not per m^2), a product, a division by a number or of one, or an operator between two calls.
 _ARITHMETIC = re.compile(
-    r"\^|\*\s*[\w(*]|(?<!\d)/\s*\(?[\d.]|^\s*[\d.]+\s*/\s*[^\d\s]|\)\s*[-+/]\s*\w+\(|^\s*-\s*\w+\("
+    r"(?<!/m)\^|\*\s*[\w(*]|(?<!\d)/\s*\(?[\d.]|^\s*[\d.]+\s*/\s*[^\d\s]|\)\s*[-+/]\s*\w+\(|^\s*-\s*\w+\("
 )
 
 

@@ -62,6 +62,7 @@ LEVELS = {
     "20 log(|E|) dB": DB,
     "Abs(Dir.)[dBi   ]": DB,
     "Gain (dB re peak)": DB,
+    "Power [dB(W/m^2)]": DB,
 }
 
 
@@ -180,6 +181,7 @@ def test_cst_text_that_lacks_one_magnitude_is_refused(tmp_path):
 def test_cst_text_as_scripts_write_it(tmp_path):
     text = cst([HORN])
     assert_is_the_horn(tmp_path, text.replace("V/m", ""))
+    assert_is_the_horn(tmp_path, cst([HORN], unit="dB(W/m^2)"))
     header, rule, *lines = text.splitlines()
     lines = [" ".join([*cells[:2], "0", *cells[3:]]) for cells in map(str.split, lines)]
     assert_is_the_horn(tmp_path, "\n".join([f"# {header}", f"# {rule}", *lines, ""]))
