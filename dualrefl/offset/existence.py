@@ -30,7 +30,8 @@ _REASONS = {
     ),
     "convergence": (
         "the shaping does not settle for these patterns. Soften the tapers of [feed] and "
-        "[aperture], smooth any table, or reduce geometry.feed_half_angle_deg."
+        "[aperture], smooth any table, or reduce geometry.feed_half_angle_deg; and check that "
+        "the lengths of [geometry] and [offset] are in one unit."
     ),
 }
 _SAMPLES = polar_grid(9, 24)

@@ -9,6 +9,7 @@ from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
 from dualrefl.offset.antenna import OffsetAntenna
 from dualrefl.offset.classical import classical_pair, mizuguchi_tilt
+from dualrefl.offset.existence import refusal
 from dualrefl.offset.layout import OffsetLayout
 from dualrefl.offset.power import disc_powers
 from dualrefl.offset.shaping import shape
@@ -36,6 +37,8 @@ def synthesize_offset(design: Design) -> OffsetAntenna:
             layout = replace(layout, tilt=mizuguchi_tilt(layout))
             tilt_deg = math.degrees(layout.tilt)
         if design.aperture_field.amplitude is None:
+            if not design.feed_pattern.power(np.linspace(0, layout.half_angle, 101)).max() > 0:
+                raise refusal("feed_null")
             solution = classical_pair(layout)
         else:
             solution = shape(layout, disc_powers(design, layout))

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterable, Mapping
 
+from dualrefl.numerics.arrays import Array
+
 
 def settings(values: Mapping[str, float]) -> str:
     return ", ".join(f"{key} = {value:.6g}" for key, value in values.items())
@@ -30,4 +32,16 @@ def idle_obstacles(keys: list[str]) -> list[str]:
         f"{key} changes no figure here: its shadow needs a method, such as go, with blockage."
         for key in keys
         if key.startswith("struts.") or key == "geometry.feed_diameter"
+    ]
+
+
+def shadows(figures: Mapping[str, Array], best: int | None) -> list[str]:
+    """Of offset designs with a part in the rays, whose efficiency does not count the shadow."""
+    shadowed = (figures["sub_to_beam"] < 0) | (figures["feed_to_rays"] < 0)
+    if best is None or not shadowed.any():
+        return []
+    among = ", the most efficient among them" if shadowed[best] else ""
+    return [
+        f"The subreflector or the feed stands in the rays of {shadowed.sum():,} of the designs"
+        f"{among}: sub_to_beam or feed_to_rays is negative. The optics efficiency counts no shadow."
     ]

@@ -113,6 +113,8 @@ class Sweep(Displayed):
         elif self._best is not None:
             best = self.design_at(self._best)
             found += [*best.feed_pattern.warnings, *best.aperture_field.warnings]
+        if self.design.offset is not None:
+            found += cautions.shadows(self._figures, self._best)
         if self._waves is None or not self._waves.options["blockage"]:
             found += cautions.idle_obstacles([axis.key for axis in self._grid.axes])
         return tuple(found)

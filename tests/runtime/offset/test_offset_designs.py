@@ -170,7 +170,18 @@ def test_a_sweep_has_each_designs_own_figures():
     assert table["sub_size"][0, 1] == max(antenna.sub.size)
     assert table["sub_to_beam"][0, 1] == antenna.clearances.sub_to_beam
     assert table["optics_efficiency"].compressed().tolist() == [antenna.efficiency.optics]
-    assert len(table.warnings) == 2
+    assert "offset.sub_distance must be" in table.warnings[0]
+    assert "the status sub_distance" in table.warnings[1]
+
+
+def test_a_sweep_says_when_its_designs_are_shadowed():
+    (warning,) = dualrefl.sweep(offset_design(CLASSICAL), {"offset.main_x": [1, 1.3]}).warnings
+    assert "in the rays of 1 of the designs" in warning
+
+
+def test_a_classical_pair_needs_a_feed_that_lights_it():
+    with pytest.raises(dualrefl.ImpossibleDesignError, match="no power"):
+        offset_antenna(CLASSICAL, {"feed": {"power": np.zeros_like}})
 
 
 def test_a_sweep_over_a_classical_parameter_finds_the_cone_afresh():

@@ -92,6 +92,7 @@ RADII = np.linspace(0, 1, 21)
         {"aperture": {"amplitude": (RADII, np.cos(RADII))}},
         {"aperture": {"amplitude": lambda r: 1 - 0.7 * r}},
         {"aperture": {"amplitude": dualrefl.Table(RADII, 1 - 0.7 * RADII**2, "linear")}},
+        {"feed": {"model": "corrugated-horn", "mouth_diameter": 0.05, "flare_half_angle_deg": 10}},
         {"feed": {"power": lambda theta: np.exp(-8 * theta**2)}},
         {
             "feed": {"file": example_files()["ku-band"].with_name("ku-horn.cut")},
