@@ -16,9 +16,13 @@ _KINDS = {name: kind for kind, names in _FUNCTIONS.items() for name in names.spl
 _LOGARITHM = re.compile(r"\b([12]0)\s*[*·]?\s*(?:log|lg)_?(?:10)?\s*(?=\()", re.IGNORECASE)
 _CALL = re.compile(r"\b([a-z]\w*)\(", re.IGNORECASE)
 _NAMED_ANGLE = re.compile(r"angle\((?:theta|phi)\)", re.IGNORECASE)
-# A power (but not per m^2), a product, a division by a number or of one, or an operator between two calls.
 _ARITHMETIC = re.compile(
-    r"(?<!/m)\^|\*\s*[\w(*]|(?<!\d)/\s*\(?[\d.]|^\s*[\d.]+\s*/\s*[^\d\s]|\)\s*[-+/]\s*\w+\(|^\s*-\s*\w+\("
+    r"""(?<!/m)\^  # a power, but not per m^2
+    | \*\s*[\w(*]  # a product
+    | (?<!\d)/\s*\(?[\d.] | ^\s*[\d.]+\s*/\s*[^\d\s]  # a division by a number, or of one
+    | \)\s*[-+/]\s*\w+\( | ^\s*-\s*\w+\(  # an operator before a call
+    """,
+    re.VERBOSE,
 )
 
 
