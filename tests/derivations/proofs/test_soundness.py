@@ -169,6 +169,7 @@ def test_pure_mathematics_is_corrected_by_another_form_of_a_side():
 
 
 ONE_ARGUMENT = "exp log cos sin tan cot sec csc cosh sinh tanh coth atan acot asin acos Abs sign"
+ONE_ARGUMENT += " asinh acosh atanh"
 PLACES = [Rational(3, 10), Rational(-3, 10), Rational(5, 2), Rational(-5, 2)]
 PLACES += [a + I * b for a in (0, Rational(7, 5), Rational(-7, 5)) for b in PLACES[1:3]]
 
