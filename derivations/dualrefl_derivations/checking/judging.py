@@ -4,20 +4,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-from sympy import Eq, Expr, Symbol, tan
+from sympy import Eq, Expr, Symbol
 
-from dualrefl_derivations import symbols as s
 from dualrefl_derivations.checking.proposition import Proposition
-from dualrefl_derivations.claims.derived.ray_family import along_the_rays, on_a_ray
+from dualrefl_derivations.checking.rays import OF_THE_LAWS, by_the_laws
 from dualrefl_derivations.laws import AXIAL, Formulation
 from dualrefl_derivations.proofs import Counterexample, Setting, Status, Step, vanishes
 from dualrefl_derivations.proofs.deciding import decide
 from dualrefl_derivations.proofs.notation import plain
-from dualrefl_derivations.symbols import d
-
-#: What belongs to a ray's neighbours too, and so brings in Snell's law and the flow of power.
-_OF_A_TUBE = {*s.DIFFERENTIALS.values(), s.I1, s.I3, s.beta_slope, s.Cp_curvature}
-_OF_THE_LAWS = {*s.VARIABLES, *s.HALF_TANGENTS.values(), *_OF_A_TUBE}
 
 
 @dataclass(frozen=True)
@@ -38,7 +32,7 @@ class Judgement:
 def judge(proposition: Proposition, laws: Formulation = AXIAL) -> Judgement:
     """Prove the proposition exactly, refute it at a point, or say why neither was done."""
     try:
-        setting = _from_the_laws(proposition, laws)
+        setting = by_the_laws(proposition.symbols, laws) if proposition.on_a_ray else Setting()
         for equation in proposition.assuming:
             if isinstance(equation, Eq):
                 setting |= Setting(_solved(equation, setting))
@@ -54,34 +48,13 @@ def judge(proposition: Proposition, laws: Formulation = AXIAL) -> Judgement:
     return Judgement(proposition, "undecided", assumed, reason=found.finding, steps=steps)
 
 
-def _from_the_laws(proposition: Proposition, laws: Formulation) -> Setting:
-    if not proposition.on_a_ray:
-        return Setting()
-    used, known = proposition.symbols, {*_OF_THE_LAWS, *laws.parameters}
-    if alike := sorted({one.name for one in used - known} & {one.name for one in known}):
-        raise ValueError(
-            f"the laws have a different symbol that is also named {alike[0]}. Use theirs, "
-            "rename yours, or pass on_a_ray=False"
-        )
-    if not used & _OF_THE_LAWS:
-        return Setting()
-    ray = on_a_ray(laws)
-    halves = {name: tan(angle / 2) for angle, name in s.HALF_TANGENTS.items() if name in used}
-    setting = Setting(halves, positive=(s.r1, s.rho2))
-    if not used & _OF_A_TUBE:
-        return ray | setting
-    bend = d(ray.values[s.Cp_slope])
-    bends = Setting({d(s.Cp_slope): bend, s.Cp_curvature: bend / d(s.x2p)})
-    return along_the_rays(laws) | bends | setting
-
-
 def _solved(equation: Eq, setting: Setting) -> Mapping[Expr, Expr]:
     """One quantity that an assumed equation fixes. A factor that could vanish would lose cases."""
     gap = setting.put(equation.lhs - equation.rhs)
     if vanishes(gap):
         return {}
     free: list[Symbol] = sorted(
-        gap.free_symbols, key=lambda one: (one != equation.lhs, one in _OF_THE_LAWS, one.name)
+        gap.free_symbols, key=lambda one: (one != equation.lhs, one in OF_THE_LAWS, one.name)
     )
     for unknown in free:
         rest, term = gap.expand(deep=False).as_independent(unknown, as_Add=True)

@@ -7,6 +7,8 @@ from sympy import Eq, Integral, Symbol, cos, sin, symbols, tan
 
 from dualrefl_derivations import symbols as s
 from dualrefl_derivations.checking import Proposition, judge
+from dualrefl_derivations.description import Mirror, PointSource, Refractor, RingSource
+from dualrefl_derivations.laws import describe
 from manual import blocks, is_shown, transcripts
 from running import run
 
@@ -55,6 +57,23 @@ def test_the_verdict_follows_the_users_laws(saved):
     ):
         data = json.loads(run("verify", "--claims", claims, "--json", *more, status=1).stdout)
         assert [row["verdict"] for row in data["claims"]] == verdicts
+
+
+@pytest.mark.slow
+def test_no_law_of_a_described_system_is_left_out():
+    sine_condition = Eq(s.x2p / s.x2max, sin(s.theta1) / sin(s.theta1max))
+    aplanat = describe("aplanat", PointSource(), Mirror(), Mirror(), mapping=sine_condition)
+    ring = describe("ring", RingSource(0.01), Refractor(1.5), Refractor(1))
+    spacing = Eq(s.d(s.x2p) * tan(s.theta1), s.x2p * s.d(s.theta1))
+
+    def verdict(statement, *laws):
+        return judge(Proposition("a", statement), *laws).verdict
+
+    assert verdict([sine_condition, spacing, aplanat.snell_main], aplanat) == "proved"
+    assert verdict(sine_condition, aplanat) == "proved"
+    assert verdict(sine_condition) == verdict(spacing) == "refuted"
+    assert verdict(Eq(100 * (s.x1 - s.r1 * sin(s.theta1)), 1), ring) == "proved"
+    assert verdict(Eq(s.branch**2, 1)) == "proved"
 
 
 def test_any_label_can_be_listed_and_chosen(saved):

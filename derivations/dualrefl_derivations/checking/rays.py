@@ -1,0 +1,66 @@
+"""What any set of laws says of the symbols in a user's statement."""
+
+from collections.abc import Set
+from dataclasses import replace
+from functools import cache
+
+from sympy import Abs, Eq, Float, Rational, Symbol, tan
+
+from dualrefl_derivations import symbols as s
+from dualrefl_derivations.claims.derived.ray_family import along_the_rays, on_a_ray, solved
+from dualrefl_derivations.laws import Formulation
+from dualrefl_derivations.proofs import Setting, showing
+from dualrefl_derivations.symbols import d
+
+#: What belongs to a ray's neighbours too, and so brings in Snell's law and the flow of power.
+_OF_A_TUBE = {*s.DIFFERENTIALS.values(), s.I1, s.I3, s.beta_slope, s.Cp_curvature}
+OF_THE_LAWS = {*s.VARIABLES, *s.HALF_TANGENTS.values(), *s.DESIGN, *_OF_A_TUBE}
+
+
+def by_the_laws(used: Set[Symbol], laws: Formulation) -> Setting:
+    """Every law that bears on these symbols. One that was left out would refute its own effects."""
+    known = {*OF_THE_LAWS, *laws.parameters}
+    if alike := sorted({one.name for one in used - known} & {one.name for one in known}):
+        raise ValueError(
+            f"the laws have a different symbol that is also named {alike[0]}. Use theirs, "
+            "rename yours, or pass on_a_ray=False"
+        )
+    if not used & OF_THE_LAWS:
+        return Setting()
+    laws = _exact(laws)
+    values = {name: tan(angle / 2) for angle, name in s.HALF_TANGENTS.items() if name in used}
+    given = Setting(values | {s.branch: s.x2p / Abs(s.x2p)}, positive=(s.r1, s.rho2))
+    return (_tube(laws) if used & _OF_A_TUBE else _ray(laws)) | given
+
+
+def _ray(laws: Formulation) -> Setting:
+    ray = on_a_ray(laws)
+    if laws.energy.free_symbols & _OF_A_TUBE:
+        return ray
+    length = solved([laws.energy], [s.rho2], ray.values)
+    return ray | showing("The mapping of rays fixes the second leg.", length)
+
+
+def _tube(laws: Formulation) -> Setting:
+    bend = d(on_a_ray(laws).values[s.Cp_slope])
+    bends = Setting({d(s.Cp_slope): bend, s.Cp_curvature: bend / d(s.x2p)})
+    if laws.energy.has(s.I1):
+        return along_the_rays(laws) | bends
+    # A mapping stands in the place of the energy law, and leaves the power free.
+    free = replace(laws, energy=Eq(s.I1, Symbol("any_power", positive=True)))
+    mapping = laws.energy
+    if not mapping.free_symbols & _OF_A_TUBE:
+        mapping = Eq(d(mapping.lhs), d(mapping.rhs))
+    step = showing("The mapping ties a ray to its neighbour.", solved([mapping], [d(s.x2p)]))
+    return _ray(laws) | along_the_rays(free) | bends | step
+
+
+@cache
+def _exact(laws: Formulation) -> Formulation:
+    """An index of 1.5 is 3/2."""
+
+    def exact(law: Eq) -> Eq:
+        return law.xreplace({number: Rational(str(number)) for number in law.atoms(Float)})
+
+    named = {name: exact(law) for name, law in vars(laws).items() if isinstance(law, Eq)}
+    return replace(laws, geometry=tuple(map(exact, laws.geometry)), **named)
