@@ -18,6 +18,7 @@ nav:
       - guide/blockage.md
       - guide/noise.md
       - guide/sidelobes.md
+      - Offset analysis: guide/offset-analysis.md
       - guide/optimization.md
       - guide/sweeps.md
       - guide/export.md

@@ -50,6 +50,9 @@ if TYPE_CHECKING:
     from dualrefl.waves.analysis import analyze_band as analyze_band
     from dualrefl.waves.envelope import EnvelopeCheck as EnvelopeCheck
     from dualrefl.waves.noise import Noise as Noise
+    from dualrefl.waves.offset.result import BeamMap as BeamMap
+    from dualrefl.waves.offset.result import OffsetAnalysis as OffsetAnalysis
+    from dualrefl.waves.offset.result import PatternCut as PatternCut
     from dualrefl.waves.pattern import Beam as Beam
     from dualrefl.waves.pattern import Pattern as Pattern
     from dualrefl.waves.ray_tubes import Budget as Budget
@@ -91,6 +94,7 @@ _NAMES = {
     "waves.analysis": ["analyze", "analyze_band"],
     "waves.envelope": ["EnvelopeCheck"],
     "waves.noise": ["Noise"],
+    "waves.offset.result": ["BeamMap", "OffsetAnalysis", "PatternCut"],
     "waves.pattern": ["Beam", "Pattern"],
     "waves.ray_tubes": ["Budget"],
     "waves.result": ["Analysis"],

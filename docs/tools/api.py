@@ -63,6 +63,10 @@ SECTIONS = {
         "analyze": "",
         "analyze_band": "",
         "Analysis": "* gain_dbi beam pattern summary",
+        "OffsetAnalysis": "polarisation spillover_efficiency bounces feed_high antenna squint_deg "
+        "cut beam_map",
+        "PatternCut": "*",
+        "BeamMap": "*",
         "Pattern": "* co cross",
         "Beam": "*",
         "Budget": "*",

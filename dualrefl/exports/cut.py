@@ -2,43 +2,42 @@
 
 import os
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
 from dualrefl.errors import InputError
 from dualrefl.files.atomic import write_files
-from dualrefl.numerics.arrays import Array
+from dualrefl.numerics.arrays import Array, ComplexArray
 
 if TYPE_CHECKING:
+    from dualrefl.waves.offset.result import PatternCut
     from dualrefl.waves.pattern import Pattern
 
 # Some readers find a cut by these very words.
 _HEADING = "Field data in cuts"
-_LUDWIG_3, _POLAR, _COMPONENTS = 3, 1, 2
+_CIRCULAR, _LUDWIG_3, _POLAR, _COMPONENTS = 2, 3, 1, 2
 _ROW = " {:17.10E}" * 4
 
 
-def write_cut(path: str | os.PathLike[str], *patterns: "Pattern") -> Path:
-    """Write a GRASP .cut file, with one pattern for each frequency, and return its path."""
+def write_cut(path: str | os.PathLike[str], *patterns: "Pattern | PatternCut") -> Path:
+    """Write a GRASP .cut file, and return its path.
+
+    Give one pattern for each frequency, or the cuts of an offset antenna.
+    """
     file = Path(path)
     return write_files(file.parent, {file.name: cut_text(*patterns)})[0]
 
 
-def cut_text(*patterns: "Pattern") -> str:
-    """Ludwig-3 cuts at phi = 0, 45 and 90 degrees. Squared magnitudes add up to the gain."""
+def cut_text(*patterns: "Pattern | PatternCut") -> str:
+    """Polar cuts, whose squared magnitudes add up to the gain."""
     if not patterns:
         raise InputError("a .cut file needs at least one pattern, such as analysis.pattern()")
     lines = []
     for pattern in patterns:
         start, step = _start_and_step(np.degrees(pattern.theta))
-        nothing = np.zeros_like(pattern.e_plane)
-        for phi, co, cross in (
-            (0, pattern.e_plane, nothing),
-            (45, pattern.co, pattern.cross),
-            (90, pattern.h_plane, nothing),
-        ):
-            parts = np.column_stack([co.real, co.imag, cross.real, cross.imag])
+        for phi, basis, first, second in _planes(pattern):
+            parts = np.column_stack([first.real, first.imag, second.real, second.imag])
             if not np.isfinite(parts).all():
                 raise InputError("the pattern holds a value that is not finite")
             # A third digit in the exponent would run two columns together.
@@ -46,10 +45,25 @@ def cut_text(*patterns: "Pattern") -> str:
             lines += [
                 _HEADING,
                 f" {start:17.10E} {step:17.10E} {len(parts):4d} {phi:17.10E}"
-                f" {_LUDWIG_3:4d} {_POLAR:4d} {_COMPONENTS:4d}",
+                f" {basis:4d} {_POLAR:4d} {_COMPONENTS:4d}",
                 *(_ROW.format(*row) for row in parts.tolist()),
             ]
     return "\n".join(lines) + "\n"
+
+
+def _planes(pattern: "Pattern | PatternCut") -> list[tuple[float, int, ComplexArray, ComplexArray]]:
+    """Each cut's azimuth and basis, then its x and y parts, or its right and left hands."""
+    if hasattr(pattern, "polarisation"):
+        cut = cast("PatternCut", pattern)
+        basis = _LUDWIG_3 if cut.polarisation in ("x", "y") else _CIRCULAR
+        parts = (cut.co, cut.cross) if cut.polarisation in ("x", "rhcp") else (cut.cross, cut.co)
+        return [(float(np.degrees(cut.phi)), basis, *parts)]
+    nothing = np.zeros_like(pattern.e_plane)
+    return [
+        (0, _LUDWIG_3, pattern.e_plane, nothing),
+        (45, _LUDWIG_3, pattern.co, pattern.cross),
+        (90, _LUDWIG_3, pattern.h_plane, nothing),
+    ]
 
 
 def _start_and_step(theta: Array) -> tuple[float, float]:

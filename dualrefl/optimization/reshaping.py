@@ -20,10 +20,10 @@ from dualrefl.optimization.shapes import ShapeFamily
 from dualrefl.surfaces.profile import Reflectors
 from dualrefl.synthesis.solve import synthesize
 from dualrefl.waves import checks, sampling
-from dualrefl.waves.analysis import analyze_band, illuminate_band, settle_method, uses_near_field
+from dualrefl.waves.analysis import analyze_band, illuminate_band, settle_method
 from dualrefl.waves.cautions import band_warnings, is_unphysical
 from dualrefl.waves.currents import CurrentSolver, Progress, silent
-from dualrefl.waves.illumination import FeedSource
+from dualrefl.waves.illumination import FeedSource, uses_near_field
 from dualrefl.waves.resampling import splined
 from dualrefl.waves.shadows import NO_SHADOWS, cast_shadows
 from dualrefl.waves.sky import Site

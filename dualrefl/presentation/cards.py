@@ -17,6 +17,7 @@ from dualrefl.presentation.plots.edge_field import aperture_figure
 from dualrefl.presentation.plots.feed import feed_figure
 from dualrefl.presentation.plots.geometry import geometry_figure
 from dualrefl.presentation.plots.offset import offset_section_figure
+from dualrefl.presentation.plots.offset_patterns import beam_figure
 from dualrefl.presentation.plots.patterns import pattern_figure
 from dualrefl.presentation.plots.reshaping import reshaping_figure
 from dualrefl.presentation.plots.section import section_figure
@@ -27,6 +28,7 @@ from dualrefl.presentation.summaries import (
     exports,
     feeds,
     offset,
+    offset_waves,
     optimization,
     sweeps,
     synthesis,
@@ -34,6 +36,7 @@ from dualrefl.presentation.summaries import (
 )
 from dualrefl.sweeps.result import Sweep
 from dualrefl.synthesis.antenna import Antenna
+from dualrefl.waves.offset.result import OffsetAnalysis
 from dualrefl.waves.result import Analysis
 
 Result = (
@@ -71,6 +74,8 @@ def _card(result: Result) -> tuple[str, Sequence[tuple[str, str]], Figure]:
         case FeedReading():
             heading = f"Feed pattern {result.file.path.name}"
             return heading, feeds.summary_rows(result.summary()), feed_figure(result)
+        case OffsetAnalysis():
+            return "Analysis", offset_waves.summary_rows(result), beam_figure(result)
         case Analysis():
             return "Analysis", waves.summary_rows(result), pattern_figure(result)
         case Optimization():

@@ -88,7 +88,7 @@ def sweep(
     figures, waves = dict(zip(columns, optics.figures, strict=True)), None
     if analyses is not None:
         from dualrefl.sweeps.analyses import Failure
-        from dualrefl.waves.analysis import uses_near_field
+        from dualrefl.waves.illumination import uses_near_field
 
         analyses.run(np.flatnonzero(optics.status == OK).tolist(), executor, workers)
         is_near = uses_near_field(near_field, str(method).lower())

@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dualrefl.design.offset import refuse_offset
 from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
 from dualrefl.numerics.units import wavenumber_per_ghz
@@ -17,15 +16,16 @@ from dualrefl.surfaces.profile import Reflectors
 from dualrefl.synthesis.antenna import Antenna
 from dualrefl.synthesis.solve import synthesize
 from dualrefl.waves import cautions, checks, sampling
-from dualrefl.waves.currents import Currents, CurrentSolver, Progress, silent
+from dualrefl.waves.currents import Currents, CurrentSolver, Progress, labelled, silent
 from dualrefl.waves.envelope import Envelope, check_envelope, load_envelope
-from dualrefl.waves.illumination import FeedSource, illuminate
+from dualrefl.waves.illumination import FeedSource, illuminate, uses_near_field
 from dualrefl.waves.lens import is_lens, lens_tubes, require_lens_job
 from dualrefl.waves.noise import Noise
+from dualrefl.waves.offset.analysis import OffsetRequest, analyze_offset
 from dualrefl.waves.pattern import aperture_efficiency
 from dualrefl.waves.ray_tubes import TUBE_COUNTS, Budget, integrate_aperture, trace_tubes
 from dualrefl.waves.resampling import splined
-from dualrefl.waves.result import Analysis, Radiator
+from dualrefl.waves.result import Analysis, Radiator, frequency_and_wavelength
 from dualrefl.waves.shadows import NO_SHADOWS, Shadows, cast_shadows
 from dualrefl.waves.sky import PowerSpread, Site
 from dualrefl.waves.whole_pattern import ray_spread, wave_spread, with_scattering
@@ -47,9 +47,13 @@ def analyze(
     memory_limit_gb: float = 2.0,
     site: Site | None = None,
     envelope: str | os.PathLike[str] | None = None,
+    polarisation: str | None = None,
+    feed_high: bool = False,
     progress: Progress | None = None,
 ) -> Analysis:
     """The gain and pattern of the design's feed with some reflectors.
+
+    A design with an [offset] table gives an `OffsetAnalysis`, by "go" or "po".
 
     Args:
         reflectors: The surfaces to analyse; by default those that the design synthesizes.
@@ -63,6 +67,8 @@ def analyze(
         memory_limit_gb: A problem that would need more is refused at once.
         site: Adds the antenna temperature and G/T there, as ``noise``.
         envelope: Checks the sidelobes against a law such as "29-25log", or a table's file.
+        polarisation: Of an offset design's feed: "x" (the default), "y", "rhcp" or "lhcp".
+        feed_high: For an offset design's noise: its feed is on the sky's side, not the ground's.
         progress: Is called with the name of the present task and the fraction of it done.
     """
     return analyze_band(
@@ -77,6 +83,8 @@ def analyze(
         memory_limit_gb=memory_limit_gb,
         site=site,
         envelope=envelope,
+        polarisation=polarisation,
+        feed_high=feed_high,
         progress=progress,
     )[0]
 
@@ -94,10 +102,11 @@ def analyze_band(
     memory_limit_gb: float = 2.0,
     site: Site | None = None,
     envelope: str | os.PathLike[str] | None = None,
+    polarisation: str | None = None,
+    feed_high: bool = False,
     progress: Progress | None = None,
 ) -> tuple[Analysis, ...]:
     """`analyze` at each frequency, all by one method. None stands for the design's frequency."""
-    refuse_offset(design, "analyze")
     if is_lens(design):
         require_lens_job(design, method, reflectors is not None, site is not None, surface_rms)
     else:
@@ -108,25 +117,26 @@ def analyze_band(
     checks.require_site(site)
     limit = None if envelope is None else load_envelope(envelope)
     feeds = illuminate_band(design, frequencies_ghz)
+    highest = max(feeds, key=lambda feed: feed.wavenumber)
+    checks.require_smooth(surface_rms, highest.wavenumber, design.length_unit)
+    checks.require_own_options(design, reflectors, polarisation, feed_high)
+    if design.offset is not None:
+        choices = method, blockage, near_field, surface_rms, tolerance, memory_limit_gb
+        request = OffsetRequest(*choices, site, limit, polarisation or "x", feed_high)
+        return analyze_offset(design, feeds, request, progress or silent)
     lens = synthesize(design) if is_lens(design) else None
     given = reflectors or (lens or synthesize(design)).reflectors
     reflectors = Reflectors(splined(given.sub), splined(given.main))
-    highest = max(feeds, key=lambda feed: feed.wavenumber)
     method = "go" if lens else settle_method(reflectors, highest, method, blockage, memory_limit_gb)
     checks.require_size(reflectors, min(feeds, key=lambda feed: feed.wavenumber), method)
     if near_field:
         checks.require_waves(method)
     if uses_near_field(near_field, method):
         feeds = [feed.with_near_field(reflectors.sub) for feed in feeds]
-    if surface_rms * highest.wavenumber > np.pi / 2:
-        raise InputError(
-            f"surface_rms is {surface_rms:g} {design.length_unit}, over a quarter of a wavelength, "
-            "which leaves no beam; give it in the design's length unit"
-        )
 
     def one(index: int, feed: FeedSource) -> Analysis:
         label = f"frequency {index + 1} of {len(feeds)}, " if len(feeds) > 1 else ""
-        report = _labelled(progress or silent, label)
+        report = labelled(progress or silent, label)
         surface = float(tubes.rough_surface_efficiency(feed.wavenumber * surface_rms))
         shadows = cast_shadows(design, reflectors, feed) if blockage else NO_SHADOWS
         if method == "go":
@@ -146,11 +156,6 @@ def analyze_band(
         return replace(found, warnings=(*found.warnings, *cautions.station_warnings(design, found)))
 
     return tuple(one(index, feed) for index, feed in enumerate(feeds))
-
-
-def uses_near_field(choice: bool | None, method: str) -> bool:
-    """With no choice made, every method but that of rays takes the feed's true field."""
-    return method != "go" if choice is None else bool(choice)
 
 
 def illuminate_band(design: Design, frequencies_ghz: Iterable[float] | None) -> list[FeedSource]:
@@ -180,10 +185,6 @@ def settle_method(
         checks.require_clear_feed(reflectors, feed)
     sampling.require_memory(reflectors, feed.wavenumber, name, blockage, limit_gb)
     return name
-
-
-def _labelled(progress: Progress, label: str) -> Progress:
-    return lambda task, fraction: progress(label + task, fraction)
 
 
 class _Solution(NamedTuple):
@@ -227,7 +228,7 @@ def _wave_solutions(
         if index > 1 and chosen.memory_gb(method, blockage) > limit_gb:
             return
         solver = CurrentSolver(
-            feed, method, blockage, chosen, _labelled(progress, f"pass {index + 1}, ")
+            feed, method, blockage, chosen, labelled(progress, f"pass {index + 1}, ")
         )
         currents = solver.solve(
             solver.surface("sub", reflectors.sub), solver.surface("main", reflectors.main)
@@ -256,8 +257,7 @@ def _settle(
         efficiency, change = finer, abs(finer - efficiency)
         if change <= tolerance:
             break
-    if not efficiency > 0:
-        raise InputError("the feed sends no power to the subreflector; check its pattern")
+    checks.require_power(efficiency)
     return _Settled(solution, efficiency, change)
 
 
@@ -287,17 +287,14 @@ def _report(
     warnings += cautions.axis_warning(efficiency / surface)
     if solution.budget is not None:
         warnings += cautions.crossing_warning(solution.crossed, solution.budget.taper)
-    if change > tolerance:
-        warnings.append(
-            f"The efficiency has converged only to {change:.1e}, not to {tolerance:g}. The "
-            "surfaces or the feed's pattern may be rough, or the memory limit too low."
-        )
+    warnings += cautions.convergence_warning(change, tolerance)
+    frequency, wavelength = frequency_and_wavelength(design, feed.wavenumber)
     return Analysis(
         method=method,
         blockage=blockage,
         near_field=feed.modes is not None,
-        frequency_ghz=float(f"{feed.wavenumber / wavenumber_per_ghz(design.length_unit):.14g}"),
-        wavelength=float(f"{2 * math.pi / feed.wavenumber:.14g}"),
+        frequency_ghz=frequency,
+        wavelength=wavelength,
         main_wavelengths=main,
         sub_wavelengths=sub,
         aperture_efficiency=float(efficiency),

@@ -48,23 +48,9 @@ def warnings_before(
         if_resized="The surfaces are used as given: check their length unit.",
         if_moved="these surfaces may be meant for a feed elsewhere",
     )
-    distance = feed.clearance(sub)
-    if feed.modes is None and distance < feed.far_field_distance:
-        cure = "a wave method" if method == "go" else "a run without --far-field"
-        found.append(
-            f"The subreflector is in the feed's near field: {distance:.3g} {unit} away, where the "
-            f"far field starts at about {feed.far_field_distance:.3g} {unit}. These figures use "
-            f"the far-field pattern there, and tend to be too high. Compare with {cure}."
-        )
-    if feed.modes is not None:
-        found += feed.modes.warnings(feed.wavenumber, unit)
+    found += feed_warnings(feed, feed.clearance(sub), method, unit)
     across = diameters_in_wavelengths(reflectors, feed.wavenumber)[1]
-    if across < _LEAST_SUB.get(method, 0):
-        fault = "leaves out" if method == "go" else "misjudges"
-        found.append(
-            f"The subreflector is only {across:.3g} wavelengths across, and method {method} "
-            f"{fault} its diffraction. Use method hybrid for the true gain."
-        )
+    found += size_warning(across, method, "Use method hybrid for the true gain.")
     if (trapped := trapped_feed_power(sub, feed)) > 0.005:
         treatment = {
             "go": "It is counted as lost.",
@@ -76,6 +62,42 @@ def warnings_before(
     if main_hides_feed(reflectors, feed):
         found.append("The feed is behind the main reflector, and is taken to shine through it.")
     return found
+
+
+def feed_warnings(feed: FeedSource, distance: float, method: str, unit: str) -> list[str]:
+    """How well the feed's field is known on a subreflector that is ``distance`` away."""
+    found = []
+    if feed.modes is None and distance < feed.far_field_distance:
+        cure = "a wave method" if method == "go" else "a run without --far-field"
+        found.append(
+            f"The subreflector is in the feed's near field: {distance:.3g} {unit} away, where the "
+            f"far field starts at about {feed.far_field_distance:.3g} {unit}. These figures use "
+            f"the far-field pattern there, and tend to be too high. Compare with {cure}."
+        )
+    if feed.modes is not None:
+        found += feed.modes.warnings(feed.wavenumber, unit)
+    return found
+
+
+def size_warning(across: float, method: str, cure: str) -> list[str]:
+    """For a subreflector of so many wavelengths."""
+    if across >= _LEAST_SUB.get(method, 0):
+        return []
+    fault = "leaves out" if method == "go" else "misjudges"
+    return [
+        f"The subreflector is only {across:.3g} wavelengths across, and method {method} "
+        f"{fault} its diffraction. {cure}"
+    ]
+
+
+def convergence_warning(change: float, tolerance: float) -> list[str]:
+    """If the finest sampling still changed the efficiency by too much."""
+    if change <= tolerance:
+        return []
+    return [
+        f"The efficiency has converged only to {change:.1e}, not to {tolerance:g}. The "
+        "surfaces or the feed's pattern may be rough, or the memory limit too low."
+    ]
 
 
 def station_warnings(design: Design, found: Analysis) -> list[str]:

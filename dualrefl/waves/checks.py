@@ -42,6 +42,46 @@ def require_waves(method: str) -> None:
         )
 
 
+def require_smooth(surface_rms: float, wavenumber: float, unit: str) -> None:
+    """Refuse a roughness that must have been given in another unit."""
+    if surface_rms * wavenumber > math.pi / 2:
+        raise InputError(
+            f"surface_rms is {surface_rms:g} {unit}, over a quarter of a wavelength, "
+            "which leaves no beam; give it in the design's length unit"
+        )
+
+
+def require_power(efficiency: float) -> None:
+    """Refuse a result with no beam at all."""
+    if not efficiency > 0:
+        raise InputError("the feed sends no power to the subreflector; check its pattern")
+
+
+def require_own_options(
+    design: Design, reflectors: object, polarisation: str | None, feed_high: bool
+) -> None:
+    """Refuse the options of symmetric reflectors for offset ones, and the other way about."""
+    if design.offset is not None and reflectors is not None:
+        raise InputError(
+            "--profile and the reflectors argument give surfaces of revolution, and this design "
+            "has an [offset] table; it is analysed with the surfaces that it synthesizes"
+        )
+    if design.offset is None and (polarisation is not None or feed_high):
+        raise InputError(
+            f"{'--feed-high' if feed_high else '--polarisation'} is for offset designs; the "
+            "figures of a symmetric antenna are the same however it is turned or polarised"
+        )
+
+
+def require_offset_method(method: str) -> None:
+    """Refuse the methods that need an axis of symmetry."""
+    if method.lower() not in ("go", "po", "auto"):
+        raise InputError(
+            f"an offset design takes method go, po or auto, not {method!r}; hybrid and mom are "
+            "for surfaces of revolution"
+        )
+
+
 def require_arrangement(reflectors: Reflectors, feed: FeedSource) -> None:
     """The subreflector must stand in front of both the feed and the main reflector."""
     sub, main = reflectors.sub, reflectors.main
@@ -61,9 +101,14 @@ def require_arrangement(reflectors: Reflectors, feed: FeedSource) -> None:
 
 
 def require_size(reflectors: Reflectors, feed: FeedSource, method: str) -> None:
-    """Sizes at which no pattern can stand for a feed. The usual cause is a wrong unit."""
+    """Refuse reflectors that are too small for the wavelength."""
     across = diameters_in_wavelengths(reflectors, feed.wavenumber)[0]
     distance = feed.clearance(reflectors.sub) * feed.wavenumber / (2 * math.pi)
+    require_wavelengths(across, distance, method)
+
+
+def require_wavelengths(across: float, distance: float, method: str) -> None:
+    """Sizes at which no pattern can stand for a feed. The usual cause is a wrong unit."""
     if across < 2 or (distance < 0.25 and method != "go"):
         raise InputError(
             f"the main reflector is {across:.3g} wavelengths across and the feed {distance:.3g} "

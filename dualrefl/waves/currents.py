@@ -25,6 +25,11 @@ def silent(task: str, fraction: float) -> None:
     """Report no progress."""
 
 
+def labelled(progress: Progress, label: str) -> Progress:
+    """The same report, with these words before each task."""
+    return lambda task, fraction: progress(label + task, fraction)
+
+
 @dataclass(frozen=True)
 class Surface:
     """One meshed reflector. Without a ``conductor``, its current is that of physical optics."""
@@ -138,7 +143,7 @@ class CurrentSolver:
         def sub_from(current: ComplexArray) -> ComplexArray:
             return sub.response(to_sub @ (main.weights * current))
 
-        on_sub = _all_bounces(
+        on_sub = all_bounces(
             sub.feed_current + sub_from(main.feed_current), lambda one: sub_from(main_from(one))
         )
         return Currents(sub, main, on_sub, main.feed_current + main_from(on_sub), True)
@@ -163,13 +168,13 @@ class CurrentSolver:
         return optics[0], optics[1] if sub.conductor is None else electric_matrix(*given).T
 
 
-def _all_bounces(
-    first: ComplexArray, round_trip: Callable[[ComplexArray], ComplexArray]
+def all_bounces(
+    first: ComplexArray, round_trip: Callable[[ComplexArray], ComplexArray], tolerance: float = 1e-9
 ) -> ComplexArray:
     """The sum of a current and all its round trips between the reflectors."""
     size = len(first)
     operator = LinearOperator((size, size), lambda one: one - round_trip(one), dtype=complex)
-    current, failed = gmres(operator, first, rtol=1e-9, restart=min(size, 200), maxiter=2)
+    current, failed = gmres(operator, first, rtol=tolerance, restart=min(size, 200), maxiter=2)
     if failed:
         raise InputError(
             "the waves between the two reflectors do not settle, so the pair is a closed "

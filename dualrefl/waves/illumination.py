@@ -81,6 +81,11 @@ class FeedSource:
         return 4 * self.peak_gain / (np.pi * self.wavenumber)
 
 
+def uses_near_field(choice: bool | None, method: str) -> bool:
+    """With no choice made, every method but that of rays takes the feed's true field."""
+    return method != "go" if choice is None else bool(choice)
+
+
 def illuminate(design: Design, wavenumber: float) -> FeedSource:
     """The design's feed at one frequency."""
     pattern, half_angle = design.feed_pattern, design.geometry.cone[1]

@@ -81,7 +81,8 @@ def sidelobes(theta: Array, field: ComplexArray) -> tuple[Array, Array]:
     return angles, np.abs(CubicSpline(theta, field)(angles)) ** 2
 
 
-def _half_power_width(theta: Array, field: ComplexArray) -> float | None:
+def half_power_width(theta: Array, field: ComplexArray) -> float | None:
+    """Twice the angle, in degrees, at which the power is first half that on the axis."""
     excess = np.abs(field) ** 2 - np.abs(field[0]) ** 2 / 2
     crossings = CubicSpline(theta, excess, bc_type="clamped").roots(extrapolate=False)
     return 2 * float(np.degrees(crossings[0])) if len(crossings) else None
@@ -97,8 +98,8 @@ def read_beam(pattern: Pattern) -> Beam:
     )
     angles, gains = np.hstack(lobes)
     return Beam(
-        _half_power_width(theta, pattern.e_plane),
-        _half_power_width(theta, pattern.h_plane),
+        half_power_width(theta, pattern.e_plane),
+        half_power_width(theta, pattern.h_plane),
         first_e,
         first_h,
         float(10 * np.log10(gains.max())) if len(gains) else None,

@@ -21,7 +21,7 @@ from dualrefl_generated import axial, edge_waves, radiation, tubes
 TUBE_COUNTS = (1024, 2048, 4096, 8192, 16384)
 
 #: Beyond this many lobes the tubes are too coarse, and an aperture's pattern is no guide anyway.
-_LOBES = 100
+LOBES = 100
 
 
 @dataclass(frozen=True)
@@ -185,7 +185,7 @@ def integrate_aperture(
         surface=surface,
         transmission=float(power / (arriving.power @ caught)),
     )
-    reach = math.asin(min(1.0, _LOBES * math.pi / size))
+    reach = math.asin(min(1.0, LOBES * math.pi / size))
     height = k * float(main.z(main.outer_radius))
     e_plane, h_plane = traced.planes * weights
     radius, crossed = middles(k * np.abs(x)), _crossed_share(x, co_powers)

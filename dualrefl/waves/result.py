@@ -8,13 +8,21 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import ArrayLike
 
+from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
 from dualrefl.notebook import Displayed
 from dualrefl.numerics.arrays import Array, ComplexArray
+from dualrefl.numerics.units import wavenumber_per_ghz
 from dualrefl.waves.envelope import EnvelopeCheck
 from dualrefl.waves.noise import Noise
 from dualrefl.waves.pattern import Beam, Pattern, pattern_angles, read_beam
 from dualrefl.waves.ray_tubes import Budget
+
+
+def frequency_and_wavelength(design: Design, wavenumber: float) -> tuple[float, float]:
+    """In GHz and in the design's unit, without the last digits that rounding has spoilt."""
+    exact = wavenumber / wavenumber_per_ghz(design.length_unit), 2 * math.pi / wavenumber
+    return float(f"{exact[0]:.14g}"), float(f"{exact[1]:.14g}")
 
 
 class Radiator(Protocol):
@@ -69,15 +77,19 @@ class Analysis(Displayed):
         """The far field at the given angles, or at even steps that resolve every lobe."""
         if theta is None:
             return self._whole_pattern
+        angles = self._within_reach(theta)
+        factor = self.surface_efficiency * self.strut_efficiency * self.feed_body_efficiency
+        fields = math.sqrt(factor) * self._radiator(np.abs(angles).ravel())
+        return Pattern(angles, *fields.reshape(2, *angles.shape))
+
+    def _within_reach(self, theta: ArrayLike) -> Array:
         angles, reach = np.asarray(theta, float), self._radiator.reach
         if not (np.abs(angles) <= reach * (1 + 1e-9)).all():
             raise InputError(
                 f"this {self.method} pattern holds out to {reach:.6g} radians from the axis; "
                 "give angles within that"
             )
-        factor = self.surface_efficiency * self.strut_efficiency * self.feed_body_efficiency
-        fields = math.sqrt(factor) * self._radiator(np.abs(angles).ravel())
-        return Pattern(angles, *fields.reshape(2, *angles.shape))
+        return angles
 
     @cached_property
     def _whole_pattern(self) -> Pattern:

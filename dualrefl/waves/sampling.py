@@ -104,9 +104,16 @@ def require_memory(
     if needs(method) <= limit_gb:
         return
     fitting = [name for name in METHODS[: METHODS.index(method)] if needs(name) <= limit_gb]
-    main, sub = diameters_in_wavelengths(reflectors, wavenumber)
-    raise InputError(
-        f"method {method} would need about {needs(method):.3g} GB for reflectors {main:.5g} and "
-        f"{sub:.4g} wavelengths across, and the limit is {limit_gb:g} GB; use --method "
-        f"{fitting[-1]}, or raise --memory-limit-gb"
+    sizes = diameters_in_wavelengths(reflectors, wavenumber)
+    raise too_large(method, needs(method), sizes, limit_gb, fitting[-1])
+
+
+def too_large(
+    method: str, needed_gb: float, sizes: tuple[float, float], limit_gb: float, instead: str
+) -> InputError:
+    """``sizes`` are the diameters in wavelengths: main, sub."""
+    return InputError(
+        f"method {method} would need about {needed_gb:.3g} GB for reflectors {sizes[0]:.5g} and "
+        f"{sizes[1]:.4g} wavelengths across, and the limit is {limit_gb:g} GB; use --method "
+        f"{instead}, or raise --memory-limit-gb"
     )

@@ -21,6 +21,7 @@ GROUPS = {
     "studies": "many_designs",
     "workers": "many_designs",
     "kernels": "kernel_speed",
+    "offset_waves": "offset_waves",
 }
 
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from dualrefl import synthesize
 from dualrefl.design.schema import Design
 from dualrefl.surfaces.profile import Reflectors, TabulatedProfile
 
@@ -56,3 +57,21 @@ def beam_fed(sub_wavelengths, aperture="uniform", **changes):
     """Standard Set No. 1, fed by the exact Gaussian beam whose confocal distance is 8 radians."""
     feed = {"feed__model": "gaussian-beam", "feed__waist": 4 / (np.pi * sub_wavelengths)}
     return standard_set(sub_wavelengths, aperture, **feed | changes)
+
+
+def without_offset(design):
+    """A symmetric design's own antenna, described by an [offset] table."""
+    geometry, reflectors = design.geometry, synthesize(design).reflectors
+    shared = "kind", "main_diameter", "feed_half_angle_deg"
+    return Design(
+        wavelength=design.wavelength,
+        geometry={key: getattr(geometry, key) for key in shared},
+        feed=design.feed,
+        aperture=design.aperture,
+        offset={
+            "feed_tilt_deg": 0.0,
+            "sub_distance": float(reflectors.sub.z(0.0)) - geometry.feed_offset,
+            "main_x": 0.0,
+            "main_z": float(reflectors.main.z(0.0)) - geometry.feed_offset,
+        },
+    )

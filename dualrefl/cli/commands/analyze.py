@@ -1,6 +1,6 @@
 """``dualrefl analyze``."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
@@ -36,6 +36,27 @@ def command(
             "theta_deg and gain_dbi. The exit status is 1 if they break it.",
         ),
     ] = None,
+    polarisation: Annotated[
+        Literal["x", "y", "rhcp", "lhcp"] | None,
+        typer.Option(
+            "--polarisation",
+            "--polarization",
+            case_sensitive=False,
+            help="Of an offset design's feed; x lies in the plane of symmetry [x].",
+        ),
+    ] = None,
+    cut_deg: Annotated[
+        list[float] | None,
+        typer.Option(
+            metavar="PHI", help="A plane for an offset design's pattern; repeat it [0, 45 and 90]."
+        ),
+    ] = None,
+    feed_high: Annotated[
+        bool,
+        typer.Option(
+            "--feed-high", help="For an offset design's noise: the feed is on the sky's side."
+        ),
+    ] = False,
     tolerance: wave_options.ToleranceOption = 1e-3,
     memory_limit_gb: wave_options.MemoryOption = 2.0,
     settings: options.SetOption = None,
@@ -43,7 +64,7 @@ def command(
     as_json: options.JsonOption = False,
 ) -> None:
     """Find the true gain, efficiency and pattern, and on request the noise and sidelobe margin."""
-    from dualrefl.waves.checks import require_axial
+    from dualrefl.waves.checks import require_axial, require_own_options
     from dualrefl.waves.lens import is_lens
 
     chosen = options.open_design(design, settings, "analyze")
@@ -53,7 +74,11 @@ def command(
     site = wave_options.parse_site(
         elevation_deg=elevation_deg, sky_k=sky_k, ground_k=ground_k, receiver_k=receiver_k
     )
-    antenna, reflectors = options.open_surfaces(chosen, profile)
+    require_own_options(chosen, profile, polarisation, feed_high)
+    planes = wave_options.parse_cuts(cut_deg, chosen.offset is not None)
+    antenna, reflectors = None, None
+    if chosen.offset is None:
+        antenna, reflectors = options.open_surfaces(chosen, profile)
     with wave_options.showing_progress() as progress:
         results = dualrefl.analyze_band(
             chosen,
@@ -67,14 +92,22 @@ def command(
             memory_limit_gb=memory_limit_gb,
             site=site,
             envelope=envelope,
+            polarisation=polarisation,
+            feed_high=feed_high,
             progress=progress,
         )
 
-    from dualrefl.presentation.summaries.waves import analysis_outcome
+        from dualrefl.presentation.summaries.offset_waves import offset_analysis_outcome
+        from dualrefl.presentation.summaries.waves import analysis_outcome
 
-    shown = results[len(results) // 2]
-    if envelope is not None:
-        shown = min(results, key=lambda one: one.envelope.margin_db if one.envelope else 0.0)
-    outcome = analysis_outcome(chosen, antenna, results, shown, automatic=method == "auto")
-    folder = options.result_folder(out, design, "analyze")
-    deliver(outcome.with_profile(profile, reflectors), folder, as_json)
+        shown, automatic = results[len(results) // 2], method == "auto"
+        if envelope is not None:
+            shown = min(results, key=lambda one: one.envelope.margin_db if one.envelope else 0.0)
+        # An offset antenna's pattern is found only now, and reports its progress too.
+        if isinstance(shown, dualrefl.OffsetAnalysis):
+            outcome = offset_analysis_outcome(results, shown, planes, automatic=automatic)
+        else:
+            assert reflectors is not None
+            outcome = analysis_outcome(chosen, antenna, results, shown, automatic=automatic)
+            outcome = outcome.with_profile(profile, reflectors)
+    deliver(outcome, options.result_folder(out, design, "analyze"), as_json)

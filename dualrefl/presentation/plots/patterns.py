@@ -10,23 +10,26 @@ from dualrefl.presentation.plots.style import BLUE, GREEN, GREY, ORANGE, dress, 
 from dualrefl.waves.pattern import decibels
 from dualrefl.waves.result import Analysis
 
-_NEAR_LOBES = 8
+NEAR_LOBES = 8
 #: A cross-polar level below this is rounding, and is neither drawn nor quoted.
 NO_CROSS_POLAR_DB = -150
 
 
-def pattern_figure(analysis: Analysis, start: Analysis | None = None) -> Figure:
-    """The main beam with its first lobes, and the whole pattern; ``start`` shows behind in grey."""
+def pattern_title(analysis: Analysis) -> str:
     blockage = "" if analysis.blockage else ", no blockage"
-    title = (
+    return (
         f"{analysis.gain_dbi:.2f} dBi at {analysis.frequency_ghz:.6g} GHz "
         f"({analysis.method}{blockage})"
     )
-    figure = new_figure(10.0, 4.5, title)
+
+
+def pattern_figure(analysis: Analysis, start: Analysis | None = None) -> Figure:
+    """The main beam with its first lobes, and the whole pattern; ``start`` shows behind in grey."""
+    figure = new_figure(10.0, 4.5, pattern_title(analysis))
     near, whole = figure.subplots(1, 2)
     pattern = analysis.pattern()
     widest = float(np.degrees(pattern.theta[-1]))
-    close = min(widest, float(np.degrees(_NEAR_LOBES / analysis.main_wavelengths)))
+    close = min(widest, float(np.degrees(NEAR_LOBES / analysis.main_wavelengths)))
     # With a shaped phase the peak can be far off the axis, and far above the gain there.
     peak = float(decibels(np.array([pattern.e_plane, pattern.h_plane])).max())
     for axes, angle, floor, heading in (

@@ -1,14 +1,14 @@
 """Analyses as rows for people and columns for files."""
 
-from collections.abc import Sequence
-from dataclasses import asdict
+from collections.abc import Callable, Sequence
+from dataclasses import asdict, replace
 from typing import Any
 
 import numpy as np
 
 from dualrefl.design.schema import Design
 from dualrefl.exports.cut import cut_text
-from dualrefl.numerics.arrays import Array
+from dualrefl.numerics.arrays import Array, ComplexArray
 from dualrefl.presentation.outcome import Outcome
 from dualrefl.presentation.plots.patterns import NO_CROSS_POLAR_DB, band_figure, pattern_figure
 from dualrefl.presentation.plots.station import envelope_figure, tipping_figure
@@ -24,6 +24,7 @@ METHOD_NAMES = {
     "hybrid": "moment-method subreflector, physical-optics main",
     "mom": "moment method on both reflectors",
 }
+_PatternTable = Callable[[Analysis], dict[str, Array]]
 _STATION_COLUMNS = (
     "antenna_temperature_k",
     "g_over_t_db",
@@ -43,8 +44,26 @@ def analysis_outcome(
 ) -> Outcome:
     """What ``analyze`` shows and stores: one frequency in full, and any ``start`` behind it."""
     behind = start[band.index(shown)] if start else None
-    figures = {"pattern.png": pattern_figure(shown, behind)}
-    tables = {"pattern.csv": pattern_columns(shown.pattern()), **band_tables(band)}
+    shared = band_outcome(design, band, shown, _whole_pattern_columns, start)
+    return replace(
+        shared,
+        rows=summary_rows(shown, automatic) + band_rows(band),
+        figures={"pattern.png": pattern_figure(shown, behind), **shared.figures},
+        files={"pattern.cut": cut_text(shown.pattern())},
+        antenna=antenna,
+    )
+
+
+def band_outcome(
+    design: Design,
+    band: Sequence[Analysis],
+    shown: Analysis,
+    columns: _PatternTable,
+    start: Sequence[Analysis] = (),
+) -> Outcome:
+    """All that does not depend on the antenna's symmetry. ``columns`` are those of pattern.csv."""
+    behind = start[band.index(shown)] if start else None
+    tables, figures = {"pattern.csv": columns(shown), **band_tables(band, columns)}, {}
     if len(band) > 1:
         figures["band.png"] = band_figure(band, start)
     if shown.noise is not None:
@@ -57,12 +76,10 @@ def analysis_outcome(
         title=f"Analysis of {design.name}",
         design=design,
         summary=band_summary(design, shown.summary(), band),
-        rows=summary_rows(shown, automatic) + band_rows(band),
+        rows=(),
         tables=tables,
         figures=figures,
-        files={"pattern.cut": cut_text(shown.pattern())},
         warnings=band_warnings(band, shown),
-        antenna=antenna,
         inputs=[shown.envelope.file] if shown.envelope and shown.envelope.file else [],
         passed=all(one.envelope.passed for one in band if one.envelope),
     )
@@ -155,14 +172,22 @@ def _planes(e_plane: float | None, h_plane: float | None, form: str) -> str:
 
 def pattern_columns(pattern: Pattern) -> dict[str, Array]:
     """The columns of pattern.csv."""
-    columns = {"theta_deg": np.degrees(pattern.theta).round(10)}
     fields = {name: getattr(pattern, name) for name in ("co", "cross", "e_plane", "h_plane")}
-    columns |= {f"{name}_dbi": decibels(field) for name, field in fields.items()}
+    return {"theta_deg": np.degrees(pattern.theta).round(10)} | field_columns(fields)
+
+
+def _whole_pattern_columns(analysis: Analysis) -> dict[str, Array]:
+    return pattern_columns(analysis.pattern())
+
+
+def field_columns(fields: dict[str, ComplexArray]) -> dict[str, Array]:
+    """The gain of each field, then the phase of each."""
+    columns = {f"{name}_dbi": decibels(field) for name, field in fields.items()}
     phases = {name: np.angle(field, deg=True) for name, field in fields.items()}
     return columns | {f"{name}_phase_deg": phase for name, phase in phases.items()}
 
 
-def band_tables(band: Sequence[Analysis]) -> dict[str, dict[str, Array]]:
+def band_tables(band: Sequence[Analysis], columns: _PatternTable) -> dict[str, dict[str, Array]]:
     """band.csv and band_patterns.csv, or nothing for a single frequency."""
     if len(band) == 1:
         return {}
@@ -171,7 +196,7 @@ def band_tables(band: Sequence[Analysis]) -> dict[str, dict[str, Array]]:
     # A figure that some frequency lacks has no column, since a CSV file here holds no NaN.
     names += [name for name in asdict(band[0].beam) if all(s[name] is not None for s in summaries)]
     names += [name for name in _STATION_COLUMNS if name in summaries[0]]
-    patterns = [pattern_columns(one.pattern()) for one in band]
+    patterns = [columns(one) for one in band]
     lengths = [len(pattern["theta_deg"]) for pattern in patterns]
     stacked = {"frequency_ghz": np.repeat([one.frequency_ghz for one in band], lengths)}
     stacked |= {name: np.concatenate([one[name] for one in patterns]) for name in patterns[0]}

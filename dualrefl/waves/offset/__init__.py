@@ -1,0 +1,1 @@
+"""The gain and pattern of offset reflectors, by rays or physical optics."""
