@@ -15,6 +15,7 @@ from matplotlib.patches import Arc
 
 import dualrefl
 from dualrefl.presentation.plots.geometry import geometry_figure
+from dualrefl.presentation.plots.offset_patterns import beam_figure
 from dualrefl.presentation.plots.station import envelope_figure
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
@@ -216,6 +217,12 @@ def envelope() -> Figure:
     return envelope_figure(check)
 
 
+def offset_beam() -> Figure:
+    found = dualrefl.analyze(dualrefl.load_design("meerkat"))
+    assert isinstance(found, dualrefl.OffsetAnalysis)
+    return beam_figure(found)
+
+
 def offset() -> Figure:
     antenna = dualrefl.synthesize(dualrefl.load_design("offset-gregorian"))
     figure = Figure(figsize=(8, 5.2), layout="constrained")
@@ -259,6 +266,7 @@ PICTURES = {
     "lens.png": lambda: geometry_figure(dualrefl.synthesize(dualrefl.load_design("lens"))),
     "pattern.png": pattern,
     "offset.png": offset,
+    "offset-beam.png": offset_beam,
 }
 
 if __name__ == "__main__":

@@ -37,6 +37,8 @@ def require_analyzable(grid: Grid, options: Mapping[str, Any], site: Site | None
         )
     else:
         checks.require_axial(grid.design)
+    if grid.design.offset is not None:
+        checks.require_offset_method(options["method"])
     checks.require_site(site)
     checks.require_positive("tolerance", options["tolerance"])
     checks.require_positive("memory_limit_gb", options["memory_limit_gb"])

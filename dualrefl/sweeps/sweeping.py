@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dualrefl.design.offset import refuse_offset
 from dualrefl.design.schema import Design
 from dualrefl.errors import DualreflError, InputError
 from dualrefl.sweeps.grid import Grid, make_grid
@@ -56,7 +55,6 @@ def sweep(
     """
     if not isinstance(design, Design):
         raise InputError(f"sweep takes a Design, as from load_design, not {design!r:.60}")
-    refuse_offset(design, "sweep" if method is None else "analyze")
     grid, report = make_grid(design, vary), progress or (lambda _task, _fraction: None)
     analyses = None
     options = {

@@ -25,7 +25,8 @@ class PolarGrid:
 
     @property
     def points(self) -> ComplexArray:
-        return np.outer(_radii(self.rings), np.exp(1j * _azimuths(self.spokes))).ravel()
+        turns: Any = np.exp(1j * _azimuths(self.spokes))
+        return np.ravel(_radii(self.rings)[:, None] * turns)
 
     @property
     def areas(self) -> Array:
@@ -81,7 +82,7 @@ def _matrices(old: PolarGrid, new: PolarGrid) -> tuple[Array, Array, Array]:
     """A polynomial along each diameter, from its near and far halves; then Fourier's series."""
     known, degree = _radii(old.rings), 2 * old.rings - 1
     diameter = chebvander(np.concatenate([known, -known]), degree)
-    along = np.linalg.solve(diameter.T, chebvander(_radii(new.rings), degree).T).T
+    along: Any = np.linalg.solve(diameter.T, chebvander(_radii(new.rings), degree).T).T
     orders = np.arange(1 - old.spokes // 2, old.spokes // 2)
     to, back = (np.exp(1j * np.outer(_azimuths(one.spokes), orders)) for one in (new, old))
     return along[:, : old.rings], along[:, old.rings :], (to @ back.conj().T).real / old.spokes

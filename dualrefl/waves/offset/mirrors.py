@@ -126,7 +126,7 @@ def _distance_outside(shape: Array, points: Array) -> Array:
     def furthest(x: Array, y: Array) -> tuple[Array]:
         return ((np.column_stack([x, y, np.ones_like(x)]) @ sides.T).max(axis=1),)
 
-    return in_slices(furthest, *points)[0]
+    return np.asarray(in_slices(furthest, *points)[0])
 
 
 def distances(sources: Array, points: Array) -> Array:

@@ -53,8 +53,8 @@ class OffsetField:
         if phi not in self._cut_series:
             moments = self._moments(self._whole, self.reach * nodes, phi)
             self._cut_series[phi] = _series(moments.T, axis=0)
-        moments = chebyshev.chebval(theta / self.reach, self._cut_series[phi])
-        return self._completed(moments, theta, phi)
+        resampled = chebyshev.chebval(theta / self.reach, self._cut_series[phi])
+        return self._completed(resampled, theta, phi)
 
     @property
     def map_reach(self) -> float:

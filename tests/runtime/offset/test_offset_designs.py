@@ -127,7 +127,6 @@ def test_warnings(changes, starts):
 
 
 REFUSING = {
-    "analyze": dualrefl.analyze,
     "optimize": dualrefl.optimize,
     "edge-field": dualrefl.edge_field,
     "correct": dualrefl.correct,

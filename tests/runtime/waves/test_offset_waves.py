@@ -29,7 +29,11 @@ SYMMETRIC = {
     "gregorian": lambda: standard_set(3, geometry__kind="gregorian"),
     "exact feed": lambda: beam_fed(3),
     "horn": lambda: standard_set(3).replace(
-        {"feed.model": "corrugated-horn", "feed.mouth_diameter": 1.2, "feed.flare_half_angle_deg": 35.0}
+        {
+            "feed.model": "corrugated-horn",
+            "feed.mouth_diameter": 1.2,
+            "feed.flare_half_angle_deg": 35.0,
+        }
     ),
 }
 
@@ -53,11 +57,14 @@ def test_zero_offset_gives_the_symmetric_physical_optics(name, blockage):
 
 
 @slow
-def test_rays_count_the_phase_error_of_a_horn():
-    design = SYMMETRIC["horn"]()
-    rings, found = analyze(design, method="go"), analyze(without_offset(design), method="go")
-    assert 1 - found.budget.phase == pytest.approx(1 - rings.budget.phase, rel=0.2)
-    assert found.budget.phase < 0.9999
+def test_rays_count_the_phase_error_of_a_misplaced_feed():
+    """In an evenly lit aperture, each ray counts by its power."""
+    design = gregorian(0.02, "uniform").replace({"feed.path": lambda at: 0.03 * (1 - np.cos(at))})
+    cosine = np.linspace(np.cos(np.radians(30)), 1, 20001)
+    mean = np.average(np.exp(2j * np.pi * 1.5 * cosine), weights=cosine**16)
+    found = analyze(design, method="go")
+    assert found.budget.phase == pytest.approx(abs(mean) ** 2, abs=1e-4)
+    assert found.budget.total == pytest.approx(found.aperture_efficiency, abs=1e-5)
 
 
 def test_zero_offset_gives_the_symmetric_budget():
@@ -169,18 +176,23 @@ def test_bounces_hardly_matter_to_a_clear_subreflector_but_are_kept_for_a_shadow
 
 @slow
 @pytest.mark.parametrize(
-    ("method", "sub", "within"), [("po", 4, 0.0005), ("po", 16, 0.003), ("go", 16, 0.002)]
+    ("method", "sub", "within", "power_within"),
+    [
+        ("po", 4, {"abs": 5e-4}, 0.002),
+        ("go", 16, {"abs": 5e-4}, 0.002),
+        ("po", 16, {"rel": 0.15}, 0.015),
+    ],
 )
-def test_zero_offset_gives_the_symmetric_noise(method, sub, within):
-    """The second is too large for the whole sphere, and is scaled."""
+def test_zero_offset_gives_the_symmetric_noise(method, sub, within, power_within):
+    """The last is too large for the whole sphere, and has the error that the guide states."""
     design, elevations = standard_set(sub, "uniform"), [5, 15, 30, 60, 90]
     options = {"method": method, "blockage": False, "site": Site()}
     whole = analyze(design, **options).noise
     # A symmetric antenna's noise is the mean over both polarisations.
     found = analyze(without_offset(design), polarisation="rhcp", **options).noise
     shares = [noise.tipping_curve(elevations)["ground_share"] for noise in (whole, found)]
-    assert shares[1] == pytest.approx(shares[0], abs=within)
-    assert found.pattern_power == pytest.approx(whole.pattern_power, abs=0.005)
+    assert shares[1] == pytest.approx(shares[0], **within)
+    assert found.pattern_power == pytest.approx(whole.pattern_power, abs=power_within)
 
 
 @slow
