@@ -122,7 +122,8 @@ def analyze_band(
     checks.require_own_options(design, reflectors, polarisation, feed_high)
     if design.offset is not None:
         choices = method, blockage, near_field, surface_rms, tolerance, memory_limit_gb
-        request = OffsetRequest(*choices, site, limit, polarisation or "x", feed_high)
+        polarisation = "x" if polarisation is None else polarisation
+        request = OffsetRequest(*choices, site, limit, polarisation, feed_high)
         return analyze_offset(design, feeds, request, progress or silent)
     lens = synthesize(design) if is_lens(design) else None
     given = reflectors or (lens or synthesize(design)).reflectors

@@ -331,6 +331,51 @@ def far_field(Jx: Complex, Jy: Complex, Jz: Complex, sx: Real, sy: Real, sz: Rea
     return FarField(np.asarray(x), np.asarray(y), np.asarray(z))
 
 
+class ApertureFarField(NamedTuple):
+    """The results of `aperture_far_field`."""
+
+    x: Array
+    y: Array
+    z: Array
+
+
+def aperture_far_field(Jx: Complex, Jy: Complex, sx: Real, sy: Real, sz: Real) -> ApertureFarField:
+    """The same for the patch of an aperture that matches the element along +z.
+
+    Args:
+        Jx: the current element, along x
+        Jy: the current element, along y
+        sx: the unit vector toward the observer, along x
+        sy: the unit vector toward the observer, along y
+        sz: the unit vector toward the observer, along z
+
+    Returns:
+        x: along x
+        y: along y
+        z: along z
+
+    Operations: 46
+    """
+    _t0 = 1 / np.pi
+    _t1 = 0.125 * 1j * _t0
+    _t2 = Jy * _t1
+    _t3 = _t2 * sx
+    _t4 = _t3 * sy
+    _t5 = Jx * _t1
+    _t6 = sy**2
+    _t7 = 0.125 * 1j * Jx * _t0 * _t6 - _t4 - _t5
+    _t8 = sx**2
+    _t9 = _t5 * sy
+    _t10 = -_t3 * sz + _t9 * sz
+    _t11 = _t9 * sx
+    _t12 = _t11 - _t2 * _t8 + _t2
+
+    x = -_t10 * sy + _t4 + _t5 * _t8 - _t5 + _t7 * sz
+    y = _t10 * sx + _t11 - _t12 * sz + _t2 * _t6 - _t2
+    z = _t12 * sy + _t2 * sy * sz + _t5 * sx * sz - _t7 * sx
+    return ApertureFarField(np.asarray(x), np.asarray(y), np.asarray(z))
+
+
 class Ludwig3(NamedTuple):
     """The results of `ludwig_3`."""
 

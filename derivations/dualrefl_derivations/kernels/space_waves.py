@@ -38,6 +38,7 @@ def _found(vector: Matrix | list[object]) -> list[Output]:
 
 def module() -> KernelModule:
     element = _given(J, "the current element")
+    toward = _given(s, "the unit vector toward the observer")
     return KernelModule(
         "space_waves",
         "Fields and currents on surfaces of any shape, as Cartesian vectors.\n\n"
@@ -91,8 +92,14 @@ def module() -> KernelModule:
             Kernel(
                 "far_field",
                 "The coefficient of exp(-jR)/R in E, far from a current element at the origin.",
-                [*element, *_given(s, "the unit vector toward the observer")],
+                [*element, *toward],
                 _found(maxwell.far_field(J, s)),
+            ),
+            Kernel(
+                "aperture_far_field",
+                "The same for the patch of an aperture that matches the element along +z.",
+                [*element[:2], *toward],
+                _found(space.aperture_far_field(J, s)),
             ),
             Kernel(
                 "ludwig_3",

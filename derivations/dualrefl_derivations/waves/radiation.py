@@ -90,16 +90,21 @@ def ring_pattern(plane: str, a: Expr, b: Expr) -> Expr:
     return _round_the_ring(co_polar.dot(field))
 
 
-def aperture_pattern(plane: str) -> Expr:
-    """The pattern of a ring in the plane z = 0 that a wave along +z crosses, for r dr = 1.
+def huygens_field(electric: Matrix, outward: Matrix) -> Matrix:
+    """The far field of a unit of the plane z = 0, which a wave along +z crosses with this E.
 
-    Its field there is e cos(phi) r^ - h sin(phi) phi^. By equivalence it radiates as the electric
-    current z^ x H and the magnetic current E x z^, whose far field is the dual of the other's.
+    By equivalence it radiates as the electric current z^ x H and the magnetic current E x z^,
+    whose far field is the dual of the other's.
     """
+    axis = Matrix([0, 0, 1])
+    field = maxwell.far_field(axis.cross(axis.cross(electric)), outward)
+    return field - outward.cross(maxwell.far_field(electric.cross(axis), outward))
+
+
+def aperture_pattern(plane: str) -> Expr:
+    """For r dr = 1, the pattern of a ring where that E = e cos(phi) r^ - h sin(phi) phi^."""
     azimuth, outward, co_polar = _principal_plane(plane)
     turn, axis = azimuth + psi, Matrix([0, 0, 1])
     radial = Matrix([cos(turn), sin(turn), 0])
     electric = e * cos(turn) * radial - h * sin(turn) * axis.cross(radial)
-    field = maxwell.far_field(axis.cross(axis.cross(electric)), outward)
-    field -= outward.cross(maxwell.far_field(electric.cross(axis), outward))
-    return _round_the_ring(co_polar.dot(field)).subs(SOURCE.z, 0)
+    return _round_the_ring(co_polar.dot(huygens_field(electric, outward))).subs(SOURCE.z, 0)

@@ -63,6 +63,13 @@ def reflected_magnetic(normal: Matrix, incident: Matrix) -> Matrix:
     return maxwell.optics_current(normal, incident).cross(normal) - incident
 
 
+def aperture_far_field(element: Matrix, direction: Matrix) -> Matrix:
+    """The far field of the patch of aperture that radiates along +z as a current element does."""
+    axis, electric = Matrix([0, 0, 1]), Matrix([*symbols("E_x E_y"), 0])
+    difference = radiation.huygens_field(electric, axis) - maxwell.far_field(element, axis)
+    return radiation.huygens_field(electric, direction).subs(solve(difference[:2], electric[:2]))
+
+
 def ludwig_3(electric: Matrix) -> list[Expr]:
     """A far field's parts along the fields of balanced feeds polarised along x and along y."""
     balanced = feed_pattern().subs({radiation.e: 1, radiation.h: 1})

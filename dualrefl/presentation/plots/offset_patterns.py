@@ -26,14 +26,14 @@ def cuts_figure(analysis: OffsetAnalysis, cuts: Sequence[PatternCut]) -> Figure:
         near.plot(theta, decibels(cut.co), color=colour, lw=1.2, label=plane)
         whole.plot(theta, decibels(cut.co), color=colour, lw=0.5)
         if (cross := decibels(cut.cross)).max() > peak + ROUNDING_DB:
-            near.plot(theta, cross, color=colour, lw=0.9, ls="--", label=f"{plane}, cross-polar")
+            near.plot(theta, cross, color=colour, lw=0.9, ls="--")
     for axes, angle, floor, heading in (
-        (near, close, peak - 65, "Near the axis"),
+        (near, close, peak - 65, "Near the axis; cross-polar dashed"),
         (whole, widest, min(peak - 70, -30), "Co-polar, as far as it is given"),
     ):
         axes.set(xlim=(-angle, angle), ylim=(floor, peak + 3))
         dress(axes, "Angle from the axis (deg)", "Gain (dBi)", heading)
-    figure.legend(frameon=False, loc="outside lower center", ncols=5, fontsize="small")
+    figure.legend(frameon=False, loc="outside lower center", ncols=5)
     return figure
 
 

@@ -64,8 +64,8 @@ def summary_rows(analysis: OffsetAnalysis, automatic: bool = False) -> list[tupl
     if analysis.beam.peak_cross_polar_db < ROUNDING_DB:
         reworded["Cross-polar peak"] = "none"
     if analysis.budget is None:
-        spillover = f"{analysis.spillover_efficiency:.4f} of the feed's power, by rays"
-        following["Aperture efficiency"] = "  on the subreflector", spillover
+        spillover = f"{analysis.spillover_efficiency:.4f} at the subreflector, by rays"
+        following["Aperture efficiency"] = "Spillover efficiency", spillover
     rows = []
     for label, text in waves.summary_rows(analysis, automatic):
         rows.append((label, reworded.get(label, text)))

@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
 from dualrefl.offset.solve import synthesize_offset
@@ -157,10 +159,15 @@ def _analyze_one(
 
 
 def _against(envelope: Envelope, found: OffsetAnalysis) -> EnvelopeCheck:
-    """In the worse of the two principal planes. Roughness lowers no sidelobe, so it is left out."""
+    """On both sides of both planes. Roughness lowers no sidelobe, so it is left out."""
     planes = (cut.halves() for cut in replace(found, surface_efficiency=1.0).principal_cuts)
     verdicts = (
         check_envelope(envelope, Pattern(theta, *sides), found.main_wavelengths)
         for theta, sides in planes
     )
-    return min(verdicts, key=lambda verdict: verdict.margin_db)
+    worse, better = sorted(verdicts, key=lambda verdict: verdict.margin_db)
+    table = worse.table
+    other = np.interp(table["theta_deg"], better.table["theta_deg"], better.table["gain_dbi"])
+    gain = np.maximum(table["gain_dbi"], other)
+    higher = {"gain_dbi": gain, "margin_db": table["envelope_dbi"] - gain}
+    return replace(worse, table=table | higher)

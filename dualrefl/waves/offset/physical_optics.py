@@ -14,6 +14,7 @@ from dualrefl.waves.offset.feed import TiltedFeed
 from dualrefl.waves.offset.mirrors import Mirrors, cone_of, distances
 from dualrefl.waves.offset.rays import ray_reach
 from dualrefl.waves.offset.sums import Elements, lit_by, phasor
+from dualrefl_generated import space_waves
 
 #: How far each pass samples beyond the bandwidth, until two in a row agree.
 MARGINS = (2.0, 3.0, 5.0, 8.0, 13.0)
@@ -69,6 +70,10 @@ class OpticsCurrents:
         if self.blockage:
             incident += self._from_feed(coupling.on_main, areas)
         return lit_by(coupling.on_main, areas, incident)
+
+    def far_field(self, moments: ComplexArray, toward: Array) -> ComplexArray:
+        """E, from what `moment_toward` finds of such elements."""
+        return np.array(space_waves.far_field(*moments, *toward))
 
     @cached_property
     def on_sub(self) -> Elements:

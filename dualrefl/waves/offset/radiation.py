@@ -93,7 +93,7 @@ class OffsetField:
     def _completed(self, moments: Any, theta: Array, phi: Array | float) -> ComplexArray:
         """Add the feed's own field if it counts, and resolve the polarisation."""
         currents, toward = self.currents, directions(theta, phi)
-        electric = np.array(space_waves.far_field(*moments, *toward))
+        electric = currents.far_field(moments, toward)
         if currents.blockage and isinstance(currents, OpticsCurrents):
             electric += currents.feed.pattern(toward) * phasor(-self._origin @ toward)
         linear = np.array(space_waves.ludwig_3(theta, phi, *electric))

@@ -1,4 +1,4 @@
-"""Geometrical optics: carry the feed's field along the rays, to currents on the main reflector."""
+"""Geometrical optics: carry the feed's field along the rays, to the aperture."""
 
 import math
 from dataclasses import dataclass
@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from dualrefl.feeds.efficiency import taper_efficiency
-from dualrefl.numerics.arrays import ComplexArray
+from dualrefl.numerics.arrays import Array, ComplexArray
 from dualrefl.waves.offset.discs import PolarGrid, grid_for
 from dualrefl.waves.offset.feed import POLARISATIONS, TiltedFeed
 from dualrefl.waves.offset.mirrors import Mirrors, cone_of
@@ -26,7 +26,7 @@ def ray_reach(mirrors: Mirrors) -> float:
 
 @dataclass(frozen=True, eq=False)
 class RayCurrents:
-    """One pass. With blockage, the currents in the subreflector's shadow are left out."""
+    """One pass. With blockage, the subreflector's shadow is left out."""
 
     mirrors: Mirrors
     feed: TiltedFeed
@@ -38,13 +38,18 @@ class RayCurrents:
         return ray_reach(self.mirrors)
 
     def radiating(self, reach: float) -> Elements:
-        """Elements whose far field is that of the main reflector, out to this angle."""
+        """Elements whose `far_field` is that of the aperture, out to this angle."""
         return self.on_main(self.main_grid(reach))
 
     def on_main(self, grid: PolarGrid) -> Elements:
-        points = self.mirrors.main.points_on(grid)
+        """The main reflector's currents, carried along the beam to the mean height of its rim."""
+        points = self._in_aperture(self.mirrors.main.points_on(grid))
         currents = self._in_phase(grid) * phasor(-points[2])
         return Elements(points, currents * (self.mirrors.unshadowed(grid) if self.blockage else 1))
+
+    def far_field(self, moments: ComplexArray, toward: Array) -> ComplexArray:
+        """E, from what `moment_toward` finds of those elements."""
+        return np.array(space_waves.aperture_far_field(*moments[:2], *toward))
 
     def budget(self, surface: float) -> Budget:
         """``surface`` is only entered in it."""
@@ -65,9 +70,12 @@ class RayCurrents:
 
     def main_grid(self, reach: float) -> PolarGrid:
         """Fine enough for the pattern out to this angle, and for the edge of a shadow."""
-        probe = self.mirrors.main.probe
-        grid = grid_for(cone_of(reach) @ probe - probe[2], margin=3.0)
+        probe = self._in_aperture(self.mirrors.main.probe)
+        grid = grid_for(cone_of(reach) @ probe, margin=3.0)
         return PolarGrid(grid.rings + 4 * self.rings, grid.spokes + 4 * self.rings)
+
+    def _in_aperture(self, points: Array) -> Array:
+        return np.vstack([points[:2], np.full_like(points[2], self.mirrors.main.rim[2].mean())])
 
     def _in_phase(self, grid: PolarGrid) -> ComplexArray:
         """Current elements, with the phase that their rays have in the plane z = 0."""

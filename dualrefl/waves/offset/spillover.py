@@ -15,7 +15,6 @@ from dualrefl.waves.offset.rays import RINGS, RayCurrents
 from dualrefl.waves.offset.sums import moment_toward, phasor
 from dualrefl.waves.ray_tubes import middles
 from dualrefl.waves.sky import PowerSpread
-from dualrefl_generated import space_waves
 
 #: A main reflector of more wavelengths is solved at this size. What diffraction adds to the rays'
 #: spillover is then scaled by the square root of the wavelength, as a shadow's edge is.
@@ -60,7 +59,7 @@ def _by_waves(currents: OpticsCurrents, phi: Array, progress: Progress) -> Power
     toward = _cell_directions(edges, phi)
     moments = _main_moments(currents, edges, phi, progress)
     moments += moment_toward(currents.on_sub, toward, np.zeros(3), progress)
-    field = np.array(space_waves.far_field(*moments, *toward)) + currents.feed.pattern(toward)
+    field = currents.far_field(moments, toward) + currents.feed.pattern(toward)
     return _summed(edges, field)
 
 
@@ -69,7 +68,7 @@ def _by_rays(currents: RayCurrents, phi: Array, progress: Progress) -> PowerSpre
     antenna, feed = currents.mirrors.antenna, currents.feed
     edges = _lobe_edges(currents.mirrors, currents.reach)
     moments = _main_moments(currents, edges, phi, progress)
-    beam = _summed(edges, np.array(space_waves.far_field(*moments, *_cell_directions(edges, phi))))
+    beam = _summed(edges, currents.far_field(moments, _cell_directions(edges, phi)))
     scale = antenna.efficiency.spillover / beam.total
 
     edges = np.linspace(0, math.pi, _FEED_STEPS + 1)

@@ -49,6 +49,8 @@ def test_the_envelope_is_checked_on_both_sides_of_both_planes():
     sides = [found.cut(phi, np.radians(theta)).co for phi in np.radians([0, 90, 180, 270])]
     margin = (limit - 20 * np.log10(np.abs(sides))).min()
     assert found.envelope.margin_db == pytest.approx(margin, abs=0.05)
+    drawn, highest = found.envelope.table, 20 * np.log10(np.abs(sides)).max(axis=0)
+    assert drawn["gain_dbi"] == pytest.approx(np.interp(drawn["theta_deg"], theta, highest), abs=1)
 
 
 @slow

@@ -71,6 +71,9 @@ def test_zero_offset_gives_the_symmetric_budget():
     design = SYMMETRIC["gregorian"]()
     rings, found = analyze(design, method="go"), analyze(without_offset(design), method="go")
     assert asdict(found.budget) == pytest.approx(asdict(rings.budget), abs=1e-3)
+    theta = np.linspace(0, 1.5, 20)
+    expected = rings.pattern(theta).co
+    assert found.cut(0.4, theta).co == pytest.approx(expected, abs=1e-3 * abs(expected[0]))
     assert found.budget.total == pytest.approx(found.aperture_efficiency, abs=1e-5)
 
 
@@ -114,6 +117,7 @@ def test_at_mizuguchis_tilt_rays_leave_no_cross_polar_field():
         analyze(gregorian(0.1, feed_tilt_deg=tilt), method="go") for tilt in (None, -20.0)
     )
     assert 1 - balanced.budget.cross_polar < 1e-14 < 1e-5 < 1 - tilted.budget.cross_polar
+    assert balanced.beam.peak_cross_polar_db < -120 < -60 < tilted.beam.peak_cross_polar_db
 
 
 @slow
@@ -204,6 +208,12 @@ def test_a_low_feed_spills_to_the_ground_and_a_high_one_to_the_sky():
     )
     assert low == pytest.approx(np.cos(np.radians(30)) ** 17 / 2, rel=0.01)
     assert high < low / 4
+
+
+def test_progress_is_told_of_each_pass():
+    tasks = set()
+    analyze(gregorian(0.1), progress=lambda task, _: tasks.add(task), **MAIN_ALONE)
+    assert {"pass 1, main reflector", "pass 2, main reflector"} <= tasks
 
 
 def test_a_band_takes_one_method():
