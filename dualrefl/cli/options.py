@@ -81,13 +81,11 @@ def open_kernels(folder: Path | None) -> "Kernels | None":
     return None if folder is None else dualrefl.load_kernels(folder)
 
 
-def open_surfaces(
-    design: "Design", profile: Path | None, kernels: "Kernels | None" = None
-) -> "tuple[Antenna | None, Reflectors]":
+def open_surfaces(design: "Design", profile: Path | None) -> "tuple[Antenna | None, Reflectors]":
     """Those of --profile, or else the synthesized antenna and its own."""
     if profile is not None:
         return None, dualrefl.load_profile(profile)
-    antenna = dualrefl.synthesize(design, kernels=kernels)
+    antenna = dualrefl.synthesize(design)
     return antenna, antenna.reflectors
 
 

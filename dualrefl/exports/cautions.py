@@ -5,16 +5,19 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from dualrefl.exports.job import ExportJob
+from dualrefl.exports.job import ExportChoices, ExportJob, OffsetJob
 from dualrefl.surfaces.placement import placement_warnings
 from dualrefl.surfaces.profile import Profile, TabulatedProfile
 
+_SUFFIXES = ("rsf", "csv", "stl", "step", "sfc", "rim")
 #: Every file that an export can write.
 FILE_NAMES = (
-    *(f"{part}.{kind}" for part in ("main", "sub") for kind in ("rsf", "csv", "stl")),
+    *(f"{part}.{kind}" for part in ("main", "sub") for kind in _SUFFIXES),
     "reflectors.dxf",
     "lens.dxf",
     "lens.stl",
+    "lens.step",
+    "frames.csv",
     "cassbeam.geom",
 )
 
@@ -29,19 +32,38 @@ def surface_cautions(job: ExportJob) -> Iterator[str]:
         if_moved="the feed's place in these files may be wrong",
     )
     yield from placement if job.has_point_feed else ()
-    if design.wavenumber is not None:
-        wavelengths = job.tolerance * design.wavenumber / (2 * math.pi)
-        if wavelengths > 1 / 50:
-            yield (
-                f"The tolerance is {wavelengths:.2g} wavelengths, so a reflector made from these "
-                "chords will lose gain. Give a smaller --tolerance."
-            )
+    yield from _coarseness(job)
     for part in job.parts:
         if (doubt := _spline_doubt(part.profile)) > job.tolerance:
             yield (
                 f"The profile's rows are too few or too rough to fix {part.name}_z to the "
                 f"tolerance: between them it is uncertain by about {job.length_text(doubt, 1)}. "
                 "Write the profile with more --samples."
+            )
+
+
+def offset_cautions(job: OffsetJob) -> Iterator[str]:
+    yield from _coarseness(job)
+    if not job.antenna.sub.is_single_valued:
+        yield (
+            "The subreflector curls past its own rim, so it is no height over a plane and is left "
+            "out. Its points and normals are in the surfaces.csv that synthesize writes."
+        )
+    if job.antenna.error_estimate > job.tolerance:
+        yield (
+            f"The synthesis fixes the surfaces only to about "
+            f"{job.length_text(job.antenna.error_estimate, 1)}, which is more than the tolerance."
+        )
+
+
+def _coarseness(job: ExportChoices) -> Iterator[str]:
+    design = job.design
+    if design.wavenumber is not None:
+        wavelengths = job.tolerance * design.wavenumber / (2 * math.pi)
+        if wavelengths > 1 / 50:
+            yield (
+                f"The tolerance is {wavelengths:.2g} wavelengths, so a reflector made from these "
+                "chords will lose gain. Give a smaller --tolerance."
             )
 
 

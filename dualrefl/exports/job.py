@@ -9,8 +9,10 @@ import numpy as np
 from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
 from dualrefl.exports.chords import Outline
+from dualrefl.exports.sheet import Sheet, fit_sheet
 from dualrefl.numerics.arrays import Array
 from dualrefl.numerics.units import METRES_PER_UNIT
+from dualrefl.offset.antenna import OffsetAntenna
 from dualrefl.raytrace.optics import DescribedOptics
 from dualrefl.surfaces.profile import Profile, Reflectors
 
@@ -26,7 +28,7 @@ class ExportedFile:
     format: str
     #: The unit of the lengths inside the file.
     unit: str
-    #: Points of its profiles, or triangles of its mesh.
+    #: Points of its curves, grids or splines, or triangles of its mesh.
     count: int
     #: The measured distance from its lines or facets to the true surface, along the axis and in
     #: the design's unit. None for a file that holds no surface.
@@ -61,17 +63,50 @@ class Part:
 
 
 @dataclass(frozen=True)
-class ExportJob:
-    """The surfaces and the choices for one export. Lengths are in the design's unit."""
+class ExportChoices:
+    """What the user chose for one export. Lengths are in the design's unit."""
 
     design: Design
-    reflectors: Reflectors
-    #: Surfaces of revolution, or else cylinders.
-    axial: bool
     tolerance: float
     thickness: float
     #: The unit to write in.
     unit: str
+
+    @property
+    def scale(self) -> float:
+        """Turns the design's lengths into the files'."""
+        return self.design.metres_per_unit / METRES_PER_UNIT[self.unit]
+
+    def length_text(self, length: float, digits: int = 6) -> str:
+        """A length of the design, in the files' unit."""
+        return f"{length * self.scale:.{digits}g} {self.unit}"
+
+    @property
+    def millimetres(self) -> float:
+        """In one of the design's units."""
+        return self.design.metres_per_unit / METRES_PER_UNIT["mm"]
+
+
+@dataclass(frozen=True)
+class OffsetJob(ExportChoices):
+    """The export of an offset pair."""
+
+    antenna: OffsetAntenna
+
+    @cached_property
+    def sheets(self) -> tuple[Sheet, ...]:
+        """The main reflector, and the subreflector unless it curls past its rim."""
+        surfaces = self.antenna.main, self.antenna.sub
+        return tuple(fit_sheet(one, self.tolerance) for one in surfaces if one.is_single_valued)
+
+
+@dataclass(frozen=True)
+class ExportJob(ExportChoices):
+    """The export of two profiles."""
+
+    reflectors: Reflectors
+    #: Surfaces of revolution, or else cylinders.
+    axial: bool
     #: Whether rays pass through the first surface and the second.
     refracting: tuple[bool, ...] = (False, False)
     #: As the formulation describes them, if it does.
@@ -102,15 +137,6 @@ class ExportJob:
     @property
     def parts(self) -> tuple[Part, Part]:
         return self.main, self.sub
-
-    @property
-    def scale(self) -> float:
-        """Turns the design's lengths into the files'."""
-        return self.design.metres_per_unit / METRES_PER_UNIT[self.unit]
-
-    def length_text(self, length: float, digits: int = 6) -> str:
-        """A length of the design, in the files' unit."""
-        return f"{length * self.scale:.{digits}g} {self.unit}"
 
     def require_mirrors(self) -> None:
         if any(self.refracting):

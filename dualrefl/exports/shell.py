@@ -1,4 +1,4 @@
-"""Give a reflecting face a back, and turn the two about the axis into a closed mesh."""
+"""Give a reflecting face a back, and join the two into a closed mesh."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -34,12 +34,20 @@ def revolved(lower: Chords, upper: Chords, sides: int, scale: float) -> NDArray[
     r = scale * np.concatenate([lower.r, upper.r[::-1], lower.r[:1]])[:, None]
     z = scale * np.concatenate([lower.z, upper.z[::-1], lower.z[:1]])[:, None]
     phi = 2 * np.pi * np.arange(sides) / sides
+    return skinned(np.stack(np.broadcast_arrays(r * np.cos(phi), r * np.sin(phi), z), axis=-1))
+
+
+def skinned(rings: Array) -> NDArray[np.float32]:
+    """Triangles that join each ring of points [ring, side, xyz] to the next.
+
+    They face outward if the rings turn anticlockwise about z, and widen below before narrowing
+    above.
+    """
     # Adding zero turns -0.0 into 0.0, for readers that match corners by their bytes.
-    coordinates = np.broadcast_arrays(r * np.cos(phi) + 0.0, r * np.sin(phi) + 0.0, z + 0.0)
-    here = np.stack(coordinates, axis=-1).astype(np.float32)
+    here = rings.astype(np.float32) + np.float32(0)
     along = np.roll(here, -1, axis=1)
-    # A ring on the axis is one point, so a triangle with a side on that ring is left out.
-    is_ring = r[:, 0] > 0
+    # Where a ring is one point, a triangle with a side on that ring is left out.
+    is_ring = (here != along).any(axis=(1, 2))
     first = np.stack([here[:-1], along[:-1], along[1:]], axis=2)[is_ring[:-1]]
     second = np.stack([here[:-1], along[1:], here[1:]], axis=2)[is_ring[1:]]
     return np.concatenate([first, second]).reshape(-1, 3, 3)

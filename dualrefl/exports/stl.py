@@ -8,9 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dualrefl.errors import InputError
-from dualrefl.exports.chords import Chords
-from dualrefl.exports.job import ExportedFile, ExportJob, Part
-from dualrefl.exports.shell import back_of, revolved
+from dualrefl.exports.chords import MARGIN, Chords, rim_polygon
+from dualrefl.exports.job import ExportChoices, ExportedFile, ExportJob, OffsetJob, Part
+from dualrefl.exports.sheet import Sheet, web
+from dualrefl.exports.shell import back_of, revolved, skinned
+from dualrefl.numerics.arrays import Array
 
 #: 100 MB a file.
 MOST_TRIANGLES = 2_000_000
@@ -29,6 +31,48 @@ def stl_files(job: ExportJob) -> Iterator[ExportedFile]:
         yield _shell(job, part)
 
 
+def offset_stl_files(job: OffsetJob) -> Iterator[ExportedFile]:
+    for sheet in job.sheets:
+        face, error = _offset_face(job, sheet)
+        back = face - job.thickness * sheet.normals(face[..., :2])
+        # Behind a bend that is tighter than the thickness, the back would turn inside out.
+        turned = ((np.diff(face, axis=n) * np.diff(back, axis=n)).sum(axis=-1) < 0 for n in (0, 1))
+        if any(edges.any() for edges in turned):
+            raise InputError(
+                f"the {sheet.surface.name} reflector bends too tightly for this thickness; give a "
+                "smaller --thickness"
+            )
+        rings = sheet.surface.frame.to_antenna(np.concatenate([back, face[::-1]]))
+        about = f"{job.length_text(job.thickness)} thick"
+        yield _file(job, sheet.surface.name, skinned(rings * job.scale), error, about)
+
+
+def _offset_face(job: OffsetJob, sheet: Sheet) -> tuple[Array, float]:
+    """Points [ring, side, xyz] from the middle to the rim, and the error of their facets."""
+    rim = rim_polygon(sheet.surface, job.tolerance)[0]
+    farthest = np.linalg.norm(sheet.surface.frame.to_antenna(rim), axis=1).max() + job.thickness
+    rounding = float(_ROUNDING * farthest / sheet.normals(rim[:, :2])[:, 2].min())
+    _require_coarser(job, 10 * rounding)
+    allowed, rings = MARGIN * job.tolerance - rounding, 16
+    # A diagonal has the errors of both a ring's chord and a spoke's.
+    share = (allowed - sheet.error) / 2
+    while True:
+        rim, rim_error = rim_polygon(sheet.surface, share)
+        _require_few(job, 4 * rings * len(rim))
+        face = sheet.points(web(rim, np.linspace(0, 1, rings + 1)))
+        inner, outer, next_outer = face[:-1], face[1:], np.roll(face[1:], -1, axis=1)
+        outward = sheet.miss((inner + outer) / 2) - sheet.error
+        if outward > share:
+            rings = math.ceil(1.02 * rings * math.sqrt(outward / share))
+            continue
+        next_inner = np.roll(inner, -1, axis=1)
+        others = (outer + next_outer) / 2, (inner + next_outer) / 2, (outer + next_inner) / 2
+        error = max(outward + sheet.error, rim_error, *map(sheet.miss, others))
+        if error <= allowed:
+            return face, error + rounding
+        share *= 0.9 * allowed / error
+
+
 class _Face(NamedTuple):
     """A working surface as chords, with the sides that a ring needs and the error of rounding."""
 
@@ -42,8 +86,9 @@ def _shell(job: ExportJob, part: Part) -> ExportedFile:
     face = _face(job, part)
     back = back_of(face.chords, job.thickness, part.behind)
     curves = face.chords, back.adaptive(min(job.tolerance, job.thickness / 2))
+    lower, upper = curves[:: part.behind]
     note = f"{job.length_text(job.thickness)} thick"
-    return _solid(job, part.name, [face], *curves[:: part.behind], note)
+    return _solid(job, part.name, [face], lower, upper, note)
 
 
 def _lens(job: ExportJob) -> ExportedFile:
@@ -73,10 +118,15 @@ def _solid(
 ) -> ExportedFile:
     sides = max(face.sides for face in faces)
     _require_few(job, (len(lower.r) + len(upper.r)) * 2 * sides)
-    triangles = revolved(lower, upper, sides, job.scale)
+    error = max(_facet_error(face.part, face.chords, sides) + face.rounding for face in faces)
+    return _file(job, name, revolved(lower, upper, sides, job.scale), error, about)
+
+
+def _file(
+    job: ExportChoices, name: str, triangles: NDArray[np.float32], error: float, about: str
+) -> ExportedFile:
     note = f"lengths in {job.unit}; {about}"
     content = _binary(f"dualrefl {name}: {note}", triangles)
-    error = max(_facet_error(face.part, face.chords, sides) + face.rounding for face in faces)
     return ExportedFile(f"{name}.stl", "stl", job.unit, len(triangles), error, note, content)
 
 
@@ -97,7 +147,7 @@ def _facet_error(part: Part, face: Chords, sides: int) -> float:
     return float(max(worst, (1 - shrink) * face.r[-1]))
 
 
-def _require_few(job: ExportJob, triangles: int) -> None:
+def _require_few(job: ExportChoices, triangles: int) -> None:
     if triangles > MOST_TRIANGLES:
         # The count goes as one over the tolerance, and the back may be still to come.
         enough = 3 * job.tolerance * triangles / MOST_TRIANGLES
@@ -107,7 +157,7 @@ def _require_few(job: ExportJob, triangles: int) -> None:
         )
 
 
-def _require_coarser(job: ExportJob, least: float) -> None:
+def _require_coarser(job: ExportChoices, least: float) -> None:
     for name, length in ("tolerance", job.tolerance), ("thickness", job.thickness):
         if length < least:
             raise InputError(

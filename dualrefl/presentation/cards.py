@@ -6,6 +6,7 @@ from matplotlib.figure import Figure
 
 from dualrefl.diffraction.correction_result import Correction
 from dualrefl.diffraction.result import EdgeField
+from dualrefl.exports.job import OffsetJob
 from dualrefl.exports.result import Export
 from dualrefl.feeds.reading import FeedReading
 from dualrefl.offset.antenna import OffsetAntenna
@@ -89,7 +90,10 @@ def _card(result: Result) -> tuple[str, Sequence[tuple[str, str]], Figure]:
             return title(result.design), rows, sweep_figure(result)
         case Export():
             job = result._job
-            figure = section_figure(
-                job.design, job.reflectors, job.has_point_feed and not any(job.refracting)
-            )
+            if isinstance(job, OffsetJob):
+                figure = offset_section_figure(job.antenna)
+            else:
+                figure = section_figure(
+                    job.design, job.reflectors, job.has_point_feed and not any(job.refracting)
+                )
             return f"Export of {job.design.name}", exports.summary_rows(result), figure

@@ -1,10 +1,16 @@
 """Readers of the exported files that share nothing with their writers, and exact surfaces."""
 
+import ast
+import importlib
 import io
 import math
+import os
+import re
 from functools import cache
 
 import numpy as np
+import pytest
+from scipy.interpolate import BSpline, NdBSpline
 
 import dualrefl
 
@@ -72,3 +78,75 @@ def read_stl(content):
     import trimesh
 
     return trimesh.load_mesh(io.BytesIO(content), file_type="stl")
+
+
+def dev_package(name):
+    """A heavy package of the dev extra. Without it a test skips, except in CI."""
+    if os.environ.get("DUALREFL_REQUIRE_DEV_PACKAGES"):
+        return importlib.import_module(name)
+    return pytest.importorskip(name)
+
+
+def read_sfc(path):
+    """x, y and the heights [x, y]."""
+    numbers = np.array(path.read_text().split("\n", 1)[1].split(), float)
+    (x0, y0, x1, y1), (nx, ny) = numbers[:4], numbers[4:6].astype(int)
+    return np.linspace(x0, x1, nx), np.linspace(y0, y1, ny), numbers[6:].reshape(nx, ny)
+
+
+def read_rim(path):
+    rows = np.loadtxt(path, skiprows=2)
+    assert len(rows) == int(path.read_text().splitlines()[1])
+    return rows
+
+
+def read_frames(path):
+    """Each part's origin, and its axes as rows."""
+    rows = [line.split(",") for line in path.read_text().splitlines()[1:]]
+    return {
+        name: (np.array(numbers[:3], float), np.array(numbers[3:], float).reshape(3, 3))
+        for name, *numbers in rows
+    }
+
+
+def read_step_splines(path):
+    """From the bare text: the spline surfaces, and the spline curves that are not rational."""
+    text = re.sub(r"\s", "", path.read_text())
+    points = {
+        int(number): ast.literal_eval(values)
+        for number, values in re.findall(r"#(\d+)=CARTESIAN_POINT\('',(\(.*?\))\)", text)
+    }
+
+    def entities(kind):
+        for fields in re.findall(rf"=B_SPLINE_{kind}_WITH_KNOTS(\(.*?\));", text):
+            yield ast.literal_eval(re.sub(r"\.[A-Z_]+\.,?|#", "", fields))[1:]
+
+    surfaces = [
+        NdBSpline(
+            (np.repeat(u, u_repeats), np.repeat(v, v_repeats)),
+            np.array([[points[pole] for pole in row] for row in net]),
+            (u_degree, v_degree),
+        )
+        for u_degree, v_degree, net, u_repeats, v_repeats, u, v in entities("SURFACE")
+    ]
+    curves = [
+        BSpline(np.repeat(knots, repeats), [points[pole] for pole in poles], degree)
+        for degree, poles, repeats, knots in entities("CURVE")
+    ]
+    return surfaces, curves
+
+
+def offset_conic_misses(name, points, printed):
+    """How far points are, along the normal, from the classical pair of these parameters."""
+    tilt = math.radians(printed.axis_tilt_deg)
+    focus = printed.foci_distance * np.array([math.sin(tilt), 0, math.cos(tilt)])
+    to_feed, to_focus = (np.linalg.norm(points - end, axis=-1) for end in (0, focus))
+    away = (points - focus) / to_focus[..., None]
+    if name == "main":
+        excess = to_focus - (points[..., 2] - focus[2]) - 2 * printed.focal_length
+        gradient = away - [0, 0, 1]
+    else:
+        sign = 1 if 0 < printed.eccentricity < 1 else -1
+        excess = to_feed + sign * to_focus - printed.foci_distance / printed.eccentricity
+        gradient = points / to_feed[..., None] + sign * away
+    return excess / np.linalg.norm(gradient, axis=-1)

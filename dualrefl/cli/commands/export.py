@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 
 import typer
 
+import dualrefl
 from dualrefl.cli import options
 from dualrefl.cli.delivery import deliver
 from dualrefl.errors import InputError
@@ -18,7 +19,8 @@ def command(
         typer.Option(
             "--format",
             metavar="A,B,...",
-            help="Among table, dxf, stl, rsf and cassbeam [all that suit the antenna].",
+            help="Among table, dxf, stl, rsf, sfc, cassbeam and step "
+            "[all that suit the antenna, but step].",
         ),
     ] = None,
     tolerance: Annotated[
@@ -44,17 +46,17 @@ def command(
 ) -> None:
     """Write the surfaces for CAD, the workshop, GRASP and cassbeam."""
     from dualrefl.exports.surfaces import new_job, prepare
-    from dualrefl.synthesis.kernels import kernels_for
 
     chosen = options.open_design(design, settings, "export")
     folder = options.result_folder(out, design, "export")
     laws, file_unit = options.open_kernels(kernels), unit or chosen.length_unit
-    antenna, reflectors = options.open_surfaces(chosen, profile, laws)
+    antenna = dualrefl.synthesize(chosen, kernels=laws) if profile is None else None
+    reflectors = None if profile is None else dualrefl.load_profile(profile)
     job = new_job(
         chosen,
         reflectors,
         antenna,
-        kernels_for(chosen, laws),
+        laws,
         _length("--tolerance", tolerance, chosen.length_unit, file_unit),
         _length("--thickness", thickness, chosen.length_unit, file_unit),
         file_unit,
@@ -63,7 +65,8 @@ def command(
 
     from dualrefl.presentation.summaries.exports import export_outcome
 
-    deliver(export_outcome(result, antenna).with_profile(profile, reflectors), folder, as_json)
+    outcome = export_outcome(result, antenna)
+    deliver(outcome.with_profile(profile, reflectors) if reflectors else outcome, folder, as_json)
 
 
 def _length(option: str, text: str | None, design_unit: str, file_unit: str) -> float | None:

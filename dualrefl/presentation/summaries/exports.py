@@ -1,11 +1,12 @@
 """An export as rows for people to read."""
 
 from dualrefl.exports.result import Export
+from dualrefl.offset.antenna import OffsetAntenna
 from dualrefl.presentation.outcome import Outcome
 from dualrefl.synthesis.antenna import Antenna
 
 
-def export_outcome(export: Export, antenna: Antenna | None) -> Outcome:
+def export_outcome(export: Export, antenna: Antenna | OffsetAntenna | None) -> Outcome:
     """What ``export`` shows and stores."""
     return Outcome(
         title=f"Export of {export._job.design.name}",

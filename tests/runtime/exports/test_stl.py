@@ -100,8 +100,12 @@ def test_the_unit_scales_the_solid(tmp_path):
 
 @pytest.mark.skipif(not shutil.which("admesh"), reason="admesh is not installed")
 @pytest.mark.parametrize("name", ["main", "sub"])
-def test_admesh_finds_nothing_to_repair(tmp_path, name):
-    export(antenna("ring-focus"), tmp_path, formats="stl", tolerance=0.2)
+@pytest.mark.parametrize(
+    ("example", "tolerance"),
+    [("ring-focus", 0.2), pytest.param("offset-gregorian", 2e-4, marks=pytest.mark.slow)],
+)
+def test_admesh_finds_nothing_to_repair(tmp_path, name, example, tolerance):
+    export(antenna(example), tmp_path, formats="stl", tolerance=tolerance)
     report = subprocess.check_output(["admesh", tmp_path / f"{name}.stl"], text=True)
     counts = dict(re.findall(r"(?m)^(\w[\w ]*?) +: +(\d+)", report))
     repairs = ["Total disconnected facets", "Degenerate facets", "Edges fixed", "Facets removed"]

@@ -130,7 +130,6 @@ REFUSING = {
     "optimize": dualrefl.optimize,
     "edge-field": dualrefl.edge_field,
     "correct": dualrefl.correct,
-    "export": dualrefl.export,
 }
 
 
@@ -140,7 +139,7 @@ def test_what_cannot_treat_an_offset_design_says_so(job, tmp_path):
     assert message in run(job, "meerkat", "--out", tmp_path / "out", status=2).stderr
     for source in offset_design(), offset_antenna(CLASSICAL):
         with pytest.raises(dualrefl.InputError, match=message):
-            REFUSING[job](source, *[tmp_path] * (job == "export"))
+            REFUSING[job](source)
     assert list(tmp_path.iterdir()) == []
 
 

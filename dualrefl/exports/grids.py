@@ -1,0 +1,119 @@
+"""An offset reflector's heights on a square grid: an x-y-z table, and GRASP's .sfc and .rim."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dualrefl.errors import InputError
+from dualrefl.exports.chords import MARGIN, rim_polygon
+from dualrefl.exports.job import ExportedFile, OffsetJob, number_rows, text_file
+from dualrefl.exports.sheet import Sheet
+from dualrefl.numerics.arrays import Array
+
+MOST_NODES = 2_000_000
+_LEAST_STEPS = 50
+_HEIGHTS_A_LINE = 4
+
+
+class _Grid(NamedTuple):
+    #: Shaped (x, y, 3).
+    nodes: Array
+    step: float
+    #: Which nodes the rim holds.
+    inside: NDArray[np.bool_]
+    #: Of straight lines between neighbours, along the sides and the diagonals of the cells.
+    error: float
+
+
+def xyz_files(job: OffsetJob) -> Iterator[ExportedFile]:
+    for sheet in job.sheets:
+        grid = _grid(job, sheet)
+        rim, rim_error = rim_polygon(sheet.surface, job.tolerance / 2, longest=grid.step / 2)
+        points = np.vstack([grid.nodes[grid.inside], rim])
+        header = ",".join(f"{axis}_{job.unit}" for axis in "xyz")
+        text = text_file(header, *number_rows(points.T * job.scale, ","))
+        note = f"steps of {job.length_text(grid.step)}, then {len(rim):,} on the rim"
+        name, error = f"{sheet.surface.name}.csv", max(grid.error, rim_error)
+        yield ExportedFile(name, "table", job.unit, len(points), error, note, text)
+    yield _frames(job, "table")
+
+
+def sfc_files(job: OffsetJob) -> Iterator[ExportedFile]:
+    for sheet in job.sheets:
+        name, grid, note = sheet.surface.name, _grid(job, sheet), f"lengths in {job.unit}"
+        nodes, heading = grid.nodes * job.scale, f"dualrefl {name}: {note}"
+        heights = list(number_rows([nodes[..., 2].ravel()]))
+        starts = range(0, len(heights), _HEIGHTS_A_LINE)
+        text = text_file(
+            heading,
+            *number_rows([*nodes[0, 0, :2], *nodes[-1, -1, :2]]),
+            f"{nodes.shape[0]} {nodes.shape[1]}",
+            *(" ".join(heights[start : start + _HEIGHTS_A_LINE]) for start in starts),
+        )
+        yield ExportedFile(f"{name}.sfc", "sfc", job.unit, len(heights), grid.error, note, text)
+        rim, error = rim_polygon(sheet.surface, job.tolerance)
+        text = text_file(heading, str(len(rim)), *number_rows(rim.T[:2] * job.scale))
+        yield ExportedFile(f"{name}.rim", "sfc", job.unit, len(rim), error, note, text)
+    yield _frames(job, "sfc")
+
+
+def _frames(job: OffsetJob, format_name: str) -> ExportedFile:
+    antenna = job.antenna
+    frames = {"main": antenna.main.frame, "sub": antenna.sub.frame, "feed": antenna.feed_frame}
+    origins = np.array([frame.origin for frame in frames.values()]) * job.scale
+    axes = np.array([frame.axes.ravel() for frame in frames.values()])
+    header = ["part", *(f"origin_{along}_{job.unit}" for along in "xyz")]
+    header += [f"{axis}_axis_{along}" for axis in "xyz" for along in "xyz"]
+    rows = zip(frames, number_rows([origins, axes], ","), strict=True)
+    text = text_file(",".join(header), *map(",".join, rows))
+    note = "places the tables, the GRASP files and the feed"
+    return ExportedFile("frames.csv", format_name, job.unit, 0, None, note, text)
+
+
+def _grid(job: OffsetJob, sheet: Sheet) -> _Grid:
+    """Nodes at whole multiples of a step that is a round number in the files' unit."""
+    rim, (low, high) = rim_polygon(sheet.surface, job.tolerance / 2)[0], sheet.corners
+    step = float((high - low).min()) / _LEAST_STEPS
+    while True:
+        step = _round_below(step * job.scale) / job.scale
+        first, last = np.ceil(low / step), np.floor(high / step)
+        if np.prod(last - first + 1) > MOST_NODES:
+            raise InputError(
+                f"this tolerance needs more than {MOST_NODES:,} points on a grid; allow a larger "
+                "--tolerance"
+            )
+        x, y = (step * np.arange(start, stop + 1) for start, stop in zip(first, last, strict=True))
+        nodes = sheet.points(np.dstack(np.meshgrid(x, y, indexing="ij")))
+        # A cell that the rim crosses counts too.
+        error = _chord_error(sheet, nodes, _within(rim, nodes, reach=np.sqrt(2) * step))
+        if error <= MARGIN * job.tolerance:
+            return _Grid(nodes, step, _within(rim, nodes), error)
+        step *= np.sqrt((MARGIN * job.tolerance - sheet.error) / (error - sheet.error))
+
+
+def _chord_error(sheet: Sheet, nodes: Array, used: NDArray[np.bool_]) -> float:
+    """A chord is furthest from the surface at its middle."""
+    start, end, whole = slice(None, -1), slice(1, None), slice(None)
+    sides = [((start, whole), (end, whole)), ((whole, start), (whole, end))]
+    diagonals = [((start, start), (end, end)), ((start, end), (end, start))]
+    return max(
+        sheet.miss(((nodes[one] + nodes[other]) / 2)[used[one] & used[other]])
+        for one, other in sides + diagonals
+    )
+
+
+def _within(rim: Array, points: Array, reach: float = 0.0) -> NDArray[np.bool_]:
+    """Which points the polygon holds, if each is first moved ``reach`` toward the origin."""
+    corners, places = (array[..., 0] + 1j * array[..., 1] for array in (rim, points))
+    corners = corners[np.argsort(np.angle(corners))]
+    following = np.searchsorted(np.angle(corners), np.angle(places))
+    start, end = corners[following - 1], corners[following % len(corners)]
+    moved = np.exp(1j * np.angle(places)) * (np.abs(places) - reach)
+    return np.asarray(((end - start).conj() * (moved - start)).imag > 0)
+
+
+def _round_below(length: float) -> float:
+    decade = 10.0 ** np.floor(np.log10(length))
+    return float(next(decade * digit for digit in (5, 2.5, 2, 1, 0.5) if decade * digit < length))
