@@ -137,6 +137,8 @@ def changes_to(draw: st.DrawFn, design: Design, kernels: Kernels) -> dict[str, A
         vary("aperture.path_polynomial", 0.0, 0.08 * radius)
         if (curve := changes.get("aperture.path_polynomial")) is not None:
             changes["aperture.path_polynomial"] = [0, 0, curve]
-    if design.feed.file is None:
+    # A feed that faces away from the beam may not move.
+    faces_beam = (optics := kernels.optics(design)) is None or optics.feed_sense > 0
+    if design.feed.file is None and faces_beam:
         vary(DRIFT, 0.0, 0.05 * geometry.sub_diameter / math.radians(angle) ** 2)
     return changes

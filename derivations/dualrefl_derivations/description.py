@@ -89,6 +89,14 @@ class OpticalSystem:
     #: Whether the aperture's amplitude is that of the field, so that a slanting ray carries less.
     obliquity: bool = False
 
+    def __post_init__(self) -> None:
+        if not isinstance(self.source, Source):
+            raise TypeError(f"the source must be like PointSource(), not {self.source!r}")
+        if len(self.surfaces) != 2 or not all(
+            isinstance(surface, Mirror | Refractor) for surface in self.surfaces
+        ):
+            raise TypeError("there must be two surfaces, each like Mirror() or Refractor(1.5)")
+
     @property
     def indices(self) -> list[Expr | float]:
         """Along each of the three legs."""

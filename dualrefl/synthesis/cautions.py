@@ -79,6 +79,8 @@ def law_warnings(design: Design, kernels: Kernels, residuals: Residuals) -> tupl
     is_shaped = aperture.model not in (None, "uniform") or aperture.file or aperture.amplitude
     if is_shaped and not kernels.conserves_power and aperture.model != "classical":
         found.append(f"{kernels.name} gives a mapping, so the aperture's amplitude is unused.")
+    if design.is_classical and not kernels.conserves_power:
+        found.append(f"The classical mapping takes the place of the one that {kernels.name} gives.")
     if kernels.surfaces is not None:
         advice = (
             " It follows the formulation's description. If the laws are of other optics, give "

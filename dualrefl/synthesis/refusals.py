@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dualrefl.design.geometry import Geometry
+from dualrefl.design.schema import Design
 from dualrefl.errors import ImpossibleDesignError
 from dualrefl.numerics.arrays import Array, Flags, Indices
 from dualrefl.numerics.curves import Table
@@ -207,3 +208,14 @@ def require_sizes(geometry: Geometry, kernels: Kernels) -> None:
                 f"than geometry.{large} ({getattr(geometry, large):g}). Reduce it.",
                 "size",
             )
+
+
+def require_ring_inside(design: Design, kernels: Kernels) -> None:
+    """A ring radiates outward, so it must lie within the first surface's rim."""
+    optics = None if kernels.is_shipped else kernels.optics(design)
+    if optics is not None and 2 * optics.ring_radius >= design.geometry.sub_diameter:
+        raise ImpossibleDesignError(
+            f"no such antenna: the ring source's radius ({optics.ring_radius:g}) must be less than "
+            "half of geometry.sub_diameter. Increase that.",
+            "size",
+        )

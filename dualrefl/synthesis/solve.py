@@ -13,7 +13,7 @@ from dualrefl.synthesis.core import solve_batch
 from dualrefl.synthesis.energy import PowerBalance
 from dualrefl.synthesis.kernels import Kernels, kernels_for
 from dualrefl.synthesis.problem import Problem
-from dualrefl.synthesis.refusals import UNCONVERGED, require_sizes
+from dualrefl.synthesis.refusals import UNCONVERGED, require_ring_inside, require_sizes
 from dualrefl.synthesis.shortcut import solve_on_one_panel
 from dualrefl.synthesis.solution import Solutions
 
@@ -35,6 +35,7 @@ def synthesize(
     refuse_offset(design, "the symmetric solver")
     kernels = kernels_for(design, kernels)
     require_sizes(design.geometry, kernels)
+    require_ring_inside(design, kernels)
     if design.shapes_for_near_field:
         from dualrefl.synthesis.near_field import shape_for_near_field  # It needs SciPy.
 

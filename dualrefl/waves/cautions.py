@@ -119,9 +119,12 @@ def station_warnings(design: Design, found: Analysis) -> list[str]:
         return doubts
     if found.method == "go" or not found.blockage:
         short = "" if check.complete else f", and holds only out to {check.to_deg:.4g} deg"
+        past, cure = "both reflectors", " Use a wave method with blockage."
+        if is_lens(design):
+            past, cure = "the lens", ""
         doubts.append(
-            f"This pattern lacks the spillover past both reflectors{short}, so it cannot show "
-            "that the envelope is met. Use a wave method with blockage."
+            f"This pattern lacks the spillover past {past}{short}, so it cannot show "
+            f"that the envelope is met.{cure}"
         )
     if min(found.strut_efficiency, found.feed_body_efficiency, found.surface_efficiency) < 1:
         doubts.append(

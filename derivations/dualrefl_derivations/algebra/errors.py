@@ -6,4 +6,4 @@ class FormulationError(Exception):
 
     def __init__(self, step: str, reason: str) -> None:
         super().__init__(f"the formulation fails at the step '{step}': {reason}")
-        self.step = step
+        self.step, self.reason = step, reason

@@ -42,6 +42,12 @@ class _Printer(SciPyPrinter):  # type: ignore[misc]
             return f"special.j{order}({self._print(argument)})"
         return str(super()._print_besselj(call))
 
+    def _print_Integral(self, call: Expr) -> str:
+        # SymPy would write a loop over single numbers, which no array can pass through.
+        raise NotImplementedError(f"{call}: give it in closed form")
+
+    _print_Sum = _print_Integral
+
     def _print_Abs(self, call: Expr) -> str:
         return f"np.abs({self._print(call.args[0])})"
 

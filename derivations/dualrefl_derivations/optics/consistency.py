@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import sympy
 from sympy import Abs, Expr, Matrix, Symbol, cos, sin, sqrt
+from sympy.functions.elementary.trigonometric import TrigonometricFunction
 from sympy.polys.rings import sring
 
 from dualrefl_derivations import symbols as s
@@ -20,6 +21,7 @@ from dualrefl_derivations.laws import Formulation, source_point, throughput
 from dualrefl_derivations.optics.residuals import law_residuals
 from dualrefl_derivations.symbols import d
 
+_ANGLES = (s.theta1, s.theta2, s.theta3)
 _STEP = "Snell's law at the main reflector"
 _SNELL = f"{_STEP} follows from the other laws"
 _POWER = "The power in a tube of rays is the same at the feed and in the aperture"
@@ -51,15 +53,25 @@ def check(formulation: Formulation) -> list[Check]:
         raise FormulationError(
             _STEP, "these laws are too large for a proof; `dualrefl stress` tests them on designs"
         ) from None
+    except FormulationError as error:
+        raise FormulationError(
+            error.step,
+            f"{error.reason}. So laws in this form have no proof here, though they may be right: "
+            "`dualrefl stress` tests them on designs",
+        ) from None
     return checks
 
 
 def snell_remainder(formulation: Formulation) -> Expr:
     """Snell's law at the main reflector, on the surface that the other laws give."""
     geometry = [residual(law) for law in formulation.geometry]
-    differential = [formulation.malus, formulation.feed_malus, formulation.snell_sub]
-    laws = [*map(d, [*geometry, residual(formulation.path), s.alpha + s.beta])]
-    laws += map(residual, [*differential, formulation.snell_main])
+    laws = [*map(d, [*geometry, s.alpha + s.beta])]
+    slopes = {s.Cp_slope: d(s.Cp) / d(s.x2p), s.beta_slope: d(s.beta) / d(s.theta1)}
+    for name in ("path", "malus", "feed_malus", "snell_sub", "snell_main"):
+        law = residual(getattr(formulation, name))
+        if name != "path":
+            law = law.xreplace(slopes)
+        laws.append(law if law.has(*s.DIFFERENTIALS.values()) else d(law))
 
     # Any angles and leg lengths make a ray: they place its points.
     points = solve_in_turn(geometry, [s.x1, s.y1, s.x2, s.y2, s.x2p, s.alpha], _STEP)
@@ -75,10 +87,19 @@ def _eliminate(laws: list[Expr], unknowns: list[Symbol]) -> Expr:
     result is the zero polynomial exactly when the last law follows.
     """
     exact = [sympy.nsimplify(law, rational=True) for law in laws]
+    # Laws that hold half angles are polynomials in the sines and cosines of those.
+    halves = any(
+        call.args[0].diff(angle).is_integer is False
+        for law in exact
+        for call in law.atoms(TrigonometricFunction)
+        for angle in _ANGLES
+    )
+    factor = 2 if halves else 1
+    exact = [_in_sines(law.xreplace({angle: factor * angle for angle in _ANGLES})) for law in exact]
     numerators = [
         sympy.together(bounded(sympy.expand_trig, law)).as_numer_denom()[0] for law in exact
     ]
-    circles = [sin(angle) ** 2 + cos(angle) ** 2 - 1 for angle in (s.theta1, s.theta2, s.theta3)]
+    circles = [sin(angle) ** 2 + cos(angle) ** 2 - 1 for angle in _ANGLES]
     ring, found = sring([*circles, *(bounded(sympy.expand, top) for top in numerators)])
     relations, rows = found[:3], [row.rem(found[:3]) for row in found[3:]]
     for unknown in map(ring, unknowns):
@@ -95,7 +116,15 @@ def _eliminate(laws: list[Expr], unknowns: list[Symbol]) -> Expr:
             else row
             for row in rows
         ]
-    return sympy.factor_terms(rows[-1].as_expr())
+    left = rows[-1].as_expr().xreplace({angle: angle / factor for angle in _ANGLES})
+    return sympy.factor_terms(left)
+
+
+def _in_sines(law: Expr) -> Expr:
+    return law.replace(
+        lambda part: isinstance(part, sympy.tan | sympy.cot | sympy.sec | sympy.csc),
+        lambda part: part.rewrite("sincos"),
+    )
 
 
 def power_remainder(formulation: Formulation) -> Expr:

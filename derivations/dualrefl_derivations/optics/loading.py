@@ -8,14 +8,14 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from sympy import Eq, S, Symbol
+from sympy import Eq, I, S, Symbol
 from sympy.logic.boolalg import BooleanAtom
 
 from dualrefl_derivations.algebra import FormulationError
 from dualrefl_derivations.description import OpticalSystem
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.optics.residuals import named_laws
-from dualrefl_derivations.symbols import incidence, radius
+from dualrefl_derivations.symbols import incidence, radius, x1max, x2max
 
 _LOADING = "loading the file"
 
@@ -64,6 +64,7 @@ def _require_well_formed(formulation: Formulation) -> None:
             raise FormulationError(step, fault + hint)
     if formulation.optics is not None:
         _require_described(formulation.optics)
+        _require_traceable(formulation, formulation.optics)
 
 
 def _require_described(optics: OpticalSystem) -> None:
@@ -74,4 +75,23 @@ def _require_described(optics: OpticalSystem) -> None:
         if S(surface.phase).has(radius) and surface.share_kept.has(incidence):
             raise FormulationError(
                 step, "the loss of a surface with a phase may depend on `radius`, not `incidence`"
+            )
+
+
+def _require_traceable(formulation: Formulation, optics: OpticalSystem) -> None:
+    """Each number of a description may hold only what the ray trace can give it."""
+    numbers = [("an index", one, ()) for one in (*optics.indices, formulation.medium_index)]
+    numbers.append(("the ring's radius", getattr(optics.source, "radius", 0), ()))
+    profiles = [("`phase`", surface.phase, (radius,)) for surface in optics.surfaces]
+    losses = [("`keeps`", surface.share_kept, (radius, incidence)) for surface in optics.surfaces]
+    for name, value, varying in (*numbers, *profiles, *losses):
+        step, allowed = "reading the description", (*varying, x1max, x2max)
+        if S(value).has(I):
+            raise FormulationError(step, f"{name} must be real. Give any loss as `keeps`")
+        if extra := sorted(map(str, S(value).free_symbols - {*allowed, *formulation.parameters})):
+            raise FormulationError(
+                step,
+                f"{name} depends on {', '.join(extra)}, but may hold only "
+                f"{', '.join(map(str, allowed))}; list any constant in `parameters`. For "
+                "more, write the equations and give `optics=None`",
             )

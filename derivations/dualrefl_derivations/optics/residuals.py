@@ -7,7 +7,7 @@ Snell's law at the second surface is left over as a check.
 from dataclasses import dataclass
 
 import numpy as np
-from sympy import DiracDelta, Eq, Expr, Rational, S, Symbol, prime
+from sympy import Derivative, DiracDelta, Eq, Expr, Rational, S, Symbol, prime
 from sympy.core.function import AppliedUndef
 
 from dualrefl_derivations import symbols as s
@@ -30,14 +30,20 @@ UNKNOWNS = (
     s.Cp0,
 )
 RATES = tuple(map(d, UNKNOWNS))
+
+
+def _of_the_solver(*names: str) -> tuple[Symbol, ...]:
+    """The extra assumption keeps each apart from a user's parameter of the same name."""
+    return tuple(Symbol(name, real=True, of_the_solver=True) for name in names)
+
+
 #: alpha + beta, the constant in Cp, and the scale of I3, which the rims decide.
-CONSTANTS = separation, path_constant, power_scale = tuple(
-    Symbol(name, real=True) for name in ("separation", "path_constant", "power_scale")
+CONSTANTS = separation, path_constant, power_scale = _of_the_solver(
+    "separation", "path_constant", "power_scale"
 )
 #: More derivatives of what the design prescribes, and I3 over its scale.
-I1_slope, I3_slope, I3_shape, beta_curvature, order = (
-    Symbol(name, real=True)
-    for name in ("I1_slope", "I3_slope", "I3_shape", "beta_curvature", "order")
+I1_slope, I3_slope, I3_shape, beta_curvature, order = _of_the_solver(
+    "I1_slope", "I3_slope", "I3_shape", "beta_curvature", "order"
 )
 PRESCRIBED = (s.alpha, s.beta, s.beta_slope, s.Cp, s.Cp_slope, s.Cp_curvature, s.I1, s.I3)
 
@@ -68,12 +74,19 @@ class LawResiduals:
 
 def law_residuals(formulation: Formulation) -> LawResiduals:
     """Raises a FormulationError unless the laws are well posed."""
+    if taken := [one for one in s.DIFFERENTIALS.values() if one in formulation.parameters]:
+        raise FormulationError("parameters", f"the name {taken[0]} is taken; choose another")
     laws = {
         name: _prepared(name, law, formulation) for name, law in named_laws(formulation).items()
     }
     jacobian = {name: _derivatives(law) for name, law in laws.items()}
     found = LawResiduals(laws, jacobian)
     _require_well_posed(found, formulation)
+    for name in ("snell_sub", "energy", "snell_main"):
+        if name not in laws:
+            raise FormulationError(
+                _STEP, f"`{name}` must be an equation, since the solver reads it"
+            )
     return found
 
 
@@ -100,12 +113,21 @@ def _prepared(name: str, law: Eq, formulation: Formulation) -> Expr:
         found = found.subs(s.branch**2, 1)
     known = {*UNKNOWNS, *RATES, *PRESCRIBED, *s.DESIGN, order, *formulation.parameters}
     if extra := sorted(map(str, found.free_symbols - known)):
-        raise FormulationError(
-            f"reading {name}",
-            f"it depends on {', '.join(extra)}; list any constant in `parameters`",
-        )
+        cure = "list any constant in `parameters`"
+        if twins := sorted({*extra} & {*map(str, known)}):
+            cure = (
+                f"two different symbols are named {twins[0]}. Import those of a ray from "
+                "dualrefl_derivations.symbols, and make each parameter once"
+            )
+        raise FormulationError(f"reading {name}", f"it depends on {', '.join(extra)}; {cure}")
+    if found.has(Derivative):
+        raise FormulationError(f"reading {name}", "write a derivative as d(y) / d(x)")
     if unknown := sorted(str(call.func) for call in found.atoms(AppliedUndef)):
         raise FormulationError(f"reading {name}", f"the function {unknown[0]} has no formula")
+    # Newton's method has no good first guess at these, and would be thrown by dividing by them.
+    numerator, denominator = found.as_numer_denom()
+    if denominator.has(*RATES, s.I3):
+        found = numerator
     rates = found.free_symbols & set(RATES)
     _require_homogeneous(name, found, rates, formulation)
     # Where a law's only rate is that of a prescribed function, as with Malus, the rate cancels.

@@ -42,6 +42,7 @@ def through_bare_faces(solution: GeneralSolution, rays: SolvedRays) -> Array:
         index = optics.index
         for interface, cosines in zip(optics.interfaces, rays.normal_components, strict=True):
             if interface.is_bare:
-                left *= fresnel.transmission(index, interface.index, *np.abs(cosines))
+                # A negative index is taken to have a permeability of -1.
+                left *= fresnel.transmission(abs(index), abs(interface.index), *np.abs(cosines))
             index = interface.index
     return left

@@ -44,6 +44,8 @@ class LawSystem:
 
         fields = [field.split("_by_") for field in kernels.law_names]
         self.names = [name for name, *by in fields if not by and name != "throughput"]
+        #: Whether the laws give Cp0 itself, and not only how it changes.
+        self.fixes_feed_path = not any(by == ["dCp0"] for _, *by in fields)
         self._entries = [
             (place, self.names.index(name), _COLUMNS.index(by[0]))
             for place, (name, *by) in enumerate(fields)

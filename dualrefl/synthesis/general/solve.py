@@ -9,6 +9,7 @@ from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
 from dualrefl.numerics.collocation import EndValue
 from dualrefl.numerics.panels import Panels
+from dualrefl.raytrace.optics import DescribedOptics
 from dualrefl.synthesis.core import solve_batch
 from dualrefl.synthesis.energy import PowerBalance
 from dualrefl.synthesis.existence import check_surfaces, room_to_refract, steep_phase, thickness
@@ -29,6 +30,7 @@ def solve_any_laws(design: Design, kernels: Kernels) -> GeneralSolution:
     laws = LawSystem(design, kernels)
     problem = laws.problem
     if laws.optics is not None:
+        _require_physical(laws.optics, problem, kernels.name)
         steep = steep_phase(problem, laws.optics.interfaces[-1].index)
         if not np.isnan(steep[0]):
             refuse(problem, "phase_slope", steep)
@@ -37,15 +39,50 @@ def solve_any_laws(design: Design, kernels: Kernels) -> GeneralSolution:
     if solved is None or STATUSES[solved.faults.status[0]] in _DOUBTFUL:
         start = _followed_inward(newton)
         solved = _solved(newton, start) or solved
-        if solved is None and laws.departures(start.rays, start.constants)["energy"] < 1e-7:
-            raise InputError(
-                f"the laws of {kernels.name} are too few: `energy` follows from the others, so "
-                "nothing decides x2p"
-            )
+        if solved is None:
+            _refuse_for_start(laws, start)
     if solved is None:
         refuse(problem, "rim_depth" if problem.inverted else "convergence", problem.rim_radius)
     solved.faults.raise_for(problem)
     return solved
+
+
+def _require_physical(optics: DescribedOptics, problem: Problem, name: str) -> None:
+    """A design's parameters, or its size, may take a description out of its range."""
+    indices = optics.index, *(interface.index for interface in optics.interfaces)
+    if not all(np.isfinite(index) and index != 0 for index in indices):
+        raise InputError(f"each refractive index of {name} must be a number other than zero")
+    lit = (0.0, problem.sub_radius), (problem.first_radius, problem.last_radius)
+    for place, interface, ends in zip(("first", "second"), optics.interfaces, lit, strict=True):
+        radius = np.linspace(*ends, 65)[1:-1, None]
+        # The incidence is not yet known, so only a share that is wrong at every one is refused.
+        kept = np.asarray(interface.keeps(radius, np.linspace(0, 1.5, 16))) + np.zeros_like(radius)
+        wrong = ~((kept > 0) & (kept <= 1 + 1e-12)).any(axis=1)
+        # The first surface's inner edge is not known either.
+        if wrong[-1] or (place == "second" and wrong.any()):
+            row = np.flatnonzero(wrong)[0 if place == "second" else -1]
+            raise InputError(
+                f"the {place} surface of {name} keeps {kept[row, 0]:.3g} of the power at radius "
+                f"{radius[row, 0]:.3g} {problem.design.length_unit}. That share must be above 0, "
+                "and at most 1."
+            )
+
+
+def _refuse_for_start(laws: LawSystem, start: Iterate) -> None:
+    """Where Newton's method fails even from rays that obey the other laws, they may show why."""
+    # A law of power may well hold at the first mapping. Any other holds there only if it is idle.
+    holds = laws.departures(start.rays, start.constants)["energy"] < 1e-7
+    if not laws.kernels.conserves_power and laws.problem.amplitude is not None:
+        if not holds:
+            refuse(laws.problem, "rim_missed", laws.problem.last_radius)
+        raise InputError(
+            f"the laws of {laws.kernels.name} are too few: `energy` follows from the others, so "
+            "nothing decides x2p"
+        )
+    if not laws.problem.inverted:
+        surfaces = GeneralSolution.of(laws, replace(start, unsettled=0.0, step=None))
+        check_surfaces(surfaces)
+        surfaces.faults.raise_for(laws.problem)
 
 
 def _newton(laws: LawSystem) -> Newton:
@@ -71,7 +108,11 @@ def _newton(laws: LawSystem) -> Newton:
 
 def _solved(newton: Newton, start: Iterate) -> GeneralSolution | None:
     problem = newton.laws.problem
-    conditions = _conditions(problem)
+    conditions = [
+        one
+        for one in _conditions(problem)
+        if not (one.function == CP0 and newton.laws.fixes_feed_path)
+    ]
     found = newton.solve(start, conditions, mapped=problem.amplitude is None)
     if found is None or found.step is None:
         return None

@@ -58,6 +58,11 @@ def _with_constants(laws: LawSystem, start: Iterate) -> Iterate:
         takes_any = np.isfinite(
             laws.at(rays.values, rays.values, constants * [1, 1, -1]).energy
         ).all()
+        # Rounding would lose a scale that is many orders smaller, so that is reached in stages.
+        is_lost = abs(np.sign(constants[2]) + scale) < 1e-6
+        if takes_any and is_lost:
+            constants[2] *= 1e-6
+            continue
         constants[2] += abs(constants[2]) * (scale if takes_any else max(scale, -0.9))
         if takes_any or abs(scale) < 0.3:
             break
@@ -71,6 +76,8 @@ def from_the_rim(newton: Newton, depth: float) -> Iterate | None:
     ray obeys the laws.
     """
     joint = {X1: newton.laws.problem.sub_radius, Y1: 0.0, Y2: depth, CP0: 0.0}
+    if newton.laws.fixes_feed_path:
+        del joint[CP0]
     done: list[Iterate] = []
     right, width = 1.0, 0.01
     while right > 0 and width >= _SHORTEST_STEP and len(done) < 200:

@@ -59,3 +59,11 @@ def test_what_cannot_treat_a_lens_says_so(tmp_path, words, named):
 @pytest.mark.slow
 def test_the_page(tmp_path):
     follow("guide/lenses.md", tmp_path)
+
+
+@pytest.mark.slow
+def test_an_envelope_does_not_send_a_lens_to_a_method_that_refuses_it():
+    warnings = dualrefl.analyze(dualrefl.load_design("lens"), envelope="29-25log").warnings
+    (caution,) = (one for one in warnings if "envelope" in one)
+    assert "past the lens" in caution
+    assert "wave method" not in caution

@@ -79,8 +79,9 @@ def law_kernel(
 ) -> Kernel:
     """A kernel whose last arguments are the formulation's parameters."""
     arguments = [_INPUTS[argument] for argument in inputs.split()]
+    taken = (*map(str, (*s.VARIABLES, s.I1, s.I3, *(steps or ()))), "np", "special", name.title())
     for symbol, value in formulation.parameters.items():
-        if str(symbol) in (*map(str, (*s.VARIABLES, s.I1, s.I3, *(steps or ()))), "np", "special"):
+        if str(symbol) in taken:
             raise FormulationError("parameters", f"the name {symbol} is taken; choose another")
         # Any other name is the user's to take. Callers give our arguments by position.
         for place, ours in enumerate(arguments):

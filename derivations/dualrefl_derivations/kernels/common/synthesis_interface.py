@@ -41,6 +41,8 @@ def _closed_forms(formulation: Formulation) -> tuple[list[Kernel], str]:
     optics = formulation.optics
     if optics is None or not all(surface.reflects for surface in optics.surfaces):
         return [], "general, since the closed forms are for two mirrors"
+    if any(surface.share_kept != 1 for surface in optics.surfaces):
+        return [], "general, since the closed forms are for mirrors that lose nothing"
     try:
         with bounded_effort():
             # This is the quickest step to fail.
