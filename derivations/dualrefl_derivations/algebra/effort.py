@@ -14,8 +14,9 @@ from typing import TypeVar
 from sympy import Expr
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
-#: Terms of an expression, if it were multiplied out. The shipped laws reach about 2,000.
-_SMALL, _LARGEST = 3_000, 100_000
+#: Terms of an expression, if it were multiplied out. The shipped laws reach about 2,000, and a
+#: graded medium around the feed, which does have closed forms, 230,000.
+_SMALL, _LARGEST = 3_000, 1_000_000
 #: Python calls, over all the steps on expressions that are not small: a few seconds' worth.
 _MOST_CALLS = 3_000_000
 _calls_left: ContextVar[list[int] | None] = ContextVar("calls_left", default=None)
