@@ -22,8 +22,8 @@ def section_figure(design: Design, reflectors: Reflectors, with_rays: bool = Tru
         for ray in traced_rays(reflectors, design.geometry.feed_offset):
             (line,) = axes.plot(ray.real, ray.imag, color=ORANGE, lw=0.8)
         line.set_label("rays from a point feed")
-    outlines = [(r := one.radii(_POINTS), one.z(r)) for one in (reflectors.main, reflectors.sub)]
-    draw_metal(axes, design, *outlines)
+    main, sub = ((r := one.radii(_POINTS), one.z(r)) for one in (reflectors.main, reflectors.sub))
+    draw_metal(axes, design, main, sub)
     figure.legend(loc="outside lower center", ncols=3)
     dress(axes, f"x ({unit})", f"z ({unit})", "Section through the axis")
     return figure
