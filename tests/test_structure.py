@@ -8,6 +8,7 @@ from typing import get_args
 import dualrefl
 from dualrefl.notebook import Displayed
 from dualrefl.presentation.cards import Result
+from dualrefl.presentation.part_cards import Part
 
 ROOT = Path(__file__).parents[1]
 
@@ -35,4 +36,5 @@ def test_type_checkers_see_the_public_names_where_programs_find_them():
 def test_every_result_that_a_notebook_can_show_has_a_card():
     public = [getattr(dualrefl, name) for name in dualrefl.__all__]
     shown = {one for one in public if isinstance(one, type) and issubclass(one, Displayed)}
-    assert shown == set(get_args(Result))
+    assert set(get_args(Result)) <= shown
+    assert [one for one in shown if not issubclass(one, Result | Part)] == []

@@ -15,11 +15,11 @@ from dualrefl.diffraction.passes import areas, best_factor, measured
 from dualrefl.diffraction.result import EdgeField, Model
 from dualrefl.errors import DualreflError, ImpossibleDesignError, InputError
 from dualrefl.numerics.arrays import ComplexArray
+from dualrefl.progress import Progress
 from dualrefl.synthesis.antenna import Antenna
 from dualrefl.synthesis.refusals import REASONS
 from dualrefl.synthesis.solve import synthesize
 from dualrefl.waves.analysis import analyze
-from dualrefl.waves.currents import Progress
 from dualrefl.waves.result import Analysis
 
 MOST_ITERATIONS, MOST_TO_CONVERGE = 50, 200

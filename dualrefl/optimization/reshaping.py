@@ -17,12 +17,13 @@ from dualrefl.optimization.model import GainModel
 from dualrefl.optimization.result import BandAnalyses, Optimization, is_better, weakest
 from dualrefl.optimization.search import Search
 from dualrefl.optimization.shapes import ShapeFamily
+from dualrefl.progress import Progress, silent
 from dualrefl.surfaces.profile import Reflectors
 from dualrefl.synthesis.solve import synthesize
 from dualrefl.waves import checks, sampling
 from dualrefl.waves.analysis import analyze_band, illuminate_band, settle_method
 from dualrefl.waves.cautions import band_warnings, is_unphysical
-from dualrefl.waves.currents import CurrentSolver, Progress, silent
+from dualrefl.waves.currents import CurrentSolver
 from dualrefl.waves.illumination import FeedSource, uses_near_field
 from dualrefl.waves.resampling import splined
 from dualrefl.waves.shadows import NO_SHADOWS, cast_shadows

@@ -18,7 +18,7 @@ from scipy.optimize import Bounds, minimize
 
 from dualrefl.numerics.arrays import Array
 from dualrefl.optimization.model import Figures, GainModel
-from dualrefl.waves.currents import Progress
+from dualrefl.progress import Progress
 
 #: Stiffness given to any movement, so that those which the aperture cannot see stay modest.
 _DAMPING = 0.003

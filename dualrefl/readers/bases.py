@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dualrefl.numerics.arrays import Array, ComplexArray
-from dualrefl.readers.charts import Chart, on_polar_cuts, spherical_axes
+from dualrefl.readers.charts import AxisChart, on_polar_cuts, spherical_axes
 from dualrefl.readers.far_field import Components, SampledPattern, turned
 from dualrefl.readers.text import error_at
 
@@ -38,7 +38,7 @@ class FileField:
     values: ComplexArray
     lines: NDArray[np.int64]
     basis: Basis
-    chart: Chart | None = None
+    chart: AxisChart | None = None
     has_polarisation: bool = True
 
     def subset(self, chosen: NDArray[np.bool_]) -> "FileField":
@@ -81,7 +81,7 @@ class FileField:
         return turned(*pair, phi)
 
     def _on_cuts(
-        self, path: Path, chart: Chart, theta: Array, phi: Array, components: Components
+        self, path: Path, chart: AxisChart, theta: Array, phi: Array, components: Components
     ) -> tuple[Array, Array, Components]:
         # What is interpolated must be smooth all over the sphere: the vector, or the lone level.
         if self.has_polarisation:

@@ -16,7 +16,7 @@ _NODE_LIMIT = 10_000_000
 
 
 @dataclass(frozen=True)
-class Chart:
+class AxisChart:
     """Two coordinates that are both zero on the beam's axis, and grow toward +x and +y."""
 
     direction: Callable[[Array, Array], Array]
@@ -51,27 +51,27 @@ def _polar_coordinates(x: Array, y: Array, z: Array) -> tuple[Array, Array]:
     return theta * np.cos(phi), theta * np.sin(phi)
 
 
-AZIMUTH_ELEVATION = Chart(
+AZIMUTH_ELEVATION = AxisChart(
     lambda a, b: np.array([np.sin(a) * np.cos(b), np.sin(b), np.cos(a) * np.cos(b)]),
     lambda x, y, z: (np.arctan2(x, z), np.arctan2(y, np.hypot(x, z))),
     longitude=0,
 )
-ALPHA_EPSILON = Chart(
+ALPHA_EPSILON = AxisChart(
     lambda a, b: AZIMUTH_ELEVATION.direction(b, a)[[1, 0, 2]],
     lambda x, y, z: AZIMUTH_ELEVATION.coordinates(y, x, z)[::-1],
     longitude=1,
 )
-DIRECTION_COSINES = Chart(
+DIRECTION_COSINES = AxisChart(
     lambda u, v: np.array([u, v, np.sqrt(np.maximum(1 - u**2 - v**2, 0))]),
     lambda x, y, z: (np.where(z < 0, np.inf, x), y),
 )
-TRUE_VIEW = Chart(
+TRUE_VIEW = AxisChart(
     lambda a, b: spherical_axes(np.hypot(a, b), np.arctan2(b, a))[0], _polar_coordinates
 )
 
 
 def on_polar_cuts(
-    chart: Chart, angles: Array, field: ComplexArray
+    chart: AxisChart, angles: Array, field: ComplexArray
 ) -> tuple[Array, Array, ComplexArray] | None:
     """Theta, phi and each smooth component of ``field``, out to where the grid first ends.
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from dualrefl.numerics.arrays import Array
 from dualrefl.readers.bases import Basis, FileField
-from dualrefl.readers.charts import ALPHA_EPSILON, AZIMUTH_ELEVATION, Chart
+from dualrefl.readers.charts import ALPHA_EPSILON, AZIMUTH_ELEVATION, AxisChart
 from dualrefl.readers.headings import ANGLES, HeldAngles
 from dualrefl.readers.quantities import QuantityTable
 
@@ -21,7 +21,7 @@ class TableAngles:
     """What the table calls theta and phi, or the coordinates of ``chart``."""
     columns: dict[str, Array]
     rows: int
-    chart: Chart | None
+    chart: AxisChart | None
 
     def of_cut(self, held: HeldAngles) -> Array:
         """Both angles of each row."""

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 from dualrefl.design.schema import Design
 from dualrefl.errors import DualreflError, InputError
+from dualrefl.progress import Progress
 from dualrefl.sweeps.grid import Grid, require_size
 from dualrefl.sweeps.journal import Finding, Journal
-from dualrefl.sweeps.optics import Progress
 from dualrefl.sweeps.workers import local_cores, run_locally, run_on
 from dualrefl.waves import checks
 from dualrefl.waves.analysis import analyze

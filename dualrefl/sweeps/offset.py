@@ -5,8 +5,9 @@ import numpy as np
 from dualrefl.design.schema import Design
 from dualrefl.errors import DualreflError, InputError
 from dualrefl.offset.solve import synthesize_offset
+from dualrefl.progress import Progress
 from dualrefl.sweeps.grid import Grid
-from dualrefl.sweeps.optics import Optics, Progress
+from dualrefl.sweeps.optics import Optics
 from dualrefl.sweeps.statuses import OK, code_of
 from dualrefl.synthesis.kernels import Kernels
 

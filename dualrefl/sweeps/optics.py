@@ -1,7 +1,7 @@
 """The geometrical-optics figures of every design in a grid, a block at a time."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import dataclass
 from functools import cache
@@ -14,6 +14,7 @@ from dualrefl.design.schema import Design
 from dualrefl.errors import DualreflError, InputError
 from dualrefl.numerics.arrays import Array, Flags, Indices
 from dualrefl.numerics.panels import PANELS_AT_ONCE, pieces
+from dualrefl.progress import Progress
 from dualrefl.sweeps.grid import Grid, with_values
 from dualrefl.sweeps.statuses import CODES, OK, code_of
 from dualrefl.synthesis.core import solve_batch
@@ -35,9 +36,6 @@ _BLOCK = 8 * PANELS_AT_ONCE
 _FROM_SOLVER = np.array([CODES[name] for name in STATUSES], np.uint8)
 #: A design that its batch could not solve is tried alone, where it may have far more panels.
 _TRY_ALONE = CODES["convergence"]
-
-#: Is called with the name of the present task and the fraction of it done.
-Progress = Callable[[str, float], None]
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,9 +12,10 @@ from numpy.typing import ArrayLike
 
 from dualrefl.design.schema import Design
 from dualrefl.errors import DualreflError, InputError
+from dualrefl.progress import Progress
 from dualrefl.sweeps.grid import Grid, make_grid
 from dualrefl.sweeps.offset import OFFSET_COLUMNS, offset_row, solve_offset_grid
-from dualrefl.sweeps.optics import COLUMNS, Progress, solve_grid, synthesize_row
+from dualrefl.sweeps.optics import COLUMNS, solve_grid, synthesize_row
 from dualrefl.sweeps.result import Sweep, WaveRows
 from dualrefl.sweeps.statuses import CODES, NAMES, OK
 from dualrefl.synthesis.kernels import Kernels

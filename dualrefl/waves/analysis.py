@@ -12,11 +12,12 @@ import numpy as np
 from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
 from dualrefl.numerics.units import wavenumber_per_ghz
+from dualrefl.progress import Progress, labelled, silent
 from dualrefl.surfaces.profile import Reflectors
 from dualrefl.synthesis.antenna import Antenna
 from dualrefl.synthesis.solve import synthesize
 from dualrefl.waves import cautions, checks, sampling
-from dualrefl.waves.currents import Currents, CurrentSolver, Progress, labelled, silent
+from dualrefl.waves.currents import Currents, CurrentSolver
 from dualrefl.waves.envelope import Envelope, check_envelope, load_envelope
 from dualrefl.waves.illumination import FeedSource, illuminate, uses_near_field
 from dualrefl.waves.lens import is_lens, lens_tubes, require_lens_job

@@ -9,6 +9,7 @@ from scipy.sparse.linalg import LinearOperator, gmres
 
 from dualrefl.errors import InputError
 from dualrefl.numerics.arrays import ComplexArray
+from dualrefl.progress import Progress, silent
 from dualrefl.surfaces.profile import Profile
 from dualrefl.waves.coupling import Stations, electric_matrix, optics_matrices
 from dualrefl.waves.far_field import RadiatedField, Sheet
@@ -16,18 +17,6 @@ from dualrefl.waves.illumination import FeedSource
 from dualrefl.waves.mesh import Mesh, mesh_profile
 from dualrefl.waves.moment_method import Conductor
 from dualrefl.waves.sampling import RIGOROUS, Sampling
-
-#: Is told the name of the present task, and what fraction of it is done.
-Progress = Callable[[str, float], None]
-
-
-def silent(task: str, fraction: float) -> None:
-    """Report no progress."""
-
-
-def labelled(progress: Progress, label: str) -> Progress:
-    """The same report, with these words before each task."""
-    return lambda task, fraction: progress(label + task, fraction)
 
 
 @dataclass(frozen=True)

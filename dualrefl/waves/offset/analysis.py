@@ -9,8 +9,8 @@ import numpy as np
 from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
 from dualrefl.offset.solve import synthesize_offset
+from dualrefl.progress import Progress, labelled
 from dualrefl.waves import cautions, checks
-from dualrefl.waves.currents import Progress, labelled
 from dualrefl.waves.envelope import Envelope, EnvelopeCheck, check_envelope
 from dualrefl.waves.illumination import FeedSource, uses_near_field
 from dualrefl.waves.noise import Noise

@@ -14,9 +14,9 @@ from typing import NamedTuple
 import numpy as np
 
 from dualrefl.numerics.arrays import Array, ComplexArray, Indices
-from dualrefl.waves.currents import Progress
+from dualrefl.progress import Progress
 from dualrefl.waves.offset.discs import PolarGrid, grid_for
-from dualrefl.waves.offset.mirrors import Mirror, cone_of, distances
+from dualrefl.waves.offset.mirrors import FittedMirror, cone_of, distances
 from dualrefl.waves.offset.sums import Elements, magnetic_field, phasor
 
 #: More patches mean fewer terms but more interpolations. This balances their times.
@@ -36,7 +36,7 @@ class Coupling:
     """Between some points of the subreflector and a grid on the main reflector."""
 
     on_sub: Array
-    main: Mirror
+    main: FittedMirror
     grid: PolarGrid
     margin: float
     progress: Progress

@@ -10,7 +10,7 @@ from dualrefl.feeds.spherical import ahead
 from dualrefl.numerics.arrays import Array, ComplexArray
 from dualrefl.waves.illumination import FeedSource
 from dualrefl.waves.mesh import Rings
-from dualrefl.waves.offset.mirrors import Mirror, distances
+from dualrefl.waves.offset.mirrors import FittedMirror, distances
 from dualrefl_generated import space_waves
 
 _RIGHT, _LEFT = np.array([[1, -1j], [1, 1j]]) / math.sqrt(2)
@@ -38,11 +38,11 @@ class TiltedFeed:
         """The mean phase centre, as a column."""
         return np.asarray(self.source.wavenumber * self.source.origin * self.axes[2, :, None])
 
-    def clearance(self, sub: Mirror) -> float:
+    def clearance(self, sub: FittedMirror) -> float:
         """The least distance to the subreflector."""
         return float(distances(self.centre, sub.probe).min())
 
-    def with_near_field(self, sub: Mirror) -> "TiltedFeed":
+    def with_near_field(self, sub: FittedMirror) -> "TiltedFeed":
         """The same feed, with its true field on that subreflector."""
         feed, (r, z, _) = self.source, self._cylindrical(np.hstack([sub.probe, sub.rim]))
         k = feed.pattern_wavenumber

@@ -21,7 +21,7 @@ RIM = np.exp(1j * np.linspace(0, math.tau, 360, endpoint=False))
 
 
 @dataclass(frozen=True, eq=False)
-class Mirror:
+class FittedMirror:
     """A reflector, interpolated from exact rays. Lengths are in radians."""
 
     grid: PolarGrid
@@ -70,7 +70,7 @@ class Mirrors:
         return self.wavenumber * max(self.antenna.sub.size) / math.tau
 
     @cached_property
-    def sub(self) -> Mirror:
+    def sub(self) -> FittedMirror:
         cone = self.antenna.design.geometry.cone[1]
 
         def sample(disc: ComplexArray) -> tuple[Array, Array]:
@@ -82,7 +82,7 @@ class Mirrors:
         return self._fitted(sample)
 
     @cached_property
-    def main(self) -> Mirror:
+    def main(self) -> FittedMirror:
         def sample(disc: ComplexArray) -> tuple[Array, Array]:
             rays, radius = self.aperture_rays(disc), self.radius / self.wavenumber
             return rays.main.T, rays.main_normal.T * radius**2 / rays.main_normal[:, 2]
@@ -108,7 +108,7 @@ class Mirrors:
         grid = PolarGrid(64, 128)
         return float(np.average(1 - self.unshadowed(grid), weights=grid.areas))
 
-    def _fitted(self, sample: Callable[[ComplexArray], tuple[Array, Array]]) -> Mirror:
+    def _fitted(self, sample: Callable[[ComplexArray], tuple[Array, Array]]) -> FittedMirror:
         k, checks = self.wavenumber, PolarGrid(7, 10)
         exact, rim = np.split(sample(np.append(checks.points, RIM))[0], [checks.size], axis=1)
         for grid in _FITS:
@@ -116,7 +116,7 @@ class Mirrors:
             error = k * float(np.abs(grid.spread(points, checks) - exact).max())
             if error < _FIT_TOLERANCE:
                 break
-        return Mirror(grid, k * points, k**2 * normals, k * rim, error)
+        return FittedMirror(grid, k * points, k**2 * normals, k * rim, error)
 
 
 def _distance_outside(shape: Array, points: Array) -> Array:

@@ -7,7 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from dualrefl.numerics.arrays import Array, ComplexArray
-from dualrefl.waves.currents import Progress, all_bounces, silent
+from dualrefl.progress import Progress, silent
+from dualrefl.waves.currents import all_bounces
 from dualrefl.waves.offset.coupling import Coupling
 from dualrefl.waves.offset.discs import PolarGrid, grid_for
 from dualrefl.waves.offset.feed import TiltedFeed

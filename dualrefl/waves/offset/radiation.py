@@ -10,7 +10,7 @@ from numpy.polynomial import chebyshev
 from scipy import fft
 
 from dualrefl.numerics.arrays import Array, ComplexArray
-from dualrefl.waves.currents import Progress
+from dualrefl.progress import Progress
 from dualrefl.waves.offset.discs import terms_needed
 from dualrefl.waves.offset.feed import POLARISATIONS
 from dualrefl.waves.offset.mirrors import directions

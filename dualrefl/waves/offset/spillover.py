@@ -7,7 +7,7 @@ import numpy as np
 from scipy import fft
 
 from dualrefl.numerics.arrays import Array, ComplexArray
-from dualrefl.waves.currents import Progress
+from dualrefl.progress import Progress
 from dualrefl.waves.offset.discs import PolarGrid
 from dualrefl.waves.offset.mirrors import Mirrors, directions
 from dualrefl.waves.offset.physical_optics import MARGINS, OpticsCurrents

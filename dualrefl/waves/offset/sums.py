@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dualrefl.numerics.arrays import Array, ComplexArray
-from dualrefl.waves.currents import Progress, silent
+from dualrefl.progress import Progress, silent
 from dualrefl_generated import rings, space_waves
 
 _PAIRS_AT_ONCE = 2**16
