@@ -2,5 +2,6 @@
 
 from dualrefl_derivations.checking.judging import Judgement, judge
 from dualrefl_derivations.checking.proposition import Proposition
+from dualrefl_derivations.checking.rays import d
 
-__all__ = ["Judgement", "Proposition", "judge"]
+__all__ = ["Judgement", "Proposition", "d", "judge"]

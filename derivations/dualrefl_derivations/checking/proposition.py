@@ -1,11 +1,11 @@
 """A statement of the user's own, and the file that lists them."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from sympy import Float, Symbol
+from sympy import And, Basic, Derivative, Eq, Float, MatrixBase, S, Symbol
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import BooleanAtom
 
@@ -36,9 +36,12 @@ class Proposition:
     ) -> None:
         if not isinstance(label, str) or not label.strip():
             raise TypeError(f"a proposition's first argument is its label, as text, not {label!r}")
+        stated = tuple(_parts(statement))
+        # SymPy settles p > 0 at once for a positive p, and then there is nothing left to assume.
+        assumed = tuple(one for one in _parts(assuming) if one is not S.true)
         object.__setattr__(self, "label", label)
-        object.__setattr__(self, "statement", _exact(statement, f"the statement of {label}"))
-        object.__setattr__(self, "assuming", _exact(assuming, f"an assumption of {label}"))
+        object.__setattr__(self, "statement", _exact(stated, f"the statement of {label}"))
+        object.__setattr__(self, "assuming", _exact(assumed, f"an assumption of {label}"))
         object.__setattr__(self, "on_a_ray", on_a_ray)
         if not self.statement:
             raise ValueError(f"{label} states nothing")
@@ -48,6 +51,11 @@ class Proposition:
     @property
     def symbols(self) -> set[Symbol]:
         return set().union(*(one.free_symbols for one in (*self.statement, *self.assuming)))
+
+    @property
+    def derivatives(self) -> list[Derivative]:
+        found = (one.atoms(Derivative) for one in (*self.statement, *self.assuming))
+        return sorted(set().union(*found), key=str)
 
 
 def load_propositions(path: Path) -> tuple[Proposition, ...]:
@@ -65,8 +73,20 @@ def _repeated(names: Sequence[str]) -> str:
     return ", ".join(sorted(name for name, count in Counter(names).items() if count > 1))
 
 
-def _exact(given: Relational | Sequence[Relational], what: str) -> tuple[Relational, ...]:
-    parts = tuple(given) if isinstance(given, list | tuple) else (given,)
+def _parts(given: Basic | Sequence[Basic]) -> Iterator[Basic]:
+    """One by one, from lists, conjunctions and equations of matrices."""
+    if isinstance(given, list | tuple | And):
+        for part in given.args if isinstance(given, And) else given:
+            yield from _parts(part)
+    elif isinstance(given, Eq) and all(isinstance(side, MatrixBase) for side in given.args):
+        if given.lhs.shape != given.rhs.shape:
+            raise ValueError(f"the two sides of {given} differ in shape")
+        yield from (Eq(*sides, evaluate=False) for sides in zip(*given.args, strict=True))
+    else:
+        yield given
+
+
+def _exact(parts: tuple[Basic, ...], what: str) -> tuple[Relational, ...]:
     for part in parts:
         if isinstance(part, bool | BooleanAtom):
             raise TypeError(

@@ -4,32 +4,50 @@ from collections.abc import Set
 from dataclasses import replace
 from functools import cache
 
-from sympy import Abs, Eq, Float, Rational, Symbol, tan
+from sympy import Abs, Eq, Expr, Float, Rational, Symbol, sympify, tan
 
 from dualrefl_derivations import symbols as s
 from dualrefl_derivations.claims.derived.ray_family import along_the_rays, on_a_ray, solved
 from dualrefl_derivations.laws import Formulation
+from dualrefl_derivations.optics.residuals import named_laws
 from dualrefl_derivations.proofs import Setting, showing
-from dualrefl_derivations.symbols import d
 
 #: What belongs to a ray's neighbours too, and so brings in Snell's law and the flow of power.
 _OF_A_TUBE = {*s.DIFFERENTIALS.values(), s.I1, s.I3, s.beta_slope, s.Cp_curvature}
-OF_THE_LAWS = {*s.VARIABLES, *s.HALF_TANGENTS.values(), *s.DESIGN, *_OF_A_TUBE}
+_HALF_TANGENTS = {name: tan(angle / 2) for angle, name in s.HALF_TANGENTS.items()}
+#: What differs from ray to ray.
+VARYING = {*s.VARIABLES, *_HALF_TANGENTS, *_OF_A_TUBE}
+OF_THE_LAWS = {*VARYING, *s.DESIGN}
+#: Alone, t, u and w are any three numbers, and those letters are too common to reserve.
+_RESERVED = {one.name for one in OF_THE_LAWS - {*_HALF_TANGENTS}}
+
+
+def d(quantity: Expr) -> Expr:
+    """The change in a quantity from one ray to the next. Symbols of your own are constants.
+
+    Unlike ``symbols.d``, it takes nothing that varies with the ray for a constant.
+    """
+    quantity = sympify(quantity)
+    if beyond := sorted(map(str, quantity.free_symbols & _OF_A_TUBE)):
+        raise ValueError(f"the change in {beyond[0]} is of second order, which is not judged")
+    return s.d(quantity.xreplace(_HALF_TANGENTS))
 
 
 def by_the_laws(used: Set[Symbol], laws: Formulation) -> Setting:
     """Every law that bears on these symbols. One that was left out would refute its own effects."""
+    if not _RESERVED & {one.name for one in used}:
+        return Setting()
     known = {*OF_THE_LAWS, *laws.parameters}
     if alike := sorted({one.name for one in used - known} & {one.name for one in known}):
         raise ValueError(
             f"the laws have a different symbol that is also named {alike[0]}. Use theirs, "
             "rename yours, or pass on_a_ray=False"
         )
-    if not used & OF_THE_LAWS:
-        return Setting()
     laws = _exact(laws)
-    values = {name: tan(angle / 2) for angle, name in s.HALF_TANGENTS.items() if name in used}
-    given = Setting(values | {s.branch: s.x2p / Abs(s.x2p)}, positive=(s.r1, s.rho2))
+    positive = [s.r1, s.rho2]
+    if any(law.has(s.branch) for law in named_laws(laws).values()):
+        positive.append(s.branch * s.x2)  # Those laws take it for the distance from the axis.
+    given = Setting(_HALF_TANGENTS | {s.branch: s.x2p / Abs(s.x2p)}, positive=tuple(positive))
     return (_tube(laws) if used & _OF_A_TUBE else _ray(laws)) | given
 
 

@@ -15,6 +15,8 @@ def as_text(judgement: Judgement, *, with_steps: bool) -> str:
     if judgement.assumptions:
         lines.append(f"Assuming {'; '.join(judgement.assumptions)}.")
     if example is not None:
+        if len(proposition.statement) > 1:
+            lines.append(f"What fails is {plain(example.relation)}.")
         lines.append(counterexample_words(example))
     if judgement.reason:
         lines.append(f"Why: {judgement.reason}.")
@@ -30,7 +32,8 @@ def as_data(judgement: Judgement, *, with_steps: bool) -> dict[str, object]:
         "statement": list(map(plain, judgement.proposition.statement)),
         "verdict": judgement.verdict,
         "assumptions": list(judgement.assumptions),
-        "counterexample": example and counterexample_data(example),
+        "counterexample": example
+        and counterexample_data(example) | {"relation": plain(example.relation)},
         "reason": judgement.reason or None,
     }
     if with_steps:

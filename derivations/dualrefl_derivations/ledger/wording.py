@@ -48,7 +48,7 @@ def remarks(entry: Entry) -> list[str]:
 
 
 def counterexample_words(example: Counterexample) -> str:
-    sides = f"the left side is {_number(example.left)} and the right {_number(example.right)}"
+    sides = "the left side is {} and the right {}".format(*_sides(example, 6))
     place = ", ".join(f"{plain(name)} = {plain(value)}" for name, value in example.point.items())
     implied = ", ".join(f"{name} = {_number(value)}" for name, value in example.implied.items())
     place = f"{place} (so {implied})" if place and implied else place or implied
@@ -56,11 +56,9 @@ def counterexample_words(example: Counterexample) -> str:
 
 
 def counterexample_data(example: Counterexample) -> dict[str, object]:
-    return {
-        "point": {plain(name): plain(value) for name, value in example.point.items()},
-        "left": _number(example.left, 15),
-        "right": _number(example.right, 15),
-    }
+    left, right = _sides(example, 15)
+    point = {plain(name): plain(value) for name, value in example.point.items()}
+    return {"point": point, "left": left, "right": right}
 
 
 def counts_words(entries: Iterable[Entry]) -> str:
@@ -163,13 +161,26 @@ def _statement(entry: Entry) -> list[str]:
     return list(filter(None, (entry.claim.prose, *map(plain, entry.claim.relations))))
 
 
+def _sides(example: Counterexample, fewest_digits: int) -> tuple[str, str]:
+    """With as many digits as it takes to show that they differ, if they do."""
+    shown = [
+        (_number(example.left, digits), _number(example.right, digits))
+        for digits in range(fewest_digits, 56, 7)
+    ]
+    return next((pair for pair in shown if pair[0] != pair[1]), shown[0])
+
+
 def _number(value: Expr, digits: int = 6) -> str:
     if value is S.NaN:
         return "0/0"
-    number = complex(value)
-    real = f"{number.real:.{digits}g}"
-    sign = "-" if number.imag < 0 else "+"
-    return f"{real} {sign} {abs(number.imag):.{digits}g}i" if number.imag else real
+    real, imaginary = value.as_real_imag()
+    rest = f" {'-' if imaginary < 0 else '+'} {_real(abs(imaginary), digits)}i" if imaginary else ""
+    return _real(real, digits) + rest
+
+
+def _real(value: Expr, digits: int) -> str:
+    fits_a_double = digits <= 15 and (not value or 1e-300 < abs(value) < 1e300)
+    return f"{float(value):.{digits}g}" if fits_a_double else plain(value.evalf(digits))
 
 
 def _indented(text: str) -> str:

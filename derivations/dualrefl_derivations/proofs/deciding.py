@@ -13,7 +13,7 @@ from dualrefl_derivations.proofs.exact import vanishes
 from dualrefl_derivations.proofs.setting import Setting
 from dualrefl_derivations.proofs.verdicts import Status, Step, Verdict, undecided
 
-#: One relation (=, <, <=, > or >=), or several that must all hold. != can only be refuted.
+#: One relation (=, !=, <, <=, > or >=), or several that must all hold.
 Statement: TypeAlias = Relational | Sequence[Relational]
 
 _NO_SETTING = Setting()

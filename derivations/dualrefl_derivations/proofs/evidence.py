@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from sympy import Eq, Expr, Ne
+from sympy import Eq, Expr, Gt, Lt, Ne
 from sympy.core.function import AppliedUndef
 from sympy.core.relational import Relational
 
@@ -15,6 +15,7 @@ from dualrefl_derivations.proofs.exact import (
     vanishes,
 )
 from dualrefl_derivations.proofs.intervals import UncertainError
+from dualrefl_derivations.proofs.quotients import TooLargeError
 from dualrefl_derivations.proofs.samples import Sample, samples
 from dualrefl_derivations.proofs.setting import Setting
 from dualrefl_derivations.proofs.verdicts import Counterexample
@@ -35,10 +36,11 @@ def why_not_proved(relation: Relational, setting: Setting) -> str:
         except UncertainError as error:
             obstacle = obstacle or error
         else:
-            return "" if holds is not False and _reduces(relation, setting) else _OPEN
+            return _OPEN if holds is False else _why_not_reduced(relation, setting)
     if obstacle is None:
         raise ValueError(
-            "no point was found that meets the assumptions, which may contradict each other"
+            "no point was found that meets the assumptions. They may contradict each other, "
+            "leave too little room, or hold a function that cannot be bounded"
         )
     return f"no point was found at which both sides certainly have a value: {obstacle}"
 
@@ -76,15 +78,27 @@ def is_about(false: Relational, corrected: Relational, setting: Setting) -> bool
     )
 
 
+def _why_not_reduced(relation: Relational, setting: Setting) -> str:
+    try:
+        return "" if _reduces(relation, setting) else _OPEN
+    except TooLargeError as error:
+        return str(error)
+
+
 def _reduces(relation: Relational, setting: Setting) -> bool:
     if isinstance(relation, Ne):
-        return False
+        return any(_reduces(side(*relation.args, evaluate=False), setting) for side in (Gt, Lt))
     if isinstance(relation, Eq):
-        return vanishes(setting.settled(relation.lhs) - setting.settled(relation.rhs))
-    room = setting.settled(relation.gts) - setting.settled(relation.lts)
-    has_its_sign = is_positive if is_strict(relation) else is_nonnegative
+        (first, second), holds = relation.args, vanishes
+    else:
+        first, second = relation.gts, relation.lts
+        holds = is_positive if is_strict(relation) else is_nonnegative
+    gap = setting.settled(first) - setting.settled(second)
+    if holds(gap):
+        return True
     assumed = [(setting.put(margin(one)), is_strict(one)) for one in setting.inequalities]
-    return has_its_sign(room) or has_its_sign(swept(room, assumed))
+    within = swept(gap, assumed)
+    return within != gap and holds(within)
 
 
 def _shown(relation: Relational, sample: Sample) -> Counterexample:
@@ -94,7 +108,8 @@ def _shown(relation: Relational, sample: Sample) -> Counterexample:
         with suppress(UncertainError):
             value = sample.value(name)
             implied |= {name: value} if name not in sample.point else {}
-    return Counterexample(point, sample.value(relation.lhs), sample.value(relation.rhs), implied)
+    left, right = map(sample.value, relation.args)
+    return Counterexample(point, left, right, implied, relation)
 
 
 def _quantities(formula: Relational | Expr) -> set[Expr]:

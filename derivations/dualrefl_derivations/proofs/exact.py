@@ -3,8 +3,9 @@
 from collections.abc import Callable, Sequence
 from functools import cache
 
-from sympy import Abs, Dummy, Expr, acos, asin, atan, cos, default_sort_key, sin, sympify, tan
+from sympy import Abs, Derivative, Dummy, Expr, acos, asin, atan, cos, sin, sympify, tan
 from sympy.core.relational import Relational
+from sympy.core.sorting import default_sort_key
 from sympy.polys.rings import PolyElement
 
 from dualrefl_derivations.proofs.generators import normal_form
@@ -47,6 +48,8 @@ def swept(expression: Expr, margins: Sequence[tuple[Expr, bool]]) -> Expr:
     Each is given by its margin, and whether it is strict. x > 1 is swept out by x = 1 + p, and
     then p < 2 by p = 2q/(1 + q). One that is linear in no symbol is left unused.
     """
+    if expression.has(Derivative):
+        return expression
     negative = [one for one in expression.free_symbols if one.is_nonpositive]
     waiting = [*margins, *((-one, bool(one.is_negative)) for one in sorted(negative, key=str))]
     while waiting:

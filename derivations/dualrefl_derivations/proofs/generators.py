@@ -17,6 +17,9 @@ from dualrefl_derivations.proofs.quotients import Quotient, Quotients, is_real
 #: Each circular function as powers of the cosine and the sine.
 _CIRCULAR = {cos: (1, 0), sin: (0, 1), tan: (-1, 1), cot: (1, -1), sec: (-1, 0), csc: (0, -1)}
 _ODD = (sympy.asin, sympy.atan)
+#: A larger multiple of an angle is taken as an angle of its own, and a larger factor as a prime.
+_LARGEST_MULTIPLE = 100
+_LARGEST_FACTOR = 10**5
 
 
 def normal_form(expression: Expr) -> Quotient:
@@ -71,6 +74,8 @@ class _Generators:
             return varying * self._radical(node.base, whole.q) ** whole.p
         if isinstance(node, HyperbolicFunction):
             return self.rational(node.rewrite(exp))
+        if isinstance(node, sympy.log) and (split := sympy.expand_log(node)) != node:
+            return self.rational(split)
         if isinstance(node, sympy.Abs) and node.args[0].is_real:
             return self._root(self.rational(node.args[0]) ** 2, 2, "nonnegative")
         return self._opaque(node)
@@ -120,6 +125,8 @@ class _Generators:
         unit = self._unit(multiple, term)
         if multiple.is_Integer and _has_known_cosine(term / I):
             unit = S.One
+        if abs(multiple / unit) > _LARGEST_MULTIPLE:
+            unit = abs(multiple)
         cosine, sine = self._circle(unit * term / I)
         n = int(multiple / unit)
         parts = [
@@ -145,8 +152,8 @@ class _Generators:
         positive, others = [], []
         for factor in Mul.make_args(sympy.factor_terms(base)):
             if factor.is_Rational:
-                positive += [(S(p), n) for p, n in sympy.factorint(abs(factor.p)).items()]
-                positive += [(S(p), -n) for p, n in sympy.factorint(factor.q).items()]
+                primes = sympy.factorrat(abs(factor), limit=_LARGEST_FACTOR)
+                positive += [(S(p), n) for p, n in primes.items()]
                 others.append(factor / abs(factor))
             elif factor.is_Pow and factor.exp.is_Integer and factor.base.is_positive:
                 positive.append((factor.base, factor.exp))
@@ -184,8 +191,12 @@ def _nodes(expression: Expr, seen: set[Expr]) -> Iterator[Expr]:
 
 
 def _has_known_cosine(angle: Expr) -> bool:
-    """As pi/3 has, or atan(z)."""
-    return all(value.as_coeff_Mul()[1].func not in (cos, sin) for value in (cos(angle), sin(angle)))
+    """As pi/3 has, or atan(z). That of k pi is (-1)^k, which would lead back to the angle."""
+    values = cos(angle), sin(angle)
+    powers = set().union(*(value.atoms(sympy.Pow) for value in values))
+    if any(power.base == -1 for power in powers):
+        return False
+    return all(value.as_coeff_Mul()[1].func not in (cos, sin) for value in values)
 
 
 def _exponent(node: Expr) -> Expr:

@@ -204,6 +204,20 @@ def _sign(z: Interval) -> Interval:
     return z if sign(z) == 0 else z * _inverse(abs(z))
 
 
+def _floor(x: Interval) -> Interval:
+    whole = int(_moderate(_real(x)).a)
+    for below in (whole, whole - 1):
+        if sign(x - below) in (0, 1) and sign(x - below - 1) == -1:
+            return _iv.mpf(below)
+    raise UncertainError("an argument may be on either side of a whole number")
+
+
+def _step(x: Interval, at_zero: Interval) -> Interval:
+    if (side := sign(x)) is None:
+        raise UncertainError("an argument may be on either side of a step")
+    return _iv.mpf(max(side, 0)) if side else at_zero
+
+
 def _extreme(choose: Callable[..., Interval], values: Sequence[Interval]) -> Interval:
     return _iv.mpf([choose(_real(one).a for one in values), choose(one.b for one in values)])
 
@@ -225,6 +239,9 @@ _FUNCTIONS: dict[type, Callable[..., Interval]] = {
     sympy.sinh: _sinh,
     sympy.tanh: lambda z: _sinh(z) * _inverse(_cosh(z)),
     sympy.coth: lambda z: _cosh(z) * _inverse(_sinh(z)),
+    sympy.sech: lambda z: _inverse(_cosh(z)),
+    sympy.csch: lambda z: _inverse(_sinh(z)),
+    sympy.sinc: lambda z: _iv.mpf(1) if sign(z) == 0 else _sin(z) * _inverse(z),
     sympy.asinh: lambda z: _log(z + _sqrt(z**2 + 1)),
     sympy.acosh: lambda z: _log(z + _sqrt(z + 1) * _sqrt(z - 1)),
     sympy.atanh: lambda z: (_log(1 + z) - _log(1 - z)) / 2,
@@ -235,6 +252,9 @@ _FUNCTIONS: dict[type, Callable[..., Interval]] = {
     sympy.atan2: lambda y, x: _angle(_real(y), _real(x)),
     sympy.Abs: abs,
     sympy.sign: _sign,
+    sympy.floor: _floor,
+    sympy.ceiling: lambda x: -_floor(-x),
+    sympy.Heaviside: _step,
     sympy.arg: lambda z: _angle(z.imag, z.real),
     sympy.re: lambda z: z.real,
     sympy.im: lambda z: z.imag,

@@ -39,6 +39,12 @@ class Quotient:
 
 
 ONE = Quotient(Fraction(1), {})
+#: Products of two terms that one reduction may take. A count, so every machine stops at one place.
+_MOST_PRODUCTS = 5_000_000
+
+
+class TooLargeError(ValueError):
+    """The reduction was given up."""
 
 
 def is_real(polynomial: PolyElement) -> bool:
@@ -51,6 +57,7 @@ class Quotients:
 
     def __init__(self, symbols: Sequence[Symbol], roots: Mapping[Symbol, tuple[int, Expr]]) -> None:
         self._ring = PolyRing([*symbols, *roots] or [Dummy()], ZZ)
+        self._products = 0
         self._relations: list[tuple[int, int, PolyElement]] = []
         self._known: dict[Expr, Quotient] = {
             symbol: Quotient(Fraction(1), {generator: 1})
@@ -96,8 +103,14 @@ class Quotients:
         product = self._ring(int(whole.scale))
         for base, n in sorted(whole.powers.items(), key=lambda item: len(item[0])):
             for _ in range(n):
-                product = self._reduced(product * base)
+                product = self._reduced(self._times(product, base))
         return product
+
+    def _times(self, first: PolyElement, second: PolyElement) -> PolyElement:
+        self._products += len(first) * len(second)
+        if self._products > _MOST_PRODUCTS:
+            raise TooLargeError("the algebra grew too large, and no counterexample was found")
+        return first * second
 
     def _factored(self, polynomial: PolyElement) -> Quotient:
         """Split off the sign, the content and the common monomial, which cost nothing to find."""
@@ -118,5 +131,5 @@ class Quotients:
                     )
                     for monomial in high
                 }
-                polynomial = polynomial + polynomial.new(lowered) * power
+                polynomial = polynomial + self._times(polynomial.new(lowered), power)
         return polynomial

@@ -10,9 +10,10 @@ from contextlib import suppress
 from functools import cache
 from typing import Protocol
 
-from sympy import Derivative, Eq, Expr, Function, Ne, S, Subs, conjugate, default_sort_key, sympify
+from sympy import Derivative, Eq, Expr, Function, Ne, Piecewise, S, Subs, conjugate, sympify
 from sympy.core.function import AppliedUndef
 from sympy.core.relational import Relational
+from sympy.core.sorting import default_sort_key
 
 from dualrefl_derivations.proofs import intervals
 from dualrefl_derivations.proofs.draws import ATTEMPTS, TAME_ATTEMPTS, drawn, is_of_kind
@@ -101,6 +102,8 @@ class Sample:
             return self._of_its_kind(node, self.enclosed(self._setting.definitions[node]))
         if node.is_Symbol:
             return self._unknown(node)
+        if isinstance(node, Piecewise):
+            return self.enclosed(self._piece(node))
         if not isinstance(node, AppliedUndef | Derivative | Subs):
             return intervals.enclosure(node, self.enclosed)
         done = self._setting.put(node)
@@ -110,6 +113,16 @@ class Sample:
         for inner in node.args if isinstance(node, AppliedUndef) else node.args[:1]:
             self.enclosed(inner)
         return self.enclosed(done)
+
+    def _piece(self, node: Piecewise) -> Expr:
+        for value, condition in node.args:
+            known = {one: self.truth(one) for one in sorted(condition.atoms(Relational), key=str)}
+            applies = None if None in known.values() else sympify(condition.xreplace(known))
+            if applies is S.true:
+                return value
+            if applies is not S.false:
+                break
+        raise UncertainError("it is not certain which piece applies, if any")
 
     def _unknown(self, unknown: Expr) -> Interval:
         if unknown not in self._point:

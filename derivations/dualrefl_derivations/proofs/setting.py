@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 
-from sympy import Derivative, Eq, Expr, Gt, Ne, pi, sympify
+from sympy import Abs, Derivative, Eq, Expr, Gt, Ne, pi, sympify
 from sympy.core.relational import Relational
 
 from dualrefl_derivations.proofs.exact import margin, on_branches
@@ -90,9 +90,22 @@ class Setting:
     def settled(self, expression: Expr) -> Expr:
         """``put``, with every branch taken that the assumptions settle."""
         margins = [margin(one) for one in self.inequalities if one in self.assumptions]
-        groups = (*self.positive, *margins), self.acute
+        groups = (*self.positive, *margins), (*self.acute, *self._bounded_angles)
         positive, acute = (list(map(self.put, group)) for group in groups)
         return on_branches(self.put(expression), positive, acute)
+
+    @cached_property
+    def _bounded_angles(self) -> list[Expr]:
+        """What the assumptions keep within a right angle of zero, by comparing it with numbers."""
+        above, below = [], []
+        for one in self.inequalities:
+            if one in self.assumptions and one.gts.is_number and one.gts <= pi / 2:
+                angle = one.lts.args[0] if isinstance(one.lts, Abs) else one.lts
+                below.append(angle)
+                above += [angle] if one.lts.is_nonnegative and angle.is_real else []
+            if one in self.assumptions and one.lts.is_number and one.lts >= -pi / 2:
+                above.append(one.gts)
+        return [angle for angle in below if angle in above]
 
     @property
     def stated_assumptions(self) -> tuple[str, ...]:

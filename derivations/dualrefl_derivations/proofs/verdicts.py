@@ -43,6 +43,8 @@ class Counterexample:
     right: Expr
     #: The statement's other quantities there, as the laws give them.
     implied: Mapping[Expr, Expr] = field(default_factory=dict)
+    #: Which of the statement's relations fails there.
+    relation: Relational | None = None
 
 
 @dataclass(frozen=True)

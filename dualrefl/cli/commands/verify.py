@@ -1,7 +1,9 @@
 """``dualrefl verify``."""
 
 import math
+import sys
 from collections.abc import Sequence
+from contextlib import redirect_stdout
 from functools import partial
 from pathlib import Path
 from textwrap import shorten
@@ -178,8 +180,9 @@ def _judge_own(
     from dualrefl_derivations.optics.loading import load_formulation
 
     try:
-        laws = AXIAL if formulation is None else load_formulation(formulation)
-        known = {one.label: one for one in load_propositions(path)}
+        with redirect_stdout(sys.stderr):  # What the files print must not get into the JSON.
+            laws = AXIAL if formulation is None else load_formulation(formulation)
+            known = {one.label: one for one in load_propositions(path)}
     except FormulationError as error:
         raise InputError(str(error)) from error
     if missing := [label for label in labels if label not in known]:
@@ -215,7 +218,8 @@ def _check_formulation(path: Path, *, as_json: bool) -> bool:
     from dualrefl_derivations.proofs.notation import plain
 
     try:
-        formulation = load_formulation(path)
+        with redirect_stdout(sys.stderr):
+            formulation = load_formulation(path)
         checks = check(formulation)
     except FormulationError as error:
         raise InputError(str(error)) from error

@@ -76,6 +76,13 @@ def test_no_law_of_a_described_system_is_left_out():
     assert verdict(Eq(s.branch**2, 1)) == "proved"
 
 
+def test_what_a_file_prints_stays_out_of_the_json(saved):
+    claims = saved(HEAD + "print('reading'); CLAIMS = [Proposition('a', x > 0, assuming=x > 1)]")
+    result = run("verify", "--claims", claims, "--json")
+    assert json.loads(result.stdout)["passed"]
+    assert "reading" in result.stderr
+
+
 def test_any_label_can_be_listed_and_chosen(saved):
     labels = ["rusch.7", "1.12", "Eq. (3) [b]<é>"]
     claims = saved(HEAD + f"CLAIMS = [Proposition(one, Eq(x, 2 * y)) for one in {labels}]")
