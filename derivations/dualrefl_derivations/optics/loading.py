@@ -35,7 +35,7 @@ def defined_in(path: Path, name: str) -> Any:
         raise FormulationError(_LOADING, f"{path} is not a file")
     try:
         return runpy.run_path(str(path)).get(name)
-    except Exception as error:
+    except (Exception, SystemExit) as error:  # A file that exits must not pass for a success.
         frames = traceback.extract_tb(error.__traceback__)
         lines = [frame.lineno for frame in frames if frame.filename == str(path)]
         place = f"{path}, line {lines[-1]}" if lines else str(path)

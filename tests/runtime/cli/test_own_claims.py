@@ -108,6 +108,7 @@ def test_any_label_can_be_listed_and_chosen(saved):
         ("CLAIMS = [Proposition('a', Eq(x, Symbol('x')))]", "two different symbols"),
         ("CLAIMS = [Proposition('a', x > y)] * 2", "more than one claim"),
         ("CLAIMS = [nothing]", "line 6"),
+        ("raise SystemExit(0)", "SystemExit"),
     ],
 )
 def test_a_bad_file_is_refused_with_its_cause(saved, text, cause):
