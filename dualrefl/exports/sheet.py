@@ -86,12 +86,14 @@ def web(rim: Array, fractions: Array) -> Array:
 def _samples(surface: OffsetSurface, spans: int) -> tuple[Array, Array]:
     """Places and their heights. The rings crowd toward the rim, where a fit is weakest."""
     fractions = np.sin(np.linspace(0, np.pi / 2, 3 * spans // 2 + 1)[1:])
-    places = web(surface.rim(10 * spans), fractions)
-    half = surface.height(*np.moveaxis(places[:, : 5 * spans + 1], -1, 0))
+    rim = surface.rim(10 * spans)
+    places = web(rim, fractions)
+    half = surface.height(*np.moveaxis(places[:-1, : 5 * spans + 1], -1, 0))
     if not np.isfinite(half).all():
         raise InputError(f"the {surface.name} reflector's rim is too far from round")
-    # The other half is its image in the plane of symmetry.
-    return places, np.hstack([half, half[:, -2:0:-1]])
+    # The other half is its image in the plane of symmetry. The rim has its own heights, which
+    # no search could find where the aperture's edge is dark.
+    return places, np.vstack([np.hstack([half, half[:, -2:0:-1]]), rim[:, 2]])
 
 
 def _least_squares(places: Array, heights: Array, spans: int) -> "NdBSpline":
@@ -112,7 +114,7 @@ def _least_squares(places: Array, heights: Array, spans: int) -> "NdBSpline":
     bends = sparse.vstack([sparse.kron(differences[n], differences[3 - n]) for n in range(4)])
     factors = splu(sparse.csc_array(terms.T @ terms + _PENALTY * (bends.T @ bends)))
     # A second pass recovers the digits that the normal equations lose.
-    solved = factors.solve(terms.T @ heights)
+    solved = factors.solve(np.asarray(terms.T @ heights))
     left = terms.T @ (heights - terms @ solved) - _PENALTY * (bends.T @ (bends @ solved))
     solved += factors.solve(np.asarray(left))
     return NdBSpline(tuple(knots), solved.reshape(size, size), _DEGREE)

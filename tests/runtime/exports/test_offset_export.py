@@ -150,6 +150,15 @@ def test_batoid_traces_the_exported_surfaces_to_an_even_plane_wave(tmp_path, cha
     assert unevenness[:, :-1].max() < 0.015 and unevenness[:, -1].max() < 0.05
 
 
+@slow
+def test_an_aperture_that_is_dark_at_its_rim_is_exported(tmp_path):
+    dark = offset_antenna({"aperture": {"model": "pedestal", "pedestal": 0.0}})
+    dualrefl.export(dark, tmp_path, formats="sfc", tolerance=1e-4)
+    true = dark.sub.frame.to_local(dark.rays().sub)
+    found = RectBivariateSpline(*read_sfc(tmp_path / "sub.sfc")).ev(*true.T[:2])
+    assert found == pytest.approx(true[:, 2], abs=1e-4 / 4)
+
+
 CURLED = {"geometry.feed_half_angle_deg": 85.0, "offset.main_x": 0.0, "offset.main_z": -0.1}
 
 
