@@ -67,6 +67,12 @@ def _setting(proposition: Proposition, laws: Formulation) -> Setting:
                 f"{plain(derivative)} holds {fixed[0]}, which an equation fixes, so it matters "
                 "which is done first. Work the derivative out, or put the value in, yourself"
             )
+    for own in sorted(proposition._held - {*laws.parameters}, key=str):
+        if is_on_a_ray and setting.put(own).free_symbols & VARYING:
+            raise ValueError(
+                f"d takes {own} for a constant, but an assumption ties it to the ray. "
+                f"Inside d, write what {own} stands for"
+            )
     return setting | Setting(assumptions=proposition.assuming)
 
 

@@ -1,8 +1,8 @@
 """A statement of the user's own, and the file that lists them."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from sympy import And, Basic, Derivative, Eq, Float, MatrixBase, S, Symbol
@@ -10,6 +10,7 @@ from sympy.core.relational import Relational
 from sympy.logic.boolalg import BooleanAtom
 
 from dualrefl_derivations.algebra import FormulationError
+from dualrefl_derivations.checking.rays import HeldStill
 from dualrefl_derivations.optics.loading import defined_in
 
 
@@ -25,6 +26,8 @@ class Proposition:
     statement: tuple[Relational, ...]
     assuming: tuple[Relational, ...]
     on_a_ray: bool
+    #: The user's own symbols that ``d`` took for constants.
+    _held: frozenset[Symbol] = field(repr=False)
 
     def __init__(
         self,
@@ -36,9 +39,13 @@ class Proposition:
     ) -> None:
         if not isinstance(label, str) or not label.strip():
             raise TypeError(f"a proposition's first argument is its label, as text, not {label!r}")
-        stated = tuple(_parts(statement))
+        stated, assumed = tuple(_parts(statement)), tuple(_parts(assuming))
+        related = [one for one in (*stated, *assumed) if isinstance(one, Relational)]
+        changes = {change: S.Zero for one in related for change in one.atoms(HeldStill)}
+        object.__setattr__(self, "_held", frozenset(change.args[0] for change in changes))
+        stated, assumed = (tuple(_put(one, changes) for one in part) for part in (stated, assumed))
         # SymPy settles p > 0 at once for a positive p, and then there is nothing left to assume.
-        assumed = tuple(one for one in _parts(assuming) if one is not S.true)
+        assumed = tuple(one for one in assumed if one is not S.true)
         object.__setattr__(self, "label", label)
         object.__setattr__(self, "statement", _exact(stated, f"the statement of {label}"))
         object.__setattr__(self, "assuming", _exact(assumed, f"an assumption of {label}"))
@@ -67,6 +74,13 @@ def load_propositions(path: Path) -> tuple[Proposition, ...]:
     if twice := _repeated([one.label for one in found]):
         raise FormulationError(step, f"more than one claim is labelled {twice}")
     return tuple(found)
+
+
+def _put(part: Basic, values: Mapping[Basic, Basic]) -> Basic:
+    """On each side apart, so that SymPy does not settle the relation."""
+    if not isinstance(part, Relational):
+        return part
+    return part.func(*(side.xreplace(values) for side in part.args), evaluate=False)
 
 
 def _repeated(names: Sequence[str]) -> str:

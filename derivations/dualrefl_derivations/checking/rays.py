@@ -4,7 +4,7 @@ from collections.abc import Set
 from dataclasses import replace
 from functools import cache
 
-from sympy import Abs, Eq, Expr, Float, Rational, Symbol, sympify, tan
+from sympy import Abs, Eq, Expr, Float, Function, Rational, Symbol, sympify, tan
 
 from dualrefl_derivations import symbols as s
 from dualrefl_derivations.claims.derived.ray_family import along_the_rays, on_a_ray, solved
@@ -22,6 +22,12 @@ OF_THE_LAWS = {*VARYING, *s.DESIGN}
 _RESERVED = {one.name for one in OF_THE_LAWS - {*_HALF_TANGENTS}}
 
 
+class HeldStill(Function):  # type: ignore[misc]
+    """The change in a symbol of the user's own. A proposition notes it, and puts zero for it."""
+
+    is_real = True
+
+
 def d(quantity: Expr) -> Expr:
     """The change in a quantity from one ray to the next. Symbols of your own are constants.
 
@@ -30,7 +36,9 @@ def d(quantity: Expr) -> Expr:
     quantity = sympify(quantity)
     if beyond := sorted(map(str, quantity.free_symbols & _OF_A_TUBE)):
         raise ValueError(f"the change in {beyond[0]} is of second order, which is not judged")
-    return s.d(quantity.xreplace(_HALF_TANGENTS))
+    own = quantity.free_symbols - OF_THE_LAWS
+    held = sum(quantity.diff(one) * HeldStill(one) for one in own)
+    return s.d(quantity.xreplace(_HALF_TANGENTS)) + held
 
 
 def by_the_laws(used: Set[Symbol], laws: Formulation) -> Setting:

@@ -122,3 +122,13 @@ def test_wrong_arguments_are_named():
         judge(Eq(x, y))
     with pytest.raises(TypeError, match="must be a Formulation"):
         judged(Eq(x, y), laws="lens")
+
+
+def test_a_symbol_that_an_assumption_ties_to_the_ray_is_no_constant():
+    leg, scale = sp.symbols("leg scale", positive=True)
+    tied = [Eq(leg, 2 * s.r1)]
+    for statement in (Eq(d(leg), 0), Eq(d(leg), 2 * d(s.r1)), Eq(d(leg * s.x1), leg * d(s.x1))):
+        found = judged(statement, tied)
+        assert found.verdict == "undecided" and "write what leg stands for" in found.reason
+    assert judged(Eq(d(scale * s.x1), scale * d(s.x1)), tied).verdict == "proved"
+    assert judged(Eq(d(scale * s.x1), 2 * d(s.x1)), [Eq(scale, 2)]).verdict == "proved"
