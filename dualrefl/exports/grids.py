@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from dualrefl.errors import InputError
 from dualrefl.exports.chords import MARGIN, rim_polygon
 from dualrefl.exports.job import ExportedFile, OffsetJob, number_rows, text_file
-from dualrefl.exports.sheet import Sheet
+from dualrefl.exports.sheet import SplineSheet
 from dualrefl.numerics.arrays import Array
 
 MOST_NODES = 2_000_000
@@ -72,7 +72,7 @@ def _frames(job: OffsetJob, format_name: str) -> ExportedFile:
     return ExportedFile("frames.csv", format_name, job.unit, 0, None, note, text)
 
 
-def _grid(job: OffsetJob, sheet: Sheet) -> _Grid:
+def _grid(job: OffsetJob, sheet: SplineSheet) -> _Grid:
     """Nodes at whole multiples of a step that is a round number in the files' unit."""
     rim, (low, high) = rim_polygon(sheet.surface, job.tolerance / 2)[0], sheet.corners
     step = float((high - low).min()) / _LEAST_STEPS
@@ -93,7 +93,7 @@ def _grid(job: OffsetJob, sheet: Sheet) -> _Grid:
         step *= np.sqrt((MARGIN * job.tolerance - sheet.error) / (error - sheet.error))
 
 
-def _chord_error(sheet: Sheet, nodes: Array, used: NDArray[np.bool_]) -> float:
+def _chord_error(sheet: SplineSheet, nodes: Array, used: NDArray[np.bool_]) -> float:
     """A chord is furthest from the surface at its middle."""
     start, end, whole = slice(None, -1), slice(1, None), slice(None)
     sides = [((start, whole), (end, whole)), ((whole, start), (whole, end))]

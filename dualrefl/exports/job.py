@@ -9,7 +9,7 @@ import numpy as np
 from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
 from dualrefl.exports.chords import Outline
-from dualrefl.exports.sheet import Sheet, fit_sheet
+from dualrefl.exports.sheet import SplineSheet, fit_sheet
 from dualrefl.numerics.arrays import Array
 from dualrefl.numerics.units import METRES_PER_UNIT
 from dualrefl.offset.antenna import OffsetAntenna
@@ -94,7 +94,7 @@ class OffsetJob(ExportChoices):
     antenna: OffsetAntenna
 
     @cached_property
-    def sheets(self) -> tuple[Sheet, ...]:
+    def sheets(self) -> tuple[SplineSheet, ...]:
         """The main reflector, and the subreflector unless it curls past its rim."""
         surfaces = self.antenna.main, self.antenna.sub
         return tuple(fit_sheet(one, self.tolerance) for one in surfaces if one.is_single_valued)

@@ -27,7 +27,7 @@ _PENALTY = 1e-8
 
 
 @dataclass(frozen=True, eq=False)
-class Sheet:
+class SplineSheet:
     """Heights in the surface's own frame. Points have x and y on their last axis."""
 
     surface: OffsetSurface
@@ -62,7 +62,7 @@ class Sheet:
         return np.dstack([*np.meshgrid(x, y, indexing="ij"), self.spline.c])
 
 
-def fit_sheet(surface: OffsetSurface, tolerance: float) -> Sheet:
+def fit_sheet(surface: OffsetSurface, tolerance: float) -> SplineSheet:
     """Halve the spans until the spline's own error is lost in the tolerance."""
     for spans, aim in _ATTEMPTS:
         places, heights = _samples(surface, spans)
@@ -71,7 +71,7 @@ def fit_sheet(surface: OffsetSurface, tolerance: float) -> Sheet:
         spline = _least_squares(places[fitted], heights[fitted], spans)
         error = float(np.abs(spline(places) - heights).max())
         if error <= aim * tolerance:
-            return Sheet(surface, spline, error)
+            return SplineSheet(surface, spline, error)
     raise InputError(
         f"no spline follows the {surface.name} reflector to this tolerance; allow a --tolerance of "
         f"{1.1 * error / _MOST:.2g} in the design's unit"

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from dualrefl.errors import InputError
 from dualrefl.exports.chords import MARGIN, Chords, rim_polygon
 from dualrefl.exports.job import ExportChoices, ExportedFile, ExportJob, OffsetJob, Part
-from dualrefl.exports.sheet import Sheet, web
+from dualrefl.exports.sheet import SplineSheet, web
 from dualrefl.exports.shell import back_of, revolved, skinned
 from dualrefl.numerics.arrays import Array
 
@@ -47,7 +47,7 @@ def offset_stl_files(job: OffsetJob) -> Iterator[ExportedFile]:
         yield _file(job, sheet.surface.name, skinned(rings * job.scale), error, about)
 
 
-def _offset_face(job: OffsetJob, sheet: Sheet) -> tuple[Array, float]:
+def _offset_face(job: OffsetJob, sheet: SplineSheet) -> tuple[Array, float]:
     """Points [ring, side, xyz] from the middle to the rim, and the error of their facets."""
     rim = rim_polygon(sheet.surface, job.tolerance)[0]
     farthest = np.linalg.norm(sheet.surface.frame.to_antenna(rim), axis=1).max() + job.thickness
