@@ -63,7 +63,7 @@ def command(
     out: options.OutOption = None,
     as_json: options.JsonOption = False,
 ) -> None:
-    """Find the true gain, efficiency and pattern, and on request the noise and sidelobe margin."""
+    """Find the true gain and pattern, the noise and the sidelobe margin."""
     from dualrefl.waves.checks import require_axial, require_own_options
     from dualrefl.waves.lens import is_lens
 

@@ -28,7 +28,7 @@ def command(
     settings: options.SetOption = None,
     as_json: options.JsonOption = False,
 ) -> None:
-    """Try laws on many random designs, and print the smallest that fails."""
+    """Try laws on random designs, and print the smallest that fails."""
     from hypothesis.configuration import set_hypothesis_home_dir
 
     from dualrefl.cli.commands.generate import own_files

@@ -24,7 +24,7 @@ def command(
         list[str] | None,
         typer.Argument(
             metavar="CHAPTER|CLAIM",
-            help="Chapters (1 to 5, I, II) or claims (1.12, 4.denominator). All if none is named.",
+            help="Chapters (1 to 5, I, II, offset) or claims (1.12, 4.denominator) [all].",
         ),
     ] = None,
     steps: Annotated[bool, typer.Option("--steps", help="Show each step of the argument.")] = False,
@@ -45,7 +45,7 @@ def command(
     ] = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Prove or refute each equation of Galindo's report.
+    """Prove or refute the equations of Galindo's report, or yours.
 
     The run fails if a claim is undecided, or if its verdict is not the one on record.
     With --claims, it fails unless every claim is proved.
