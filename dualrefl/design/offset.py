@@ -24,7 +24,7 @@ _Angle = Annotated[Number, Field(gt=-180, lt=180)]
 
 def refuse_offset(source: object, job: str) -> None:
     """Raise InputError for an offset design, or a result of one, unless the job can treat it."""
-    design = getattr(source, "design", source)
+    design = source if isinstance(source, Section) else getattr(source, "design", None)
     if getattr(design, "offset", None) is not None and job not in OFFSET_JOBS:
         raise InputError(
             f"{job} is for symmetric reflectors, and this design has an [offset] table. "

@@ -5,6 +5,7 @@ the whole range, and are halved only as that owner needs.
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
@@ -102,7 +103,8 @@ class Panels:
 
     @cached_property
     def series(self) -> "Series":
-        return Series(self, chebyshev.coefficients_of(self.values))
+        # With a copy there is no cycle, so a batch's arrays are freed as soon as it is done.
+        return Series(copy(self), chebyshev.coefficients_of(self.values))
 
     def select(self, panels: Indices) -> "Panels":
         return Panels(*(field.take(panels, axis=-1) for field in self._fields))

@@ -6,7 +6,7 @@ smooth as functions of their mean, so that is the parameter s wherever there is 
 """
 
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -64,16 +64,15 @@ class PowerBalance:
         problem = self.problem
         from_axis = (problem.first_angle == 0) & (problem.first_radius == 0)
         led: Flags = from_axis & (self.edge_level > LEAST_EDGE_LEVEL)
+        return Mappings.resolving(partial(self._pair, led), self.smooth_panels(led), self.faults)
 
-        def pair(designs: Indices, s: Array) -> Pairing:
-            if led[designs].all() or not led[designs].any():
-                return (self._feed_led if led[designs[0]] else self.even)(designs, s)
-            whole = np.empty((len(Pairing._fields), *s.shape))
-            for some in led[designs], ~led[designs]:
-                whole[:, :, some] = np.broadcast_arrays(*pair(designs[some], s[:, some]))
-            return Pairing(*whole)
-
-        return Mappings.resolving(pair, self.smooth_panels(led), self.faults)
+    def _pair(self, led: Flags, designs: Indices, s: Array) -> Pairing:
+        if led[designs].all() or not led[designs].any():
+            return (self._feed_led if led[designs[0]] else self.even)(designs, s)
+        whole = np.empty((len(Pairing._fields), *s.shape))
+        for some in led[designs], ~led[designs]:
+            whole[:, :, some] = np.broadcast_arrays(*self._pair(led, designs[some], s[:, some]))
+        return Pairing(*whole)
 
     def smooth_panels(self, led: Flags) -> Panels:
         """Panels of s on which every prescribed function is smooth."""

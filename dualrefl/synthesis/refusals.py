@@ -186,10 +186,10 @@ def sizes_fit(geometry: Geometry, kernels: Kernels) -> Flags:
     return np.asarray(math.prod(pairs) * _feed_fits(geometry), bool)
 
 
-def _feed_fits(geometry: Geometry) -> Flags:
+def _feed_fits(geometry: Geometry) -> Flags | bool:
     """The schema cannot bound the keys that follow from a given main reflector."""
     ahead = (geometry.feed_half_angle_deg < 90) & (geometry.feed_inner_angle_deg >= 0)
-    return np.asarray(ahead & np.isfinite(geometry.feed_offset))
+    return ahead & (abs(geometry.feed_offset) < math.inf)
 
 
 def require_sizes(geometry: Geometry, kernels: Kernels) -> None:

@@ -1,12 +1,14 @@
 """The keys of a sweep, and the table that it returns."""
 
 import csv
+import gc
 
 import numpy as np
 import pytest
 
 import dualrefl
 from designs import report_design
+from dualrefl.numerics.panels import Panels
 from dualrefl.sweeps import result as table
 from dualrefl.sweeps.ranges import parse_ranges
 
@@ -126,3 +128,23 @@ def test_ranges_include_both_ends_and_land_on_round_numbers():
 
 def test_notebook_display(mixed):
     assert "4 ok, 2 invalid, 2 size" in mixed._repr_html_()
+
+
+@pytest.mark.parametrize("example", ["galindo-cassegrain", "ring-focus", "ku-band"])
+def test_a_finished_batch_does_not_wait_for_the_collector_of_cycles(example):
+    """The command line collects seldom, so a cycle would hold every batch of a long sweep."""
+
+    def panels():
+        return sum(type(one) is Panels for one in gc.get_objects())
+
+    design = dualrefl.load_design(example)
+    values = {SUB: design.geometry.sub_diameter * np.array([1, 1.01])}
+    dualrefl.sweep(design, values)
+    gc.collect()
+    gc.disable()
+    try:
+        before = panels()
+        assert (dualrefl.sweep(design, values)["status"] == "ok").all()
+        assert panels() == before
+    finally:
+        gc.enable()
