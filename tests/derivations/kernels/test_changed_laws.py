@@ -69,7 +69,10 @@ CHANGES = {
         doubled("snell_sub", d(y1)),
         "bounds.depth_bounds edge_waves.wavefronts tubes.leave_sub",
     ),
-    "snell_main": (doubled("snell_main", d(y2)), "bounds.depth_bounds edge_rays.trace"),
+    "snell_main": (
+        doubled("snell_main", d(y2)),
+        "bounds.depth_bounds edge_rays.trace given_dish.feed_angle given_dish.sub_rim_height",
+    ),
     "energy": (
         {"AXIAL": replace(laws.AXIAL, energy=laws.CYLINDRICAL.energy)},
         "cassegrain.ray edge_waves.carried edge_waves.girth edge_waves.wavefronts "
@@ -94,7 +97,7 @@ CHANGES = {
         },
         "cassegrain.constants conics.common_focus conics.conic_mapping edge_rays.trace "
         "edge_waves.far_path edge_waves.wavefronts feed_front.far_path_rate "
-        "feed_front.phase_centre historical_edge.true_rays tubes.leave_sub "
+        "feed_front.phase_centre given_dish.feed_angle historical_edge.true_rays tubes.leave_sub "
         "tubes.rough_surface_efficiency",
     ),
 }
