@@ -147,7 +147,6 @@ def test_a_parameter_is_never_taken_for_one_of_the_solvers_symbols(name):
             "closed form",
         ),
         ({"parameters": {d(s.x1): 1.0}}, "dx1 is taken"),
-        ({"parameters": {sp.Symbol("Laws"): 1.0}}, "Laws is taken"),
     ],
 )
 def test_equations_that_cannot_be_run_are_refused_when_generated(changes, words):
@@ -174,3 +173,14 @@ def test_a_description_that_cannot_be_traced_is_refused(tmp_path, parts, words):
     )
     with pytest.raises(FormulationError, match=words):
         load_formulation(tmp_path / "mine.py")
+
+
+@slow
+def test_a_parameter_may_have_the_name_of_a_kernels_result():
+    names = sp.symbols("Laws Description Points")
+    path = Eq(s.Cp, AXIAL.path.rhs + sum(names))
+    laws = replace(AXIAL, name="mine", path=path, parameters=dict.fromkeys(names, 0.0))
+    kernels = generated(laws)
+    for solver in ("quadrature", "general"):
+        antenna = dualrefl.synthesize(report_design(), solver=solver, kernels=kernels)
+        assert antenna.main_depth == pytest.approx(0.42375775314904, abs=1e-11)

@@ -42,6 +42,12 @@ class _Function:
             return "Array"
         return self.kernel.name.title().replace("_", "")
 
+    @property
+    def result_maker(self) -> str:
+        """The same, or an alias where a user's parameter hides that name."""
+        is_hidden = any(str(one.symbol) == self.result_type for one in self.kernel.inputs)
+        return "_" * is_hidden + self.result_type
+
 
 def _printed(kernel: Kernel) -> _Function:
     arranged = schedule(kernel)

@@ -79,7 +79,7 @@ def law_kernel(
 ) -> Kernel:
     """A kernel whose last arguments are the formulation's parameters."""
     arguments = [_INPUTS[argument] for argument in inputs.split()]
-    taken = (*map(str, (*s.VARIABLES, s.I1, s.I3, *(steps or ()))), "np", "special", name.title())
+    taken = (*map(str, (*s.VARIABLES, s.I1, s.I3, *(steps or ()))), "np", "special")
     for symbol, value in formulation.parameters.items():
         if str(symbol) in taken:
             raise FormulationError("parameters", f"the name {symbol} is taken; choose another")
