@@ -225,6 +225,7 @@ def offset_beam() -> Figure:
 
 def offset() -> Figure:
     antenna = dualrefl.synthesize(dualrefl.load_design("offset-gregorian"))
+    assert isinstance(antenna, dualrefl.OffsetAntenna)
     figure = Figure(figsize=(8, 5.2), layout="constrained")
     axes = figure.subplots()
     degrees = np.linspace(-30, 30, 97)

@@ -11,7 +11,8 @@ Steps: TypeAlias = dict[Symbol, Expr]
 
 def change(expression: Expr, rates: Mapping[Symbol, Expr]) -> Expr:
     """The total derivative, given the rate of each symbol that varies."""
-    return Add(*(expression.diff(symbol) * rate for symbol, rate in rates.items()))
+    present = (symbol for symbol in rates if expression.has(symbol))
+    return Add(*(expression.diff(symbol) * rates[symbol] for symbol in present))
 
 
 def differentiated(steps: Steps, rates: Mapping[Symbol, Expr], by: str) -> tuple[Steps, Steps]:
