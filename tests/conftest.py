@@ -1,6 +1,7 @@
 import os
 
 from hypothesis import HealthCheck, settings
+from hypothesis.internal.conjecture import providers
 
 # The tests run side by side, one to a core, so threads inside NumPy would only compete.
 for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
@@ -19,3 +20,6 @@ settings.register_profile(
     "deep", settings.get_profile("seeded"), derandomize=False, max_examples=800, print_blob=True
 )
 settings.load_profile("seeded")
+# Hypothesis also draws the constants that it finds in whatever modules are loaded, so a seed's
+# examples would depend on the tests that ran before. It has no setting to prevent that.
+providers.is_local_module_file = lambda path: False
