@@ -50,7 +50,8 @@ def matched_on_axis(cuts: HalfCuts) -> tuple[HalfCuts, list[str]]:
 
 def _noise(ratios: ComplexArray) -> Array:
     """The scatter of each cut's ratio to the first, from its second differences near the axis."""
-    bends = np.log(ratios[:, 2:] / ratios[:, 1:-1] * (ratios[:, :-2] / ratios[:, 1:-1]))
+    # In logarithms, since a missing sample makes a ratio too large to multiply.
+    bends = np.diff(np.log(np.abs(ratios)) + 1j * np.unwrap(np.angle(ratios)), 2)
     if bends.shape[1] < 2:
         return np.zeros(len(ratios))
     # Planes that part smoothly bend steadily; noise does not.

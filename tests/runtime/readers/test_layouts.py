@@ -6,7 +6,7 @@ from itertools import product
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import pattern_writers as write
@@ -132,6 +132,7 @@ def without_a_unit(text, place, count):
     place=st.integers(0, 999),
     count=st.sampled_from([1, 2, 9, 37, 74]),
 )
+@example(name="report spherical parts None", place=16, count=37)
 def test_a_file_with_a_piece_removed_is_right_or_refused(
     tmp_path_factory, removal, name, place, count
 ):
