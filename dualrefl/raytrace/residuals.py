@@ -5,6 +5,7 @@ The surfaces' normals come from differentiating their points, never from the syn
 
 from collections.abc import Callable
 from dataclasses import asdict, astuple, dataclass, replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -179,13 +180,23 @@ def _power_lost(specification: Specification, theta: Array, radius: Array, gain:
     theta = np.nan_to_num(theta).clip(*geometry.cone)
     kept: Function = np.ones_like
     if np.ptp(gain) > 0:
-        from scipy.interpolate import CubicSpline
-
         angles, firsts = np.unique(theta, return_index=True)
-        kept = CubicSpline(angles, np.nan_to_num(gain[firsts]))
+        kept = partial(_local_cubic, angles, np.nan_to_num(gain[firsts]))
     sent = tubes(lambda at: feed.power(at) * girth(at) * kept(at), geometry.cone, feed.knots, theta)
     first, last = geometry.lit_radii[:: -1 if geometry.ray_order == "inverted" else 1]
     arrived = tubes(
         lambda r: amplitude(r) ** 2 * r**optics.axial, (first, last), aperture.knots, radius
     )
     return np.asarray((sent / sent.sum() - arrived / arrived.sum()) * RAYS)
+
+
+def _local_cubic(nodes: Array, values: Array, at: Array) -> Array:
+    """Through the four nearest nodes. SciPy's splines take most of a second to import."""
+    steps = np.arange(min(4, len(nodes)))
+    first = (np.searchsorted(nodes, at) - 2).clip(0, len(nodes) - len(steps))
+    near = [nodes[first + step] for step in steps]
+    weights = (
+        np.prod([(at - other) / (node - other) for other in near if other is not node], axis=0)
+        for node in near
+    )
+    return np.asarray(sum(weight * values[first + step] for step, weight in enumerate(weights)))
