@@ -13,7 +13,7 @@ ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 IMPORT = re.compile(r"(?m)^\s*(?:from (\w+)[\w.]* import |import (\w+)[\w.]*(?: as \w+)?(?:$|  #))")
 #: Where a distribution and its module differ in name.
-MODULES = {"griffelib": "griffe"}
+MODULES = {"griffelib": "griffe", "cadquery-ocp-novtk": "OCP"}
 
 
 def declared(*extras):
@@ -35,7 +35,7 @@ def imported(folder):
 @pytest.mark.parametrize(
     ("folder", "extras"),
     [
-        ("dualrefl", ["dxf", "dask"]),
+        ("dualrefl", ["dxf", "dask", "step"]),
         ("generated", []),
         ("derivations", []),
         ("tests", ["test", "dxf", "dask"]),

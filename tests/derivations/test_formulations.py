@@ -33,6 +33,7 @@ def kernels_of(formulation, folder):
     return dualrefl.load_kernels(folder)
 
 
+@pytest.mark.slow
 def test_the_tutorial(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path("dielectric.py").write_text(DIELECTRIC)

@@ -41,6 +41,7 @@ def test_the_reports_model_says_everywhere_that_it_is_historical(tmp_path):
         assert "historical" in text and "overstates" in text
 
 
+@pytest.mark.slow
 def test_correct_writes_the_surfaces_that_it_judged(tmp_path):
     result = run("correct", "standard-set-1", "--iterations", 2, "--out", tmp_path, "--json")
     summary = json.loads(result.stdout)

@@ -79,6 +79,7 @@ def test_a_refusal_is_one_line_and_writes_nothing(tmp_path, arguments, words):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs file names that are not UTF-8")
+@pytest.mark.slow
 def test_names_that_the_terminal_or_the_font_cannot_show(tmp_path):
     design = tmp_path / os.fsdecode("天线-".encode() + b"gr\xf6sse.toml")
     design.write_text(run("example", "galindo-cassegrain").stdout)

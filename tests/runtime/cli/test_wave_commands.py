@@ -55,6 +55,7 @@ def test_a_band_gives_a_row_and_a_pattern_for_each_frequency(tmp_path, monkeypat
     assert patterns["co_dbi"][patterns["theta_deg"] == 0] == pytest.approx(band["gain_dbi"])
 
 
+@pytest.mark.slow
 def test_rays_judge_a_profile_and_not_the_design_that_comes_with_it(tmp_path):
     run("synthesize", *SHAPED, "--out", tmp_path)
     options = "--profile", tmp_path / "profile.csv", "--method", "go", "--out", tmp_path / "go"
@@ -63,6 +64,7 @@ def test_rays_judge_a_profile_and_not_the_design_that_comes_with_it(tmp_path):
     assert figures["budget"]["taper"] == pytest.approx(1, abs=1e-4)
 
 
+@pytest.mark.slow
 def test_the_optimized_profile_has_the_reported_gain_when_read_back(tmp_path):
     model = "--no-blockage", "--far-field"
     figures = summary("optimize", *SHAPED, *model, "--terms", 3, "--steps", 5, "--out", tmp_path)
@@ -119,6 +121,7 @@ def test_the_manual_runs_as_printed(page, tmp_path):
     follow(page, tmp_path)
 
 
+@pytest.mark.slow
 def test_a_profile_for_another_feed_and_an_earlier_band_are_pointed_out(tmp_path):
     moved = "--set", "geometry.feed_offset=0.5"
     run("synthesize", "standard-set-1", *moved, "--out", tmp_path)
