@@ -12,7 +12,7 @@ import typer
 from dualrefl.errors import InputError
 
 if TYPE_CHECKING:
-    from dualrefl.waves.sky import Site
+    from dualrefl.analysis.sky import Site
 
 MethodName = Literal["auto", "go", "po", "hybrid", "mom"]
 
@@ -66,7 +66,7 @@ PATIENCE, _TERMINAL_PAUSE, _LOG_PAUSE = 1.5, 0.2, 3.0
 
 def parse_site(**options: float | None) -> "Site | None":
     """Any one of the four options asks for the noise."""
-    from dualrefl.waves.sky import Site
+    from dualrefl.analysis.sky import Site
 
     given = {name: value for name, value in options.items() if value is not None}
     return Site(**given) if given else None
@@ -88,7 +88,7 @@ def parse_band(text: str | None) -> list[float] | None:
     """Evenly spaced frequencies, both ends included."""
     if text is None:
         return None
-    from dualrefl.waves.analysis import MOST_FREQUENCIES
+    from dualrefl.analysis.analysis import MOST_FREQUENCIES
 
     try:
         first, last, number = text.split(":")

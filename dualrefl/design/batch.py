@@ -11,7 +11,7 @@ from dualrefl.design.aperture import ApertureField, model_amplitude
 from dualrefl.design.feed import model_pattern
 from dualrefl.design.schema import Design
 from dualrefl.design.section import Section
-from dualrefl.feeds.pattern import FeedPattern
+from dualrefl.model.feeds.pattern import FeedPattern
 from dualrefl.numerics.arrays import Array
 from dualrefl.numerics.curves import Polynomial, Table
 

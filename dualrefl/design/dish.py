@@ -10,7 +10,7 @@ from numpy.polynomial import Chebyshev, Polynomial
 from dualrefl.design.geometry import Geometry
 from dualrefl.design.illumination import Aperture
 from dualrefl.errors import InputError
-from dualrefl.feeds.smoothing import even_fit
+from dualrefl.model.feeds.smoothing import even_fit
 from dualrefl.numerics.arrays import Array
 
 LEAST_RADII = 5

@@ -9,8 +9,8 @@ import numpy as np
 from dualrefl.design.geometry import Geometry
 from dualrefl.design.illumination import Feed
 from dualrefl.errors import InputError
-from dualrefl.feeds.models import beam_pattern, cosine_power, gaussian_power
-from dualrefl.feeds.pattern import FeedPattern, phase_centre_from_path
+from dualrefl.model.feeds.models import beam_pattern, cosine_power, gaussian_power
+from dualrefl.model.feeds.pattern import FeedPattern, phase_centre_from_path
 from dualrefl.numerics.arrays import Array
 from dualrefl.numerics.curves import Table
 from dualrefl.numerics.user_functions import CheckedFunction, smooth_curve
@@ -63,7 +63,7 @@ def _sized_pattern(feed: Feed, half_angle: float, wavenumber: float | None) -> F
         )
     if feed.waist is not None:
         return beam_pattern(feed.waist, wavenumber)
-    from dualrefl.feeds.horn import CorrugatedHorn  # It needs SciPy too.
+    from dualrefl.model.feeds.horn import CorrugatedHorn  # It needs SciPy too.
 
     assert feed.mouth_diameter is not None and feed.flare_half_angle_deg is not None
     flare = math.radians(feed.flare_half_angle_deg)

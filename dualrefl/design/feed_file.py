@@ -8,8 +8,8 @@ import numpy as np
 from dualrefl.design.geometry import Geometry
 from dualrefl.design.illumination import Feed
 from dualrefl.errors import InputError
-from dualrefl.feeds.from_file import read_feed
-from dualrefl.feeds.pattern import FeedPattern, phase_centre_from_path
+from dualrefl.model.feeds.from_file import read_feed
+from dualrefl.model.feeds.pattern import FeedPattern, phase_centre_from_path
 from dualrefl.numerics.arrays import Array, ComplexArray
 from dualrefl.numerics.units import wavenumber_per_ghz
 

@@ -9,7 +9,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 from dualrefl.design.illumination import Columns
 from dualrefl.design.section import AnyCase, Count, NotNegative, Number, Positive, Section
 from dualrefl.errors import InputError
-from dualrefl.feeds.smoothing import MOST_TERMS
+from dualrefl.model.feeds.smoothing import MOST_TERMS
 from dualrefl.numerics.curves import Table
 
 #: The keys that can give the main reflector. One of ``FEED_KEYS`` is then a result.

@@ -8,7 +8,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from dualrefl.design.section import AnyCase, Count, NotNegative, Number, Positive, Section
 from dualrefl.errors import InputError
-from dualrefl.feeds.smoothing import MOST_TERMS
+from dualrefl.model.feeds.smoothing import MOST_TERMS
 from dualrefl.numerics.curves import Table
 
 

@@ -18,7 +18,7 @@ from dualrefl.design.overrides import apply_overrides
 from dualrefl.design.section import AnyCase, Count, Number, Positive, Section
 from dualrefl.design.struts import Struts
 from dualrefl.errors import InputError
-from dualrefl.feeds.pattern import FeedPattern
+from dualrefl.model.feeds.pattern import FeedPattern
 from dualrefl.numerics.units import METRES_PER_UNIT, wavenumber_per_ghz
 
 FORMAT = 1

@@ -9,13 +9,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from dualrefl.analysis.illumination import illuminate
+from dualrefl.analysis.shadows import cast_shadows, strut_line
 from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
 from dualrefl.exports.chords import Outline
 from dualrefl.exports.job import ExportedFile, ExportJob, number_rows, text_file
 from dualrefl.numerics.units import wavenumber_per_ghz
-from dualrefl.waves.illumination import illuminate
-from dualrefl.waves.shadows import cast_shadows, strut_line
 
 _GEOMETRY, _FEED, _INPUT = "cassbeam.geom", "cassbeam.feed", "cassbeam.in"
 _CAVEAT = "cassbeam builds its own subreflector, for a point feed and a flat phase"

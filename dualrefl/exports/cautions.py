@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from dualrefl.design.placement import placement_warnings
 from dualrefl.exports.job import ExportChoices, ExportJob, OffsetJob
-from dualrefl.surfaces.placement import placement_warnings
-from dualrefl.surfaces.profile import Profile, TabulatedProfile
+from dualrefl.model.surfaces.profile import Profile, TabulatedProfile
 
 _SUFFIXES = ("rsf", "csv", "stl", "step", "sfc", "rim")
 #: Every file that an export can write.

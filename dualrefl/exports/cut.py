@@ -11,8 +11,8 @@ from dualrefl.files.atomic import write_files
 from dualrefl.numerics.arrays import Array, ComplexArray
 
 if TYPE_CHECKING:
-    from dualrefl.waves.offset.result import PatternCut
-    from dualrefl.waves.pattern import Pattern
+    from dualrefl.analysis.offset.result import PatternCut
+    from dualrefl.analysis.pattern import Pattern
 
 # Some readers find a cut by these very words.
 _HEADING = "Field data in cuts"

@@ -10,11 +10,11 @@ from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
 from dualrefl.exports.chords import Outline
 from dualrefl.exports.sheet import SplineSheet, fit_sheet
+from dualrefl.model.surfaces.profile import Profile, Reflectors
 from dualrefl.numerics.arrays import Array
 from dualrefl.numerics.units import METRES_PER_UNIT
-from dualrefl.offset.antenna import OffsetAntenna
 from dualrefl.raytrace.optics import DescribedOptics
-from dualrefl.surfaces.profile import Profile, Reflectors
+from dualrefl.synthesis.spatial.antenna import OffsetAntenna
 
 #: A vertex is pointed if its slope is above this. A spline leaves a smooth one far below.
 _FLAT = 1e-3

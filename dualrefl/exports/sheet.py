@@ -11,7 +11,7 @@ import numpy as np
 
 from dualrefl.errors import InputError
 from dualrefl.numerics.arrays import Array
-from dualrefl.offset.surfaces import OffsetSurface
+from dualrefl.synthesis.spatial.surfaces import OffsetSurface
 
 if TYPE_CHECKING:
     from scipy.interpolate import NdBSpline

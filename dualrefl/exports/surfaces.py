@@ -21,12 +21,12 @@ from dualrefl.exports.step import offset_step_files, revolved_step_files
 from dualrefl.exports.stl import offset_stl_files, stl_files
 from dualrefl.exports.table import table_files
 from dualrefl.files.atomic import stale_file_warnings, write_files
+from dualrefl.model.surfaces.profile import Reflectors
 from dualrefl.numerics.units import METRES_PER_UNIT
-from dualrefl.offset.antenna import OffsetAntenna
-from dualrefl.solvers import synthesize
-from dualrefl.surfaces.profile import Reflectors
-from dualrefl.synthesis.antenna import Antenna
 from dualrefl.synthesis.kernels import Kernels, kernels_for
+from dualrefl.synthesis.meridional.antenna import Antenna
+from dualrefl.synthesis.solvers import synthesize
+from dualrefl.synthesis.spatial.antenna import OffsetAntenna
 
 WRITERS: dict[str, Callable[[ExportJob], Iterable[ExportedFile]]] = {
     "table": table_files,

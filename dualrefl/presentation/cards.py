@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 from matplotlib.figure import Figure
 
-from dualrefl.diffraction.correction_result import Correction
-from dualrefl.diffraction.result import EdgeField
+from dualrefl.analysis.offset.result import OffsetAnalysis
+from dualrefl.analysis.result import Analysis
 from dualrefl.exports.job import OffsetJob
 from dualrefl.exports.result import Export
-from dualrefl.feeds.reading import FeedReading
-from dualrefl.offset.antenna import OffsetAntenna
-from dualrefl.optimization.result import Optimization
+from dualrefl.galindo.diffraction.correction_result import Correction
+from dualrefl.galindo.diffraction.result import EdgeField
+from dualrefl.model.feeds.reading import FeedReading
 from dualrefl.presentation.page import PageSection, card_html
 from dualrefl.presentation.part_cards import Part, part_card
 from dualrefl.presentation.plots.correction import correction_figure
@@ -35,10 +35,10 @@ from dualrefl.presentation.summaries import (
     synthesis,
     waves,
 )
-from dualrefl.sweeps.result import Sweep
-from dualrefl.synthesis.antenna import Antenna
-from dualrefl.waves.offset.result import OffsetAnalysis
-from dualrefl.waves.result import Analysis
+from dualrefl.studies.optimize.result import Optimization
+from dualrefl.studies.sweep.result import Sweep
+from dualrefl.synthesis.meridional.antenna import Antenna
+from dualrefl.synthesis.spatial.antenna import OffsetAntenna
 
 Result = (
     Antenna

@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike
 
 from dualrefl.design.schema import Design
 from dualrefl.files.atomic import Content
-from dualrefl.offset.antenna import OffsetAntenna
-from dualrefl.surfaces.profile import Reflectors
-from dualrefl.synthesis.antenna import Antenna
+from dualrefl.model.surfaces.profile import Reflectors
+from dualrefl.synthesis.meridional.antenna import Antenna
+from dualrefl.synthesis.spatial.antenna import OffsetAntenna
 
 
 @dataclass(frozen=True)

@@ -6,12 +6,12 @@ from itertools import cycle
 import numpy as np
 from matplotlib.figure import Figure
 
-from dualrefl.diffraction.samples import ApertureFields, EdgePattern
+from dualrefl.analysis.pattern import Pattern, decibels
+from dualrefl.galindo.diffraction.samples import ApertureFields, EdgePattern
+from dualrefl.model.surfaces.profile import Profile, Reflectors
 from dualrefl.numerics.arrays import Array, ComplexArray
 from dualrefl.presentation.plots.style import CURVE_COLOURS, dress, new_figure
-from dualrefl.surfaces.profile import Profile, Reflectors
-from dualrefl.synthesis.rays import Rays
-from dualrefl.waves.pattern import Pattern, decibels
+from dualrefl.synthesis.meridional.rays import Rays
 
 Part = Pattern | ApertureFields | EdgePattern | Rays | Reflectors | Profile
 Card = tuple[str, Sequence[tuple[str, str]], Figure]

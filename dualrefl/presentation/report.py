@@ -5,7 +5,6 @@ from pathlib import Path
 
 from dualrefl.files.atomic import Content
 from dualrefl.files.text import csv_blocks, json_text
-from dualrefl.offset.antenna import OffsetAntenna
 from dualrefl.presentation.inputs import input_rows
 from dualrefl.presentation.outcome import Outcome
 from dualrefl.presentation.page import PageSection, page_html
@@ -15,7 +14,8 @@ from dualrefl.presentation.plots.offset import offset_illumination_figure, offse
 from dualrefl.presentation.plots.section import section_figure
 from dualrefl.presentation.plots.style import png_bytes
 from dualrefl.raytrace.residuals import LIMITS, Residuals
-from dualrefl.synthesis.antenna import Antenna
+from dualrefl.synthesis.meridional.antenna import Antenna
+from dualrefl.synthesis.spatial.antenna import OffsetAntenna
 
 _GEOMETRY = "geometry.png"
 _OF_THE_START = "This is of the synthesized antenna from which the surfaces above started. "

@@ -3,12 +3,12 @@
 import math
 from collections.abc import Sequence
 
+from dualrefl.galindo.reproduction.exhibit import Comparison
+from dualrefl.galindo.reproduction.readings import ABOUT
+from dualrefl.galindo.reproduction.result import Reproduction
 from dualrefl.presentation.page import PageSection, page_html
 from dualrefl.presentation.plots.reproduction import chart_figure
 from dualrefl.presentation.plots.style import png_bytes
-from dualrefl.reproduction.exhibit import Comparison
-from dualrefl.reproduction.readings import ABOUT
-from dualrefl.reproduction.result import Reproduction
 
 TITLE = "Galindo's report, recomputed"
 _INTRODUCTION = f"""\

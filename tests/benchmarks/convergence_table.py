@@ -4,7 +4,7 @@ Run it as `python tests/benchmarks/convergence_table.py`.
 """
 
 import dualrefl
-from dualrefl.diffraction.wave_check import beam_residual
+from dualrefl.galindo.diffraction.wave_check import beam_residual
 
 SIZES = (2, 4, 6, 8, 12, 16, 24, 32, 48)
 

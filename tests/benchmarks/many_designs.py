@@ -9,7 +9,7 @@ import numpy as np
 from measuring import Row, best_times, duration, faster, run_python, slower, tenfold
 
 import dualrefl
-from dualrefl.sweeps.workers import local_cores
+from dualrefl.studies.sweep.workers import local_cores
 
 EXAMPLE = "galindo-cassegrain"
 #: No two of these designs share a mapping or an efficiency, which is the least favourable case.

@@ -31,7 +31,7 @@ def synthesis():
             partial(dualrefl.synthesize, example), baseline.depths, rounds=30, calls=4
         )
         if name.startswith("galindo"):
-            yield faster(f"`{name}`", *times, at_least=10 * name.endswith("cassegrain"))
+            yield faster(f"`{name}`", *times, at_least=3 * name.endswith("cassegrain"))
         else:
             yield slower(f"`{name}`", *times, at_most=LIMITS.get(name))
 

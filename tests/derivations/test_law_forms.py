@@ -8,7 +8,7 @@ from sympy import Eq, sin, tan
 
 import dualrefl
 from designs import report_design
-from dualrefl.stress import stress
+from dualrefl.studies.stress import stress
 from dualrefl_derivations import symbols as s
 from dualrefl_derivations.algebra import FormulationError
 from dualrefl_derivations.description import Mirror, PointSource, Refractor, RingSource

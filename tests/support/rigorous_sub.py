@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from dualrefl.surfaces.profile import Reflectors
-from dualrefl.waves.currents import CurrentSolver
-from dualrefl.waves.far_field import RadiatedField
-from dualrefl.waves.illumination import illuminate
-from dualrefl.waves.resampling import splined
-from dualrefl.waves.sampling import choose_sampling
+from dualrefl.analysis.currents import CurrentSolver
+from dualrefl.analysis.far_field import RadiatedField
+from dualrefl.analysis.illumination import illuminate
+from dualrefl.analysis.resampling import splined
+from dualrefl.analysis.sampling import choose_sampling
+from dualrefl.model.surfaces.profile import Reflectors
 
 
 class RigorousSub:

@@ -4,7 +4,7 @@ import numpy as np
 
 from dualrefl import synthesize
 from dualrefl.design.schema import Design
-from dualrefl.surfaces.profile import Reflectors, TabulatedProfile
+from dualrefl.model.surfaces.profile import Reflectors, TabulatedProfile
 
 
 def standard_set(sub_wavelengths, aperture="classical", **changes):

@@ -1,6 +1,6 @@
 """Write the ledger's values of the figures in the prose, for ``dualrefl reproduce`` to show.
 
-python -m dualrefl_derivations.ledger.values dualrefl/reproduction/ledger_values.json
+python -m dualrefl_derivations.ledger.values dualrefl/galindo/reproduction/ledger_values.json
 """
 
 import json

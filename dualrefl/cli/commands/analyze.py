@@ -64,8 +64,8 @@ def command(
     as_json: options.JsonOption = False,
 ) -> None:
     """Find the true gain and pattern, the noise and the sidelobe margin."""
-    from dualrefl.waves.checks import require_axial, require_own_options
-    from dualrefl.waves.lens import is_lens
+    from dualrefl.analysis.checks import require_axial, require_own_options
+    from dualrefl.analysis.lens import is_lens
 
     chosen = options.open_design(design, settings, "analyze")
     frequencies = wave_options.parse_band(band)

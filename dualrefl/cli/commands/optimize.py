@@ -51,7 +51,7 @@ def command(
     as_json: options.JsonOption = False,
 ) -> None:
     """Reshape both reflectors for the highest true gain, or G/T."""
-    from dualrefl.waves.checks import require_axial
+    from dualrefl.analysis.checks import require_axial
 
     chosen = options.open_design(design, settings, "optimize")
     frequencies = wave_options.parse_band(band)

@@ -25,8 +25,8 @@ def command(
     from dualrefl.cli.delivery import print_table, printable
     from dualrefl.files.atomic import write_files
     from dualrefl.files.text import json_text
+    from dualrefl.galindo.reproduction.result import reproduce
     from dualrefl.presentation.reproduction import number_text, reproduction_html, statement_text
-    from dualrefl.reproduction.result import reproduce
 
     result = reproduce()
     summary = json_text(result.summary())

@@ -34,7 +34,7 @@ def command(
     from dualrefl.cli.commands.generate import own_files
     from dualrefl.files.text import json_text
     from dualrefl.presentation.summaries.stress import stress_lines, stress_summary
-    from dualrefl.stress import stress
+    from dualrefl.studies.stress import stress
 
     if formulation is not None and kernels is not None:
         raise InputError("give --formulation or --kernels, not both")

@@ -13,7 +13,7 @@ import typer
 
 from dualrefl.cli.options import JsonOption
 from dualrefl.errors import InputError
-from dualrefl.reproduction.owners import OWNED_BY_REPRODUCE
+from dualrefl.galindo.reproduction.owners import OWNED_BY_REPRODUCE
 
 if TYPE_CHECKING:
     from dualrefl_derivations.proofs import Claim, Status, Verdict
@@ -94,7 +94,7 @@ def _measured_claims() -> "list[Claim]":
 
 
 def _measured(key: str, status: "Status", _laws: object) -> "Verdict":
-    from dualrefl.reproduction.result import measure
+    from dualrefl.galindo.reproduction.result import measure
     from dualrefl_derivations.proofs import Step, Verdict, undecided
 
     found, record = measure(key), OWNED_BY_REPRODUCE[key]

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from dualrefl.design.schema import Design
 from dualrefl.presentation.plots.style import BLUE, GREEN, ORANGE, dress, new_figure
-from dualrefl.synthesis.antenna import Antenna
+from dualrefl.synthesis.meridional.antenna import Antenna
 
 
 def illumination_figure(antenna: Antenna) -> Figure:

@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from dualrefl.diffraction.correction_result import Correction
+from dualrefl.galindo.diffraction.correction_result import Correction
 from dualrefl.presentation.plots.edge_field import MODEL_NAMES
 from dualrefl.presentation.plots.style import BLUE, GREY, ORANGE, dress, new_figure
 

@@ -5,9 +5,9 @@ import math
 import numpy as np
 from matplotlib.figure import Figure
 
-from dualrefl.diffraction.result import EdgeField
+from dualrefl.analysis.pattern import decibels
+from dualrefl.galindo.diffraction.result import EdgeField
 from dualrefl.presentation.plots.style import BLUE, GREEN, GREY, INK, ORANGE, dress, new_figure
-from dualrefl.waves.pattern import decibels
 
 MODEL_NAMES = {"utd": "uniform theory", "galindo": "historical model, which overstates the lobe"}
 

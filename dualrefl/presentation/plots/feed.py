@@ -4,10 +4,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from dualrefl.feeds.fitted import FittedPlanes
-from dualrefl.feeds.reading import FeedReading
+from dualrefl.analysis.pattern import decibels
+from dualrefl.model.feeds.fitted import FittedPlanes
+from dualrefl.model.feeds.reading import FeedReading
 from dualrefl.presentation.plots.style import BLUE, GREEN, GREY, INK, ORANGE, dress, new_figure
-from dualrefl.waves.pattern import decibels
 
 _PLANES = (("E-plane", BLUE, "-"), ("H-plane", ORANGE, "--"))
 _ANGLE = "theta (deg)"

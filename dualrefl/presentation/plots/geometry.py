@@ -7,8 +7,8 @@ from matplotlib.figure import Figure
 from dualrefl.design.schema import Design
 from dualrefl.numerics.arrays import Array
 from dualrefl.presentation.plots.style import BLUE, GREY, INK, ORANGE, RED, dress, new_figure
-from dualrefl.synthesis.antenna import Antenna
-from dualrefl.synthesis.rays import Rays
+from dualrefl.synthesis.meridional.antenna import Antenna
+from dualrefl.synthesis.meridional.rays import Rays
 
 
 def geometry_figure(antenna: Antenna) -> Figure:

@@ -7,10 +7,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from dualrefl.numerics.arrays import Array
-from dualrefl.offset.antenna import OffsetAntenna
-from dualrefl.offset.solution import OffsetRays
 from dualrefl.presentation.plots.aperture import draw_feed
 from dualrefl.presentation.plots.style import BLUE, GREY, INK, ORANGE, SKY, dress, new_figure
+from dualrefl.synthesis.spatial.antenna import OffsetAntenna
+from dualrefl.synthesis.spatial.solution import OffsetRays
 
 
 def offset_section_figure(antenna: OffsetAntenna) -> Figure:

@@ -6,10 +6,10 @@ from itertools import cycle
 import numpy as np
 from matplotlib.figure import Figure
 
+from dualrefl.analysis.offset.result import OffsetAnalysis, PatternCut
+from dualrefl.analysis.pattern import decibels
 from dualrefl.presentation.plots.patterns import NEAR_LOBES, pattern_title
 from dualrefl.presentation.plots.style import CURVE_COLOURS, RED, dress, new_figure
-from dualrefl.waves.offset.result import OffsetAnalysis, PatternCut
-from dualrefl.waves.pattern import decibels
 
 #: A cross-polar level below this is the rounding of single precision, and is not drawn or quoted.
 ROUNDING_DB = -100

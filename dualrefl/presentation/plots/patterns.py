@@ -6,9 +6,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from dualrefl.analysis.pattern import decibels
+from dualrefl.analysis.result import Analysis
 from dualrefl.presentation.plots.style import BLUE, GREEN, GREY, ORANGE, dress, new_figure
-from dualrefl.waves.pattern import decibels
-from dualrefl.waves.result import Analysis
 
 NEAR_LOBES = 8
 #: A cross-polar level below this is rounding, and is neither drawn nor quoted.

@@ -6,8 +6,8 @@ from itertools import cycle
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from dualrefl.galindo.reproduction.charts import Chart, Panel
 from dualrefl.presentation.plots.style import CURVE_COLOURS, GREY, INK, ORANGE, dress, new_figure
-from dualrefl.reproduction.charts import Chart, Panel
 
 
 def chart_figure(chart: Chart) -> Figure:

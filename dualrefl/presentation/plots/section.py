@@ -3,12 +3,12 @@
 import numpy as np
 from matplotlib.figure import Figure
 
+from dualrefl.analysis.ray_paths import feed_angle, follow_rays
 from dualrefl.design.schema import Design
+from dualrefl.model.surfaces.profile import Reflectors
 from dualrefl.numerics.arrays import ComplexArray
 from dualrefl.presentation.plots.geometry import draw_metal
 from dualrefl.presentation.plots.style import ORANGE, dress, new_figure
-from dualrefl.surfaces.profile import Reflectors
-from dualrefl.waves.ray_paths import feed_angle, follow_rays
 
 _RAYS, _POINTS = 12, 1001
 

@@ -3,9 +3,9 @@
 from matplotlib.figure import Figure
 from matplotlib.ticker import FormatStrFormatter, LogLocator, NullFormatter
 
+from dualrefl.analysis.envelope import EnvelopeCheck
+from dualrefl.analysis.noise import Noise
 from dualrefl.presentation.plots.style import BLUE, GREY, INK, RED, dress, new_figure
-from dualrefl.waves.envelope import EnvelopeCheck
-from dualrefl.waves.noise import Noise
 
 
 def tipping_figure(noise: Noise, start: Noise | None = None) -> Figure:

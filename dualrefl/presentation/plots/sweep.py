@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 from dualrefl.design.schema import Design
 from dualrefl.numerics.arrays import Array
 from dualrefl.presentation.plots.style import BLUE, FAILURE_COLOURS, GREEN, dress, new_figure
-from dualrefl.sweeps.cautions import settings
-from dualrefl.sweeps.result import Sweep
+from dualrefl.studies.sweep.cautions import settings
+from dualrefl.studies.sweep.result import Sweep
 
 #: Each figure's name for people. {} stands for the length unit.
 LABELS = {

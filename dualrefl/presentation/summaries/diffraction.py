@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from dualrefl.diffraction.correction_result import Correction
-from dualrefl.diffraction.result import EdgeField
-from dualrefl.diffraction.samples import ApertureFields, EdgePattern
+from dualrefl.galindo.diffraction.correction_result import Correction
+from dualrefl.galindo.diffraction.result import EdgeField
+from dualrefl.galindo.diffraction.samples import ApertureFields, EdgePattern
 from dualrefl.numerics.arrays import Array, ComplexArray
 from dualrefl.presentation.outcome import Outcome
 from dualrefl.presentation.plots.correction import correction_figure

@@ -1,9 +1,9 @@
 """An export as rows for people to read."""
 
 from dualrefl.exports.result import Export
-from dualrefl.offset.antenna import OffsetAntenna
 from dualrefl.presentation.outcome import Outcome
-from dualrefl.synthesis.antenna import Antenna
+from dualrefl.synthesis.meridional.antenna import Antenna
+from dualrefl.synthesis.spatial.antenna import OffsetAntenna
 
 
 def export_outcome(export: Export, antenna: Antenna | OffsetAntenna | None) -> Outcome:

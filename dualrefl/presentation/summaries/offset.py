@@ -1,9 +1,9 @@
 """An offset antenna as rows for people to read."""
 
-from dualrefl.offset.antenna import OffsetAntenna
 from dualrefl.presentation.outcome import Outcome
 from dualrefl.presentation.plots import offset as plots
 from dualrefl.presentation.summaries.synthesis import closing_rows
+from dualrefl.synthesis.spatial.antenna import OffsetAntenna
 
 
 def offset_outcome(antenna: OffsetAntenna, rings: int) -> Outcome:

@@ -6,13 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from dualrefl.analysis.offset.result import OffsetAnalysis, PatternCut
+from dualrefl.analysis.result import Analysis
 from dualrefl.exports.cut import cut_text
 from dualrefl.numerics.arrays import Array
 from dualrefl.presentation.outcome import Outcome
 from dualrefl.presentation.plots.offset_patterns import ROUNDING_DB, beam_figure, cuts_figure
 from dualrefl.presentation.summaries import waves
-from dualrefl.waves.offset.result import OffsetAnalysis, PatternCut
-from dualrefl.waves.result import Analysis
 
 _POLARISATIONS = {
     "x": "linear, in the plane of symmetry",

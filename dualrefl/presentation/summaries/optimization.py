@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from dualrefl.analysis.ray_paths import feed_angle
 from dualrefl.numerics.arrays import Array
-from dualrefl.optimization.result import Optimization, weakest
 from dualrefl.presentation.outcome import Outcome
 from dualrefl.presentation.plots.reshaping import reshaping_figure
 from dualrefl.presentation.summaries import waves
-from dualrefl.synthesis.antenna import Antenna
-from dualrefl.synthesis.rays import Rays
-from dualrefl.waves.ray_paths import feed_angle
+from dualrefl.studies.optimize.result import Optimization, weakest
+from dualrefl.synthesis.meridional.antenna import Antenna
+from dualrefl.synthesis.meridional.rays import Rays
 
 
 def optimization_outcome(result: Optimization, start: Antenna, rays: Rays) -> Outcome:

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import asdict
 
-from dualrefl.waves.envelope import EnvelopeCheck
-from dualrefl.waves.noise import Noise
+from dualrefl.analysis.envelope import EnvelopeCheck
+from dualrefl.analysis.noise import Noise
 
 
 def site_row(site: Mapping[str, float]) -> tuple[str, str]:

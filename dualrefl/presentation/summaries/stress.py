@@ -5,7 +5,7 @@ from dataclasses import asdict
 from typing import Any
 
 from dualrefl.raytrace.residuals import LIMITS
-from dualrefl.stress import DRIFT, StressResult
+from dualrefl.studies.stress import DRIFT, StressResult
 
 
 def stress_summary(result: StressResult, design: str) -> dict[str, Any]:

@@ -6,8 +6,8 @@ from typing import Any
 from dualrefl.presentation.outcome import Outcome
 from dualrefl.presentation.plots.sweep import LABELS, sweep_figure, title
 from dualrefl.presentation.summaries.station import site_row
-from dualrefl.sweeps.cautions import settings
-from dualrefl.sweeps.result import Sweep, csv_pieces
+from dualrefl.studies.sweep.cautions import settings
+from dualrefl.studies.sweep.result import Sweep, csv_pieces
 
 
 def sweep_outcome(sweep: Sweep) -> Outcome:

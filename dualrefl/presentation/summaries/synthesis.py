@@ -1,10 +1,10 @@
 """A synthesized antenna as rows for people to read."""
 
-from dualrefl.offset.antenna import OffsetAntenna
 from dualrefl.presentation.outcome import Outcome
 from dualrefl.presentation.plots.geometry import geometry_figure
 from dualrefl.presentation.summaries.feeds import summary_rows as feed_rows
-from dualrefl.synthesis.antenna import Antenna
+from dualrefl.synthesis.meridional.antenna import Antenna
+from dualrefl.synthesis.spatial.antenna import OffsetAntenna
 
 
 def synthesis_outcome(antenna: Antenna, samples: int) -> Outcome:

@@ -6,6 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from dualrefl.analysis.cautions import band_warnings
+from dualrefl.analysis.pattern import Pattern, decibels
+from dualrefl.analysis.result import Analysis
 from dualrefl.design.schema import Design
 from dualrefl.exports.cut import cut_text
 from dualrefl.numerics.arrays import Array, ComplexArray
@@ -13,10 +16,7 @@ from dualrefl.presentation.outcome import Outcome
 from dualrefl.presentation.plots.patterns import NO_CROSS_POLAR_DB, band_figure, pattern_figure
 from dualrefl.presentation.plots.station import envelope_figure, tipping_figure
 from dualrefl.presentation.summaries.station import envelope_rows, noise_rows
-from dualrefl.synthesis.antenna import Antenna
-from dualrefl.waves.cautions import band_warnings
-from dualrefl.waves.pattern import Pattern, decibels
-from dualrefl.waves.result import Analysis
+from dualrefl.synthesis.meridional.antenna import Antenna
 
 METHOD_NAMES = {
     "go": "geometrical optics",

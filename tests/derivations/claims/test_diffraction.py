@@ -9,7 +9,7 @@ import pytest
 from sympy import lambdify, pi
 
 from dualrefl import load_design
-from dualrefl.diffraction.field import edge_field
+from dualrefl.galindo.diffraction.field import edge_field
 from dualrefl_derivations.claims.diffraction import half_plane, standard_set
 from dualrefl_derivations.claims.diffraction.cassegrain_field import c, f1
 from dualrefl_derivations.claims.diffraction.symbols import f2, k, theta2m

@@ -117,7 +117,7 @@ def test_lettered_equations_follow_their_number():
     ["1", "I", *(pytest.param(c, marks=pytest.mark.slow) for c in ("2", "3", "4", "5", "II"))],
 )
 def test_reproduce_has_the_ledgers_values(chapter):
-    path = Path(__file__).parents[3] / "dualrefl/reproduction/ledger_values.json"
+    path = Path(__file__).parents[3] / "dualrefl/galindo/reproduction/ledger_values.json"
     stored = json.loads(path.read_text("utf-8"))["values"]
     own = {label: value for label, value in stored.items() if label.startswith(f"{chapter}.")}
     assert own == pytest.approx(values(entries(chapter)), rel=1e-13), (

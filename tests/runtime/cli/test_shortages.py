@@ -131,7 +131,7 @@ def test_a_full_standard_error_and_a_reader_that_has_left(tmp_path):
 @pytest.mark.slow
 def test_memory_that_really_runs_out(tmp_path):
     cap = """
-import resource, dualrefl.presentation.report, dualrefl.synthesis.solve
+import resource, dualrefl.presentation.report, dualrefl.synthesis.meridional.solve
 used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
 resource.setrlimit(resource.RLIMIT_AS, (used + 200_000_000,) * 2)
 """

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from dualrefl import Design, InputError, load_design, synthesize
-from dualrefl.feeds.from_file import read_feed
+from dualrefl.model.feeds.from_file import read_feed
 from pattern_writers import Horn, cut, ffd, saved, table
 
 GEOMETRY = {"main_diameter": 3.0, "sub_diameter": 0.4, "feed_half_angle_deg": 30.0}

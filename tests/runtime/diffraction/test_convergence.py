@@ -8,7 +8,7 @@ import pytest
 
 import dualrefl
 from designs import report_design
-from dualrefl.diffraction.wave_check import beam_residual
+from dualrefl.galindo.diffraction.wave_check import beam_residual
 from manual import blocks
 from running import run
 from wave_cases import standard_set

@@ -7,8 +7,8 @@ import pytest
 from scipy.integrate import quad, simpson
 
 import dualrefl
-from dualrefl.diffraction import correction
-from dualrefl.diffraction.correction import correct
+from dualrefl.galindo.diffraction import correction
+from dualrefl.galindo.diffraction.correction import correct
 from wave_cases import standard_set
 
 

@@ -9,8 +9,8 @@ from scipy.integrate import simpson
 import dualrefl
 from budgets import examples
 from designs import between, built, designs
-from dualrefl.diffraction.edge_rays import Fan, MainMeridian
-from dualrefl.diffraction.field import edge_field
+from dualrefl.galindo.diffraction.edge_rays import Fan, MainMeridian
+from dualrefl.galindo.diffraction.field import edge_field
 from wave_cases import standard_set
 
 #: From 35 to 62 degrees both edges are seen, and the true rays do not yet cross.

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import dualrefl
-from dualrefl.diffraction.field import edge_field
+from dualrefl.galindo.diffraction.field import edge_field
 from dualrefl_generated import cassegrain
 from wave_cases import standard_set
 

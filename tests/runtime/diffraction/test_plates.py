@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.special import hankel2, j1
 
-from dualrefl.diffraction.field import plate_pattern
+from dualrefl.galindo.diffraction.field import plate_pattern
 
 K = 8.0  # as in the report's Figure 3
 ANGLES = np.radians(np.r_[0:76:3, 105:181:3])

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 import dualrefl
+from dualrefl.analysis.pattern import Pattern
 from dualrefl.exports.cut import cut_text, write_cut
 from dualrefl.readers.patterns import read_pattern_file
-from dualrefl.waves.pattern import Pattern
 
 
 def dipole(degrees, shift=0.0):

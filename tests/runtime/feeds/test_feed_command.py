@@ -6,7 +6,7 @@ import pytest
 from typer.testing import CliRunner
 
 from dualrefl.cli.app import build_app
-from dualrefl.feeds.from_file import read_feed
+from dualrefl.model.feeds.from_file import read_feed
 from dualrefl.presentation.summaries.feeds import summary_rows
 from pattern_writers import Horn, cut, ffe, saved
 

@@ -8,7 +8,7 @@ from scipy.integrate import quad
 
 from budgets import examples
 from dualrefl.errors import InputError
-from dualrefl.feeds.from_file import read_feed
+from dualrefl.model.feeds.from_file import read_feed
 from pattern_writers import THETA, WRITERS, Horn, cst, cut, ffd, ffe, saved, table
 
 CONE = np.radians(np.linspace(0, 30, 47))

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from dualrefl import Design, InputError, analyze, read_feed
-from dualrefl.feeds import near_field
+from dualrefl.model.feeds import near_field
 from pattern_writers import Horn, cut, saved, sph
 
 GEOMETRY = {"main_diameter": 1.0, "sub_diameter": 0.2, "feed_half_angle_deg": 35.0}

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from dualrefl import Design, InputError, synthesize
-from dualrefl.feeds.from_file import read_feed
+from dualrefl.model.feeds.from_file import read_feed
 from dualrefl.readers.patterns import read_pattern_file
 
 SAMPLES = Path(__file__).parents[4] / "shared" / "samples"

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from dualrefl import Design, synthesize
-from dualrefl.feeds.from_file import read_feed
+from dualrefl.model.feeds.from_file import read_feed
 from pattern_writers import saved
 
 GEOMETRY = {"main_diameter": 2.0, "sub_diameter": 0.2, "feed_half_angle_deg": 30.0}

@@ -7,7 +7,7 @@ import pytest
 from scipy.integrate import quad
 
 import dualrefl
-from dualrefl.offset import shaping
+from dualrefl.synthesis.spatial import shaping
 from offset_designs import CASSEGRAIN, CLASSICAL, mirrored, offset_antenna, offset_design, unit
 
 slow = pytest.mark.slow

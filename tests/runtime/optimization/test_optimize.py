@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 
 from dualrefl import InputError, analyze, analyze_band, optimize, synthesize
-from dualrefl.optimization import reshaping
-from dualrefl.optimization.model import GainModel
-from dualrefl.optimization.shapes import ShapeFamily
-from dualrefl.waves.currents import CurrentSolver
-from dualrefl.waves.illumination import illuminate
-from dualrefl.waves.sampling import choose_sampling
+from dualrefl.analysis.currents import CurrentSolver
+from dualrefl.analysis.illumination import illuminate
+from dualrefl.analysis.sampling import choose_sampling
+from dualrefl.studies.optimize import reshaping
+from dualrefl.studies.optimize.model import GainModel
+from dualrefl.studies.optimize.shapes import ShapeFamily
 from wave_cases import standard_set
 
 SMALL = standard_set(2, "uniform")

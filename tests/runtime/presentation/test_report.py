@@ -8,13 +8,13 @@ from typer.testing import CliRunner
 
 from dualrefl import load_design
 from dualrefl.cli.app import build_app
+from dualrefl.model.surfaces.profile import Reflectors
 from dualrefl.presentation.inputs import input_rows
 from dualrefl.presentation.outcome import Outcome
 from dualrefl.presentation.page import PageSection, card_html, page_html
 from dualrefl.presentation.plots.aperture import illumination_figure
 from dualrefl.presentation.report import report_html
 from dualrefl.raytrace.residuals import Residuals
-from dualrefl.surfaces.profile import Reflectors
 from exported import antenna
 from pages import Page
 

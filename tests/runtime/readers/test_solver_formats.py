@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from budgets import examples
 from dualrefl.errors import InputError
-from dualrefl.feeds.from_file import read_feed
+from dualrefl.model.feeds.from_file import read_feed
 from dualrefl.readers.patterns import read_pattern_file
 from pattern_writers import CST_NAMES, SOLVER_WRITERS, WRITERS, Horn, cst, cut, ffd, ffs, saved
 

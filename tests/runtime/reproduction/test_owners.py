@@ -10,10 +10,10 @@ import numpy as np
 import pytest
 
 import dualrefl
-from dualrefl.reproduction import readings, result
-from dualrefl.reproduction.exhibit import Comparison, Exhibit
-from dualrefl.reproduction.owners import OWNED_BY_REPRODUCE, OWNED_BY_VERIFY, ledger_value
-from dualrefl.reproduction.standard_set import lobe_height, standard_field
+from dualrefl.galindo.reproduction import readings, result
+from dualrefl.galindo.reproduction.exhibit import Comparison, Exhibit
+from dualrefl.galindo.reproduction.owners import OWNED_BY_REPRODUCE, OWNED_BY_VERIFY, ledger_value
+from dualrefl.galindo.reproduction.standard_set import lobe_height, standard_field
 from dualrefl_derivations.claims import tolerances
 from dualrefl_derivations.claims.diffraction.standard_set import standard
 from dualrefl_derivations.claims.diffraction.symbols import theta2m

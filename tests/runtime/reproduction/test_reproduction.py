@@ -10,10 +10,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from dualrefl.reproduction import aperture_fields, edge_patterns, result, worked_designs
-from dualrefl.reproduction.charts import Chart, Panel, PlotLine
-from dualrefl.reproduction.exhibit import Comparison, Exhibit
-from dualrefl.reproduction.readings import (
+from dualrefl.galindo.reproduction import aperture_fields, edge_patterns, result, worked_designs
+from dualrefl.galindo.reproduction.charts import Chart, Panel, PlotLine
+from dualrefl.galindo.reproduction.exhibit import Comparison, Exhibit
+from dualrefl.galindo.reproduction.readings import (
     about,
     at_least,
     at_most,

@@ -12,7 +12,7 @@ from budgets import examples
 from designs import between, designs, report_design
 from dualrefl import sweep
 from dualrefl.numerics import panels
-from dualrefl.sweeps import optics
+from dualrefl.studies.sweep import optics
 from dualrefl.synthesis.kernels import Kernels
 from dualrefl_generated import axial
 from physics import optics_efficiency

@@ -13,8 +13,8 @@ import psutil
 import pytest
 
 import dualrefl
-from dualrefl.sweeps import analyses
-from dualrefl.sweeps.workers import run_locally
+from dualrefl.studies.sweep import analyses
+from dualrefl.studies.sweep.workers import run_locally
 
 SUB = "geometry.sub_diameter"
 DESIGN = dualrefl.load_design("standard-set-1")

@@ -8,7 +8,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from dualrefl.sweeps import workers
+from dualrefl.studies.sweep import workers
 
 # Each process stops, before anything is sent, if it turns to any other address.
 LOOPBACK_ONLY = """

@@ -9,7 +9,7 @@ import pytest
 
 import dualrefl
 from dualrefl.presentation.plots.sweep import sweep_figure
-from dualrefl.sweeps import cluster
+from dualrefl.studies.sweep import cluster
 from manual import follow
 from running import run
 

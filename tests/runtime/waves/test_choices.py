@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from dualrefl import InputError, Reflectors, analyze, analyze_band
-from dualrefl.waves.sampling import automatic_method, memory_needed
+from dualrefl.analysis.sampling import automatic_method, memory_needed
 from wave_cases import conics, standard_set
 
 DESIGN = standard_set(2)

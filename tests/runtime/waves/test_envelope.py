@@ -7,8 +7,8 @@ import pytest
 from scipy.special import j1
 
 from dualrefl import InputError, analyze
-from dualrefl.waves.envelope import check_envelope, load_envelope
-from dualrefl.waves.pattern import Pattern, pattern_angles
+from dualrefl.analysis.envelope import check_envelope, load_envelope
+from dualrefl.analysis.pattern import Pattern, pattern_angles
 from manual import follow
 from running import run
 from wave_cases import conics, standard_set

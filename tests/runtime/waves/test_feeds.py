@@ -8,13 +8,13 @@ from scipy.special import jv
 
 from dipoles import beam_fields, beam_pattern, frame
 from dualrefl import analyze
-from dualrefl.feeds.pattern import FeedPattern
+from dualrefl.analysis.currents import CurrentSolver
+from dualrefl.analysis.far_field import RadiatedField
+from dualrefl.analysis.illumination import illuminate
+from dualrefl.analysis.mesh import Rings
+from dualrefl.analysis.sampling import choose_sampling
+from dualrefl.model.feeds.pattern import FeedPattern
 from dualrefl.numerics.curves import Polynomial
-from dualrefl.waves.currents import CurrentSolver
-from dualrefl.waves.far_field import RadiatedField
-from dualrefl.waves.illumination import illuminate
-from dualrefl.waves.mesh import Rings
-from dualrefl.waves.sampling import choose_sampling
 from wave_cases import conics, standard_set
 
 DEPTH = 7.5  # a beam about as wide as cos^16

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from scipy.special import spherical_jn, spherical_yn
 
+from dualrefl.analysis.mesh import PANEL_LENGTH, Mesh, Rings, mesh_profile, panel_breaks
+from dualrefl.analysis.moment_method import Conductor
+from dualrefl.model.surfaces.profile import TabulatedProfile
 from dualrefl.numerics.gauss import gauss
-from dualrefl.surfaces.profile import TabulatedProfile
-from dualrefl.waves.mesh import PANEL_LENGTH, Mesh, Rings, mesh_profile, panel_breaks
-from dualrefl.waves.moment_method import Conductor
 from dualrefl_generated import radiation
 
 ORDER = 12  # the least that an analysis reports

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from dualrefl.surfaces.profile import Reflectors, TabulatedProfile
-from dualrefl.surfaces.trapping import trapped_share
-from dualrefl.waves.ray_paths import follow_rays
+from dualrefl.analysis.ray_paths import follow_rays
+from dualrefl.model.surfaces.profile import Reflectors, TabulatedProfile
+from dualrefl.model.surfaces.trapping import trapped_share
 
 
 def surface(radius, height):

@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 from scipy.integrate import quad_vec
 
 from dipoles import dipole_fields, frame
-from dualrefl.waves.azimuth import ring_moments, unwatched
-from dualrefl.waves.coupling import Stations, electric_matrix, optics_matrices
-from dualrefl.waves.mesh import Rings
+from dualrefl.analysis.azimuth import ring_moments, unwatched
+from dualrefl.analysis.coupling import Stations, electric_matrix, optics_matrices
+from dualrefl.analysis.mesh import Rings
 from dualrefl_generated import radiation, rings
 
 PHI = np.arange(256) * 2 * np.pi / 256

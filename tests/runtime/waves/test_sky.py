@@ -5,7 +5,7 @@ import pytest
 from scipy.special import j0, j1
 
 from dualrefl import InputError, Noise, Site
-from dualrefl.waves.sky import spread_of
+from dualrefl.analysis.sky import spread_of
 
 HALVES = np.array([0, np.pi / 2, np.pi])
 ELEVATIONS = np.array([0, 5, 30, 60, 90])

@@ -9,12 +9,12 @@ from scipy.special import j0, jn_zeros, roots_legendre
 import dualrefl
 from dipoles import beam_fields, beam_pattern, frame
 from dualrefl import Design, Reflectors, analyze
-from dualrefl.feeds.near_field import near_field
-from dualrefl.feeds.pattern import FeedPattern
-from dualrefl.feeds.spherical import Modes, expand
-from dualrefl.surfaces.profile import TabulatedProfile
-from dualrefl.waves.illumination import illuminate
-from dualrefl.waves.mesh import Rings
+from dualrefl.analysis.illumination import illuminate
+from dualrefl.analysis.mesh import Rings
+from dualrefl.model.feeds.near_field import near_field
+from dualrefl.model.feeds.pattern import FeedPattern
+from dualrefl.model.feeds.spherical import Modes, expand
+from dualrefl.model.surfaces.profile import TabulatedProfile
 from running import run
 from wave_cases import beam_fed, conics, standard_set
 

@@ -1,0 +1,1 @@
+"""What belongs to Galindo's report: its edge field, its correction and its figures."""

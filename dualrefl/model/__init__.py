@@ -1,0 +1,1 @@
+"""An antenna as it stands, however its surfaces were found."""

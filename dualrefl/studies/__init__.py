@@ -1,0 +1,1 @@
+"""Many designs for one question: sweeps, optimisation, and random trials of a law."""

@@ -1,0 +1,144 @@
+"""Try a formulation on many random designs, and find the smallest one that breaks the physics.
+
+Hypothesis draws changes to a design. Each result is traced for Snell's law, the path and the power,
+and a failure is shrunk toward the unchanged design.
+"""
+
+import json
+import math
+import random
+from collections import Counter
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+from hypothesis import HealthCheck, Phase, find, settings
+from hypothesis import strategies as st
+from hypothesis.errors import NoSuchExample
+
+from dualrefl.design.schema import Design
+from dualrefl.errors import DualreflError
+from dualrefl.numerics.arrays import Array
+from dualrefl.raytrace.residuals import Residuals
+from dualrefl.synthesis.kernels import Kernels, kernels_for
+from dualrefl.synthesis.meridional.solve import synthesize
+
+#: No key of a design file: the phase centre moves by this times sin(theta)^2.
+DRIFT = "drift"
+
+
+@dataclass(frozen=True)
+class FailingDesign:
+    """The changes to the design, and what was then amiss."""
+
+    changes: dict[str, Any]
+    residuals: Residuals
+
+    @property
+    def settings(self) -> list[str]:
+        """As ``--set`` takes them."""
+        return [f"{key}={json.dumps(value)}" for key, value in self.changes.items() if key != DRIFT]
+
+
+@dataclass(frozen=True)
+class StressResult:
+    formulation: str
+    is_traced: bool
+    #: How many designs obeyed the laws, and how many were refused, for each reason.
+    confirmed: int
+    refused: dict[str, int]
+    failure: FailingDesign | None
+
+    @property
+    def passed(self) -> bool:
+        """A run in which every design was refused shows nothing."""
+        return self.failure is None and self.confirmed > 0
+
+
+def stress(design: Design, kernels: Kernels | None, count: int, seed: int) -> StressResult:
+    """Try ``count`` designs around this one, or fewer if one fails."""
+    laws = kernels_for(design, kernels)
+    outcomes: dict[str, Residuals | str] = {}
+
+    def fails(changes: dict[str, Any]) -> bool:
+        if (key := repr(changes)) not in outcomes:
+            try:
+                outcomes[key] = synthesize(changed(design, changes), kernels=kernels).residuals
+            except DualreflError as error:
+                outcomes[key] = getattr(error, "quantity", "invalid")
+        return isinstance(found := outcomes[key], Residuals) and not found.passed
+
+    budget = settings(
+        max_examples=count,
+        database=None,
+        deadline=None,
+        phases=[Phase.generate, Phase.shrink],
+        suppress_health_check=list(HealthCheck),
+    )
+    failure = None
+    try:
+        smallest = find(
+            changes_to(design, laws), fails, settings=budget, random=random.Random(seed)
+        )
+        residuals = outcomes[repr(smallest)]
+        assert isinstance(residuals, Residuals)
+        failure = FailingDesign(smallest, residuals)
+    except NoSuchExample:
+        pass
+    refused = Counter(one for one in outcomes.values() if isinstance(one, str))
+    confirmed = sum(isinstance(one, Residuals) and one.passed for one in outcomes.values())
+    return StressResult(laws.name, laws.surfaces is not None, confirmed, dict(refused), failure)
+
+
+def changed(design: Design, changes: dict[str, Any]) -> Design:
+    keys = dict(changes)
+    if drift := keys.pop(DRIFT, 0):
+        keys["feed.phase_centre"] = partial(_drifting, drift)
+    return design.replace(keys)
+
+
+def _drifting(drift: float, theta: Array) -> Array:
+    return np.asarray(drift * np.sin(theta) ** 2)
+
+
+@st.composite
+def changes_to(draw: st.DrawFn, design: Design, kernels: Kernels) -> dict[str, Any]:
+    """Each kind of change is made or not, in tenths of its range, so that none is the simplest."""
+    geometry, changes = design.geometry, dict[str, Any]()
+    radius, angle = geometry.main_diameter / 2, geometry.feed_half_angle_deg
+
+    def vary(key: str, value: float, reach: float, least: int = -10) -> None:
+        if tenths := draw(st.one_of(st.just(0), st.integers(least, 10))):
+            changes[key] = float(f"{value + reach * tenths / 10:.6g}")
+
+    def choose(key: str, value: str, *others: str) -> None:
+        if (chosen := draw(st.sampled_from([value, value, *others]))) != value:
+            changes[key] = chosen
+
+    for name, value in kernels.parameters.items():
+        vary(f"parameters.{name}", value, 0.2 * value)
+    vary("geometry.feed_half_angle_deg", angle, 0.3 * min(angle, 90 - angle))
+    vary("geometry.sub_diameter", geometry.sub_diameter, 0.2 * geometry.sub_diameter)
+    vary("geometry.feed_offset", geometry.feed_offset, 0.3 * radius)
+    vary("geometry.inner_diameter", geometry.inner_diameter, 0.4 * radius, least=0)
+    vary("geometry.feed_inner_angle_deg", geometry.feed_inner_angle_deg, 0.2 * angle, least=0)
+    # A lens cannot bend its rays far enough to cross them, so such draws would only be refused.
+    if kernels.has_two_mirrors:
+        choose("geometry.kind", geometry.kind, *{"cassegrain", "gregorian"} - {geometry.kind})
+        choose(
+            "geometry.ray_order", geometry.ray_order, *{"normal", "inverted"} - {geometry.ray_order}
+        )
+    for table, taper in ("feed", 10), ("aperture", 8):
+        vary(f"{table}.taper_db", taper, 0.8 * taper)
+        if f"{table}.taper_db" in changes:
+            changes[f"{table}.model"] = "gaussian"
+    if not design.is_classical and design.aperture.file is None:
+        vary("aperture.path_polynomial", 0.0, 0.08 * radius)
+        if (curve := changes.get("aperture.path_polynomial")) is not None:
+            changes["aperture.path_polynomial"] = [0, 0, curve]
+    # A feed that faces away from the beam may not move.
+    faces_beam = (optics := kernels.optics(design)) is None or optics.feed_sense > 0
+    if design.feed.file is None and faces_beam:
+        vary(DRIFT, 0.0, 0.05 * geometry.sub_diameter / math.radians(angle) ** 2)
+    return changes

@@ -1,0 +1,188 @@
+"""The result of an offset synthesis. Its figures are computed when first asked for."""
+
+import math
+from dataclasses import asdict, dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dualrefl.design.schema import Design
+from dualrefl.errors import InputError
+from dualrefl.model.surfaces.profile import within
+from dualrefl.notebook import Displayed
+from dualrefl.numerics.arrays import Array, ComplexArray
+from dualrefl.raytrace.residuals import Residuals
+from dualrefl.raytrace.spatial import trace_in_space
+from dualrefl.synthesis.meridional.antenna import MOST_SAMPLES
+from dualrefl.synthesis.meridional.cautions import closing_warnings
+from dualrefl.synthesis.meridional.diagnostics import Efficiency
+from dualrefl.synthesis.spatial import cautions
+from dualrefl.synthesis.spatial.classical import (
+    ClassicalParameters,
+    classical_parameters,
+    mizuguchi_tilt,
+)
+from dualrefl.synthesis.spatial.clearances import Clearances, find_clearances
+from dualrefl.synthesis.spatial.power import find_efficiency
+from dualrefl.synthesis.spatial.solution import OffsetRays, OffsetSolution
+from dualrefl.synthesis.spatial.surfaces import Frame, OffsetSurface
+
+
+@dataclass(frozen=True, eq=False)
+class OffsetAntenna(Displayed):
+    """A synthesized offset pair. Lengths are in the design's unit.
+
+    The origin is the feed's phase centre, +z is the beam, and y = 0 is the plane of symmetry.
+    """
+
+    design: Design = field(repr=False)
+    #: The feed's axis, from +z toward +x, as given or as found.
+    feed_tilt_deg: float
+    #: From the feed to the plane z = 0, the same along every ray.
+    path_length: float
+    _solution: OffsetSolution = field(repr=False)
+
+    @cached_property
+    def sub(self) -> OffsetSurface:
+        """The subreflector: its ``frame``, ``height(x, y)``, ``rim()`` and ``size``."""
+        return OffsetSurface("sub", self._solution, self._radius)
+
+    @cached_property
+    def main(self) -> OffsetSurface:
+        """The main reflector, likewise."""
+        return OffsetSurface("main", self._solution, self._radius)
+
+    @property
+    def feed_frame(self) -> Frame:
+        """z is the feed's axis, x is phi1 = 0, and y is the antenna's own."""
+        return Frame.facing(np.zeros(3), self._solution.layout.tilt)
+
+    @property
+    def degree(self) -> int:
+        """That of the series which holds the surfaces; 2 for the classical pair, which is exact."""
+        return self._solution.potential.degree
+
+    @cached_property
+    def error_estimate(self) -> float:
+        """How far a ray's point on either reflector may be from the exact one, as a length."""
+        return (self._solution.error + 1e-14) * max(*self.main.size, *self.sub.size)
+
+    def rays(self, rings: int = 21, spokes: int = 72) -> OffsetRays:
+        """The axial ray, then the others ring by ring, at even steps of both feed angles."""
+        counts = (rings, spokes)
+        if not all(isinstance(count, int | np.integer) and count >= 2 for count in counts):
+            raise InputError("the samples, rings and spokes, must be whole numbers from 2 up")
+        if rings * spokes > MOST_SAMPLES:
+            raise InputError(f"{rings:,} rings of {spokes:,} rays are more than {MOST_SAMPLES:,}")
+        theta = np.linspace(0, self._solution.layout.half_angle, rings).repeat(spokes)
+        phi = np.tile(np.linspace(0, 2 * np.pi, spokes, endpoint=False), rings)
+        kept = (theta > 0) | (phi == 0)
+        return self.rays_from_feed(theta[kept], phi[kept])
+
+    def rays_from_feed(self, theta1: ArrayLike, phi1: ArrayLike) -> OffsetRays:
+        """The rays that leave the feed at these angles, in radians. They broadcast."""
+        layout = self._solution.layout
+        theta = within(theta1, 0.0, layout.half_angle, "the subreflector's cone", "theta1")
+        theta, phi = np.broadcast_arrays(theta, np.asarray(phi1, float))
+        if not np.isfinite(phi).all():
+            raise InputError("phi1 must be finite")
+        own = self._solution.own_points("feed", layout.feed_point(theta, phi))
+        return replace(self._rays(own), theta1=theta, phi1=phi)
+
+    def rays_to_aperture(self, x: ArrayLike, y: ArrayLike) -> OffsetRays:
+        """The rays that leave the main reflector at these x and y. They broadcast."""
+        centre = self.main.frame.origin[0]
+        place = np.asarray(np.asarray(x, float) - centre + 1j * np.asarray(y, float))
+        within(np.abs(place), 0.0, self._radius, "the aperture", "the distance from its centre")
+        return self._rays(self._solution.own_points("aperture", np.asarray(place / self._radius)))
+
+    @cached_property
+    def classical(self) -> ClassicalParameters:
+        """Those of the conic pair with this design's dimensions, from which any shaping starts."""
+        with np.errstate(all="ignore"):
+            return classical_parameters(self._solution.layout, self._radius)
+
+    @cached_property
+    def mizuguchi_tilt_deg(self) -> float:
+        """The feed's tilt at which that pair has no cross-polar field by rays."""
+        return math.degrees(mizuguchi_tilt(self._solution.layout))
+
+    @cached_property
+    def clearances(self) -> Clearances:
+        """How far the subreflector and the feed stand from the rays."""
+        return find_clearances(self._solution, self._radius)
+
+    @cached_property
+    def efficiency(self) -> Efficiency:
+        """The aperture efficiency by geometrical optics."""
+        return find_efficiency(self.design, self._solution)
+
+    @property
+    def is_traced(self) -> bool:
+        """Always: an offset design has only the shipped laws."""
+        return True
+
+    @cached_property
+    def residuals(self) -> Residuals:
+        """What an independent ray trace through the finished surfaces finds amiss."""
+
+        def points(own: ComplexArray) -> tuple[Array, Array]:
+            rays = self._rays(own)
+            return rays.sub, rays.main
+
+        return trace_in_space(self.design, self._solution.layout.tilt, points)
+
+    @cached_property
+    def warnings(self) -> tuple[str, ...]:
+        """Doubts about the design, each a sentence."""
+        design = self.design
+        return (
+            *design.feed_pattern.warnings,
+            *design.aperture_field.warnings,
+            *cautions.phase_warnings(design),
+            *cautions.shadow_warnings(design, self._solution, self.clearances),
+            *closing_warnings(design, min(self.sub.size), self.residuals),
+        )
+
+    def summary(self) -> dict[str, Any]:
+        """The contents of summary.json."""
+        design, layout = self.design, self._solution.layout
+        reading = design.feed_pattern.reading
+        return {
+            "name": design.name,
+            "length_unit": design.length_unit,
+            "kind": design.geometry.kind,
+            "feed_tilt_deg": self.feed_tilt_deg,
+            "mizuguchi_tilt_deg": self.mizuguchi_tilt_deg,
+            "feed_half_angle_deg": design.geometry.feed_half_angle_deg,
+            **{
+                key: self._radius * getattr(layout, key)
+                for key in ("sub_distance", "main_x", "main_z")
+            },
+            "path_length": self.path_length,
+            "classical": asdict(self.classical),
+            "sub_size": list(self.sub.size),
+            "main_size": list(self.main.size),
+            "departures": {
+                one.name: {"rms": one.conic.rms_departure, "max": one.conic.max_departure}
+                for one in (self.sub, self.main)
+            },
+            "clearances": asdict(self.clearances),
+            "feed_file": reading and reading.summary(),
+            "degree": self.degree,
+            "error_estimate": self.error_estimate,
+            "spillover_efficiency": self.efficiency.spillover,
+            "taper_efficiency": self.efficiency.taper,
+            "optics_efficiency": self.efficiency.optics,
+            "residuals": asdict(self.residuals) | {"passed": self.residuals.passed},
+            "warnings": list(self.warnings),
+        }
+
+    @property
+    def _radius(self) -> float:
+        return self.design.geometry.main_diameter / 2
+
+    def _rays(self, own: ComplexArray) -> OffsetRays:
+        return self._solution.rays(own, self._radius)

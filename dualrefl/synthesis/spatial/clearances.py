@@ -1,0 +1,59 @@
+"""How near the parts of an offset antenna come to its own rays."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from dualrefl.numerics.arrays import Array, ComplexArray
+from dualrefl.synthesis.spatial.solution import OffsetSolution, polar_grid
+
+
+@dataclass(frozen=True)
+class Clearances:
+    """Each is negative where the part lies in the rays. The feed counts as a point."""
+
+    #: From the beam that leaves the main reflector, seen along it.
+    sub_to_beam: float
+    feed_to_beam: float
+    #: From the rays between the two reflectors, in the plane of symmetry.
+    feed_to_rays: float
+
+
+def find_clearances(solution: OffsetSolution, radius: float) -> Clearances:
+    """``radius`` is the aperture's, in the unit wanted."""
+    centre = solution.layout.main_x
+    sub = solution.rays(polar_grid(21, 72)).sub
+    on_sub, on_main = section(solution)
+    # The section is a curve, so it passes over the centre if it has points on both sides.
+    over_centre = on_sub.real.min() <= centre <= on_sub.real.max()
+    from_centre = 0.0 if over_centre else np.hypot(sub[..., 0] - centre, sub[..., 1]).min()
+
+    feed = -on_sub / (on_main - on_sub)
+    distances = np.abs(on_sub + feed.real.clip(0, 1) * (on_main - on_sub))
+    beside = (feed.real > 0) & (feed.real < 1)
+    struck = (beside[1:] & (feed.imag[1:] * feed.imag[:-1] <= 0)).any()
+    to_rays = -distances[[0, -1]].min() if struck else distances.min()
+    return Clearances(
+        radius * float(from_centre - 1), radius * (abs(centre) - 1), radius * float(to_rays)
+    )
+
+
+def section(solution: OffsetSolution) -> tuple[ComplexArray, ComplexArray]:
+    """x + iz on each reflector, for rays in the plane of symmetry from rim to rim."""
+    rays = solution.rays(np.linspace(-1, 1, 201).astype(complex))
+    return in_plane(rays.sub), in_plane(rays.main)
+
+
+def in_plane(points: Array) -> ComplexArray:
+    """x + iz."""
+    return np.asarray(points[..., 0] + 1j * points[..., 2])
+
+
+def crosses(starts: ComplexArray, ends: ComplexArray, curve: ComplexArray) -> bool:
+    """Whether a curve cuts any of some legs, well away from the leg's own two ends."""
+    seen = (curve - starts[:, None]) / (ends - starts)[:, None]
+    before, after = seen[:, :-1], seen[:, 1:]
+    cut = before.imag * after.imag < 0
+    before, after = before[cut], after[cut]
+    along = before.real - before.imag * (after - before).real / (after - before).imag
+    return bool(((along > 1e-6) & (along < 1 - 1e-6)).any())

@@ -1,0 +1,60 @@
+"""How far each shaped surface is from the conic that fits it best."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from dualrefl.numerics.arrays import Array
+from dualrefl.numerics.zernike import half_disc
+from dualrefl.synthesis.spatial.solution import OffsetRays, OffsetSolution, polar_grid
+
+
+@dataclass(frozen=True, eq=False)
+class ConicFit:
+    """By least squares along the normal, over the reflector's area.
+
+    The main reflector's conic is a paraboloid whose axis is along the beam, and the subreflector's
+    is a conic of revolution with one focus at the feed.
+    """
+
+    rms_departure: float
+    max_departure: float
+    #: Points (ring, spoke, xyz) of the surface, and how far each stands out toward the rays.
+    points: Array
+    departure: Array
+
+
+def fit_conic(solution: OffsetSolution, radius: float, name: Literal["sub", "main"]) -> ConicFit:
+    """``radius`` is the aperture's, in the unit wanted."""
+    own, weights = half_disc(24, 24)
+    rays = solution.rays(own)
+    if solution.disc == "feed":
+        weights = weights * solution.rates(own).magnification
+    if name == "main":
+        area = weights / rays.main_normal[..., 2]
+    else:
+        area = weights / rays.spread * rays.r1**2 / _incidence(rays)
+    root = np.sqrt(np.abs(area) / np.abs(area).sum()).ravel()
+    system = _system(rays, name).reshape(-1, 4) * root[:, None]
+    factors = np.append(-np.linalg.lstsq(system[:, :3], system[:, 3], rcond=None)[0], 1)
+
+    shown = solution.rays(polar_grid(25, 72))
+    departure = radius * _system(shown, name) @ factors
+    rms, worst = radius * np.linalg.norm(system @ factors), np.abs(departure).max()
+    return ConicFit(float(rms), float(worst), radius * getattr(shown, name), departure)
+
+
+def _incidence(rays: OffsetRays) -> Array:
+    return np.asarray(-(rays.direction * rays.sub_normal).sum(axis=-1))
+
+
+def _system(rays: OffsetRays, name: str) -> Array:
+    """Three terms, then their sum on a conic; scaled so that a misfit is a normal distance."""
+    if name == "main":
+        x, y, z = np.moveaxis(rays.main, -1, 0)
+        columns, scale = [np.ones_like(x), x, x**2 + y**2, z], rays.main_normal[..., 2]
+    else:
+        x, _, z = np.moveaxis(rays.direction, -1, 0)
+        columns, scale = [np.ones_like(x), x, z, 1 / rays.r1], rays.r1**2 * _incidence(rays)
+    return np.asarray(np.stack(columns, axis=-1) * scale[..., None])

@@ -1,0 +1,139 @@
+"""A potential on one disc, and the rays that it stands for."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from dualrefl.numerics.arrays import Array, ComplexArray
+from dualrefl.numerics.zernike import DiscSeries
+from dualrefl.synthesis.spatial.layout import Disc, OffsetLayout
+from dualrefl_generated import offset as kernels
+
+
+@dataclass(frozen=True, eq=False)
+class OffsetRays:
+    """Rays through an offset antenna. A vector has x, y and z on its last axis."""
+
+    #: From the feed's axis, and about it from the side of greater tilt toward +y, in radians.
+    theta1: Array
+    phi1: Array
+    #: The unit vector from the feed.
+    direction: Array
+    #: The points of reflection.
+    sub: Array
+    main: Array
+    #: Unit normals, on the side that the rays are on.
+    sub_normal: Array
+    main_normal: Array
+    #: The lengths from the feed to the subreflector, and from there to the main reflector.
+    r1: Array
+    rho2: Array
+    #: The aperture's area that a unit of the feed's solid angle lights.
+    spread: Array
+
+    def columns(self) -> dict[str, Array]:
+        """The contents of surfaces.csv."""
+        # The round trip through radians would leave 29.999999999999996 for 30.
+        angles = np.degrees([self.theta1, self.phi1]).round(13)
+        table = dict(zip(("theta1_deg", "phi1_deg"), angles, strict=True))
+        for name in ("sub", "main", "sub_normal", "main_normal"):
+            table |= {f"{name}_{axis}": getattr(self, name)[..., n] for n, axis in enumerate("xyz")}
+        return {name: values.ravel() for name, values in table.items()}
+
+
+def polar_grid(rings: int, spokes: int) -> ComplexArray:
+    """Points (ring, spoke) of the unit disc, from its centre to its rim."""
+    turns = np.exp(2j * np.pi * np.arange(spokes) / spokes)
+    return np.asarray(np.linspace(0, 1, rings)[:, None] * turns)
+
+
+@dataclass(frozen=True, eq=False)
+class OffsetSolution:
+    """Lengths are in radii of the aperture. An "own" point is one of the potential's disc."""
+
+    layout: OffsetLayout
+    disc: Disc
+    potential: DiscSeries
+    #: From the feed to the plane z = 0.
+    path: float
+    #: The own point, a real one, of the ray through the other disc's centre.
+    to_centre: float
+    #: How far a ray's point in the other disc may be from the exact one.
+    error: float = 0.0
+
+    def partner(self, own: ComplexArray) -> ComplexArray:
+        return kernels.partner(own, *self.potential(own)[:2], *self.coupling).point
+
+    def rates(self, own: ComplexArray) -> kernels.PartnerRates:
+        return kernels.partner_rates(own, *self.potential(own), *self.coupling)
+
+    @cached_property
+    def coupling(self) -> tuple[float, float, float, float]:
+        return self.layout.coupling(self.path, self.disc)
+
+    def rays(self, own: ComplexArray, radius: float = 1.0) -> OffsetRays:
+        """``radius`` is the aperture's, in the unit wanted."""
+        jet, layout = self.potential(own), self.layout
+        other = kernels.partner(own, *jet[:2], *self.coupling)
+        ratio = kernels.partner_rates(own, *jet, *self.coupling).magnification
+        a, b, potentials = own, other.point, (jet.value, other.potential)
+        if self.disc == "aperture":
+            # Where the aperture is dark, a tube of no solid angle lights some area.
+            a, b, potentials, ratio = b, a, potentials[::-1], 1 / np.maximum(ratio, 1e-300)
+        ray = kernels.ray(a.real, a.imag, b.real, b.imag, *potentials, *layout.numbers, self.path)
+        solid_angle = kernels.feed_density(a.real, a.imag, layout.cone, 1.0)
+
+        def vector(name: str) -> Array:
+            return np.stack([getattr(ray, f"{name}_{axis}") for axis in "xyz"], axis=-1)
+
+        return OffsetRays(
+            theta1=layout.feed_angle(np.abs(a)),
+            phi1=np.angle(a) % (2 * np.pi),
+            direction=vector("first"),
+            sub=radius * vector("sub"),
+            main=radius * vector("main"),
+            sub_normal=vector("sub_normal"),
+            main_normal=vector("main_normal"),
+            r1=radius * ray.r1,
+            rho2=radius * ray.rho2,
+            spread=ratio * kernels.aperture_density(radius, 1.0) / solid_angle,
+        )
+
+    def own_points(self, disc: Disc, points: ComplexArray) -> ComplexArray:
+        """Those of the rays through given points of either disc."""
+        return points if disc == self.disc else find_own_points(self.partner, points)
+
+
+_STARTS = polar_grid(13, 24)[1:].ravel() * 0.99
+_STEP = 1e-6
+
+
+def find_own_points(
+    image: Callable[[ComplexArray], ComplexArray], wanted: ComplexArray
+) -> ComplexArray:
+    """Invert a smooth, one-to-one map of the disc, by Newton's method from the nearest sample.
+
+    A point beyond the image gets one on the rim.
+    """
+    from scipy.spatial import KDTree
+
+    samples, goal = image(_STARTS), wanted.ravel()
+    tree = KDTree(np.column_stack([samples.real, samples.imag]))
+    own = _STARTS[tree.query(np.column_stack([goal.real, goal.imag]))[1]]
+    floor, active = 1e-14 * np.abs(samples).max(), np.arange(len(own))
+    for _ in range(60):
+        here, along_x, along_y = image(own[active] + np.array([[0], [_STEP], [1j * _STEP]]))
+        miss, along_x, along_y = goal[active] - here, along_x - here, along_y - here
+        area = (along_x.conj() * along_y).imag
+        step = ((miss.conj() * along_y).imag + 1j * (along_x.conj() * miss).imag) * _STEP
+        step = np.divide(step, area, out=np.zeros_like(step), where=area != 0)
+        moved = own[active] + step / np.maximum(np.abs(step) / 0.2, 1)
+        moved /= np.maximum(np.abs(moved), 1)
+        found = np.abs(miss) <= floor
+        settled = found | (np.abs(moved - own[active]) < 1e-11)
+        own[active] = np.where(found, own[active], moved)
+        if not (active := active[~settled]).size:
+            break
+    return np.asarray(own.reshape(wanted.shape))
