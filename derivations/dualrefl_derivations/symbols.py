@@ -10,6 +10,7 @@ branch, whose rays cross the axis between the reflectors.
 from sympy import Expr, Symbol, symbols, sympify
 
 from dualrefl_derivations.algebra import change
+from dualrefl_derivations.inner import inner_symbol, inner_symbols
 
 # One ray: its three directions, the lengths of its three legs, and where each leg ends.
 theta1, theta2, theta3 = symbols("theta1 theta2 theta3", real=True)
@@ -38,7 +39,7 @@ DESIGN = (theta1max, x1max, x2max, branch)
 radius, incidence = symbols("radius incidence", nonnegative=True)
 
 # Tangents of half of theta1, theta2 and theta3, in which every result is rational.
-t, u, w = symbols("t u w", real=True)
+t, u, w = inner_symbols("t u w")
 HALF_TANGENTS = {theta1: t, theta2: u, theta3: w}
 
 #: What changes from one ray to the next. Any other symbol is a constant.
@@ -46,7 +47,7 @@ VARIABLES = (
     *(theta1, theta2, theta3, r1, rho2, rho3),
     *(x1, y1, x2, y2, x2p, alpha, beta, Cp, Cp0, Cp_slope),
 )
-DIFFERENTIALS = {variable: Symbol(f"d{variable}", real=True) for variable in VARIABLES}
+DIFFERENTIALS = {variable: inner_symbol(f"d{variable}", real=True) for variable in VARIABLES}
 
 
 def d(quantity: Expr) -> Expr:

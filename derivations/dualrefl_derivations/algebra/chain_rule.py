@@ -5,6 +5,8 @@ from typing import TypeAlias
 
 from sympy import Add, Expr, Symbol
 
+from dualrefl_derivations.inner import inner_symbol
+
 #: Named results in order, each written in the earlier ones.
 Steps: TypeAlias = dict[Symbol, Expr]
 
@@ -25,6 +27,6 @@ def differentiated(steps: Steps, rates: Mapping[Symbol, Expr], by: str) -> tuple
     known = dict(rates)
     for symbol, expression in steps.items():
         rate = change(expression, known)
-        known[symbol] = Symbol(f"{symbol}_{by}", real=symbol.is_real)
+        known[symbol] = inner_symbol(f"{symbol}_{by}", real=symbol.is_real)
         new[known[symbol]] = rate
     return new, known

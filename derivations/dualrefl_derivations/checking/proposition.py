@@ -11,6 +11,7 @@ from sympy.logic.boolalg import BooleanAtom
 
 from dualrefl_derivations.algebra import FormulationError
 from dualrefl_derivations.checking.rays import HeldStill
+from dualrefl_derivations.inner import is_inner
 from dualrefl_derivations.optics.loading import defined_in
 
 
@@ -52,7 +53,7 @@ class Proposition:
         object.__setattr__(self, "on_a_ray", on_a_ray)
         if not self.statement:
             raise ValueError(f"{label} states nothing")
-        if twice := _repeated([one.name for one in self.symbols]):
+        if twice := _repeated([one.name for one in self.symbols if not is_inner(one)]):
             raise ValueError(f"{label} has two different symbols that are named {twice}")
 
     @property

@@ -8,6 +8,7 @@ from sympy import Abs, Eq, Expr, Float, Function, Rational, Symbol, sympify, tan
 
 from dualrefl_derivations import symbols as s
 from dualrefl_derivations.claims.derived.ray_family import along_the_rays, on_a_ray, solved
+from dualrefl_derivations.inner import inner_symbol, is_inner
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.optics.residuals import named_laws
 from dualrefl_derivations.proofs import Setting, showing
@@ -18,8 +19,8 @@ _HALF_TANGENTS = {name: tan(angle / 2) for angle, name in s.HALF_TANGENTS.items(
 #: What differs from ray to ray.
 VARYING = {*s.VARIABLES, *_HALF_TANGENTS, *_OF_A_TUBE}
 OF_THE_LAWS = {*VARYING, *s.DESIGN}
-#: Alone, t, u and w are any three numbers, and those letters are too common to reserve.
-_RESERVED = {one.name for one in OF_THE_LAWS - {*_HALF_TANGENTS}}
+#: A symbol with one of these names, but not ours, was most likely meant to be.
+_RESERVED = {one.name for one in OF_THE_LAWS if not is_inner(one)}
 
 
 class HeldStill(Function):  # type: ignore[misc]
@@ -43,10 +44,11 @@ def d(quantity: Expr) -> Expr:
 
 def by_the_laws(used: Set[Symbol], laws: Formulation) -> Setting:
     """Every law that bears on these symbols. One that was left out would refute its own effects."""
-    if not _RESERVED & {one.name for one in used}:
+    if not used & OF_THE_LAWS and not _RESERVED & {one.name for one in used}:
         return Setting()
     known = {*OF_THE_LAWS, *laws.parameters}
-    if alike := sorted({one.name for one in used - known} & {one.name for one in known}):
+    reserved = _RESERVED | {one.name for one in laws.parameters}
+    if alike := sorted({one.name for one in used - known} & reserved):
         raise ValueError(
             f"the laws have a different symbol that is also named {alike[0]}. Use theirs, "
             "rename yours, or pass on_a_ray=False"
@@ -73,7 +75,7 @@ def _tube(laws: Formulation) -> Setting:
     if laws.energy.has(s.I1):
         return along_the_rays(laws) | bends
     # A mapping stands in the place of the energy law, and leaves the power free.
-    free = replace(laws, energy=Eq(s.I1, Symbol("any_power", positive=True)))
+    free = replace(laws, energy=Eq(s.I1, inner_symbol("any_power", positive=True)))
     mapping = laws.energy
     if not mapping.free_symbols & _OF_A_TUBE:
         mapping = Eq(d(mapping.lhs), d(mapping.rhs))

@@ -6,11 +6,12 @@ The second leg's direction plays no part here. Its length is the distance betwee
 from sympy import Dummy, Expr, Symbol, cos, expand, sin, sqrt
 
 from dualrefl_derivations.algebra import FormulationError, residual, solve_in_turn, solve_linear
+from dualrefl_derivations.inner import inner_symbols
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.symbols import Cp, beta, r1, rho2, rho3, theta2, theta3, x1, x2, y1, y2
 
 #: The second leg as it would be if the third had no length: across, along, and by the path law.
-across, along, remaining = (Symbol(name, real=True) for name in ("across", "along", "remaining"))
+across, along, remaining = inner_symbols("across along remaining")
 
 
 def sub_rim(formulation: Formulation) -> dict[Symbol, Expr]:

@@ -17,6 +17,7 @@ from dualrefl_derivations.algebra import (
 )
 from dualrefl_derivations.algebra.effort import TooMuchWorkError, bounded, bounded_effort
 from dualrefl_derivations.description import Collimated
+from dualrefl_derivations.inner import inner_symbol
 from dualrefl_derivations.laws import Formulation, source_point, throughput
 from dualrefl_derivations.optics.residuals import law_residuals
 from dualrefl_derivations.symbols import d
@@ -129,7 +130,7 @@ def _in_sines(law: Expr) -> Expr:
 
 def power_remainder(formulation: Formulation) -> Expr:
     """The power lost in a tube, whose two ends are measured by the described optics alone."""
-    sweep, optics = Symbol("sweep", real=True), formulation.optics
+    sweep, optics = inner_symbol("sweep", real=True), formulation.optics
     assert optics is not None
 
     def swept(across: Expr, along: Expr) -> Matrix:

@@ -7,6 +7,7 @@ import traceback
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
+from unicodedata import normalize
 
 from sympy import Eq, I, S, Symbol
 from sympy.logic.boolalg import BooleanAtom
@@ -55,6 +56,10 @@ def _require_well_formed(formulation: Formulation) -> None:
     for name in names:
         if not name.isidentifier() or keyword.iskeyword(name) or name.startswith("_"):
             raise FormulationError(step, f"{name!r} must be a plain Python name, such as my_laws")
+        if (read_as := normalize("NFKC", name)) != name:
+            raise FormulationError(step, f"Python reads the name {name} as {read_as}; write that")
+        if names[1:].count(name) > 1:
+            raise FormulationError(step, f"two different parameters are named {name}")
     if formulation.symmetry not in ("axial", "cylindrical"):
         raise FormulationError(step, "`symmetry` must be 'axial' or 'cylindrical'")
     for name, law in named_laws(formulation).items():

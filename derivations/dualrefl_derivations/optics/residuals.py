@@ -7,11 +7,13 @@ Snell's law at the second surface is left over as a check.
 from dataclasses import dataclass
 
 import numpy as np
-from sympy import Derivative, DiracDelta, Eq, Expr, Rational, S, Symbol, prime
+from sympy import Derivative, DiracDelta, Eq, Expr, Rational, S, Symbol, Tuple, prime
 from sympy.core.function import AppliedUndef
 
 from dualrefl_derivations import symbols as s
 from dualrefl_derivations.algebra import FormulationError, change, residual
+from dualrefl_derivations.description import Collimated
+from dualrefl_derivations.inner import inner_symbols
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.symbols import d
 
@@ -32,18 +34,13 @@ UNKNOWNS = (
 RATES = tuple(map(d, UNKNOWNS))
 
 
-def _of_the_solver(*names: str) -> tuple[Symbol, ...]:
-    """The extra assumption keeps each apart from a user's parameter of the same name."""
-    return tuple(Symbol(name, real=True, of_the_solver=True) for name in names)
-
-
 #: alpha + beta, the constant in Cp, and the scale of I3, which the rims decide.
-CONSTANTS = separation, path_constant, power_scale = _of_the_solver(
-    "separation", "path_constant", "power_scale"
+CONSTANTS = separation, path_constant, power_scale = inner_symbols(
+    "separation path_constant power_scale"
 )
 #: More derivatives of what the design prescribes, and I3 over its scale.
-I1_slope, I3_slope, I3_shape, beta_curvature, order = _of_the_solver(
-    "I1_slope", "I3_slope", "I3_shape", "beta_curvature", "order"
+I1_slope, I3_slope, I3_shape, beta_curvature, order = inner_symbols(
+    "I1_slope I3_slope I3_shape beta_curvature order"
 )
 PRESCRIBED = (s.alpha, s.beta, s.beta_slope, s.Cp, s.Cp_slope, s.Cp_curvature, s.I1, s.I3)
 
@@ -74,7 +71,7 @@ class LawResiduals:
 
 def law_residuals(formulation: Formulation) -> LawResiduals:
     """Raises a FormulationError unless the laws are well posed."""
-    if taken := [one for one in s.DIFFERENTIALS.values() if one in formulation.parameters]:
+    if taken := [symbol for symbol in formulation.parameters if symbol in _given(formulation)]:
         raise FormulationError("parameters", f"the name {taken[0]} is taken; choose another")
     laws = {
         name: _prepared(name, law, formulation) for name, law in named_laws(formulation).items()
@@ -88,6 +85,17 @@ def law_residuals(formulation: Formulation) -> LawResiduals:
                 _STEP, f"`{name}` must be an equation, since the solver reads it"
             )
     return found
+
+
+def _given(formulation: Formulation) -> set[Symbol]:
+    """The symbols that get their values from the solver, and so cannot be parameters."""
+    given = {*UNKNOWNS, *PRESCRIBED, *s.DIFFERENTIALS.values(), s.t, s.u, s.w, s.branch}
+    if (optics := formulation.optics) is not None:
+        for surface in optics.surfaces:
+            given |= {s.radius, s.incidence} & Tuple(surface.phase, surface.share_kept).free_symbols
+        if isinstance(optics.source, Collimated):
+            given |= {s.theta1max, s.x1max}
+    return given
 
 
 def named_laws(formulation: Formulation) -> dict[str, Eq]:

@@ -21,6 +21,7 @@ from dualrefl_derivations.algebra import (
     solve_in_turn,
     solve_linear,
 )
+from dualrefl_derivations.inner import inner_symbol, inner_symbols
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.optics.half_angles import in_half_angles
 from dualrefl_derivations.symbols import (
@@ -52,9 +53,9 @@ from dualrefl_derivations.symbols import (
 )
 
 #: The path from the feed's crossing of the axis to the aperture, Cp - Cp0.
-L = Symbol("L", real=True)
+L = inner_symbol("L", real=True)
 #: Changes in the half-angle tangents and in L from one ray to the next.
-dt, du, dw, dL = (Symbol(f"d{symbol}", real=True) for symbol in (t, u, w, L))
+dt, du, dw, dL = inner_symbols("dt du dw dL")
 
 
 @dataclass(frozen=True)

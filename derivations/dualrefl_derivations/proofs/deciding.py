@@ -8,6 +8,7 @@ from typing import TypeAlias
 from sympy import Eq, Expr, Rational, Symbol, sympify
 from sympy.core.relational import Relational
 
+from dualrefl_derivations.inner import inner_symbol
 from dualrefl_derivations.proofs.evidence import counterexample, is_about, why_not_proved
 from dualrefl_derivations.proofs.exact import vanishes
 from dualrefl_derivations.proofs.setting import Setting
@@ -110,7 +111,7 @@ def quoted(figure: str, value: Expr, *, steps: Sequence[Step] = ()) -> Verdict:
     A closed form gives proved if it is the figure, an approximation if the figure is its rounding,
     and refuted otherwise. A floating-point value can give only checked or undecided.
     """
-    printed, value, name = Rational(figure), sympify(value), Symbol("value")
+    printed, value, name = Rational(figure), sympify(value), inner_symbol("value")
     unit = 10.0 ** int(Decimal(figure).as_tuple().exponent)
     error = abs(float(value - printed))
     if value.is_Float:

@@ -21,13 +21,15 @@ def drawn(
     attempt: int,
     within: tuple[float, float] | None = None,
     limits: tuple[Expr, ...] = (),
+    namesakes: int = 0,
 ) -> Expr | None:
     """A value that has every property declared for the unknown, if one is found.
 
     It lies ``within`` a range if one is given. Otherwise some attempts are at, between or beside
-    the ``limits``, which are numbers that the unknown is compared with.
+    the ``limits``, which are numbers that the unknown is compared with. It differs from the values
+    of its ``namesakes``, the earlier unknowns that print alike.
     """
-    random = Random(f"{unknown} {attempt}")
+    random = Random(f"{unknown} {attempt}" + "'" * namesakes)
     if within is not None:
         low, high = (Rational(str(end)) for end in within)
         value = _between(low, high, random)
@@ -52,7 +54,7 @@ def is_of_kind(number: Expr, quantity: Expr) -> bool:
 
 @cache
 def _declared(quantity: Expr) -> dict[str, bool]:
-    return dict(assumptions(quantity))
+    return {name: holds for name, holds in assumptions(quantity).items() if name != "inner"}
 
 
 def _between(low: Expr, high: Expr, random: Random) -> Expr:

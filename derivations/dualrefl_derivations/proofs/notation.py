@@ -9,6 +9,8 @@ from sympy.core.relational import Relational
 from sympy.printing.latex import LatexPrinter
 from sympy.printing.str import StrPrinter
 
+from dualrefl_derivations.inner import inner_symbol
+
 _REPORT = {
     "x2p": "{x_2'}",
     "Cp": "C_p",
@@ -29,7 +31,7 @@ _DIFFERENTIAL = re.compile(r"d((?:theta|gamma|rho|[rxy])\dp?|alpha|beta|C[pe]0?|
 
 def partial(quantity: Symbol, variable: Symbol) -> Symbol:
     """A name for a partial derivative, to which a setting gives the value."""
-    return Symbol(f"partial({quantity},{variable})", real=True)
+    return inner_symbol(f"partial({quantity},{variable})", real=True)
 
 
 def equations(values: Mapping[Expr, Expr]) -> tuple[Eq, ...]:

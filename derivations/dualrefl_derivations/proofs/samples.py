@@ -127,7 +127,9 @@ class Sample:
     def _unknown(self, unknown: Expr) -> Interval:
         if unknown not in self._point:
             within, limits = self._setting.ranges.get(unknown), self._setting.limits(unknown)
-            value = drawn(unknown, self._attempt, within and (within[0], within[1]), limits)
+            namesakes = sum(str(other) == str(unknown) for other in self._point)
+            bounds = within and (within[0], within[1])
+            value = drawn(unknown, self._attempt, bounds, limits, namesakes)
             if value is None:
                 raise UncertainError(f"no value was found for {unknown}")
             self._point[unknown] = value

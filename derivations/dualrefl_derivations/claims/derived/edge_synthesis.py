@@ -14,6 +14,7 @@ from dualrefl_derivations import symbols as s
 from dualrefl_derivations.algebra import reduced, residual
 from dualrefl_derivations.claims.derived.luneberg_kline import k
 from dualrefl_derivations.claims.derived.ray_family import SLIDING_CENTRE, on_a_ray, solved
+from dualrefl_derivations.inner import inner_symbol
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.proofs import Setting, Step, showing
 from dualrefl_derivations.symbols import d
@@ -26,7 +27,7 @@ Je, I3e, I3a = symbols("Je I3e I3a", positive=True)
 _RENAMED = {s.theta2: gamma2, s.theta3: gamma3, s.rho2: rho4, s.rho3: rho5, s.x2: x3, s.y2: y3}
 _RENAMED |= {s.alpha: d_e, s.Cp: Ce, s.Cp0: Ce0}
 #: Like ``d``, for the quantities of an edge ray.
-CHANGE = {new: Symbol(f"d{new}", real=True) for new in _RENAMED.values()}
+CHANGE = {new: inner_symbol(f"d{new}", real=True) for new in _RENAMED.values()}
 _EDGE_NAMES = _RENAMED | {d(old): CHANGE[new] for old, new in _RENAMED.items()}
 _EDGE_NAMES |= {s.I1: Je, s.I3: I3e}
 _NO_FIRST_LEG = dict.fromkeys((s.x1, s.y1, s.beta, s.r1), 0)

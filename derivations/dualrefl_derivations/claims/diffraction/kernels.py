@@ -57,6 +57,7 @@ from dualrefl_derivations.diffraction import phasors as differenced
 from dualrefl_derivations.diffraction import rim, ring
 from dualrefl_derivations.diffraction import two_edges as summed
 from dualrefl_derivations.diffraction.notation import axial, incidence, phi
+from dualrefl_derivations.inner import inner_symbols
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.optics import reflection
 from dualrefl_derivations.proofs import Claims, Setting, Step, Verdict
@@ -95,7 +96,8 @@ def pattern(laws: Formulation) -> Verdict:
     angles = {name: one.xreplace(at_rim) for name, one in rim.half_plane_angles().items()}
     inputs = {summed.phi1: angles[phi], summed.phi2: angles[phi].subs(Gamma2, -Gamma2)}
     inputs |= {incidence: angles[incidence], summed.weight1: 1, summed.weight2: 1}
-    L1, L2, L1_rate, L2_rate = symbols("L1 L2 L1_Gamma2 L2_Gamma2", real=True)
+    L1, L2 = symbols("L1 L2", real=True)
+    L1_rate, L2_rate = inner_symbols("L1_Gamma2 L2_Gamma2")
     steps = {
         name: step.replace(Piecewise, lambda *cases: cases[-1].expr)
         for name, step in summed.far_field().items()

@@ -2,6 +2,8 @@
 
 from sympy import Eq, Expr, Symbol, symbols
 
+from dualrefl_derivations.inner import inner_symbol
+
 #: The subreflector's rim lies nu = alpha + beta in front of the aperture. A final m is the rim.
 nu, x1m, x2m, r1m, rho2m = symbols("nu x1m x2m r1m rho2m", positive=True)
 theta1m, theta2m, psi_m = symbols("theta1m theta2m psi_m", real=True)
@@ -30,7 +32,7 @@ def equal(left: Expr, right: Expr | float) -> Eq:
 
 def d(quantity: Symbol) -> Symbol:
     """The change from one ray to the next. ``d(d(x))`` takes even steps in Gamma2."""
-    return Symbol(f"d{quantity}", real=True)
+    return inner_symbol(f"d{quantity}", real=True)
 
 
 def rate(quantity: Symbol, variable: Symbol = Gamma2) -> Expr:

@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from functools import partial
 
-from sympy import Add, And, Eq, Expr, Symbol, atan, fraction
+from sympy import Add, And, Eq, Expr, atan, fraction
 
 from dualrefl_derivations import symbols as s
 from dualrefl_derivations.algebra import compact, solve_linear
 from dualrefl_derivations.codegen import Kernel, Limit, Output
+from dualrefl_derivations.inner import inner_symbols
 from dualrefl_derivations.kernels.common.synthesis_inputs import f_theta1, law_kernel
 from dualrefl_derivations.optics.boundary import edge_ray, ray_points, sub_rim
 from dualrefl_derivations.optics.synthesis import Derivation, curvature
@@ -186,7 +187,7 @@ def _by_distance(derivation: Derivation) -> Expr:
 def _surface_kernels(derivation: Derivation) -> Iterator[Kernel]:
     laws = derivation.formulation
     kernel = partial(law_kernel, laws)
-    sub_slope, main_slope = Symbol("sub_slope", real=True), Symbol("main_slope", real=True)
+    sub_slope, main_slope = inner_symbols("sub_slope main_slope")
     slopes = {sub_slope: derivation.sub_slope, main_slope: derivation.main_slope}
     moving = f"{_RAY} beta_slope Cp_curvature dtheta1 dx2p"
     steps = {**derivation.ray, **slopes, **derivation.changes}

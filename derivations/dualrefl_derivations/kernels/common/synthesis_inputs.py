@@ -3,11 +3,12 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from sympy import Eq, Expr, Symbol, cos, sin, tan
+from sympy import Eq, Expr, Symbol, cos, sin, sympify, tan
 
 from dualrefl_derivations import symbols as s
 from dualrefl_derivations.algebra import FormulationError
 from dualrefl_derivations.codegen import Input, Kernel, Limit, Output
+from dualrefl_derivations.inner import inner_symbol
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.optics.residuals import (
     UNKNOWNS,
@@ -19,7 +20,9 @@ from dualrefl_derivations.optics.residuals import (
 )
 from dualrefl_derivations.symbols import d
 
-f_theta1 = Symbol("f_theta1", real=True)
+f_theta1 = inner_symbol("f_theta1", real=True)
+
+_TAKEN = {*map(str, (*s.VARIABLES, s.I1, s.I3)), "np", "special"}
 
 _INPUTS = {
     str(argument.symbol): argument
@@ -78,22 +81,37 @@ def law_kernel(
     stating: Sequence[Eq] = (),
 ) -> Kernel:
     """A kernel whose last arguments are the formulation's parameters."""
-    arguments = [_INPUTS[argument] for argument in inputs.split()]
-    taken = (*map(str, (*s.VARIABLES, s.I1, s.I3, *(steps or ()))), "np", "special")
+    arguments, steps = [_INPUTS[one] for one in inputs.split()], _without_arcsine(steps or {})
+    names = {*map(str, formulation.parameters)}
+    for taken in sorted(names):
+        if taken in _TAKEN or taken.startswith("_"):
+            raise FormulationError("parameters", f"the name {taken} is taken; choose another")
+    # Any other name is the user's to take, and ours gives way. Callers give ours by position.
+    ours = [*(argument.symbol for argument in arguments), *steps]
+    in_use = names | {*map(str, ours)}
+    aliases = {symbol: _alias(symbol, in_use) for symbol in ours if str(symbol) in names}
+    arguments = [replace(one, symbol=aliases.get(one.symbol, one.symbol)) for one in arguments]
     for symbol, value in formulation.parameters.items():
-        if str(symbol) in taken:
-            raise FormulationError("parameters", f"the name {symbol} is taken; choose another")
-        # Any other name is the user's to take. Callers give our arguments by position.
-        for place, ours in enumerate(arguments):
-            if str(ours.symbol) == str(symbol):
-                arguments[place] = replace(ours, symbol=Symbol(f"{symbol}_", real=True))
-                renamed = {} if ours.symbol == symbol else {ours.symbol: arguments[place].symbol}
-                outputs = [
-                    replace(one, expression=one.expression.xreplace(renamed)) for one in outputs
-                ]
+        aliases.pop(symbol, None)
         near = (min(value, 1.2 * value), max(value, 1.2 * value))
         arguments.append(Input(symbol, "a parameter of the laws", near, default=float(value)))
-    return Kernel(name, summary, arguments, outputs, _without_arcsine(steps or {}), limit, stating)
+
+    def renamed(expression: Expr) -> Expr:
+        return sympify(expression).xreplace(aliases)
+
+    outputs = [replace(output, expression=renamed(output.expression)) for output in outputs]
+    steps = {renamed(symbol): renamed(value) for symbol, value in steps.items()}
+    if limit is not None:
+        values = {output: renamed(value) for output, value in limit.values.items()}
+        limit = Limit(renamed(limit.where), values)
+    return Kernel(name, summary, arguments, outputs, steps, limit, stating)
+
+
+def _alias(symbol: Symbol, in_use: set[str]) -> Symbol:
+    name = f"{symbol}_"
+    while name in in_use:
+        name += "_"
+    return inner_symbol(name, real=True)
 
 
 def _without_arcsine(steps: Mapping[Symbol, Expr]) -> dict[Symbol, Expr]:
