@@ -1,8 +1,11 @@
 """Files as users stored them with a release. Never update these: later versions must open them."""
 
+import inspect
+import runpy
 from pathlib import Path
 
 import pytest
+from numpy.testing import assert_allclose
 
 import dualrefl
 from designs import report_design
@@ -54,11 +57,26 @@ def test_a_design_with_struts():
     assert found.strut_efficiency == pytest.approx((1 - 2.7 / (99 * 3.14159)) ** 2, abs=1e-4)
 
 
-def test_general_kernels():
-    kernels = dualrefl.load_kernels(STORED / "kernels-1.1.txt")
+@pytest.mark.parametrize("version", ["1.1", "2"])
+def test_general_kernels(version):
+    kernels = dualrefl.load_kernels(STORED / f"kernels-{version}.txt")
     antenna = dualrefl.synthesize(report_design(), kernels=kernels)
     assert antenna.main_depth == pytest.approx(0.424041643033, abs=1e-11)
     assert antenna.residuals.passed
+
+
+def test_the_laws_are_still_called_as_they_were_released():
+    released = runpy.run_path(str(STORED / "kernels-1.1.txt"))["laws"]
+    names = list(inspect.signature(released).parameters)[:41]
+    values = [0.1 + place / 50 for place in range(41)]
+    wanted = released(*values, loss=0.3)
+    laws = dualrefl.load_kernels(STORED / "kernels-2.txt").laws
+    assert laws(*values, loss=0.3)._fields == wanted._fields
+    assert_allclose(laws(*values, loss=0.3), wanted, rtol=1e-13)
+    by_name = dict(zip(names[5:], values[5:], strict=True))
+    assert_allclose(laws(*values[:5], loss=0.3, **by_name), wanted, rtol=1e-13)
+    with pytest.raises(TypeError, match="takes the arguments theta1, "):
+        laws(*values[1:])
 
 
 @pytest.mark.slow

@@ -13,12 +13,12 @@ from dualrefl.design.schema import Design
 from dualrefl.design.section import nearest
 from dualrefl.errors import InputError
 from dualrefl.raytrace.optics import DescribedOptics, Interface
+from dualrefl.synthesis.interfaces import with_every_interface
 from dualrefl_generated import axial, cylindrical, lens
 
-#: The versions of the kernel interface that this runtime can call. Version 1 has the closed forms.
-#: Version 1.1 has only the laws' residuals, which later files of version 1 have as well.
-INTERFACE_VERSIONS = (1, 1.1)
-_CONSTANTS = ("NAME", "SYMMETRY", "HAS_LINEAR_FORM", "PARAMETERS")
+#: The versions of the kernel interface that this runtime can call.
+INTERFACE_VERSIONS = (1, 1.1, 2)
+_CONSTANTS = ("NAME", "SYMMETRY", "HAS_CLOSED_FORMS", "HAS_LINEAR_FORM", "PARAMETERS")
 _FUNCTIONS = (
     *("feed_density", "aperture_density", "f_theta1", "aperture_power", "sub_rim", "edge_path"),
     *(
@@ -43,12 +43,12 @@ class Kernels:
     """
 
     def __init__(self, contents: Mapping[str, Any], parameters: Mapping[str, float] = {}) -> None:
-        self._contents = contents
+        self._contents = contents = with_every_interface(contents)
         self.name: str = contents["NAME"]
         self.symmetry: str = contents["SYMMETRY"]
         self.has_linear_form: bool = contents["HAS_LINEAR_FORM"]
-        self.has_closed_forms: bool = contents["INTERFACE_VERSION"] == 1
-        self.has_residuals = "laws" in contents
+        self.has_closed_forms: bool = contents["HAS_CLOSED_FORMS"]
+        self.has_residuals = "residuals" in contents
         #: "mirror" or "refracting" for each surface; None if the laws have no description.
         self.surfaces: tuple[str, ...] | None = contents.get("SURFACES", _MIRRORS)
         self.parameters: Mapping[str, float] = {**contents["PARAMETERS"], **parameters}
@@ -66,8 +66,8 @@ class Kernels:
 
     @property
     def law_names(self) -> tuple[str, ...]:
-        """The fields of the result of ``laws``."""
-        return tuple(self._contents["Laws"]._fields)
+        """The fields of the result of ``residuals``."""
+        return tuple(self._contents["Residuals"]._fields)
 
     @property
     def conserves_power(self) -> bool:
@@ -126,7 +126,7 @@ def load_kernels(path: str | os.PathLike[str]) -> Kernels:
     """Run a module that ``dualrefl generate --formulation`` wrote. Name it or its folder."""
     file = _module_file(Path(path))
     try:
-        contents = runpy.run_path(str(file))
+        contents: Mapping[str, Any] = runpy.run_path(str(file))
     except Exception as error:
         raise InputError(f"{file} cannot be run ({error}). Generate it again.") from error
     version = contents.get("INTERFACE_VERSION")
@@ -137,10 +137,11 @@ def load_kernels(path: str | os.PathLike[str]) -> Kernels:
             f"{file} needs kernel interface {version}, and this dualrefl has interface "
             f"{INTERFACE_VERSIONS[-1]}. Generate it again, or upgrade dualrefl."
         )
-    needed = [*_CONSTANTS, *_FUNCTIONS * (version == 1)]
+    contents = with_every_interface(contents)
+    needed = [*_CONSTANTS, *_FUNCTIONS * bool(contents.get("HAS_CLOSED_FORMS"))]
     needed += ["linear_form", "riccati_form"] * bool(contents.get("HAS_LINEAR_FORM"))
     if version != 1 or "SURFACES" in contents:
-        needed += ["laws", *["source_spread", "description"] * bool(contents.get("SURFACES"))]
+        needed += ["residuals", *["source_spread", "description"] * bool(contents.get("SURFACES"))]
     if missing := [name for name in needed if name not in contents]:
         raise InputError(f"{file} lacks {missing[0]}, so it is damaged. Generate it again.")
     return Kernels(contents)

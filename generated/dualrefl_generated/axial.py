@@ -17,9 +17,10 @@ Array: TypeAlias = NDArray[Any]
 Real: TypeAlias = float | Array
 Complex: TypeAlias = complex | Array
 
-INTERFACE_VERSION = 1
+INTERFACE_VERSION = 2
 NAME = 'axial'
 SYMMETRY = 'axial'
+HAS_CLOSED_FORMS = True
 HAS_LINEAR_FORM = True
 PARAMETERS: dict[str, float] = {}
 SOLVER = 'quadrature'
@@ -763,8 +764,120 @@ def bending(
     )
 
 
-class Laws(NamedTuple):
-    """The results of `laws`."""
+class Unknowns(NamedTuple):
+    """An argument of `residuals`: the twelve quantities of a ray."""
+
+    #: the feed ray's angle from the axis
+    theta1: Real
+    #: the second ray's angle from the axis
+    theta2: Real
+    #: the exit ray's angle from the axis
+    theta3: Real
+    #: distance from the feed ray's crossing of the axis to the subreflector
+    r1: Real
+    #: length of the second leg
+    rho2: Real
+    #: length of the third leg
+    rho3: Real
+    #: the subreflector point's distance from the axis
+    x1: Real
+    #: its depth from the subreflector's rim plane, toward the feed
+    y1: Real
+    #: the main reflector point's signed distance from the axis
+    x2: Real
+    #: the main reflector point's depth behind the aperture
+    y2: Real
+    #: x2', where the ray crosses the aperture; negative if Gregorian
+    x2p: Real
+    #: path length at the feed ray's crossing of the axis
+    Cp0: Real
+
+
+class Rates(NamedTuple):
+    """An argument of `residuals`: their rates along any parameter of the rays."""
+
+    #: rate of theta1 along any parameter of the rays
+    dtheta1: Real
+    #: rate of theta2
+    dtheta2: Real
+    #: rate of theta3
+    dtheta3: Real
+    #: rate of r1
+    dr1: Real
+    #: rate of rho2
+    drho2: Real
+    #: rate of rho3
+    drho3: Real
+    #: rate of x1
+    dx1: Real
+    #: rate of y1
+    dy1: Real
+    #: rate of x2
+    dx2: Real
+    #: rate of y2
+    dy2: Real
+    #: rate of x2' along the same parameter
+    dx2p: Real
+    #: rate of Cp0
+    dCp0: Real
+
+
+class Centre(NamedTuple):
+    """An argument of `residuals`: the feed's phase centre."""
+
+    #: the feed ray's crossing of the axis, in front of the aperture
+    alpha: Real
+    #: the same crossing, behind the subreflector's rim plane
+    beta: Real
+    #: d(beta)/d(theta1); zero for a fixed phase centre
+    beta_slope: Real
+    #: the second derivative of beta by theta1
+    beta_curvature: Real
+
+
+class Front(NamedTuple):
+    """An argument of `residuals`: the phase front in the aperture."""
+
+    #: path length at the aperture
+    Cp: Real
+    #: dCp/dx2'
+    Cp_slope: Real
+    #: the second derivative of Cp by x2'
+    Cp_curvature: Real
+
+
+class Powers(NamedTuple):
+    """An argument of `residuals`: the two power patterns."""
+
+    #: the feed's power density
+    I1: Real
+    #: dI1/d(theta1)
+    I1_slope: Real
+    #: the aperture's power density
+    I3: Real
+    #: dI3/dx2'
+    I3_slope: Real
+    #: I3 over its scale
+    I3_shape: Real
+
+
+class Layout(NamedTuple):
+    """An argument of `residuals`: the rims and the kind."""
+
+    #: the half angle of the feed's cone
+    theta1max: Real
+    #: the radius of the first surface's rim
+    x1max: Real
+    #: the radius of the second surface's rim
+    x2max: Real
+    #: the sign of x2': +1 Cassegrain, -1 Gregorian
+    branch: Real
+    #: +1 if the rays land ever further out, and -1 if inverted
+    order: Real
+
+
+class Residuals(NamedTuple):
+    """The results of `residuals`."""
 
     geometry0: Array
     geometry1: Array
@@ -828,93 +941,18 @@ class Laws(NamedTuple):
     snell_main_by_dy2: Array
 
 
-def laws(
-    theta1: Real,
-    theta2: Real,
-    theta3: Real,
-    r1: Real,
-    rho2: Real,
-    rho3: Real,
-    x1: Real,
-    y1: Real,
-    x2: Real,
-    y2: Real,
-    x2p: Real,
-    Cp0: Real,
-    dtheta1: Real,
-    dtheta2: Real,
-    dtheta3: Real,
-    dr1: Real,
-    drho2: Real,
-    drho3: Real,
-    dx1: Real,
-    dy1: Real,
-    dx2: Real,
-    dy2: Real,
-    dx2p: Real,
-    dCp0: Real,
-    alpha: Real,
-    beta: Real,
-    beta_slope: Real,
-    beta_curvature: Real,
-    Cp: Real,
-    Cp_slope: Real,
-    Cp_curvature: Real,
-    I1: Real,
-    I1_slope: Real,
-    I3: Real,
-    I3_slope: Real,
-    I3_shape: Real,
-    theta1max: Real,
-    x1max: Real,
-    x2max: Real,
-    branch: Real,
-    order: Real,
-) -> Laws:
+def residuals(
+    unknowns: Unknowns, rates: Rates, centre: Centre, front: Front, powers: Powers, layout: Layout
+) -> Residuals:
     """The residual of each law and, as LAW_by_NAME, each derivative that is not zero.
 
     Args:
-        theta1: the feed ray's angle from the axis
-        theta2: the second ray's angle from the axis
-        theta3: the exit ray's angle from the axis
-        r1: distance from the feed ray's crossing of the axis to the subreflector
-        rho2: length of the second leg
-        rho3: length of the third leg
-        x1: the subreflector point's distance from the axis
-        y1: its depth from the subreflector's rim plane, toward the feed
-        x2: the main reflector point's signed distance from the axis
-        y2: the main reflector point's depth behind the aperture
-        x2p: x2', where the ray crosses the aperture; negative if Gregorian
-        Cp0: path length at the feed ray's crossing of the axis
-        dtheta1: rate of theta1 along any parameter of the rays
-        dtheta2: rate of theta2
-        dtheta3: rate of theta3
-        dr1: rate of r1
-        drho2: rate of rho2
-        drho3: rate of rho3
-        dx1: rate of x1
-        dy1: rate of y1
-        dx2: rate of x2
-        dy2: rate of y2
-        dx2p: rate of x2' along the same parameter
-        dCp0: rate of Cp0
-        alpha: the feed ray's crossing of the axis, in front of the aperture
-        beta: the same crossing, behind the subreflector's rim plane
-        beta_slope: d(beta)/d(theta1); zero for a fixed phase centre
-        beta_curvature: the second derivative of beta by theta1
-        Cp: path length at the aperture
-        Cp_slope: dCp/dx2'
-        Cp_curvature: the second derivative of Cp by x2'
-        I1: the feed's power density
-        I1_slope: dI1/d(theta1)
-        I3: the aperture's power density
-        I3_slope: dI3/dx2'
-        I3_shape: I3 over its scale
-        theta1max: the half angle of the feed's cone
-        x1max: the radius of the first surface's rim
-        x2max: the radius of the second surface's rim
-        branch: the sign of x2': +1 Cassegrain, -1 Gregorian
-        order: +1 if the rays land ever further out, and -1 if inverted
+        unknowns: the twelve quantities of a ray
+        rates: their rates along any parameter of the rays
+        centre: the feed's phase centre
+        front: the phase front in the aperture
+        powers: the two power patterns
+        layout: the rims and the kind
 
     Returns:
         geometry0: zero where it holds
@@ -933,6 +971,13 @@ def laws(
 
     Operations: 106
     """
+    theta1, theta2, theta3, r1, rho2, rho3, x1, y1, x2, y2, x2p, Cp0 = unknowns
+    dtheta1, dtheta2, dtheta3, dr1, drho2, drho3, dx1, dy1, dx2, dy2, dx2p, dCp0 = rates
+    alpha, beta, beta_slope, beta_curvature = centre
+    Cp, Cp_slope, Cp_curvature = front
+    I1, I1_slope, I3, I3_slope, I3_shape = powers
+    theta1max, x1max, x2max, branch, order = layout
+
     _t0 = np.sin(theta1)
     _t1 = _t0 * r1
     _t2 = np.cos(theta1)
@@ -1011,7 +1056,7 @@ def laws(
         beta_slope, beta_curvature, Cp, Cp_slope, Cp_curvature, I1, I1_slope, I3, I3_slope,
         I3_shape, theta1max, x1max, x2max, branch, order).shape
     )
-    return Laws(
+    return Residuals(
         _spread(geometry0, _shape),
         _spread(geometry1, _shape),
         _spread(geometry2, _shape),

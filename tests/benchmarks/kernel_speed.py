@@ -48,7 +48,9 @@ def times():
         generated = importlib.import_module(f"dualrefl_generated.{name}")
         for kernel in load_module(name).kernels:
             values = {str(argument.symbol): samples(argument, random) for argument in kernel.inputs}
-            ours = partial(getattr(generated, kernel.name), **values)
+            groups = [[values[name] for name in group.fields] for group in kernel.groups]
+            single = {str(each.symbol): values[str(each.symbol)] for each in kernel.single_inputs()}
+            ours = partial(getattr(generated, kernel.name), *groups, **single)
             theirs = partial(lambdified(kernel), *values.values())
             with np.errstate(all="ignore"):
                 results = ours() if len(kernel.outputs) > 1 else [ours()]

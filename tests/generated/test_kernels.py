@@ -13,15 +13,9 @@ from hypothesis import strategies as st
 from budgets import examples
 from dualrefl_derivations.codegen.render import render_module
 from dualrefl_derivations.kernels import load_module, module_names
+from kernel_calls import called, draw
 
 DIGITS = 40
-
-
-def draw(argument, random, shape=()):
-    if isinstance(argument.sample, list):
-        return random.choice(argument.sample, shape)
-    real, imaginary = random.uniform(*argument.sample, (2, *shape))
-    return real + 1j * imaginary if argument.complex else real
 
 
 def exact_function(kernel):
@@ -44,9 +38,7 @@ def exact_function(kernel):
 
 
 def call(generated, kernel, values):
-    names = [str(argument.symbol) for argument in kernel.inputs]
-    results = getattr(generated, kernel.name)(**dict(zip(names, values, strict=True)))
-    return results if len(kernel.outputs) > 1 else [results]
+    return called(getattr(generated, kernel.name), kernel, values)
 
 
 def assert_matches_its_source(generated, kernel):

@@ -1,4 +1,4 @@
-"""What the generator is told about a function and a module. No Python syntax appears here."""
+"""What the generator is told about a function and a module. No language's syntax appears here."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -19,6 +19,15 @@ class Input:
     complex: bool = False
     #: With a default, the argument is keyword-only.
     default: float | None = None
+
+
+@dataclass(frozen=True)
+class Group:
+    """Inputs that are passed together, as one record with these fields."""
+
+    name: str
+    meaning: str
+    fields: Sequence[str]
 
 
 @dataclass(frozen=True)
@@ -48,7 +57,8 @@ class Kernel:
     """One generated function. Several outputs come back as a named tuple.
 
     ``steps`` are named intermediate results, in order; those that no output needs are dropped.
-    ``summary`` heads the docstring, and ``laws`` are printed under it.
+    ``summary`` heads the docstring, and ``laws`` are printed under it. The ``groups`` take
+    the first of the inputs, one for each of their fields.
     """
 
     name: str
@@ -58,6 +68,7 @@ class Kernel:
     steps: Mapping[Symbol, Expr] = field(default_factory=dict)
     limit: Limit | None = None
     laws: Sequence[Eq] = ()
+    groups: Sequence[Group] = ()
 
     def __post_init__(self) -> None:
         known = {argument.symbol for argument in self.inputs}
@@ -66,6 +77,15 @@ class Kernel:
             known.add(symbol)
         for expression in self.results():
             self._require(expression, known)
+
+    def grouped_inputs(self) -> list[tuple[Group, list[Input]]]:
+        """Each group with its members."""
+        inputs = iter(self.inputs)
+        return [(group, [next(inputs) for _ in group.fields]) for group in self.groups]
+
+    def single_inputs(self) -> Sequence[Input]:
+        """Those that are in no group."""
+        return self.inputs[sum(len(group.fields) for group in self.groups) :]
 
     def results(self) -> list[Expr]:
         """Every expression that reaches the return value."""

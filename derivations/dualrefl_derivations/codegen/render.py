@@ -6,7 +6,7 @@ from functools import cache
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from dualrefl_derivations.codegen.kernel import Kernel, KernelModule
+from dualrefl_derivations.codegen.kernel import Group, Kernel, KernelModule
 from dualrefl_derivations.codegen.printer import LINE_LENGTH, assignment, bracketed, source
 from dualrefl_derivations.codegen.schedule import schedule
 
@@ -28,25 +28,37 @@ class _Function:
     @property
     def parameters(self) -> list[str]:
         """Those with a default come last, and only by keyword."""
-        plain, named = [], []
-        for one in self.kernel.inputs:
+        plain = [f"{self.argument(group)}: {_class(group.name)}" for group in self.kernel.groups]
+        named = []
+        for one in self.kernel.single_inputs():
             if one.default is None:
                 plain.append(f"{one.symbol}: {'Complex' if one.complex else 'Real'}")
             else:
                 named.append(f"{one.symbol}: Real = {one.default!r}")
         return [*plain, "*", *named] if named else plain
 
+    def argument(self, group: Group) -> str:
+        """The group's name, unless a user's parameter has taken it."""
+        name, taken = group.name, {str(argument.symbol) for argument in self.kernel.inputs}
+        while name in taken:
+            name += "_"
+        return name
+
     @property
     def result_type(self) -> str:
         if len(self.returned) == 1:
             return "Array"
-        return self.kernel.name.title().replace("_", "")
+        return _class(self.kernel.name)
 
     @property
     def result_maker(self) -> str:
         """The same, or an alias where a user's parameter hides that name."""
         is_hidden = any(str(one.symbol) == self.result_type for one in self.kernel.inputs)
         return "_" * is_hidden + self.result_type
+
+
+def _class(name: str) -> str:
+    return name.title().replace("_", "")
 
 
 def _printed(kernel: Kernel) -> _Function:
@@ -98,7 +110,7 @@ def _environment() -> Environment:
         keep_trailing_newline=True,
     )
     environment.globals |= {"assignment": assignment, "banner": BANNER, "bracketed": bracketed}
-    environment.filters |= {"docstring": _docstring, "literal": repr}
+    environment.filters |= {"class": _class, "docstring": _docstring, "literal": repr}
     return environment
 
 
@@ -112,7 +124,7 @@ def render_module(module: KernelModule) -> str:
         functions=functions,
         uses_special=any("special." in text for text in code),
         spreads=any(function.spreads for function in functions),
-        uses_tuples=any(len(function.returned) > 1 for function in functions),
+        uses_tuples=any(len(kernel.outputs) > 1 or kernel.groups for kernel in module.kernels),
     )
 
 

@@ -14,6 +14,7 @@ from dualrefl_derivations.algebra import FormulationError
 from dualrefl_derivations.codegen.render import render_module
 from dualrefl_derivations.kernels import module_names
 from dualrefl_derivations.symbols import I3, beta, d, r1, rho2, rho3, x2p, y1, y2
+from kernel_calls import called
 
 #: These follow from Maxwell's equations. The three solvers take any laws as their argument.
 OTHERS = {"radiation", "rings", "spherical_modes", "axial", "cylindrical", "lens", "fresnel"}
@@ -47,14 +48,14 @@ def sampled(name, changes):
     found = {}
     for kernel in module.kernels:
         random = np.random.default_rng(0)
-        arguments = {
-            str(one.symbol): random.choice(np.array(one.sample, float), 20)
+        arguments = [
+            random.choice(np.array(one.sample, float), 20)
             if isinstance(one.sample, list)
             else random.uniform(*one.sample, 20)
             for one in kernel.inputs
-        }
+        ]
         with np.errstate(invalid="ignore"):
-            found[f"{name}.{kernel.name}"] = np.array(code[kernel.name](**arguments))
+            found[f"{name}.{kernel.name}"] = np.array(called(code[kernel.name], kernel, arguments))
     return found
 
 

@@ -23,14 +23,15 @@ def test_only_the_generated_file_in_a_folder_is_run(tmp_path):
     ("text", "words"),
     [
         (
-            TEXT.replace("INTERFACE_VERSION = 1", "INTERFACE_VERSION = 2"),
-            "needs kernel interface 2",
+            TEXT.replace("INTERFACE_VERSION = 2", "INTERFACE_VERSION = 3"),
+            "needs kernel interface 3",
         ),
         (TEXT.replace("def bending", "def bent"), "lacks bending"),
+        (TEXT.replace("def residuals", "def rest"), "lacks residuals"),
         (TEXT[: TEXT.index("def ray") + 10], "cannot be run"),
         ("", "holds no kernels"),
     ],
-    ids=["later version", "function missing", "cut short", "empty"],
+    ids=["later version", "function missing", "residuals missing", "cut short", "empty"],
 )
 def test_kernels_that_do_not_fit_are_refused(tmp_path, text, words):
     (tmp_path / "mine.py").write_text(text)

@@ -1,19 +1,24 @@
 """The functions that any formulation has: its residuals, and the optics that it describes."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from sympy import Expr, S, sin, sinc
 
 from dualrefl_derivations import symbols as s
-from dualrefl_derivations.codegen import Kernel, Output
+from dualrefl_derivations.codegen import Group, Kernel, Output
 from dualrefl_derivations.description import Collimated, PointSource
 from dualrefl_derivations.kernels.common.synthesis_inputs import law_kernel
 from dualrefl_derivations.laws import Formulation, source_point, throughput, tube_at_source
 from dualrefl_derivations.optics import residuals
 
-_PRESCRIBED = (
-    "alpha beta beta_slope beta_curvature Cp Cp_slope Cp_curvature I1 I1_slope I3 I3_slope "
-    "I3_shape theta1max x1max x2max branch order"
+_GROUPS = (
+    Group("unknowns", "the twelve quantities of a ray", [*map(str, residuals.UNKNOWNS)]),
+    Group("rates", "their rates along any parameter of the rays", [*map(str, residuals.RATES)]),
+    Group("centre", "the feed's phase centre", ("alpha", "beta", "beta_slope", "beta_curvature")),
+    Group("front", "the phase front in the aperture", ("Cp", "Cp_slope", "Cp_curvature")),
+    Group("powers", "the two power patterns", ("I1", "I1_slope", "I3", "I3_slope", "I3_shape")),
+    Group("layout", "the rims and the kind", ("theta1max", "x1max", "x2max", "branch", "order")),
 )
 
 
@@ -26,13 +31,14 @@ def general_kernels(formulation: Formulation) -> Iterator[Kernel]:
         for name, derivatives in found.jacobian.items()
         for by, derivative in derivatives.items()
     ]
-    yield law_kernel(
+    kernel = law_kernel(
         formulation,
-        "laws",
+        "residuals",
         "The residual of each law and, as LAW_by_NAME, each derivative that is not zero.",
-        " ".join([*map(str, residuals.UNKNOWNS + residuals.RATES), _PRESCRIBED]),
+        " ".join(name for group in _GROUPS for name in group.fields),
         outputs,
     )
+    yield replace(kernel, groups=_GROUPS)
     if optics is None:
         return
 

@@ -8,10 +8,9 @@ from dualrefl_derivations.kernels.common.general_interface import described, gen
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.optics.synthesis import derive, power_densities
 
-#: Raise these when a function is removed or changes its arguments or meaning, and teach the
-#: runtime to read both versions: users keep the kernels that they generated. A module with closed
-#: forms still has all of interface 1.
-WITH_CLOSED_FORMS, GENERAL = 1, 1.1
+#: Raise this when a function is removed or changes its arguments or meaning, and teach the
+#: runtime to read both versions: users keep the kernels that they generated.
+INTERFACE_VERSION = 2
 
 
 def synthesis_module(formulation: Formulation) -> KernelModule:
@@ -25,9 +24,10 @@ def synthesis_module(formulation: Formulation) -> KernelModule:
         "and t, u, w are the tangents of half of theta1, theta2, theta3.",
         kernels=closed + general,
         constants={
-            "INTERFACE_VERSION": WITH_CLOSED_FORMS if closed else GENERAL,
+            "INTERFACE_VERSION": INTERFACE_VERSION,
             "NAME": formulation.name,
             "SYMMETRY": formulation.symmetry,
+            "HAS_CLOSED_FORMS": bool(closed),
             "HAS_LINEAR_FORM": solver == "quadrature",
             "PARAMETERS": {str(key): float(value) for key, value in formulation.parameters.items()},
             "SOLVER": solver,

@@ -13,12 +13,10 @@ from dualrefl.numerics.collocation import Linearised
 from dualrefl.numerics.panels import Panels
 from dualrefl.synthesis.kernels import Kernels
 from dualrefl.synthesis.meridional.problem import Problem
+from dualrefl_generated.axial import Centre, Front, Layout, Powers, Unknowns
 
-#: The functions on the panels, in the order of the kernel's arguments. Three angles come first.
-UNKNOWNS = (
-    *("theta1", "theta2", "theta3", "r1", "rho2", "rho3"),
-    *("x1", "y1", "x2", "y2", "x2p", "Cp0"),
-)
+#: The functions on the panels, in the kernel's order. Three angles come first.
+UNKNOWNS = Unknowns._fields
 THETA1, THETA2, THETA3, R1, RHO2, RHO3, X1, Y1, X2, Y2, X2P, CP0 = range(len(UNKNOWNS))
 CONSTANTS = ("separation", "path_constant", "power_scale")
 _COLUMNS = (*UNKNOWNS, *(f"d{name}" for name in UNKNOWNS), *CONSTANTS)
@@ -41,6 +39,13 @@ class LawSystem:
             sizes = problem.last_angle, problem.sub_radius
             problem.power = lambda at: problem.feed.power(at) * kernels.source_spread(at, *sizes)
         self.scales = np.where(np.arange(len(UNKNOWNS)) <= THETA3, 1.0, problem.rim_radius)
+        self._layout = Layout(
+            theta1max=problem.last_angle,
+            x1max=problem.sub_radius,
+            x2max=problem.rim_radius,
+            branch=problem.branch,
+            order=-1.0 if problem.inverted else 1.0,
+        )
 
         fields = [field.split("_by_") for field in kernels.law_names]
         self.names = [name for name, *by in fields if not by and name != "throughput"]
@@ -59,7 +64,7 @@ class LawSystem:
         return feed, (problem.branch * values[X2P] - problem.first_radius) / problem.radius_span
 
     def at(self, values: Array, rates: Array, constants: Array) -> Any:
-        """The results of the kernel ``laws``, at rays shaped (unknowns, points, panels)."""
+        """The results of the kernel ``residuals``, at rays shaped (unknowns, points, panels)."""
         problem, (separation, path_constant, power_scale) = self.problem, constants
         # On the way to a solution, a ray may stray outside the patterns.
         feed, aperture = (np.nan_to_num(one).clip(0, 1) for one in self.fractions(values))
@@ -69,12 +74,13 @@ class LawSystem:
         amplitude = problem.amplitude or np.ones_like
         shape, slope = _with_slope(lambda at: amplitude(problem.radius(at)) ** 2, aperture)
         slope *= power_scale / (problem.branch * problem.radius_span)
-        return self.kernels.laws(
-            *(*values, *rates, known.alpha, separation - known.alpha, known.beta_slope, curvature),
-            *(known.Cp, known.Cp_slope, known.Cp_curvature),
-            *(power, power_slope / problem.angle_span, power_scale * shape, slope, shape),
-            *(problem.last_angle, problem.sub_radius, problem.rim_radius),
-            *(problem.branch, -1.0 if problem.inverted else 1.0),
+        return self.kernels.residuals(
+            values,
+            rates,
+            Centre(known.alpha, separation - known.alpha, known.beta_slope, curvature),
+            Front(known.Cp, known.Cp_slope, known.Cp_curvature),
+            Powers(power, power_slope / problem.angle_span, power_scale * shape, slope, shape),
+            self._layout,
         )
 
     def linearised(self, values: Array, rates: Array, constants: Array) -> Linearised:
