@@ -7,7 +7,9 @@ hold ``symbols.radius``, and the power that it passes on ``symbols.incidence``.
 from dataclasses import KW_ONLY, dataclass
 from typing import ClassVar, Literal
 
-from sympy import Expr, S
+from sympy import Expr
+
+from dualrefl_derivations.algebra import real_form
 
 Symmetry = Literal["axial", "cylindrical"]
 
@@ -63,7 +65,11 @@ class OpticalSurface:
 
     @property
     def share_kept(self) -> Expr:
-        return S(1 if self.keeps is None else self.keeps)
+        return real_form(1 if self.keeps is None else self.keeps, "`keeps`")
+
+    @property
+    def added_path(self) -> Expr:
+        return real_form(self.phase, "`phase`")
 
 
 @dataclass(frozen=True)
@@ -98,12 +104,12 @@ class OpticalSystem:
             raise TypeError("there must be two surfaces, each like Mirror() or Refractor(1.5)")
 
     @property
-    def indices(self) -> list[Expr | float]:
+    def indices(self) -> list[Expr]:
         """Along each of the three legs."""
-        found = [self.source.index]
+        indices = [self.source.index]
         for surface in self.surfaces:
-            found.append(found[-1] if surface.index is None else surface.index)
-        return found
+            indices.append(indices[-1] if surface.index is None else surface.index)
+        return [real_form(index, "an index") for index in indices]
 
     @property
     def senses(self) -> list[int]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from sympy import Abs, Eq, Expr, Integer, Matrix, S, Symbol, asin, cos, sin, sqrt, trigsimp
 
+from dualrefl_derivations.algebra import real_change
 from dualrefl_derivations.description import (
     Collimated,
     LineSource,
@@ -18,6 +19,7 @@ from dualrefl_derivations.description import (
     Symmetry,
 )
 from dualrefl_derivations.symbols import (
+    DIFFERENTIALS,
     I1,
     I3,
     Cp,
@@ -103,7 +105,8 @@ def snell(point: Matrix, incoming: Matrix, outgoing: Matrix, phase: Expr = S.Zer
 
     Each direction is multiplied by its index. ``phase`` is the path that the surface adds.
     """
-    return Eq(incoming.dot(step(point)) + d(phase), outgoing.dot(step(point)))
+    added = real_change(S(phase), DIFFERENTIALS)
+    return Eq(incoming.dot(step(point)) + added, outgoing.dot(step(point)))
 
 
 def describe(
@@ -124,8 +127,8 @@ def describe(
     """
     optics = OpticalSystem(source, (first, second), obliquity)
     start, rays = source_point(source), directions(optics)
-    n1, n2, n3 = map(S, optics.indices)
-    phase1, phase2 = S(first.phase).subs(radius, x1), S(second.phase).subs(radius, branch * x2)
+    n1, n2, n3 = optics.indices
+    phase1, phase2 = first.added_path.subs(radius, x1), second.added_path.subs(radius, branch * x2)
     return Formulation(
         name=name,
         geometry=(

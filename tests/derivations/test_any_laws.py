@@ -196,7 +196,10 @@ def test_equations_of_other_optics_are_told_how_to_say_so():
         ),
         ({"energy": Eq(AXIAL.energy.lhs, s.I3)}, r"reading energy.*different powers of d\("),
         ({"path": Eq(s.Cp, sp.Function("h")(s.r1))}, "reading path.*function h has no formula"),
-        ({"path": Eq(s.Cp, s.r1 + s.rho2 + s.rho3 + sp.elliptic_k(s.x1))}, "have nothing for it"),
+        (
+            {"path": Eq(s.Cp, AXIAL.path.rhs + sp.elliptic_pi(s.x1, 0.5))},
+            "holds elliptic_pi",
+        ),
     ],
     ids=["few", "one left out", "many", "contradictory", "mixed", "no formula", "no function"],
 )

@@ -1,58 +1,126 @@
 """Print one SymPy expression as NumPy source."""
 
 import ast
+import math
 import re
 import textwrap
+from typing import Any, NoReturn
 
-from sympy import Expr, Float, Pow, Rational, true
-from sympy.printing.numpy import SciPyPrinter
+from sympy import Add, Basic, Expr, Float, Mul, Pow, Rational, S, Symbol, true
+from sympy.printing.precedence import precedence
+from sympy.printing.pycode import PythonCodePrinter
 
-from dualrefl_derivations.algebra import FormulationError
+from dualrefl_derivations.algebra import FormulationError, with_short_constants
+from dualrefl_derivations.codegen.numpy_functions import (
+    HYPERGEOMETRIC,
+    PAIRWISE,
+    SPELLINGS,
+    WHOLE_ORDER,
+)
 
 LINE_LENGTH = 100
+_CONSTANTS = {
+    S.Pi: "np.pi",
+    S.Exp1: "np.e",
+    S.ImaginaryUnit: "1j",
+    S.NaN: "np.nan",
+    S.Infinity: "np.inf",
+    S.NegativeInfinity: "(-np.inf)",
+    S.true: "True",
+    S.false: "False",
+}
 
 
-class _Printer(SciPyPrinter):  # type: ignore[misc]
-    """What ``lambdify`` would write, with faster spellings of a few functions."""
+def _refuse(reason: str) -> NoReturn:
+    raise FormulationError("writing a formula", reason)
 
-    def _module_format(self, fqn: str, register: bool = True) -> str:
-        name = fqn.replace("scipy.constants.", "np.").replace("numpy.", "np.")
-        return name.removeprefix("scipy.")
+
+class _Printer(PythonCodePrinter):  # type: ignore[misc]
+    """SymPy lays out sums and products. Every function is spelled here, or refused by name.
+
+    ``_print``, ``_print_CLASS`` and ``printmethod`` are SymPy's documented ways to extend it.
+    """
+
+    printmethod = "_numpycode"
+
+    def _print(self, part: Basic, **options: Any) -> str:
+        name = type(part).__name__
+        if part in _CONSTANTS:
+            return _CONSTANTS[part]
+        if (
+            isinstance(part, Add | Mul | Pow | Symbol | Rational | Float)
+            or hasattr(part, self.printmethod)
+            or f"_print_{name}" in vars(_Printer)
+        ):
+            return str(super()._print(part, **options))
+        if name in PAIRWISE:
+            return self._pairwise(PAIRWISE[name], part.args)
+        if name in SPELLINGS:
+            return self._spelled(SPELLINGS[name], part)
+        if part.is_number and (value := part.evalf(20)).is_Float:
+            return self._print_Float(value)
+        return _refuse(f"it holds {name}, and NumPy and SciPy have nothing for it: {part}"[:200])
+
+    def _spelled(self, spelling: str, call: Expr) -> str:
+        if type(call).__name__ in WHOLE_ORDER and not (
+            call.args[0].is_integer and call.args[0].is_nonnegative
+        ):
+            _refuse(f"SciPy has {call.func} only of the orders 0, 1, 2, ..., not {call.args[0]}")
+        arguments = [f"({self._print(argument)})" for argument in call.args]
+        return f"({spelling.format(*arguments, all=', '.join(arguments))})"
+
+    def _pairwise(self, function: str, arguments: tuple[Expr, ...]) -> str:
+        first, *rest = arguments
+        if not rest:
+            return self._print(first)
+        return f"{function}({self._print(first)}, {self._pairwise(function, tuple(rest))})"
 
     def _print_Float(self, number: Float) -> str:
+        if math.isinf(float(number)):
+            _refuse(f"the number {number.evalf(3)!s} is too large for floating point")
         # SymPy's own fifteen digits would not give the same double back.
         return repr(float(number))
 
     def _print_Rational(self, number: Rational) -> str:
-        if number.q in (2, 4, 8):
-            return repr(float(number))
-        return str(super()._print_Rational(number))
+        return repr(float(number)) if number.q in (2, 4, 8) else str(number)
+
+    _print_Half = _print_Rational
 
     def _print_Pow(self, power: Pow, rational: bool = False) -> str:
-        if power.base.is_Symbol and power.exp in (3, 4):
+        base, exponent = power.args
+        if base.is_Symbol and exponent in (3, 4):
             # NumPy's general power is many times slower than multiplying.
-            return f"({' * '.join([self._print(power.base)] * int(power.exp))})"
-        if power.exp.is_Integer and power.exp < 0:
-            return f"(1 / ({self._print(power.base**-power.exp)}))"
-        return str(super()._print_Pow(power, rational=rational))
+            return f"({' * '.join([self._print(base)] * int(exponent))})"
+        if (exponent.is_Integer and exponent < 0) or exponent == -S.Half:
+            return f"(1 / ({self._print(Pow(base, -exponent, evaluate=exponent.is_Integer))}))"
+        if exponent == S.Half:
+            return f"np.sqrt({self._print(base)})"
+        return "**".join(self.parenthesize(part, precedence(power)) for part in power.args)
 
     def _print_besselj(self, call: Expr) -> str:
-        order, argument = call.args
-        if order in (0, 1):
-            return f"special.j{order}({self._print(argument)})"
-        return str(super()._print_besselj(call))
+        order = call.args[0]
+        quick = order in (0, 1)
+        return self._spelled(f"special.j{order}({{1}})" if quick else SPELLINGS["besselj"], call)
 
-    def _print_Integral(self, call: Expr) -> str:
-        # SymPy would write a loop over single numbers, which no array can pass through.
-        raise NotImplementedError(f"{call}: give it in closed form")
+    def _print_elliptic_e(self, call: Expr) -> str:
+        return self._spelled(f"special.ellipe{'inc' * (len(call.args) - 1)}({{all}})", call)
 
-    _print_Sum = _print_Integral
+    def _print_LambertW(self, call: Expr) -> str:
+        # SciPy's is complex even where it is real.
+        value = "special.lambertw({all})"
+        return self._spelled(f"np.where(np.isreal({value}), np.real({value}), np.nan)", call)
 
-    def _print_Abs(self, call: Expr) -> str:
-        return f"np.abs({self._print(call.args[0])})"
+    def _print_harmonic(self, call: Expr) -> str:
+        if len(call.args) > 1:
+            return f"({self._print(call.rewrite('zeta'))})"
+        return self._spelled(SPELLINGS["harmonic"], call)
 
-    def _print_conjugate(self, call: Expr) -> str:
-        return f"np.conj({self._print(call.args[0])})"
+    def _print_hyper(self, call: Expr) -> str:
+        kind = len(call.ap), len(call.bq)
+        if kind not in HYPERGEOMETRIC:
+            _refuse(f"SciPy has hyper only as 0F1, 1F1 and 2F1, not as {kind[0]}F{kind[1]}")
+        arguments = map(self._print, (*call.ap, *call.bq, call.argument))
+        return f"{HYPERGEOMETRIC[kind]}({', '.join(arguments)})"
 
     def _print_Piecewise(self, choice: Expr) -> str:
         text = "np.nan"
@@ -63,36 +131,18 @@ class _Printer(SciPyPrinter):  # type: ignore[misc]
                 if condition is true
                 else f"np.where({self._print(condition)}, {printed}, {text})"
             )
-        return text
+        return f"({text})"
 
-    def _print_Max(self, call: Expr) -> str:
-        return self._folded("np.maximum", call.args)
+    def _print_Integral(self, call: Expr) -> str:
+        return _refuse(f"no array can pass through {call}: give it in closed form")
 
-    def _print_Min(self, call: Expr) -> str:
-        return self._folded("np.minimum", call.args)
-
-    def _print_And(self, call: Expr) -> str:
-        return self._folded("np.logical_and", call.args)
-
-    def _print_Or(self, call: Expr) -> str:
-        return self._folded("np.logical_or", call.args)
-
-    def _folded(self, function: str, arguments: tuple[Expr, ...]) -> str:
-        """Nested calls of two arguments, which broadcast where ``reduce`` on a tuple does not."""
-        first, *rest = arguments
-        if not rest:
-            return str(self._print(first))
-        return f"{function}({self._print(first)}, {self._folded(function, tuple(rest))})"
+    _print_Sum = _print_Product = _print_Integral
 
 
 def source(expression: Expr) -> str:
     """The expression on one line, evenly spaced, without needless brackets."""
-    try:
-        spaced = ast.unparse(ast.parse(_Printer({"strict": True}).doprint(expression)))
-    except NotImplementedError as error:
-        reason = f"NumPy and SciPy have nothing for it ({str(error).splitlines()[0]})"
-        raise FormulationError("writing a formula", reason) from error
-    return re.sub(r" \*\* ", "**", spaced)
+    text = _Printer().doprint(with_short_constants(S(expression)))
+    return re.sub(r" \*\* ", "**", ast.unparse(ast.parse(text)))
 
 
 def assignment(name: str, value: str, indent: int) -> str:

@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import Any
 from unicodedata import normalize
 
-from sympy import Eq, I, S, Symbol
+from sympy import Eq, S, Symbol
 from sympy.logic.boolalg import BooleanAtom
 
-from dualrefl_derivations.algebra import FormulationError
+from dualrefl_derivations.algebra import FormulationError, real_form
 from dualrefl_derivations.description import OpticalSystem
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.optics.residuals import named_laws
@@ -36,6 +36,8 @@ def defined_in(path: Path, name: str) -> Any:
         raise FormulationError(_LOADING, f"{path} is not a file")
     try:
         return runpy.run_path(str(path)).get(name)
+    except FormulationError:
+        raise
     except (Exception, SystemExit) as error:  # A file that exits must not pass for a success.
         frames = traceback.extract_tb(error.__traceback__)
         lines = [frame.lineno for frame in frames if frame.filename == str(path)]
@@ -91,9 +93,8 @@ def _require_traceable(formulation: Formulation, optics: OpticalSystem) -> None:
     losses = [("`keeps`", surface.share_kept, (radius, incidence)) for surface in optics.surfaces]
     for name, value, varying in (*numbers, *profiles, *losses):
         step, allowed = "reading the description", (*varying, x1max, x2max)
-        if S(value).has(I):
-            raise FormulationError(step, f"{name} must be real. Give any loss as `keeps`")
-        if extra := sorted(map(str, S(value).free_symbols - {*allowed, *formulation.parameters})):
+        held = real_form(value, name).free_symbols
+        if extra := sorted(map(str, held - {*allowed, *formulation.parameters})):
             raise FormulationError(
                 step,
                 f"{name} depends on {', '.join(extra)}, but may hold only "

@@ -7,11 +7,17 @@ Snell's law at the second surface is left over as a check.
 from dataclasses import dataclass
 
 import numpy as np
-from sympy import Derivative, DiracDelta, Eq, Expr, Rational, S, Symbol, Tuple, prime
+from sympy import Derivative, Eq, Expr, Rational, S, Symbol, Tuple, prime
 from sympy.core.function import AppliedUndef
 
 from dualrefl_derivations import symbols as s
-from dualrefl_derivations.algebra import FormulationError, change, residual
+from dualrefl_derivations.algebra import (
+    FormulationError,
+    real_change,
+    real_form,
+    residual,
+    with_short_constants,
+)
 from dualrefl_derivations.description import Collimated
 from dualrefl_derivations.inner import inner_symbols
 from dualrefl_derivations.laws import Formulation
@@ -76,7 +82,7 @@ def law_residuals(formulation: Formulation) -> LawResiduals:
     laws = {
         name: _prepared(name, law, formulation) for name, law in named_laws(formulation).items()
     }
-    jacobian = {name: _derivatives(law) for name, law in laws.items()}
+    jacobian = {name: _derivatives(name, law) for name, law in laws.items()}
     found = LawResiduals(laws, jacobian)
     _require_well_posed(found, formulation)
     for name in ("snell_sub", "energy", "snell_main"):
@@ -113,7 +119,7 @@ def _prepared(name: str, law: Eq, formulation: Formulation) -> Expr:
         for one, rate in _THROUGH[by].items()
         if one in s.VARIABLES
     }
-    found = residual(law).xreplace(steps)
+    found = with_short_constants(real_form(residual(law), f"`{name}`")).xreplace(steps)
     if name == "energy":
         # It speaks of distances from the axis, and of power that flows outward with the rays.
         sign = s.branch * order if found.has(s.I3) else s.branch
@@ -143,7 +149,7 @@ def _prepared(name: str, law: Eq, formulation: Formulation) -> Expr:
     return found.xreplace(dict.fromkeys(rates, S.One)) if is_local else found
 
 
-def _derivatives(law: Expr) -> dict[Symbol, Expr]:
+def _derivatives(name: str, law: Expr) -> dict[Symbol, Expr]:
     present = law.free_symbols
     found = {}
     for by in (*UNKNOWNS, *RATES, *CONSTANTS):
@@ -152,7 +158,13 @@ def _derivatives(law: Expr) -> dict[Symbol, Expr]:
             for one, rate in ({by: S.One} | _THROUGH.get(by, {})).items()
             if one in present
         }
-        if rates and (derivative := change(law, rates).replace(DiracDelta, lambda *_: S.Zero)) != 0:
+        if rates and (derivative := real_change(law, rates)) != 0:
+            if unknown := sorted(str(rate.expr.func) for rate in derivative.atoms(Derivative)):
+                raise FormulationError(
+                    f"reading {name}",
+                    f"Newton's method needs the derivative of {unknown[0]}, and SymPy has no "
+                    "formula for it. Keep that argument constant, or fit the function",
+                )
             found[by] = derivative
     return found
 
@@ -175,15 +187,16 @@ def _at_random(
     ray |= {rate: stretch * ray[rate] for rate in RATES} | {s.branch: 1.0, order: 1.0}
     # A parameter's default may be special too, as an index of 1 is.
     ray |= {one: 1.013 * value + 0.007 for one, value in formulation.parameters.items()}
-    try:
-        return [
-            complex(one.xreplace({key: S(value) for key, value in ray.items()}))
-            for one in expressions
-        ]
-    except (TypeError, ValueError) as error:
-        raise FormulationError(
-            _STEP, "a law holds a function that has no numerical value"
-        ) from error
+    values = {symbol: S(value) for symbol, value in ray.items()}
+
+    def at_ray(expression: Expr) -> complex:
+        try:
+            return complex(expression.xreplace(values))
+        except (TypeError, ValueError):
+            # The ray may lie outside a law's range. A function with no value is named when printed.
+            return complex(np.nan)
+
+    return [at_ray(expression) for expression in expressions]
 
 
 def _require_homogeneous(

@@ -222,9 +222,10 @@ def ray_changes(
 
 def curvature(slope: Expr, x: Symbol) -> Expr:
     """The curvature y'' / (1 + y'^2)^(3/2) of a profile y(x), from its slope."""
+    # A surface with a phase, for one, has a slope that depends on the place as well as the angles.
     turning = sum(
         cancelled(slope.diff(symbol) / (1 + slope**2)) * _change_in(symbol)
-        for symbol in (t, u, w, r1, rho2, rho3)
+        for symbol in (t, u, w, L, *DIFFERENTIALS)
     )
     return turning / (d(x) * sqrt(1 + slope**2))
 

@@ -58,7 +58,7 @@ def general_kernels(formulation: Formulation) -> Iterator[Kernel]:
     for leg, index in enumerate(optics.indices, 1):
         described[f"index{leg}"] = medium * index, f"the refractive index along leg {leg}"
     for place, surface in enumerate(optics.surfaces, 1):
-        described[f"phase{place}"] = surface.phase, f"the path that surface {place} adds"
+        described[f"phase{place}"] = surface.added_path, f"the path that surface {place} adds"
         described[f"kept{place}"] = surface.share_kept, "the share of the power that it passes on"
     yield law_kernel(
         formulation,
