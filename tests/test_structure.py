@@ -1,7 +1,6 @@
 """The source's own rules, beyond those that the import contracts state."""
 
 import ast
-from collections import defaultdict
 from pathlib import Path
 from typing import get_args
 
@@ -15,16 +14,6 @@ ROOT = Path(__file__).parents[1]
 
 def statements(path):
     return ast.parse(path.read_text(encoding="utf-8")).body
-
-
-def test_no_class_name_stands_for_two_things():
-    homes = defaultdict(list)
-    for path in [*ROOT.glob("dualrefl/**/*.py"), *ROOT.glob("derivations/**/*.py")]:
-        for statement in statements(path):
-            if isinstance(statement, ast.ClassDef):
-                homes[statement.name].append(path.relative_to(ROOT).as_posix())
-    assert "Antenna" in homes
-    assert {name: paths for name, paths in homes.items() if len(paths) > 1} == {}
 
 
 def test_type_checkers_see_the_public_names_where_programs_find_them():

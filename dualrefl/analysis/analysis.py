@@ -18,7 +18,6 @@ from dualrefl.analysis.noise import Noise
 from dualrefl.analysis.offset.analysis import OffsetRequest, analyze_offset
 from dualrefl.analysis.pattern import aperture_efficiency
 from dualrefl.analysis.ray_tubes import TUBE_COUNTS, Budget, integrate_aperture, trace_tubes
-from dualrefl.analysis.resampling import splined
 from dualrefl.analysis.result import Analysis, Radiator, frequency_and_wavelength
 from dualrefl.analysis.shadows import NO_SHADOWS, Shadows, cast_shadows
 from dualrefl.analysis.sky import PowerSpread, Site
@@ -26,6 +25,7 @@ from dualrefl.analysis.whole_pattern import ray_spread, wave_spread, with_scatte
 from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
 from dualrefl.model.surfaces.profile import Reflectors
+from dualrefl.model.surfaces.resampling import splined
 from dualrefl.numerics.units import wavenumber_per_ghz
 from dualrefl.progress import Progress, labelled, silent
 from dualrefl.synthesis.meridional.antenna import Antenna

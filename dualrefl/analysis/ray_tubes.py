@@ -8,10 +8,10 @@ import numpy as np
 from dualrefl.analysis.far_field import sum_over_rings
 from dualrefl.analysis.illumination import FeedSource
 from dualrefl.analysis.ray_paths import RayPaths, follow_rays
-from dualrefl.analysis.resampling import crowded_radii
 from dualrefl.errors import InputError
 from dualrefl.model.feeds.efficiency import taper_efficiency
 from dualrefl.model.surfaces.profile import Profile, Reflectors
+from dualrefl.model.surfaces.resampling import crowded_radii
 from dualrefl.model.surfaces.trapping import trapped_share
 from dualrefl.numerics.arrays import Array, ComplexArray
 from dualrefl.numerics.roots import increasing_root

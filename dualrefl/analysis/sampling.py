@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from dualrefl.analysis.mesh import panel_breaks
-from dualrefl.analysis.resampling import crowded_radii
 from dualrefl.errors import InputError
 from dualrefl.model.surfaces.profile import Reflectors
+from dualrefl.model.surfaces.resampling import crowded_radii
 from dualrefl.numerics.arrays import Array
 
 METHODS = ("go", "po", "hybrid", "mom")

@@ -10,10 +10,10 @@ from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
 from dualrefl.exports.chords import Outline
 from dualrefl.exports.sheet import SplineSheet, fit_sheet
+from dualrefl.model.optics import DescribedOptics
 from dualrefl.model.surfaces.profile import Profile, Reflectors
 from dualrefl.numerics.arrays import Array
 from dualrefl.numerics.units import METRES_PER_UNIT
-from dualrefl.raytrace.optics import DescribedOptics
 from dualrefl.synthesis.spatial.antenna import OffsetAntenna
 
 #: A vertex is pointed if its slope is above this. A spline leaves a smooth one far below.

@@ -24,11 +24,6 @@ def csv_blocks(columns: Mapping[str, ArrayLike]) -> Iterator[bytes]:
         yield "".join(",".join(map(repr, row)) + "\n" for row in rows.tolist()).encode()
 
 
-def csv_text(columns: Mapping[str, ArrayLike]) -> str:
-    """A small table, all at once."""
-    return b"".join(csv_blocks(columns)).decode()
-
-
 def number_cells(values: NDArray[np.float64]) -> NDArray[np.object_]:
     """Each number in the fewest digits that read back as the same double. NaN is an empty cell."""
     # Several times faster than repr, which would take half as long as a sweep's designs do.

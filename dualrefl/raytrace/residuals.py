@@ -11,13 +11,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dualrefl.design.schema import Design
+from dualrefl.model.optics import DescribedOptics
 from dualrefl.numerics.arrays import Array, ComplexArray, Function
 from dualrefl.numerics.chebyshev import tail
 from dualrefl.numerics.curves import Curve
 from dualrefl.numerics.integrals import Antiderivative
 from dualrefl.numerics.panels import Panels, edges_between, refine
 from dualrefl.numerics.roots import increasing_root
-from dualrefl.raytrace.optics import DescribedOptics
 from dualrefl.raytrace.surface import Beamlets, TracedSurface
 
 RAYS = 200

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dualrefl.model.optics import Interface
 from dualrefl.numerics.arrays import Array, ComplexArray
 from dualrefl.numerics.panels import Panels
-from dualrefl.raytrace.optics import Interface
 
 
 class Beamlets(NamedTuple):

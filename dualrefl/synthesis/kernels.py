@@ -12,7 +12,7 @@ import numpy as np
 from dualrefl.design.schema import Design
 from dualrefl.design.section import nearest
 from dualrefl.errors import InputError
-from dualrefl.raytrace.optics import DescribedOptics, Interface
+from dualrefl.model.optics import DescribedOptics, Interface
 from dualrefl.synthesis.interfaces import with_every_interface
 from dualrefl_generated import axial, cylindrical, lens
 

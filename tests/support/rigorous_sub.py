@@ -5,9 +5,9 @@ import numpy as np
 from dualrefl.analysis.currents import CurrentSolver
 from dualrefl.analysis.far_field import RadiatedField
 from dualrefl.analysis.illumination import illuminate
-from dualrefl.analysis.resampling import splined
 from dualrefl.analysis.sampling import choose_sampling
 from dualrefl.model.surfaces.profile import Reflectors
+from dualrefl.model.surfaces.resampling import splined
 
 
 class RigorousSub:

@@ -3,6 +3,11 @@
 from typer.testing import CliRunner
 
 from dualrefl.cli.app import build_app
+from dualrefl.files.text import csv_blocks
+
+
+def csv_text(columns):
+    return b"".join(csv_blocks(columns)).decode()
 
 
 def run(*arguments, status=0):

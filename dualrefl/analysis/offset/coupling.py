@@ -13,10 +13,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dualrefl.analysis.offset.discs import PolarGrid, grid_for
 from dualrefl.analysis.offset.mirrors import FittedMirror, cone_of, distances
 from dualrefl.analysis.offset.sums import Elements, magnetic_field, phasor
 from dualrefl.numerics.arrays import Array, ComplexArray, Indices
+from dualrefl.numerics.discs import PolarGrid, grid_for
 from dualrefl.progress import Progress
 
 #: More patches mean fewer terms but more interpolations. This balances their times.

@@ -8,8 +8,8 @@ from functools import cached_property
 import numpy as np
 from scipy.spatial import ConvexHull
 
-from dualrefl.analysis.offset.discs import PROBE, PolarGrid
 from dualrefl.numerics.arrays import Array, ComplexArray
+from dualrefl.numerics.discs import PROBE, PolarGrid
 from dualrefl.numerics.slices import in_slices
 from dualrefl.synthesis.spatial.antenna import OffsetAntenna
 from dualrefl.synthesis.spatial.solution import OffsetRays

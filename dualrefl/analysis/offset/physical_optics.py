@@ -8,12 +8,12 @@ import numpy as np
 
 from dualrefl.analysis.currents import all_bounces
 from dualrefl.analysis.offset.coupling import Coupling
-from dualrefl.analysis.offset.discs import PolarGrid, grid_for
 from dualrefl.analysis.offset.feed import TiltedFeed
 from dualrefl.analysis.offset.mirrors import Mirrors, cone_of, distances
 from dualrefl.analysis.offset.rays import ray_reach
 from dualrefl.analysis.offset.sums import Elements, lit_by, phasor
 from dualrefl.numerics.arrays import Array, ComplexArray
+from dualrefl.numerics.discs import PolarGrid, grid_for
 from dualrefl.progress import Progress, silent
 from dualrefl_generated import space_waves
 

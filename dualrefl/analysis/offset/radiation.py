@@ -9,13 +9,13 @@ import numpy as np
 from numpy.polynomial import chebyshev
 from scipy import fft
 
-from dualrefl.analysis.offset.discs import terms_needed
 from dualrefl.analysis.offset.feed import POLARISATIONS
 from dualrefl.analysis.offset.mirrors import directions
 from dualrefl.analysis.offset.physical_optics import OpticsCurrents
 from dualrefl.analysis.offset.rays import RayCurrents
 from dualrefl.analysis.offset.sums import Elements, moment_toward, phasor
 from dualrefl.numerics.arrays import Array, ComplexArray
+from dualrefl.numerics.discs import terms_needed
 from dualrefl.progress import Progress
 from dualrefl_generated import space_waves
 

@@ -6,13 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from dualrefl.analysis.offset.discs import PolarGrid, grid_for
 from dualrefl.analysis.offset.feed import POLARISATIONS, TiltedFeed
 from dualrefl.analysis.offset.mirrors import Mirrors, cone_of
 from dualrefl.analysis.offset.sums import Elements, lit_by, phasor
 from dualrefl.analysis.ray_tubes import LOBES, Budget
 from dualrefl.model.feeds.efficiency import taper_efficiency
 from dualrefl.numerics.arrays import Array, ComplexArray
+from dualrefl.numerics.discs import PolarGrid, grid_for
 from dualrefl_generated import edge_waves, space_waves
 
 #: Rings of rays for each pass in turn, until two in a row agree.

@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 from scipy import fft
 
-from dualrefl.analysis.offset.discs import PolarGrid
 from dualrefl.analysis.offset.mirrors import Mirrors, directions
 from dualrefl.analysis.offset.physical_optics import MARGINS, OpticsCurrents
 from dualrefl.analysis.offset.rays import RINGS, RayCurrents
@@ -14,6 +13,7 @@ from dualrefl.analysis.offset.sums import moment_toward, phasor
 from dualrefl.analysis.ray_tubes import middles
 from dualrefl.analysis.sky import PowerSpread
 from dualrefl.numerics.arrays import Array, ComplexArray
+from dualrefl.numerics.discs import PolarGrid
 from dualrefl.progress import Progress
 
 #: A main reflector of more wavelengths is solved at this size. What diffraction adds to the rays'

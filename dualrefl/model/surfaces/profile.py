@@ -1,12 +1,13 @@
 """A reflector's generating curve, and a pair of them."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from dualrefl.errors import InputError
+from dualrefl.model.optics import DescribedOptics
 from dualrefl.notebook import Displayed
 from dualrefl.numerics.arrays import Array
 from dualrefl.numerics.curves import Table
@@ -103,3 +104,5 @@ class Reflectors(Displayed):
 
     sub: Profile
     main: Profile
+    #: The optics that they were shaped for, if that is known.
+    optics: DescribedOptics | None = field(default=None, compare=False, repr=False)

@@ -13,13 +13,13 @@ from dualrefl.analysis.analysis import analyze_band, illuminate_band, settle_met
 from dualrefl.analysis.cautions import band_warnings, is_unphysical
 from dualrefl.analysis.currents import CurrentSolver
 from dualrefl.analysis.illumination import FeedSource, uses_near_field
-from dualrefl.analysis.resampling import splined
 from dualrefl.analysis.shadows import NO_SHADOWS, cast_shadows
 from dualrefl.analysis.sky import Site
 from dualrefl.design.offset import refuse_offset
 from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
 from dualrefl.model.surfaces.profile import Reflectors
+from dualrefl.model.surfaces.resampling import splined
 from dualrefl.numerics.arrays import Array
 from dualrefl.progress import Progress, silent
 from dualrefl.studies.optimize.cautions import bend_warning, remarks

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from dualrefl.analysis.resampling import crowded_radii
 from dualrefl.analysis.result import Analysis
 from dualrefl.design.schema import Design
 from dualrefl.model.surfaces.profile import Profile, Reflectors
+from dualrefl.model.surfaces.resampling import crowded_radii
 from dualrefl.notebook import Displayed
 
 #: The final analyses of one pair of reflectors, one for each frequency.

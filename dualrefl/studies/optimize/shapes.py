@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 from numpy.polynomial import Chebyshev
 
-from dualrefl.analysis.resampling import crowded_radii, splined
 from dualrefl.model.surfaces.profile import Profile
+from dualrefl.model.surfaces.resampling import crowded_radii, splined
 from dualrefl.numerics.arrays import Array
 
 #: No point may turn further than this. Otherwise the search gets round a fixed rim: it moves the

@@ -50,10 +50,10 @@ class Antenna(Displayed):
         """The main reflector, likewise."""
         return SynthesizedProfile(self._solution, "main")
 
-    @property
+    @cached_property
     def reflectors(self) -> Reflectors:
         """Both profiles, as ``analyze`` and ``export`` take them."""
-        return Reflectors(self.sub, self.main)
+        return Reflectors(self.sub, self.main, self.kernels.optics(self.design))
 
     @property
     def ray_design(self) -> Design:

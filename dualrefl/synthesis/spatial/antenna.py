@@ -89,14 +89,16 @@ class OffsetAntenna(Displayed):
         if not np.isfinite(phi).all():
             raise InputError("phi1 must be finite")
         own = self._solution.own_points("feed", layout.feed_point(theta, phi))
-        return replace(self._rays(own), theta1=theta, phi1=phi)
+        return replace(self.rays_over_disc(own), theta1=theta, phi1=phi)
 
     def rays_to_aperture(self, x: ArrayLike, y: ArrayLike) -> OffsetRays:
         """The rays that leave the main reflector at these x and y. They broadcast."""
         centre = self.main.frame.origin[0]
         place = np.asarray(np.asarray(x, float) - centre + 1j * np.asarray(y, float))
         within(np.abs(place), 0.0, self._radius, "the aperture", "the distance from its centre")
-        return self._rays(self._solution.own_points("aperture", np.asarray(place / self._radius)))
+        return self.rays_over_disc(
+            self._solution.own_points("aperture", np.asarray(place / self._radius))
+        )
 
     @cached_property
     def classical(self) -> ClassicalParameters:
@@ -129,7 +131,7 @@ class OffsetAntenna(Displayed):
         """What an independent ray trace through the finished surfaces finds amiss."""
 
         def points(own: ComplexArray) -> tuple[Array, Array]:
-            rays = self._rays(own)
+            rays = self.rays_over_disc(own)
             return rays.sub, rays.main
 
         return trace_in_space(self.design, self._solution.layout.tilt, points)
@@ -184,5 +186,6 @@ class OffsetAntenna(Displayed):
     def _radius(self) -> float:
         return self.design.geometry.main_diameter / 2
 
-    def _rays(self, own: ComplexArray) -> OffsetRays:
+    def rays_over_disc(self, own: ComplexArray) -> OffsetRays:
+        """The rays at points of the solver's own unit disc, over which both surfaces are smooth."""
         return self._solution.rays(own, self._radius)

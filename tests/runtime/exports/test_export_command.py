@@ -7,8 +7,8 @@ from typer.testing import CliRunner
 import dualrefl
 from dualrefl import export
 from dualrefl.cli.app import build_app
-from dualrefl.files.text import csv_text
 from exported import antenna, chord_error, read_table
+from running import csv_text
 
 
 def run(*words):

@@ -115,7 +115,7 @@ def test_the_trace_finds_a_bump_in_either_mirror(bumped, failed):
     antenna = offset_antenna(CLASSICAL)
 
     def points(own):
-        rays = antenna._rays(own)
+        rays = antenna.rays_over_disc(own)
         both = [rays.sub, rays.main]
         both[bumped][..., 2] += 1e-5 * np.exp(-9 * np.abs(own - 0.3j) ** 2)
         return both
@@ -131,7 +131,7 @@ def test_the_trace_finds_power_in_the_wrong_place(asked):
     antenna, design = offset_antenna(), offset_design(asked)
 
     def points(own):
-        rays = antenna._rays(own)
+        rays = antenna.rays_over_disc(own)
         return rays.sub, rays.main
 
     verdicts = trace_in_space(design, np.radians(design.offset.feed_tilt_deg), points).verdicts

@@ -5,7 +5,7 @@ import pytest
 
 import dualrefl
 from designs import report_design
-from dualrefl.files.text import csv_text
+from running import csv_text
 
 
 @pytest.mark.parametrize(

@@ -9,8 +9,8 @@ from scipy.optimize import brentq
 from dualrefl import InputError, Site, analyze, analyze_band, load_design, synthesize
 from dualrefl.analysis.offset import physical_optics
 from dualrefl.analysis.offset.coupling import Coupling
-from dualrefl.analysis.offset.discs import PolarGrid
 from dualrefl.analysis.offset.mirrors import Mirrors
+from dualrefl.numerics.discs import PolarGrid
 from wave_cases import beam_fed, standard_set, without_offset
 
 slow = pytest.mark.slow

@@ -7,9 +7,9 @@ import numpy as np
 
 from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
+from dualrefl.model.optics import DescribedOptics
 from dualrefl.numerics.collocation import EndValue
 from dualrefl.numerics.panels import Panels
-from dualrefl.raytrace.optics import DescribedOptics
 from dualrefl.synthesis.kernels import Kernels
 from dualrefl.synthesis.meridional.core import solve_batch
 from dualrefl.synthesis.meridional.energy import PowerBalance

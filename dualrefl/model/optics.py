@@ -22,9 +22,16 @@ class Interface:
     #: Whether it is the uncoated face of a dielectric, which reflects some of the power.
     is_bare: bool = False
 
+    def is_metal(self, radii: Array) -> bool:
+        """Whether, at these distances from the axis, it reflects all power and adds no path."""
+        kept = self.keeps(*np.meshgrid(radii, [0.1, 0.7]))
+        return self.reflects and not np.any(self.phase(radii)) and bool(np.all(kept == 1))
+
 
 @dataclass(frozen=True)
 class DescribedOptics:
+    """Without any ``interfaces``, it stands for laws that have no description."""
+
     #: Surfaces of revolution, or else cylinders.
     axial: bool
     #: The refractive index around the source.
@@ -40,3 +47,15 @@ class DescribedOptics:
     def feed_sense(self) -> int:
         """Whether the source faces +z or -z, for the beam to leave along +z."""
         return -1 if sum(interface.reflects for interface in self.interfaces) % 2 else 1
+
+    @property
+    def has_two_mirrors(self) -> bool:
+        return [interface.reflects for interface in self.interfaces] == [True, True]
+
+    @property
+    def has_point_source(self) -> bool:
+        return self.axial and not (self.collimated or self.ring_radius)
+
+
+#: A point feed and two metal mirrors, in free space.
+METAL_MIRRORS = DescribedOptics(True, 1.0, (Interface(True, 1.0),) * 2)

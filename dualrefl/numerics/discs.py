@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from numpy.polynomial.chebyshev import chebvander
+from numpy.polynomial.chebyshev import chebder, chebvander
 
 from dualrefl.numerics.arrays import Array, ComplexArray
 from dualrefl.numerics.gauss import gauss
@@ -39,6 +39,32 @@ class PolarGrid:
     def gather(self, values: Any, onto: "PolarGrid") -> Any:
         """The transpose of ``onto.spread``: sources there that act as these do."""
         return self._mapped(values, *(matrix.T for matrix in _matrices(onto, self)))
+
+    def at(self, values: Array, points: ComplexArray) -> Array:
+        """Interpolate values [function, point of this grid] to any points of the disc."""
+        table = values.reshape(-1, self.rings, self.spokes)
+        diameters = np.concatenate([table, np.roll(table, self.spokes // 2, axis=-1)], axis=1)
+        along = _along_diameter(self.rings, np.abs(points)) @ diameters
+        return np.asarray(np.einsum("fps,ps->fp", along, _around(self.spokes, np.angle(points))))
+
+    def gradient(self, values: Array) -> Array:
+        """The derivatives by x and by y, on a new first axis."""
+        radii, azimuths = _radii(self.rings), _azimuths(self.spokes)
+        same = np.eye(self.rings)
+        rates = np.hsplit(_along_diameter(self.rings, radii, order=1), 2)
+        outward = self._mapped(values, rates[0], rates[1], np.eye(self.spokes))
+        around = self._mapped(values, same / radii, 0 * same, _around(self.spokes, azimuths, 1))
+        x, y = (turn := self.points / np.abs(self.points)).real, turn.imag
+        return np.array([x * outward - y * around, y * outward + x * around])
+
+    def share_below_zero(self, level: Array) -> Array:
+        """The part of each point's cell in which a smooth function is negative."""
+        squares, widths = gauss(self.rings)
+        table = level.reshape(self.rings, self.spokes)
+        rate = np.gradient(table, squares, axis=0)
+        in_middle = table + rate * (widths.cumsum() - widths / 2 - squares)[:, None]
+        span = np.maximum(np.abs(rate) * widths[:, None], 1e-300)
+        return np.asarray(0.5 - in_middle.clip(-span / 2, span / 2) / span).ravel()
 
     def _mapped(self, values: Any, near: Array, far: Array, around: Array) -> Any:
         table = values.reshape(-1, self.rings, self.spokes)
@@ -80,9 +106,19 @@ def _azimuths(spokes: int) -> Array:
 @lru_cache(maxsize=16)
 def _matrices(old: PolarGrid, new: PolarGrid) -> tuple[Array, Array, Array]:
     """A polynomial along each diameter, from its near and far halves; then Fourier's series."""
-    known, degree = _radii(old.rings), 2 * old.rings - 1
-    diameter = chebvander(np.concatenate([known, -known]), degree)
-    along: Any = np.linalg.solve(diameter.T, chebvander(_radii(new.rings), degree).T).T
-    orders = np.arange(1 - old.spokes // 2, old.spokes // 2)
-    to, back = (np.exp(1j * np.outer(_azimuths(one.spokes), orders)) for one in (new, old))
-    return along[:, : old.rings], along[:, old.rings :], (to @ back.conj().T).real / old.spokes
+    near, far = np.hsplit(_along_diameter(old.rings, _radii(new.rings)), 2)
+    return near, far, _around(old.spokes, _azimuths(new.spokes))
+
+
+def _along_diameter(rings: int, radii: Array, order: int = 0) -> Array:
+    """From values on the near and far halves of a diameter, to those or a derivative at radii."""
+    known, degree = _radii(rings), 2 * rings - 1
+    terms = chebvander(radii, degree - order) @ chebder(np.eye(degree + 1), order)
+    return np.asarray(np.linalg.solve(chebvander(np.append(known, -known), degree).T, terms.T).T)
+
+
+def _around(spokes: int, azimuths: Array, order: int = 0) -> Array:
+    """From values on the spokes, to those or a derivative at other azimuths."""
+    waves = 1j * np.arange(1 - spokes // 2, spokes // 2)
+    to, back = (np.exp(np.outer(angles, waves)) for angles in (azimuths, -_azimuths(spokes)))
+    return np.asarray(((to * waves**order) @ back.T).real / spokes)

@@ -1,0 +1,57 @@
+"""An antenna as it stands. It knows nothing of how its surfaces were found."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Protocol
+
+from dualrefl.model.feeds.source import MountedFeed
+from dualrefl.model.optics import METAL_MIRRORS, DescribedOptics
+from dualrefl.model.surfaces.profile import Reflectors
+from dualrefl.model.surfaces.surface import Revolved, Surface
+
+
+class Legs(Protocol):
+    """Equal straight struts, as a design's [struts] table gives them."""
+
+    count: int
+    width: float
+    foot_radius: float | None
+    apex_height: float | None
+    hub_diameter: float
+    rear_share: float
+
+
+@dataclass(frozen=True, eq=False)
+class System:
+    """A feed, the two surfaces that its rays meet in turn, and what is in their way.
+
+    The beam leaves along +z. The origin may be anywhere, and lengths are in ``length_unit``.
+    """
+
+    feed: MountedFeed
+    sub: Surface
+    main: Surface
+    #: The kind of source, the media, and what each surface does to a ray.
+    optics: DescribedOptics = METAL_MIRRORS
+    struts: Legs | None = None
+    #: Across the feed's body.
+    feed_diameter: float = 0.0
+    length_unit: str = "m"
+    #: Doubts about how it was put together, each a sentence.
+    warnings: tuple[str, ...] = ()
+
+    @cached_property
+    def has_axis(self) -> bool:
+        """Whether the feed and both surfaces share the z axis, or for cylinders the plane x = 0."""
+        return self.feed.is_on_axis and None not in (self.sub.profile, self.main.profile)
+
+    @property
+    def profiles(self) -> Reflectors:
+        """The meridians of a system that has an axis."""
+        sub, main = self.sub.profile, self.main.profile
+        assert sub is not None and main is not None
+        return Reflectors(sub, main, self.optics)
+
+    def with_profiles(self, profiles: Reflectors) -> "System":
+        """The same feed, optics and obstacles, with other surfaces of revolution."""
+        return replace(self, sub=Revolved(profiles.sub), main=Revolved(profiles.main))

@@ -1,0 +1,110 @@
+"""From a design to the `System` that analysis, optimisation and export work on."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from dualrefl.design.schema import Design
+from dualrefl.errors import InputError
+from dualrefl.model.feeds.source import MountedFeed
+from dualrefl.model.optics import DescribedOptics
+from dualrefl.model.surfaces.profile import Reflectors
+from dualrefl.model.surfaces.surface import Freeform, Revolved, Surface, Surfaces
+from dualrefl.model.system import System
+from dualrefl.numerics.arrays import Array, ComplexArray
+from dualrefl.synthesis.kernels import Kernels, kernels_for
+from dualrefl.synthesis.meridional.antenna import Antenna
+from dualrefl.synthesis.solvers import synthesize
+from dualrefl.synthesis.spatial.antenna import OffsetAntenna
+from dualrefl.synthesis.spatial.solve import feed_tilt
+from dualrefl.synthesis.spatial.surfaces import Frame
+
+#: Surfaces that stand in for those that a design would synthesize, or the synthesis itself.
+Given = Reflectors | Surfaces | Antenna | OffsetAntenna
+
+
+def system_of(design: Design, given: Given | None = None, kernels: Kernels | None = None) -> System:
+    """The design's feed and obstacles, with the given surfaces or else those that it shapes."""
+    if not isinstance(design, Design):
+        raise InputError(f"this takes a Design, as from load_design, not {design!r:.60}")
+    given = synthesize(design, kernels=kernels) if given is None else given
+    if not isinstance(given, Given):
+        raise InputError(
+            f"`reflectors` must be surfaces such as load_profile(path) returns, not {given!r:.60}"
+        )
+    if isinstance(given, Antenna):
+        kernels, given = given.kernels, given.reflectors
+    warnings = _crowding_warnings(given) if isinstance(given, OffsetAntenna) else []
+    if isinstance(given, OffsetAntenna):
+        given = _offset_surfaces(given)
+    optics = _optics(design, given, kernels)
+    sub: Surface
+    main: Surface
+    if isinstance(given, Reflectors):
+        if design.offset is not None:
+            raise InputError(
+                "a profile describes surfaces of revolution, and this design has an [offset] "
+                "table; give the surfaces.csv that `synthesize` writes for it"
+            )
+        sub, main = Revolved(given.sub), Revolved(given.main)
+    else:
+        sub, main = given.sub, given.main
+    system = System(
+        _mounted_feed(design, optics),
+        sub,
+        main,
+        optics,
+        design.struts,
+        design.geometry.feed_diameter or 0.0,
+        design.length_unit,
+    )
+    return _without_idle_obstacles(replace(system, warnings=tuple(warnings)))
+
+
+def _optics(
+    design: Design, given: Reflectors | Surfaces, kernels: Kernels | None
+) -> DescribedOptics:
+    """Those of the laws that were named, or else those that the surfaces were shaped for."""
+    if given.optics is not None and kernels is None and design.formulation is None:
+        return given.optics
+    laws = kernels_for(design, kernels)
+    return laws.optics(design) or DescribedOptics(laws.symmetry == "axial", 1.0, ())
+
+
+def _mounted_feed(design: Design, optics: DescribedOptics) -> MountedFeed:
+    geometry = design.geometry
+    tilt = math.acos(optics.feed_sense) if design.offset is None else feed_tilt(design)
+    frame = Frame.facing([0.0, 0.0, geometry.feed_offset], tilt)
+    return MountedFeed(
+        design.feed_pattern, frame.origin, frame.axes, geometry.cone[1], design.wavenumber
+    )
+
+
+def _offset_surfaces(antenna: OffsetAntenna) -> Surfaces:
+    """The main reflector's disc is the aperture, over which its currents are evenly sampled."""
+    centre, radius = antenna.main.frame.origin[0], antenna.design.geometry.main_diameter / 2
+
+    def on_main(disc: ComplexArray) -> Array:
+        return antenna.rays_to_aperture(centre + radius * disc.real, radius * disc.imag).main.T
+
+    return Surfaces(Freeform(lambda disc: antenna.rays_over_disc(disc).sub.T), Freeform(on_main))
+
+
+def _crowding_warnings(antenna: OffsetAntenna) -> list[str]:
+    clear, is_offset = antenna.clearances, np.any(antenna.main.frame.origin[:2])
+    in_rays = is_offset and min(clear.feed_to_beam, clear.feed_to_rays) < 0
+    return ["The feed stands in the rays, and is taken to let them through."] * bool(in_rays)
+
+
+def _without_idle_obstacles(system: System) -> System:
+    """Shadows are cast only between two mirrors of revolution."""
+    if system.optics.axial and system.optics.has_two_mirrors:
+        return system
+    keys = {"[struts]": system.struts, "geometry.feed_diameter": system.feed_diameter}
+    ignored = tuple(
+        f"{key} is for two mirrors of revolution, and means nothing here: it is ignored."
+        for key, value in keys.items()
+        if value
+    )
+    return replace(system, struts=None, feed_diameter=0.0, warnings=system.warnings + ignored)
