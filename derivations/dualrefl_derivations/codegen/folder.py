@@ -8,6 +8,8 @@ from typing import Literal
 
 from dualrefl_derivations.codegen.render import BANNER
 
+_BANNERS = tuple(f"{sign} {BANNER}" for sign in ("#", "//", "%"))
+
 
 @dataclass(frozen=True)
 class FileDifference:
@@ -24,7 +26,7 @@ class FileDifference:
         if self.state == "missing":
             return False
         is_users = self.state == "orphaned" and "\nINTERFACE_VERSION =" in self.found
-        return is_users or not self.found.startswith(BANNER)
+        return is_users or not self.found.startswith(_BANNERS)
 
     @property
     def diff(self) -> str:

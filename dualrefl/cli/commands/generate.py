@@ -1,6 +1,7 @@
 """``dualrefl generate``."""
 
 from dataclasses import replace
+from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -10,7 +11,17 @@ from dualrefl.cli.options import JsonOption
 from dualrefl.errors import InputError
 
 if TYPE_CHECKING:
+    from dualrefl_derivations.codegen import KernelModule
     from dualrefl_derivations.codegen.folder import FileDifference
+
+#: The shipped modules that are a formulation's kernels. Only these are written in other languages.
+_FORMULATIONS = ["axial", "cylindrical", "lens"]
+
+
+class Language(StrEnum):
+    python = "python"
+    c = "c"
+    matlab = "matlab"
 
 
 def command(
@@ -18,6 +29,13 @@ def command(
         Path | None,
         typer.Option(metavar="FILE", help="A Python file with your own laws. It is executed."),
     ] = None,
+    language: Annotated[
+        Language,
+        typer.Option(
+            case_sensitive=False,
+            help="C and MATLAB get the synthesis kernels and an example, and need --out.",
+        ),
+    ] = Language.python,
     out: Annotated[
         Path | None,
         typer.Option(metavar="DIR", help="Folder for the modules; needed with --formulation."),
@@ -30,7 +48,7 @@ def command(
     ] = False,
     as_json: JsonOption = False,
 ) -> None:
-    """Derive the equations and write them as NumPy modules."""
+    """Derive the equations and write them as NumPy modules, or in C or MATLAB."""
     import dualrefl_generated
     from dualrefl.files.text import json_text
     from dualrefl_derivations.algebra import FormulationError
@@ -38,14 +56,19 @@ def command(
 
     if formulation is not None and (out is None or only):
         raise InputError("--formulation needs --out DIR for your kernels, and takes no --only")
+    is_python = language is Language.python
+    if out is None and not is_python:
+        raise InputError(f"--language {language} needs --out DIR for its files")
     folder = out or Path(dualrefl_generated.__path__[0])
     try:
         files, solver = (
-            own_files(formulation) if formulation else (_shipped_files(only or []), None)
+            own_files(formulation, language)
+            if formulation
+            else (_shipped_files(only or [], language), None)
         )
     except FormulationError as error:
         raise InputError(str(error)) from error
-    differences = compare(folder, files, whole=formulation is None and not only)
+    differences = compare(folder, files, whole=is_python and formulation is None and not only)
     stale = check and bool(differences)
     if not check:
         _bring_up_to_date(folder, differences)
@@ -74,27 +97,41 @@ def command(
         raise typer.Exit(1)
 
 
-def _shipped_files(only: list[str]) -> dict[str, str]:
-    from dualrefl_derivations.codegen.render import render_module, render_package
+def _shipped_files(only: list[str], language: Language) -> dict[str, str]:
+    from dualrefl_derivations.codegen.render import render_package
     from dualrefl_derivations.kernels import load_module, module_names
 
-    names = module_names()
+    is_python = language is Language.python
+    names = module_names() if is_python else _FORMULATIONS
     if unknown := [name for name in only if name not in names]:
-        raise InputError(f"there is no module {unknown[0]!r}; choose from {', '.join(names)}")
-    files = {f"{name}.py": render_module(load_module(name)) for name in only or names}
-    return files if only else files | {"__init__.py": render_package()}
+        where = "" if is_python else f" for --language {language}"
+        raise InputError(
+            f"there is no module {unknown[0]!r}{where}; choose from {', '.join(names)}"
+        )
+    files = {"__init__.py": render_package()} if is_python and not only else {}
+    for name in only or names:
+        files |= _rendered(load_module(name), language)
+    return files
 
 
-def own_files(path: Path) -> tuple[dict[str, str], str]:
-    """The module of a user's formulation by its file's name, and the solver that it gets."""
-    from dualrefl_derivations.algebra import FormulationError
+def _rendered(module: "KernelModule", language: Language) -> dict[str, str]:
+    from dualrefl_derivations.codegen.languages.render import render_in
     from dualrefl_derivations.codegen.render import render_module
+
+    if language is Language.python:
+        return {f"{module.name}.py": render_module(module)}
+    return render_in(language, module)
+
+
+def own_files(path: Path, language: Language = Language.python) -> tuple[dict[str, str], str]:
+    """The files of a user's formulation by name, and the solver that it gets."""
+    from dualrefl_derivations.algebra import FormulationError
     from dualrefl_derivations.kernels.common.synthesis_interface import synthesis_module
     from dualrefl_derivations.optics.loading import load_formulation
 
     try:
         module = replace(synthesis_module(load_formulation(path)), source=ascii(path.name))
-        return {f"{module.name}.py": render_module(module)}, str(module.constants["SOLVER"])
+        return _rendered(module, language), str(module.constants["SOLVER"])
     except FormulationError as error:
         raise InputError(str(error)) from error
 

@@ -1,0 +1,1 @@
+"""The same kernels, by the same schedule, in languages other than Python."""
