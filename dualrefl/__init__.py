@@ -47,6 +47,7 @@ if TYPE_CHECKING:
     from dualrefl.model.surfaces.profile import Reflectors as Reflectors
     from dualrefl.model.surfaces.profile import TabulatedProfile as TabulatedProfile
     from dualrefl.model.surfaces.profile_file import load_profile as load_profile
+    from dualrefl.model.surfaces.surface import Surfaces as Surfaces
     from dualrefl.numerics.curves import Table as Table
     from dualrefl.studies.optimize.reshaping import optimize as optimize
     from dualrefl.studies.optimize.result import Optimization as Optimization
@@ -86,6 +87,7 @@ _NAMES = {
     "synthesis.solvers": ["synthesize"],
     "model.surfaces.profile": ["Profile", "Reflectors", "TabulatedProfile"],
     "model.surfaces.profile_file": ["load_profile"],
+    "model.surfaces.surface": ["Surfaces"],
     "studies.sweep.result": ["Sweep"],
     "studies.sweep.sweeping": ["sweep"],
     "synthesis.meridional.antenna": ["Antenna"],

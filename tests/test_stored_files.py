@@ -4,6 +4,7 @@ import inspect
 import runpy
 from pathlib import Path
 
+import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
@@ -45,6 +46,23 @@ def test_profile():
     reflectors = dualrefl.load_profile(STORED / "profile-1.csv")
     depths = reflectors.sub.depth, reflectors.main.depth
     assert depths == pytest.approx((0.03870526441035, 0.42375775314904), abs=1e-11)
+
+
+def test_profiles_that_record_their_optics():
+    first, second = dualrefl.load_profile(STORED / "profile-2-lens.csv").optics.interfaces
+    assert (first.index, second.index) == (1.6, 1.0)
+    assert [(face.reflects, face.is_bare) for face in (first, second)] == [(False, True)] * 2
+    first, second = dualrefl.load_profile(STORED / "profile-2-phase.csv").optics.interfaces
+    # Its laws gave the subreflector, of radius 0.1, the phase 2 r^2.
+    radii = np.linspace(0, 0.101, 30)
+    assert_allclose(first.phase(radii), 2 * radii**2, atol=1e-14)
+    assert second.is_metal(radii)
+
+
+def test_offset_surfaces():
+    surfaces = dualrefl.load_profile(STORED / "surfaces-1.csv")
+    assert surfaces.main.aperture_diameter == pytest.approx(2, abs=1e-6)
+    assert surfaces.main.points(np.zeros(1, complex))[:2, 0] == pytest.approx([1.3, 0], abs=1e-6)
 
 
 def test_a_design_with_a_measured_dish():

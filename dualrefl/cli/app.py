@@ -12,6 +12,7 @@ from typing import Annotated, Any
 
 import typer
 
+from dualrefl.cli.flags import OPTIONS, with_flags
 from dualrefl.cli.options import result_folder
 from dualrefl.cli.shortages import drop_unwritten_output, shortage
 from dualrefl.errors import DualreflError
@@ -108,6 +109,7 @@ def _root(
 def _refusing(name: str, command: Callable[..., None]) -> Callable[..., None]:
     @functools.wraps(command)
     def run(**options: Any) -> None:
+        OPTIONS.set(options.keys() - {"design", "file"})
         try:
             _check_destination(name, options)
             command(**options)
@@ -118,7 +120,7 @@ def _refusing(name: str, command: Callable[..., None]) -> Callable[..., None]:
         else:
             return
         # Only now is the failed work's memory free again.
-        _refuse(message, bool(options.get("as_json")))
+        _refuse(with_flags(message), bool(options.get("as_json")))
         raise typer.Exit(2)
 
     return run

@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING
 
 import typer
 
+from dualrefl.cli.flags import with_flags
+
 if TYPE_CHECKING:
     from dualrefl.presentation.outcome import Outcome
 
@@ -25,7 +27,7 @@ def deliver(outcome: "Outcome", folder: Path, as_json: bool) -> None:
     from dualrefl.presentation.report import outcome_files
 
     stale = stale_file_warnings(folder, _OCCASIONAL_FILES, [*outcome.tables, *outcome.figures])
-    outcome = replace(outcome, warnings=[*outcome.warnings, *stale])
+    outcome = replace(outcome, warnings=[*map(with_flags, outcome.warnings), *stale])
     files = outcome_files(outcome)
     write_files(folder, files, protected=[*input_files(outcome.design), *outcome.inputs])
     announce(outcome.title, outcome.rows, files, folder, as_json)

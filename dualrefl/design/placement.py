@@ -14,12 +14,8 @@ def placement_warnings(
 ) -> list[str]:
     """The caller words what follows for it, if the size differs or else the feed's place."""
     geometry, unit = design.geometry, design.length_unit
-    diameter = 2 * reflectors.main.outer_radius
-    if not math.isclose(diameter, geometry.main_diameter, rel_tol=0.05):
-        return [
-            f"The main reflector is {diameter:.6g} {unit} across, but the design says "
-            f"{geometry.main_diameter:.6g} {unit}. {if_resized}"
-        ]
+    if resized := size_warnings(design, 2 * reflectors.main.outer_radius, if_resized):
+        return resized
     if _faces_the_feed(design, reflectors.sub):
         return []
     return [
@@ -27,6 +23,15 @@ def placement_warnings(
         f"is not at feed_half_angle_deg, so {if_moved}. Give the design, and any --set, that the "
         "profile came from."
     ]
+
+
+def size_warnings(design: Design, diameter: float, if_resized: str) -> list[str]:
+    """A file holds no unit, so one that is in another shows only by its aperture's diameter."""
+    expected, unit = design.geometry.main_diameter, design.length_unit
+    return [
+        f"The main reflector is {diameter:.6g} {unit} across, but the design says "
+        f"{expected:.6g} {unit}. {if_resized}"
+    ] * (not math.isclose(diameter, expected, rel_tol=0.05))
 
 
 def _faces_the_feed(design: Design, sub: Profile) -> bool:

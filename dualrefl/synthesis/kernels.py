@@ -107,6 +107,10 @@ class Kernels:
         index, obliquity = float(read("index1")), self._contents["OBLIQUITY"]
         return DescribedOptics(is_axial, index, interfaces, *source, obliquity)
 
+    def optics_or_blank(self, design: Design) -> DescribedOptics:
+        """The same, but with no interfaces for laws that have no description."""
+        return self.optics(design) or DescribedOptics(self.symmetry == "axial", 1.0, ())
+
     def __getattr__(self, name: str) -> Callable[..., Any]:
         if name.startswith("_") or name not in self._contents:
             raise AttributeError(name)

@@ -5,10 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from dualrefl.design.placement import size_warnings
 from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
 from dualrefl.model.feeds.source import MountedFeed
 from dualrefl.model.optics import DescribedOptics
+from dualrefl.model.surfaces.optics_record import disagreements
 from dualrefl.model.surfaces.profile import Reflectors
 from dualrefl.model.surfaces.surface import Freeform, Revolved, Surface, Surfaces
 from dualrefl.model.system import System
@@ -34,11 +36,13 @@ def system_of(design: Design, given: Given | None = None, kernels: Kernels | Non
             f"`reflectors` must be surfaces such as load_profile(path) returns, not {given!r:.60}"
         )
     if isinstance(given, Antenna):
-        kernels, given = given.kernels, given.reflectors
+        kernels, given = given.kernels, Reflectors(given.sub, given.main)
     warnings = _crowding_warnings(given) if isinstance(given, OffsetAntenna) else []
+    if isinstance(given, Surfaces):
+        warnings += _stored_surface_warnings(design, given)
     if isinstance(given, OffsetAntenna):
         given = _offset_surfaces(given)
-    optics = _optics(design, given, kernels)
+    optics, doubts = _optics(design, given, kernels)
     sub: Surface
     main: Surface
     if isinstance(given, Reflectors):
@@ -59,17 +63,29 @@ def system_of(design: Design, given: Given | None = None, kernels: Kernels | Non
         design.geometry.feed_diameter or 0.0,
         design.length_unit,
     )
-    return _without_idle_obstacles(replace(system, warnings=tuple(warnings)))
+    return _without_idle_obstacles(replace(system, warnings=(*warnings, *doubts)))
 
 
 def _optics(
     design: Design, given: Reflectors | Surfaces, kernels: Kernels | None
-) -> DescribedOptics:
+) -> tuple[DescribedOptics, list[str]]:
     """Those of the laws that were named, or else those that the surfaces were shaped for."""
     if given.optics is not None and kernels is None and design.formulation is None:
-        return given.optics
+        idle = "[parameters] is ignored: with no laws named, the optics are the profile's own."
+        return given.optics, [idle] * bool(design.parameters)
     laws = kernels_for(design, kernels)
-    return laws.optics(design) or DescribedOptics(laws.symmetry == "axial", 1.0, ())
+    optics = laws.optics_or_blank(design)
+    return optics, disagreements(given, optics, laws.name) if isinstance(given, Reflectors) else []
+
+
+def _stored_surface_warnings(design: Design, surfaces: Surfaces) -> list[str]:
+    if design.offset is None:
+        raise InputError(
+            "a surfaces.csv has its origin at the feed of an offset design, and this design has no "
+            "[offset] table; give the design that it came from, or a profile.csv"
+        )
+    advice = "Check that the surfaces belong to this design and are in its length unit."
+    return size_warnings(design, surfaces.main.aperture_diameter, advice)
 
 
 def _mounted_feed(design: Design, optics: DescribedOptics) -> MountedFeed:

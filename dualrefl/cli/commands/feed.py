@@ -8,6 +8,7 @@ import typer
 import dualrefl
 from dualrefl.cli import options
 from dualrefl.cli.delivery import announce, print_warnings
+from dualrefl.cli.flags import with_flags
 
 
 def command(
@@ -62,11 +63,11 @@ def command(
         columns=[name.strip() for name in columns.split(",")] if columns else None,
         fit_terms=fit_terms,
     )
-    summary = reading.summary()
-    text = json_text(summary | {"warnings": list(reading.warnings)})
+    summary, warnings = reading.summary(), list(map(with_flags, reading.warnings))
+    text = json_text(summary | {"warnings": warnings})
     files: dict[str, Content] = {"feed.png": png_bytes(feed_figure(reading)), "summary.json": text}
     folder = options.result_folder(out, str(file), "feed")
     write_files(folder, files)
     rows = summary_rows(summary, half_angle_deg is not None)
     announce(f"Feed pattern {file.name}", rows, files, folder, as_json)
-    print_warnings(reading.warnings)
+    print_warnings(warnings)

@@ -48,7 +48,7 @@ def edge_outcome(field: EdgeField, samples: int | None) -> Outcome:
 
 def correction_outcome(result: Correction, samples: int) -> Outcome:
     """What ``correct`` shows and stores."""
-    profile = result.antenna.rays(samples).profile_columns()
+    profile = result.antenna.profile_columns(samples)
     return Outcome(
         title=f"Correction of {result.start.design.name}",
         design=result.start.design,

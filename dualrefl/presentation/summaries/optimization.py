@@ -24,7 +24,7 @@ def optimization_outcome(result: Optimization, start: Antenna, rays: Rays) -> Ou
         title=f"Optimization of {design.name}",
         summary=waves.band_summary(design, result.summary(), band),
         rows=summary_rows(result),
-        tables={"profile.csv": profile_columns(result, rays), **analysis.tables},
+        tables={"profile.csv": profile_columns(result, start, rays), **analysis.tables},
         figures={"reshaping.png": reshaping_figure(result), **analysis.figures},
         warnings=result.warnings,
         reflectors=result.reflectors,
@@ -59,9 +59,9 @@ def summary_rows(result: Optimization) -> list[tuple[str, str]]:
     return rows + waves.band_rows(result.after)
 
 
-def profile_columns(result: Optimization, rays: Rays) -> dict[str, Array]:
+def profile_columns(result: Optimization, start: Antenna, rays: Rays) -> dict[str, Array]:
     """The columns of profile.csv. A row holds the two radii that a ray of the start joined."""
-    columns = rays.profile_columns()
+    columns = start.profile_columns(len(rays.theta1))
     if not result.improved:
         return columns
     for name in ("sub", "main"):

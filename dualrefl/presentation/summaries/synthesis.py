@@ -14,7 +14,7 @@ def synthesis_outcome(antenna: Antenna, samples: int) -> Outcome:
         design=antenna.design,
         summary=antenna.summary(),
         rows=summary_rows(antenna),
-        tables={"profile.csv": antenna.rays(samples).profile_columns()},
+        tables={"profile.csv": antenna.profile_columns(samples)},
         figures={"geometry.png": geometry_figure(antenna)},
         warnings=antenna.warnings,
         antenna=antenna,

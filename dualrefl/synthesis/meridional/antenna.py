@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
+from dualrefl.model.surfaces.optics_record import optics_columns
 from dualrefl.model.surfaces.profile import Profile, Reflectors, within
 from dualrefl.notebook import Displayed
 from dualrefl.numerics.arrays import Array
@@ -19,7 +20,7 @@ from dualrefl.synthesis.meridional.cautions import law_warnings, warnings_for
 from dualrefl.synthesis.meridional.confirmation import confirm
 from dualrefl.synthesis.meridional.diagnostics import Bounds, Curvature, Efficiency, Paraboloid
 from dualrefl.synthesis.meridional.general.efficiency import through_bare_faces
-from dualrefl.synthesis.meridional.general.solution import GeneralSolution
+from dualrefl.synthesis.meridional.general.solution import GeneralRays, GeneralSolution
 from dualrefl.synthesis.meridional.profiles import RayFinder, SynthesizedProfile
 from dualrefl.synthesis.meridional.rays import Rays, rays_at
 from dualrefl.synthesis.meridional.solution import Coordinate, Solutions
@@ -53,7 +54,7 @@ class Antenna(Displayed):
     @cached_property
     def reflectors(self) -> Reflectors:
         """Both profiles, as ``analyze`` and ``export`` take them."""
-        return Reflectors(self.sub, self.main, self.kernels.optics(self.design))
+        return Reflectors(self.sub, self.main, self.kernels.optics_or_blank(self.design))
 
     @property
     def ray_design(self) -> Design:
@@ -98,6 +99,19 @@ class Antenna(Displayed):
         if not isinstance(samples, int | np.integer) or not 2 <= samples <= MOST_SAMPLES:
             raise InputError(f"samples must be a whole number from 2 to {MOST_SAMPLES:,}")
         return rays_at(self._solution, np.linspace(0, 1, samples))
+
+    def profile_columns(self, samples: int = 201) -> dict[str, Array]:
+        """The columns of profile.csv: those of ``rays``, and any optics but plain metal's."""
+        rays, incidences = self.rays(samples), np.zeros((2, samples))
+        # Only the general solver takes surfaces that lose power, which may depend on the angle.
+        if isinstance(solution := self._solution, GeneralSolution):
+            solved = solution.rays(np.linspace(0, 1, samples))
+            assert isinstance(solved, GeneralRays)
+            incidences = np.arccos(np.abs(solved.normal_components[:, 0]).clip(0, 1))
+        optics = self.kernels.optics_or_blank(self.design)
+        return rays.profile_columns() | optics_columns(
+            optics, [rays.sub_r, rays.main_r], incidences
+        )
 
     def rays_from_feed(self, theta1: ArrayLike) -> Rays:
         """The rays that leave the feed at these angles."""
