@@ -28,11 +28,14 @@ nav:
       - guide/lenses.md
       - Your own laws: guide/formulations.md
       - guide/gallery.md
+      - The derived equations: guide/equations.md
+      - guide/languages.md
       - Your own equations: guide/claims.md
   - Reference:
       - reference/design-files.md
       - Feed files: reference/feed-files.md
       - reference/results.md
+      - reference/kernels.md
       - python.md
       - API reference: reference/api.md
       - reference/method.md

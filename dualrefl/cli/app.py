@@ -29,6 +29,7 @@ COMMANDS = (
     "feed",
     "export",
     "verify",
+    "equations",
     "generate",
     "stress",
     "reproduce",

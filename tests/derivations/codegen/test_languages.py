@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 import sympy
 from scipy.io import loadmat, savemat
-from sympy import Eq, Piecewise, Rational, Symbol
+from sympy import Eq, Piecewise, Rational
 from sympy.codegen import cfunctions
 
 import dualrefl
@@ -26,8 +26,9 @@ from dualrefl_derivations.description import Collimated, Mirror, PointSource, Re
 from dualrefl_derivations.kernels.common.synthesis_interface import synthesis_module
 from dualrefl_derivations.laws import AXIAL, CYLINDRICAL, LENS, describe
 from dualrefl_derivations.optics.loading import load_formulation
-from formulations import generated
+from formulations import awkward_names, generated
 from kernel_calls import called, draw
+from manual import DOCS, blocks, follow
 from programs import attempt, output_of
 from running import run
 
@@ -36,15 +37,6 @@ PRINTERS = {"c": CPrinter, "matlab": MatlabPrinter}
 STRICT = "-std=c99", "-O2", "-Wall", "-Wextra", "-pedantic", "-Werror"
 x, y = sympy.symbols("x y", real=True)
 in_each_language = pytest.mark.parametrize("language", PRINTERS)
-
-
-def awkward_names():
-    """Parameters named like keywords, macros, functions, groups and inner symbols."""
-    names = "double end NAN M_PI sin ε epsilon größe t t0 order rates result parameters whole"
-    parameters = {Symbol(name, real=True): 1.0 + place for place, name in enumerate(names.split())}
-    loss = sum(symbol / value**2 for symbol, value in parameters.items()) / 50
-    lossy = Mirror(keeps=1 - loss * sympy.sin(s.incidence) ** 2)
-    return describe("λ_laws", PointSource(), lossy, Mirror(), parameters=parameters)
 
 
 SINE_CONDITION = Eq(s.x2p / s.x2max, sympy.sin(s.theta1) / sympy.sin(s.theta1max))
@@ -283,3 +275,16 @@ def test_other_languages_need_a_folder_and_a_formulation(tmp_path):
     assert "needs --out" in run("generate", "--language", "c", status=2).stderr
     words = "generate", "--language", "matlab", "--only", "rings", "--out", tmp_path
     assert "choose from axial, cylindrical, lens" in run(*words, status=2).stderr
+
+
+@pytest.mark.slow
+def test_the_guide(tmp_path):
+    follow("guide/languages.md", tmp_path)
+    (shown,) = blocks("guide/languages.md", "text")
+    assert run_example("c", "axial", tmp_path / "solver").stdout.startswith(shown)
+
+
+def test_the_reference_lists_each_group():
+    page = (DOCS / "reference/kernels.md").read_text(encoding="utf-8")
+    for group in module_of("lens").kernels[0].groups:
+        assert f"| `{group.name}` | `{'`, `'.join(group.fields)}` |" in page
