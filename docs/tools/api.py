@@ -45,7 +45,7 @@ SECTIONS = {
         "synthesize": "",
         "Antenna": "design solver sub main reflectors sub_depth main_depth efficiency sub_bend "
         "main_bend paraboloid bounds residuals is_traced law_residuals refracting warnings rays "
-        "rays_from_feed rays_to_aperture summary",
+        "rays_from_feed rays_to_aperture profile_columns summary",
         "Rays": "*",
         "OffsetAntenna": "design feed_tilt_deg mizuguchi_tilt_deg path_length sub main feed_frame "
         "classical clearances efficiency error_estimate residuals warnings rays rays_from_feed "
@@ -57,6 +57,7 @@ SECTIONS = {
         "Reflectors": "()",
         "Profile": "inner_radius outer_radius depth z slope curvature",
         "TabulatedProfile": "()",
+        "Surfaces": "",
         "load_profile": "",
     },
     "Analysis and optimisation": {

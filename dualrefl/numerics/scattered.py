@@ -77,7 +77,7 @@ def _steadiest_fit(
     it is given the next two counts of terms: two, since symmetry can leave every second one idle.
     """
     counts = [count for count in counts if count <= 0.7 * len(terms)]
-    triangle = np.linalg.qr(np.column_stack([terms[:, : counts[-1]], values]), mode="r")
+    triangle = np.asarray(np.linalg.qr(np.column_stack([terms[:, : counts[-1]], values]), "r"))
     # Points that leave a term open give a wild fit, which is never the steadiest.
     np.fill_diagonal(triangle, np.where(triangle.diagonal() == 0, 1e-20, triangle.diagonal()))
     sides = triangle[:, counts[-1] :].reshape(-1, *values.shape[1:])
