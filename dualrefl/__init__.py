@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from dualrefl.analysis.ray_tubes import Budget as Budget
     from dualrefl.analysis.result import Analysis as Analysis
     from dualrefl.analysis.sky import Site as Site
+    from dualrefl.api.exporting import export as export
     from dualrefl.design.geometry import Geometry as Geometry
     from dualrefl.design.illumination import Aperture as Aperture
     from dualrefl.design.illumination import Feed as Feed
@@ -33,7 +34,6 @@ if TYPE_CHECKING:
     from dualrefl.exports.cut import write_cut as write_cut
     from dualrefl.exports.job import ExportedFile as ExportedFile
     from dualrefl.exports.result import Export as Export
-    from dualrefl.exports.surfaces import export as export
     from dualrefl.galindo.diffraction.correction import correct as correct
     from dualrefl.galindo.diffraction.correction_result import Correction as Correction
     from dualrefl.galindo.diffraction.field import edge_field as edge_field
@@ -77,7 +77,7 @@ _NAMES = {
     "exports.cut": ["write_cut"],
     "exports.job": ["ExportedFile"],
     "exports.result": ["Export"],
-    "exports.surfaces": ["export"],
+    "api.exporting": ["export"],
     "model.feeds.from_file": ["read_feed"],
     "model.feeds.reading": ["FeedReading"],
     "numerics.curves": ["Table"],

@@ -30,7 +30,8 @@ SetOption = Annotated[
 ]
 SamplesOption = Annotated[int, typer.Option(metavar="N", help="Rows in profile.csv.")]
 ProfileOption = Annotated[
-    Path | None, typer.Option(metavar="FILE", help="Take the surfaces from this profile.csv.")
+    Path | None,
+    typer.Option(metavar="FILE", help="Take the surfaces from this profile.csv or surfaces.csv."),
 ]
 KernelsOption = Annotated[
     Path | None,

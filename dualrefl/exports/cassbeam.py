@@ -28,12 +28,15 @@ def cassbeam_files(job: ExportJob) -> Iterator[ExportedFile]:
     design, main, metres = job.design, job.main.profile, job.design.metres_per_unit
     for present, feature in (
         (design.geometry.ray_order != "normal", "the inverted ray order"),
-        (job.optics is not None and not job.has_point_feed, "a source that is no point"),
+        (
+            bool(job.system.optics.interfaces) and not job.has_point_feed,
+            "a source that is no point",
+        ),
         (job.main.is_pointed, "a pointed main reflector"),
         (design.aperture_field.path is not None, "a shaped aperture phase"),
     ):
         if present:
-            raise InputError(f"it cannot model {feature}; use --format rsf or table")
+            raise InputError(f"it cannot model {feature}; use `formats='rsf'` or table")
     outline = Outline(lambda r: main.filled(r)[0], 0.0, main.outer_radius)
     # It finds the illumination from differences of the slopes, so it needs many.
     chords = outline.even(job.tolerance, least=1000)

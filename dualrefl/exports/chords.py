@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from dualrefl.errors import InputError
+from dualrefl.model.surfaces.framed import FramedSurface
 from dualrefl.numerics.arrays import Array, Function
-from dualrefl.synthesis.spatial.surfaces import OffsetSurface
 
 if TYPE_CHECKING:
     from scipy.interpolate import BSpline
@@ -99,7 +99,7 @@ def spline_through(r: Array, values: Array) -> "BSpline":
 
 
 def rim_polygon(
-    surface: OffsetSurface, tolerance: float, longest: float = np.inf
+    surface: FramedSurface, tolerance: float, longest: float = np.inf
 ) -> tuple[Array, float]:
     """Corners on an offset reflector's rim, and the distance in space from their sides to it.
 
@@ -128,5 +128,5 @@ def _require_few(points: float) -> None:
     if points > MOST_POINTS:
         raise InputError(
             f"this tolerance needs more than {MOST_POINTS:,} points on a profile; allow a larger "
-            "--tolerance"
+            "`tolerance`"
         )

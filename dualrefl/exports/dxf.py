@@ -23,23 +23,24 @@ def dxf_files(job: ExportJob) -> Iterator[ExportedFile]:
     except ImportError:
         raise InputError("it needs the package ezdxf; run `pip install ezdxf`") from None
 
+    axial = job.system.optics.axial
     drawing = new("R2000", units=_UNIT_CODES[job.unit])
     for layer, colour in _LAYERS.items():
         drawing.layers.add(layer, color=colour)
     space = drawing.modelspace()
     profiles = {part.name.upper(): part.outline.adaptive(job.tolerance) for part in job.parts}
     for layer, chords in profiles.items():
-        for points in _polylines(chords, job.axial):
+        for points in _polylines(chords, axial):
             space.add_lwpolyline((points * job.scale).tolist(), "xy", dxfattribs={"layer": layer})
     if job.is_lens:
         drawing.layers.add("EDGE", color=_EDGE_COLOUR)
-        for points in _edges(profiles["SUB"], profiles["MAIN"], job.axial):
+        for points in _edges(profiles["SUB"], profiles["MAIN"], axial):
             space.add_lwpolyline((points * job.scale).tolist(), "xy", dxfattribs={"layer": "EDGE"})
 
-    feed, rim = job.design.geometry.feed_offset, job.main.outline.high * job.scale
+    feed, rim = job.feed_z, job.main.outline.high * job.scale
     heights = np.concatenate([[feed], *(chords.z for chords in profiles.values())]) * job.scale
     letter = rim / 50
-    left, low, high = 0 if job.axial else -rim, heights.min() - letter, heights.max() + letter
+    left, low, high = 0 if axial else -rim, heights.min() - letter, heights.max() + letter
     space.add_line((0, low), (0, high), dxfattribs={"layer": "AXIS"})
     space.add_point((0, feed * job.scale), dxfattribs={"layer": "FEED"})
     for number, words in enumerate(_notes(job), start=1):
@@ -53,7 +54,7 @@ def dxf_files(job: ExportJob) -> Iterator[ExportedFile]:
     drawing.write(text)
     count = sum(len(chords.r) for chords in profiles.values())
     error = max(chords.error for chords in profiles.values())
-    note = "revolve about Y" if job.axial else "extrude along Z"
+    note = "revolve about Y" if axial else "extrude along Z"
     name = "lens.dxf" if job.is_lens else "reflectors.dxf"
     yield ExportedFile(name, "dxf", job.unit, count, error, note, text.getvalue())
 
@@ -76,9 +77,9 @@ def _edges(first: Chords, second: Chords, axial: bool) -> list[Array]:
 
 def _notes(job: ExportJob) -> list[str]:
     kind = "Optical" if any(job.refracting) else "Reflecting"
-    use = "Revolve about the Y axis" if job.axial else "Extrude along Z"
+    use = "Revolve about the Y axis" if job.system.optics.axial else "Extrude along Z"
     return [
         f"{kind} faces, in {job.unit}. {use}. +Y is the beam.",
         f"Chord tolerance {job.length_text(job.tolerance, 3)}.",
-        f"Feed's phase centre at Y = {job.length_text(job.design.geometry.feed_offset)}.",
+        f"Feed's phase centre at Y = {job.length_text(job.feed_z)}.",
     ]

@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 
 from dualrefl.errors import InputError
 from dualrefl.exports.chords import MARGIN, rim_polygon
-from dualrefl.exports.job import ExportedFile, OffsetJob, number_rows, text_file
+from dualrefl.exports.job import ExportedFile, ExportJob, number_rows, text_file
 from dualrefl.exports.sheet import SplineSheet
+from dualrefl.model.surfaces.framed import Frame
 from dualrefl.numerics.arrays import Array
 
 MOST_NODES = 2_000_000
@@ -27,7 +28,7 @@ class _Grid(NamedTuple):
     error: float
 
 
-def xyz_files(job: OffsetJob) -> Iterator[ExportedFile]:
+def xyz_files(job: ExportJob) -> Iterator[ExportedFile]:
     for sheet in job.sheets:
         grid = _grid(job, sheet)
         rim, rim_error = rim_polygon(sheet.surface, job.tolerance / 2, longest=grid.step / 2)
@@ -40,7 +41,7 @@ def xyz_files(job: OffsetJob) -> Iterator[ExportedFile]:
     yield _frames(job, "table")
 
 
-def sfc_files(job: OffsetJob) -> Iterator[ExportedFile]:
+def sfc_files(job: ExportJob) -> Iterator[ExportedFile]:
     for sheet in job.sheets:
         name, grid, note = sheet.surface.name, _grid(job, sheet), f"lengths in {job.unit}"
         nodes, heading = grid.nodes * job.scale, f"dualrefl {name}: {note}"
@@ -59,9 +60,9 @@ def sfc_files(job: OffsetJob) -> Iterator[ExportedFile]:
     yield _frames(job, "sfc")
 
 
-def _frames(job: OffsetJob, format_name: str) -> ExportedFile:
-    antenna = job.antenna
-    frames = {"main": antenna.main.frame, "sub": antenna.sub.frame, "feed": antenna.feed_frame}
+def _frames(job: ExportJob, format_name: str) -> ExportedFile:
+    (main, sub), feed = job.framed, job.system.feed
+    frames = {"main": main.frame, "sub": sub.frame, "feed": Frame(feed.position, feed.axes)}
     origins = np.array([frame.origin for frame in frames.values()]) * job.scale
     axes = np.array([frame.axes.ravel() for frame in frames.values()])
     header = ["part", *(f"origin_{along}_{job.unit}" for along in "xyz")]
@@ -72,7 +73,7 @@ def _frames(job: OffsetJob, format_name: str) -> ExportedFile:
     return ExportedFile("frames.csv", format_name, job.unit, 0, None, note, text)
 
 
-def _grid(job: OffsetJob, sheet: SplineSheet) -> _Grid:
+def _grid(job: ExportJob, sheet: SplineSheet) -> _Grid:
     """Nodes at whole multiples of a step that is a round number in the files' unit."""
     rim, (low, high) = rim_polygon(sheet.surface, job.tolerance / 2)[0], sheet.corners
     step = float((high - low).min()) / _LEAST_STEPS
@@ -82,7 +83,7 @@ def _grid(job: OffsetJob, sheet: SplineSheet) -> _Grid:
         if np.prod(last - first + 1) > MOST_NODES:
             raise InputError(
                 f"this tolerance needs more than {MOST_NODES:,} points on a grid; allow a larger "
-                "--tolerance"
+                "`tolerance`"
             )
         x, y = (step * np.arange(start, stop + 1) for start, stop in zip(first, last, strict=True))
         nodes = sheet.points(np.dstack(np.meshgrid(x, y, indexing="ij")))

@@ -10,11 +10,12 @@ from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
 from dualrefl.exports.chords import Outline
 from dualrefl.exports.sheet import SplineSheet, fit_sheet
-from dualrefl.model.optics import DescribedOptics
+from dualrefl.model.surfaces.framed import FramedSurface
 from dualrefl.model.surfaces.profile import Profile, Reflectors
+from dualrefl.model.surfaces.surface import Revolved
+from dualrefl.model.system import System
 from dualrefl.numerics.arrays import Array
 from dualrefl.numerics.units import METRES_PER_UNIT
-from dualrefl.synthesis.spatial.antenna import OffsetAntenna
 
 #: A vertex is pointed if its slope is above this. A spline leaves a smooth one far below.
 _FLAT = 1e-3
@@ -63,10 +64,11 @@ class Part:
 
 
 @dataclass(frozen=True)
-class ExportChoices:
-    """What the user chose for one export. Lengths are in the design's unit."""
+class ExportJob:
+    """An antenna, and what the user chose for its export. Lengths are in the design's unit."""
 
     design: Design
+    system: System
     tolerance: float
     thickness: float
     #: The unit to write in.
@@ -86,45 +88,54 @@ class ExportChoices:
         """In one of the design's units."""
         return self.design.metres_per_unit / METRES_PER_UNIT["mm"]
 
+    @property
+    def has_profiles(self) -> bool:
+        """Whether the surfaces were given as profiles, which decides the formats that suit."""
+        return all(isinstance(surface, Revolved) for surface in (self.system.sub, self.system.main))
 
-@dataclass(frozen=True)
-class OffsetJob(ExportChoices):
-    """The export of an offset pair."""
+    @cached_property
+    def reflectors(self) -> Reflectors:
+        """The profiles as they were given, and not the splines that an analysis takes."""
+        sub, main = self.system.sub, self.system.main
+        assert isinstance(sub, Revolved) and isinstance(main, Revolved)
+        return Reflectors(sub.given, main.given, self.system.optics)
 
-    antenna: OffsetAntenna
+    @cached_property
+    def framed(self) -> tuple[FramedSurface, FramedSurface]:
+        return self.system.main.framed("main"), self.system.sub.framed("sub")
 
     @cached_property
     def sheets(self) -> tuple[SplineSheet, ...]:
         """The main reflector, and the subreflector unless it curls past its rim."""
-        surfaces = self.antenna.main, self.antenna.sub
-        return tuple(fit_sheet(one, self.tolerance) for one in surfaces if one.is_single_valued)
+        return tuple(
+            fit_sheet(each, self.tolerance) for each in self.framed if each.is_single_valued
+        )
 
+    @property
+    def feed_z(self) -> float:
+        return float(self.system.feed.position[2])
 
-@dataclass(frozen=True)
-class ExportJob(ExportChoices):
-    """The export of two profiles."""
-
-    reflectors: Reflectors
-    #: Surfaces of revolution, or else cylinders.
-    axial: bool
-    #: Whether rays pass through the first surface and the second.
-    refracting: tuple[bool, ...] = (False, False)
-    #: As the formulation describes them, if it does.
-    optics: DescribedOptics | None = None
+    @cached_property
+    def refracting(self) -> tuple[bool, ...]:
+        """Whether rays pass through each surface: as described, or as the innermost ray must."""
+        if interfaces := self.system.optics.interfaces:
+            return tuple(not interface.reflects for interface in interfaces)
+        sub, main = (part.profile.z(part.profile.inner_radius) for part in (self.sub, self.main))
+        return bool((sub > self.feed_z) == (main > sub)), bool(main > sub)
 
     @property
     def is_lens(self) -> bool:
         """Whether the two surfaces bound one body, and not a gap between two."""
-        is_gap = self.optics and self.optics.interfaces[0].index < self.optics.index
+        optics = self.system.optics
+        is_gap = optics.interfaces and optics.interfaces[0].index < optics.index
         return all(self.refracting) and not is_gap
 
     @property
     def has_point_feed(self) -> bool:
         """Whether the rays leave the axis toward +z, as other programs and our checks expect."""
-        optics = self.optics
-        return bool(
-            optics and optics.feed_sense > 0 and not (optics.collimated or optics.ring_radius)
-        )
+        optics = self.system.optics
+        is_point = not (optics.collimated or optics.ring_radius)
+        return bool(optics.interfaces) and optics.feed_sense > 0 and is_point
 
     @cached_property
     def main(self) -> Part:
@@ -143,10 +154,10 @@ class ExportJob(ExportChoices):
             raise InputError("it is for two mirrors, and rays pass through these surfaces")
 
     def require_axial(self) -> None:
-        if not self.axial:
+        if not self.system.optics.axial:
             raise InputError(
                 "it is for surfaces of revolution, and these are cylinders; extrude the section "
-                "that --format dxf or table gives"
+                "that `formats='dxf'` or table gives"
             )
 
 

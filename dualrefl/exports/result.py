@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from dualrefl.exports.job import ExportedFile, ExportJob, OffsetJob
+from dualrefl.exports.job import ExportedFile, ExportJob
 from dualrefl.notebook import Displayed
 
 
@@ -19,7 +19,7 @@ class Export(Displayed):
     #: Of the STL solids; None if there are none.
     thickness: float | None
     warnings: tuple[str, ...]
-    _job: ExportJob | OffsetJob = field(repr=False)
+    _job: ExportJob = field(repr=False)
 
     def summary(self) -> dict[str, Any]:
         """The contents of summary.json."""

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from dualrefl.errors import InputError
+from dualrefl.model.surfaces.framed import FramedSurface
 from dualrefl.numerics.arrays import Array
-from dualrefl.synthesis.spatial.surfaces import OffsetSurface
 
 if TYPE_CHECKING:
     from scipy.interpolate import NdBSpline
@@ -30,7 +30,7 @@ _PENALTY = 1e-8
 class SplineSheet:
     """Heights in the surface's own frame. Points have x and y on their last axis."""
 
-    surface: OffsetSurface
+    surface: FramedSurface
     spline: "NdBSpline"
     #: The furthest that it was found from the surface, along z and within the rim.
     error: float
@@ -62,7 +62,7 @@ class SplineSheet:
         return np.dstack([*np.meshgrid(x, y, indexing="ij"), self.spline.c])
 
 
-def fit_sheet(surface: OffsetSurface, tolerance: float) -> SplineSheet:
+def fit_sheet(surface: FramedSurface, tolerance: float) -> SplineSheet:
     """Halve the spans until the spline's own error is lost in the tolerance."""
     for spans, aim in _ATTEMPTS:
         places, heights = _samples(surface, spans)
@@ -73,7 +73,7 @@ def fit_sheet(surface: OffsetSurface, tolerance: float) -> SplineSheet:
         if error <= aim * tolerance:
             return SplineSheet(surface, spline, error)
     raise InputError(
-        f"no spline follows the {surface.name} reflector to this tolerance; allow a --tolerance of "
+        f"no spline follows the {surface.name} reflector to this tolerance; allow a `tolerance` of "
         f"{1.1 * error / _MOST:.2g} in the design's unit"
     )
 
@@ -83,17 +83,16 @@ def web(rim: Array, fractions: Array) -> Array:
     return np.asarray(fractions[:, None, None] * rim[:, :2])
 
 
-def _samples(surface: OffsetSurface, spans: int) -> tuple[Array, Array]:
+def _samples(surface: FramedSurface, spans: int) -> tuple[Array, Array]:
     """Places and their heights. The rings crowd toward the rim, where a fit is weakest."""
     fractions = np.sin(np.linspace(0, np.pi / 2, 3 * spans // 2 + 1)[1:])
     rim = surface.rim(10 * spans)
     places = web(rim, fractions)
-    half = surface.height(*np.moveaxis(places[:-1, : 5 * spans + 1], -1, 0))
-    if not np.isfinite(half).all():
+    inside = surface.height(*np.moveaxis(places[:-1], -1, 0))
+    if not np.isfinite(inside).all():
         raise InputError(f"the {surface.name} reflector's rim is too far from round")
-    # The other half is its image in the plane of symmetry. The rim has its own heights, which
-    # no search could find where the aperture's edge is dark.
-    return places, np.vstack([np.hstack([half, half[:, -2:0:-1]]), rim[:, 2]])
+    # The rim has its own heights, which no search could find where the aperture's edge is dark.
+    return places, np.vstack([inside, rim[:, 2]])
 
 
 def _least_squares(places: Array, heights: Array, spans: int) -> "NdBSpline":

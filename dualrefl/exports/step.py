@@ -8,7 +8,7 @@ import numpy as np
 
 from dualrefl.errors import InputError
 from dualrefl.exports.chords import rim_polygon, spline_through
-from dualrefl.exports.job import ExportedFile, ExportJob, OffsetJob
+from dualrefl.exports.job import ExportedFile, ExportJob
 from dualrefl.numerics.arrays import Array
 
 if TYPE_CHECKING:
@@ -29,7 +29,7 @@ def revolved_step_files(job: ExportJob) -> Iterator[ExportedFile]:
         yield ExportedFile(f"{name}.step", "step", job.unit, count, error, note, content)
 
 
-def offset_step_files(job: OffsetJob) -> Iterator[ExportedFile]:
+def offset_step_files(job: ExportJob) -> Iterator[ExportedFile]:
     from scipy.interpolate import make_interp_spline
 
     cad = _opencascade()

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from dualrefl.errors import InputError
 from dualrefl.exports.chords import MARGIN, Chords, rim_polygon
-from dualrefl.exports.job import ExportChoices, ExportedFile, ExportJob, OffsetJob, Part
+from dualrefl.exports.job import ExportedFile, ExportJob, Part
 from dualrefl.exports.sheet import SplineSheet, web
 from dualrefl.exports.shell import back_of, revolved, skinned
 from dualrefl.numerics.arrays import Array
@@ -31,7 +31,7 @@ def stl_files(job: ExportJob) -> Iterator[ExportedFile]:
         yield _shell(job, part)
 
 
-def offset_stl_files(job: OffsetJob) -> Iterator[ExportedFile]:
+def offset_stl_files(job: ExportJob) -> Iterator[ExportedFile]:
     for sheet in job.sheets:
         face, error = _offset_face(job, sheet)
         back = face - job.thickness * sheet.normals(face[..., :2])
@@ -40,14 +40,14 @@ def offset_stl_files(job: OffsetJob) -> Iterator[ExportedFile]:
         if any(edges.any() for edges in turned):
             raise InputError(
                 f"the {sheet.surface.name} reflector bends too tightly for this thickness; give a "
-                "smaller --thickness"
+                "smaller `thickness`"
             )
         rings = sheet.surface.frame.to_antenna(np.concatenate([back, face[::-1]]))
         about = f"{job.length_text(job.thickness)} thick"
         yield _file(job, sheet.surface.name, skinned(rings * job.scale), error, about)
 
 
-def _offset_face(job: OffsetJob, sheet: SplineSheet) -> tuple[Array, float]:
+def _offset_face(job: ExportJob, sheet: SplineSheet) -> tuple[Array, float]:
     """Points [ring, side, xyz] from the middle to the rim, and the error of their facets."""
     rim = rim_polygon(sheet.surface, job.tolerance)[0]
     farthest = np.linalg.norm(sheet.surface.frame.to_antenna(rim), axis=1).max() + job.thickness
@@ -123,7 +123,7 @@ def _solid(
 
 
 def _file(
-    job: ExportChoices, name: str, triangles: NDArray[np.float32], error: float, about: str
+    job: ExportJob, name: str, triangles: NDArray[np.float32], error: float, about: str
 ) -> ExportedFile:
     note = f"lengths in {job.unit}; {about}"
     content = _binary(f"dualrefl {name}: {note}", triangles)
@@ -147,21 +147,21 @@ def _facet_error(part: Part, face: Chords, sides: int) -> float:
     return float(max(worst, (1 - shrink) * face.r[-1]))
 
 
-def _require_few(job: ExportChoices, triangles: int) -> None:
+def _require_few(job: ExportJob, triangles: int) -> None:
     if triangles > MOST_TRIANGLES:
         # The count goes as one over the tolerance, and the back may be still to come.
         enough = 3 * job.tolerance * triangles / MOST_TRIANGLES
         raise InputError(
-            f"this tolerance needs more than {MOST_TRIANGLES:,} triangles; try --tolerance "
+            f"this tolerance needs more than {MOST_TRIANGLES:,} triangles; try `tolerance` "
             f"{enough:.2g}{job.design.length_unit}"
         )
 
 
-def _require_coarser(job: ExportChoices, least: float) -> None:
+def _require_coarser(job: ExportJob, least: float) -> None:
     for name, length in ("tolerance", job.tolerance), ("thickness", job.thickness):
         if length < least:
             raise InputError(
-                f"its 32-bit numbers are too coarse for this {name}; give a --{name} of at least "
+                f"its 32-bit numbers are too coarse for this {name}; give a `{name}` of at least "
                 f"{1.1 * least:.2g}{job.design.length_unit}"
             )
 

@@ -1,6 +1,7 @@
-"""Polar grids on the unit disc: how fine they must be, and interpolation between them."""
+"""Polar grids on the unit disc: how fine they must be, interpolation, and inverting a map."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -93,6 +94,45 @@ def grid_for(*phases: Array, margin: float, to_interpolate: bool = False) -> Pol
         return terms_needed(float(np.abs(extremes).max()), margin) * (2 if to_interpolate else 1)
 
     return PolarGrid(degree(outward) // 4 + 2, degree(around) // 2 * 2 + 2)
+
+
+def polar_grid(rings: int, spokes: int) -> ComplexArray:
+    """Points (ring, spoke) of the unit disc, from its centre to its rim."""
+    turns = np.exp(2j * np.pi * np.arange(spokes) / spokes)
+    return np.asarray(np.linspace(0, 1, rings)[:, None] * turns)
+
+
+_STARTS = polar_grid(13, 24)[1:].ravel() * 0.99
+_STEP = 1e-6
+
+
+def find_own_points(
+    image: Callable[[ComplexArray], ComplexArray], wanted: ComplexArray
+) -> ComplexArray:
+    """Invert a smooth, one-to-one map of the disc, by Newton's method from the nearest sample.
+
+    A point beyond the image gets one on the rim.
+    """
+    from scipy.spatial import KDTree
+
+    samples, goal = image(_STARTS), wanted.ravel()
+    tree = KDTree(np.column_stack([samples.real, samples.imag]))
+    own = _STARTS[tree.query(np.column_stack([goal.real, goal.imag]))[1]]
+    floor, active = 1e-14 * np.abs(samples).max(), np.arange(len(own))
+    for _ in range(60):
+        here, along_x, along_y = image(own[active] + np.array([[0], [_STEP], [1j * _STEP]]))
+        miss, along_x, along_y = goal[active] - here, along_x - here, along_y - here
+        area = (along_x.conj() * along_y).imag
+        step = ((miss.conj() * along_y).imag + 1j * (along_x.conj() * miss).imag) * _STEP
+        step = np.divide(step, area, out=np.zeros_like(step), where=area != 0)
+        moved = own[active] + step / np.maximum(np.abs(step) / 0.2, 1)
+        moved /= np.maximum(np.abs(moved), 1)
+        found = np.abs(miss) <= floor
+        settled = found | (np.abs(moved - own[active]) < 1e-11)
+        own[active] = np.where(found, own[active], moved)
+        if not (active := active[~settled]).size:
+            break
+    return np.asarray(own.reshape(wanted.shape))
 
 
 def _radii(rings: int) -> Array:

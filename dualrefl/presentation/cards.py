@@ -6,7 +6,6 @@ from matplotlib.figure import Figure
 
 from dualrefl.analysis.offset.result import OffsetAnalysis
 from dualrefl.analysis.result import Analysis
-from dualrefl.exports.job import OffsetJob
 from dualrefl.exports.result import Export
 from dualrefl.galindo.diffraction.correction_result import Correction
 from dualrefl.galindo.diffraction.result import EdgeField
@@ -17,7 +16,7 @@ from dualrefl.presentation.plots.correction import correction_figure
 from dualrefl.presentation.plots.edge_field import aperture_figure
 from dualrefl.presentation.plots.feed import feed_figure
 from dualrefl.presentation.plots.geometry import geometry_figure
-from dualrefl.presentation.plots.offset import offset_section_figure
+from dualrefl.presentation.plots.offset import offset_section_figure, outlines_figure
 from dualrefl.presentation.plots.offset_patterns import beam_figure
 from dualrefl.presentation.plots.patterns import pattern_figure
 from dualrefl.presentation.plots.reshaping import reshaping_figure
@@ -90,8 +89,8 @@ def _card(result: Result) -> tuple[str, Sequence[tuple[str, str]], Figure]:
             return title(result.design), rows, sweep_figure(result)
         case Export():
             job = result._job
-            if isinstance(job, OffsetJob):
-                figure = offset_section_figure(job.antenna)
+            if not job.has_profiles:
+                figure = outlines_figure(job.design, job.system.sub, job.system.main)
             else:
                 figure = section_figure(
                     job.design, job.reflectors, job.has_point_feed and not any(job.refracting)

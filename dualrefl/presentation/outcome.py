@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from dualrefl.design.schema import Design
 from dualrefl.files.atomic import Content
 from dualrefl.model.surfaces.profile import Reflectors
+from dualrefl.model.surfaces.surface import Surfaces
 from dualrefl.synthesis.meridional.antenna import Antenna
 from dualrefl.synthesis.spatial.antenna import OffsetAntenna
 
@@ -35,13 +36,13 @@ class Outcome:
     #: The synthesized antenna behind the result, if any: report.html shows its rays and residuals.
     antenna: Antenna | OffsetAntenna | None = None
     #: The surfaces that the result is about, where they are not that antenna's own.
-    reflectors: Reflectors | None = None
+    reflectors: Reflectors | Surfaces | None = None
     #: Files that were read besides the design's own, which the results must never replace.
     inputs: Sequence[Path] = ()
     #: False makes the command exit with status 1, after writing everything.
     passed: bool = True
 
-    def with_profile(self, profile: Path | None, reflectors: Reflectors) -> "Outcome":
+    def with_profile(self, profile: Path | None, reflectors: Reflectors | Surfaces) -> "Outcome":
         """The same, of surfaces that were read from ``profile``, if there is one."""
         if profile is None:
             return self

@@ -5,12 +5,17 @@ from pathlib import Path
 
 from dualrefl.files.atomic import Content
 from dualrefl.files.text import csv_blocks, json_text
+from dualrefl.model.surfaces.surface import Surfaces
 from dualrefl.presentation.inputs import input_rows
 from dualrefl.presentation.outcome import Outcome
 from dualrefl.presentation.page import PageSection, page_html
 from dualrefl.presentation.plots.aperture import illumination_figure
 from dualrefl.presentation.plots.geometry import geometry_figure
-from dualrefl.presentation.plots.offset import offset_illumination_figure, offset_section_figure
+from dualrefl.presentation.plots.offset import (
+    offset_illumination_figure,
+    offset_section_figure,
+    outlines_figure,
+)
 from dualrefl.presentation.plots.section import section_figure
 from dualrefl.presentation.plots.style import png_bytes
 from dualrefl.raytrace.residuals import LIMITS, Residuals
@@ -58,8 +63,10 @@ def _is_reshaped(outcome: Outcome) -> bool:
 
 
 def _geometry(outcome: Outcome) -> bytes | None:
-    if outcome.reflectors is not None and _is_reshaped(outcome):
-        return png_bytes(section_figure(outcome.design, outcome.reflectors))
+    if isinstance(stored := outcome.reflectors, Surfaces):
+        return png_bytes(outlines_figure(outcome.design, stored.sub, stored.main))
+    if stored is not None and _is_reshaped(outcome):
+        return png_bytes(section_figure(outcome.design, stored))
     if isinstance(outcome.antenna, OffsetAntenna):
         return png_bytes(offset_section_figure(outcome.antenna))
     return None if outcome.antenna is None else png_bytes(geometry_figure(outcome.antenna))

@@ -1,6 +1,7 @@
 """From a design to the `System` that analysis, optimisation and export work on."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -10,6 +11,7 @@ from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
 from dualrefl.model.feeds.source import MountedFeed
 from dualrefl.model.optics import DescribedOptics
+from dualrefl.model.surfaces.framed import Frame, FramedSurface, PartName
 from dualrefl.model.surfaces.optics_record import disagreements
 from dualrefl.model.surfaces.profile import Reflectors
 from dualrefl.model.surfaces.surface import Freeform, Revolved, Surface, Surfaces
@@ -20,7 +22,6 @@ from dualrefl.synthesis.meridional.antenna import Antenna
 from dualrefl.synthesis.solvers import synthesize
 from dualrefl.synthesis.spatial.antenna import OffsetAntenna
 from dualrefl.synthesis.spatial.solve import feed_tilt
-from dualrefl.synthesis.spatial.surfaces import Frame
 
 #: Surfaces that stand in for those that a design would synthesize, or the synthesis itself.
 Given = Reflectors | Surfaces | Antenna | OffsetAntenna
@@ -97,6 +98,17 @@ def _mounted_feed(design: Design, optics: DescribedOptics) -> MountedFeed:
     )
 
 
+class _Synthesized(Freeform):
+    """Its heights come straight from the solver's own disc, which saves a search for each."""
+
+    def __init__(self, points: Callable[[ComplexArray], Array], heights: FramedSurface) -> None:
+        super().__init__(points)
+        self._heights = heights
+
+    def framed(self, name: PartName) -> FramedSurface:
+        return self._heights
+
+
 def _offset_surfaces(antenna: OffsetAntenna) -> Surfaces:
     """The main reflector's disc is the aperture, over which its currents are evenly sampled."""
     centre, radius = antenna.main.frame.origin[0], antenna.design.geometry.main_diameter / 2
@@ -104,7 +116,8 @@ def _offset_surfaces(antenna: OffsetAntenna) -> Surfaces:
     def on_main(disc: ComplexArray) -> Array:
         return antenna.rays_to_aperture(centre + radius * disc.real, radius * disc.imag).main.T
 
-    return Surfaces(Freeform(lambda disc: antenna.rays_over_disc(disc).sub.T), Freeform(on_main))
+    sub = _Synthesized(lambda disc: antenna.rays_over_disc(disc).sub.T, antenna.sub)
+    return Surfaces(sub, _Synthesized(on_main, antenna.main))
 
 
 def _crowding_warnings(antenna: OffsetAntenna) -> list[str]:

@@ -1,6 +1,7 @@
 """``dualrefl export``."""
 
 import re
+from dataclasses import replace
 from typing import Annotated, Literal
 
 import typer
@@ -8,6 +9,7 @@ import typer
 import dualrefl
 from dualrefl.cli import options
 from dualrefl.cli.delivery import deliver
+from dualrefl.cli.flags import with_flags
 from dualrefl.errors import InputError
 
 
@@ -46,22 +48,25 @@ def command(
 ) -> None:
     """Write the surfaces for CAD, the workshop, GRASP and cassbeam."""
     from dualrefl.exports.surfaces import new_job, prepare
+    from dualrefl.synthesis.system import system_of
 
     chosen = options.open_design(design, settings, "export")
     folder = options.result_folder(out, design, "export")
     laws, file_unit = options.open_kernels(kernels), unit or chosen.length_unit
     antenna = dualrefl.synthesize(chosen, kernels=laws) if profile is None else None
     reflectors = None if profile is None else dualrefl.load_profile(profile)
+    system = system_of(chosen, antenna or reflectors, laws)
     job = new_job(
         chosen,
-        reflectors,
-        antenna,
-        laws,
+        system,
         _length("--tolerance", tolerance, chosen.length_unit, file_unit),
         _length("--thickness", thickness, chosen.length_unit, file_unit),
         file_unit,
     )
-    result = prepare(job, formats or None, folder, antenna.warnings if antenna else ())
+    result = prepare(job, formats or None, folder, (antenna or system).warnings)
+    result = replace(
+        result, skipped={name: with_flags(why) for name, why in result.skipped.items()}
+    )
 
     from dualrefl.presentation.summaries.exports import export_outcome
 

@@ -8,9 +8,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy.spatial.distance import pdist
 
 from dualrefl.model.optics import DescribedOptics
+from dualrefl.model.surfaces.framed import FramedSurface, PartName
 from dualrefl.model.surfaces.profile import Profile, TabulatedProfile
 from dualrefl.model.surfaces.resampling import splined
 from dualrefl.numerics.arrays import Array, ComplexArray
@@ -49,6 +49,14 @@ class Surface(ABC):
     def points(self, disc: ComplexArray) -> Array:
         """As [xyz, point], for a row of points of the unit disc. Its edge gives the rim."""
 
+    def framed(self, name: PartName) -> FramedSurface:
+        """As a height over a frame of its own, which is how it is made and measured."""
+
+        def points(disc: ComplexArray) -> Array:
+            return self.points(disc.ravel()).T.reshape(*disc.shape, 3)
+
+        return FramedSurface(name, points, self.error)
+
     @cached_property
     def rim(self) -> Array:
         return self.points(EDGE)
@@ -61,7 +69,7 @@ class Surface(ABC):
     @cached_property
     def diameter(self) -> float:
         """The longest chord of its rim."""
-        return float(pdist(self.rim.T).max())
+        return float(np.linalg.norm(self.rim[:, None] - self.rim[..., None], axis=0).max())
 
     @cached_property
     def aperture_diameter(self) -> float:

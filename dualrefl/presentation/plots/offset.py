@@ -6,6 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from dualrefl.design.schema import Design
+from dualrefl.model.surfaces.surface import Surface
 from dualrefl.numerics.arrays import Array
 from dualrefl.presentation.plots.aperture import draw_feed
 from dualrefl.presentation.plots.style import BLUE, GREY, INK, ORANGE, SKY, dress, new_figure
@@ -27,6 +29,23 @@ def offset_section_figure(antenna: OffsetAntenna) -> Figure:
     axes.set_aspect("equal", adjustable="datalim")
     figure.legend(loc="outside lower center", ncols=4)
     dress(axes, f"x ({unit})", f"z ({unit})", "Section in the plane of symmetry")
+    return figure
+
+
+def outlines_figure(design: Design, sub: Surface, main: Surface) -> Figure:
+    """For surfaces that come with no rays: each rim and section, from the side and the front."""
+    unit, figure = design.length_unit, new_figure(10, 4.8, design.name)
+    views = ("z", "From the side"), ("y", "Along the beam")
+    for axes, (upward, title) in zip(figure.subplots(1, 2), views, strict=True):
+        shown = [0, "xyz".index(upward)]
+        for surface in sub, main:
+            (rim,) = axes.fill(*surface.rim[shown], fill=False, color=SKY, label="rims")
+            across = surface.points(np.linspace(-1, 1, 101, dtype=complex))
+            (section,) = axes.plot(*across[shown], color=BLUE, lw=2.2, label="sections")
+        (feed,) = axes.plot(0, 0, "o", color=INK, label="feed")
+        axes.set_aspect("equal", adjustable="datalim")
+        dress(axes, f"x ({unit})", f"{upward} ({unit})", title)
+    figure.legend(handles=[section, rim, feed], loc="outside lower center", ncols=3)
     return figure
 
 

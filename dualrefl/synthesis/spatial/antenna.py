@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
+from dualrefl.model.surfaces.framed import Frame
 from dualrefl.model.surfaces.profile import within
 from dualrefl.notebook import Displayed
 from dualrefl.numerics.arrays import Array, ComplexArray
@@ -27,7 +28,7 @@ from dualrefl.synthesis.spatial.classical import (
 from dualrefl.synthesis.spatial.clearances import Clearances, find_clearances
 from dualrefl.synthesis.spatial.power import find_efficiency
 from dualrefl.synthesis.spatial.solution import OffsetRays, OffsetSolution
-from dualrefl.synthesis.spatial.surfaces import Frame, OffsetSurface
+from dualrefl.synthesis.spatial.surfaces import OffsetSurface
 
 
 @dataclass(frozen=True, eq=False)

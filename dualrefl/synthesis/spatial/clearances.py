@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from dualrefl.numerics.arrays import Array, ComplexArray
-from dualrefl.synthesis.spatial.solution import OffsetSolution, polar_grid
+from dualrefl.numerics.discs import polar_grid
+from dualrefl.synthesis.spatial.solution import OffsetSolution
 
 
 @dataclass(frozen=True)

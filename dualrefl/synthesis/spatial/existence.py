@@ -3,7 +3,8 @@
 import numpy as np
 
 from dualrefl.errors import ImpossibleDesignError
-from dualrefl.synthesis.spatial.solution import OffsetSolution, polar_grid
+from dualrefl.numerics.discs import polar_grid
+from dualrefl.synthesis.spatial.solution import OffsetSolution
 
 _REASONS = {
     "no_conic": (

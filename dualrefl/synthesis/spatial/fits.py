@@ -6,8 +6,9 @@ from typing import Literal
 import numpy as np
 
 from dualrefl.numerics.arrays import Array
+from dualrefl.numerics.discs import polar_grid
 from dualrefl.numerics.zernike import half_disc
-from dualrefl.synthesis.spatial.solution import OffsetRays, OffsetSolution, polar_grid
+from dualrefl.synthesis.spatial.solution import OffsetRays, OffsetSolution
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,12 +12,13 @@ from functools import lru_cache
 import numpy as np
 
 from dualrefl.numerics.arrays import Array
+from dualrefl.numerics.discs import polar_grid
 from dualrefl.numerics.zernike import DiscSeries, Galerkin, radial_projection, terms, terms_on_axis
 from dualrefl.synthesis.spatial.classical import classical_pair
 from dualrefl.synthesis.spatial.existence import find_fault, refusal
 from dualrefl.synthesis.spatial.layout import Disc, OffsetLayout
 from dualrefl.synthesis.spatial.power import DiscPower
-from dualrefl.synthesis.spatial.solution import OffsetSolution, polar_grid
+from dualrefl.synthesis.spatial.solution import OffsetSolution
 from dualrefl_generated import offset as kernels
 
 DEGREES, _LAST_RESORT = (10, 18, 26, 36, 48, 64), 96

@@ -1,12 +1,12 @@
 """A potential on one disc, and the rays that it stands for."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from dualrefl.numerics.arrays import Array, ComplexArray
+from dualrefl.numerics.discs import find_own_points
 from dualrefl.numerics.zernike import DiscSeries
 from dualrefl.synthesis.spatial.layout import Disc, OffsetLayout
 from dualrefl_generated import offset as kernels
@@ -41,12 +41,6 @@ class OffsetRays:
         for name in ("sub", "main", "sub_normal", "main_normal"):
             table |= {f"{name}_{axis}": getattr(self, name)[..., n] for n, axis in enumerate("xyz")}
         return {name: values.ravel() for name, values in table.items()}
-
-
-def polar_grid(rings: int, spokes: int) -> ComplexArray:
-    """Points (ring, spoke) of the unit disc, from its centre to its rim."""
-    turns = np.exp(2j * np.pi * np.arange(spokes) / spokes)
-    return np.asarray(np.linspace(0, 1, rings)[:, None] * turns)
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,36 +98,3 @@ class OffsetSolution:
     def own_points(self, disc: Disc, points: ComplexArray) -> ComplexArray:
         """Those of the rays through given points of either disc."""
         return points if disc == self.disc else find_own_points(self.partner, points)
-
-
-_STARTS = polar_grid(13, 24)[1:].ravel() * 0.99
-_STEP = 1e-6
-
-
-def find_own_points(
-    image: Callable[[ComplexArray], ComplexArray], wanted: ComplexArray
-) -> ComplexArray:
-    """Invert a smooth, one-to-one map of the disc, by Newton's method from the nearest sample.
-
-    A point beyond the image gets one on the rim.
-    """
-    from scipy.spatial import KDTree
-
-    samples, goal = image(_STARTS), wanted.ravel()
-    tree = KDTree(np.column_stack([samples.real, samples.imag]))
-    own = _STARTS[tree.query(np.column_stack([goal.real, goal.imag]))[1]]
-    floor, active = 1e-14 * np.abs(samples).max(), np.arange(len(own))
-    for _ in range(60):
-        here, along_x, along_y = image(own[active] + np.array([[0], [_STEP], [1j * _STEP]]))
-        miss, along_x, along_y = goal[active] - here, along_x - here, along_y - here
-        area = (along_x.conj() * along_y).imag
-        step = ((miss.conj() * along_y).imag + 1j * (along_x.conj() * miss).imag) * _STEP
-        step = np.divide(step, area, out=np.zeros_like(step), where=area != 0)
-        moved = own[active] + step / np.maximum(np.abs(step) / 0.2, 1)
-        moved /= np.maximum(np.abs(moved), 1)
-        found = np.abs(miss) <= floor
-        settled = found | (np.abs(moved - own[active]) < 1e-11)
-        own[active] = np.where(found, own[active], moved)
-        if not (active := active[~settled]).size:
-            break
-    return np.asarray(own.reshape(wanted.shape))

@@ -11,7 +11,7 @@ from dualrefl_derivations.description import Collimated, Mirror, Refractor, Ring
 from dualrefl_derivations.laws import describe
 from exported import read_stl
 from formulations import generated
-from running import run
+from running import csv_text, run
 
 
 @pytest.mark.parametrize("hole", [0, pytest.param(30, marks=pytest.mark.slow)])
@@ -70,3 +70,15 @@ def test_other_optics_get_only_the_files_that_are_true_of_them(tmp_path):
     gap = generated(describe("gap", Collimated(index=1.5), Refractor(1), Refractor(1.5)))
     shaper = dualrefl.synthesize(report_design(sub_diameter=2, feed_offset=-8), kernels=gap)
     assert sorted(dualrefl.export(shaper, tmp_path / "gap").skipped) == ["cassbeam", "rsf", "stl"]
+
+
+@pytest.mark.parametrize(("example", "drawing"), [("lens", "lens"), ("ring-focus", "reflectors")])
+def test_with_no_description_the_places_of_the_surfaces_tell_a_lens(tmp_path, example, drawing):
+    shaped = dualrefl.synthesize(dualrefl.load_design(example))
+    columns = shaped.rays().profile_columns() | {"undescribed": np.ones(201)}
+    (tmp_path / "profile.csv").write_text(csv_text(columns))
+    design = shaped.design.replace({"formulation": None, "parameters": {}})
+    stored = dualrefl.load_profile(tmp_path / "profile.csv")
+    assert (
+        dualrefl.export(design, tmp_path, stored, formats="dxf").files[0].name == f"{drawing}.dxf"
+    )

@@ -18,7 +18,7 @@ from exported import (
     read_table,
 )
 from offset_designs import CASSEGRAIN, CLASSICAL, offset_antenna, unit
-from running import run
+from running import csv_text, run
 
 PARTS = "main", "sub"
 slow = pytest.mark.slow
@@ -197,10 +197,49 @@ def test_a_refusal_names_the_cure_and_writes_nothing(tmp_path, words, message):
     assert not (tmp_path / "new").exists()
 
 
+def stored(folder, pair, shift, rings=11):
+    columns = pair.rays(rings, 36).columns()
+    columns |= {f"sub_{axis}": columns[f"sub_{axis}"] + shift[n] for n, axis in enumerate("xyz")}
+    (folder / "surfaces.csv").write_text(csv_text(columns))
+    return folder / "surfaces.csv"
+
+
+@pytest.mark.parametrize("changes", [{}, pytest.param(CASSEGRAIN, marks=slow)])
+def test_stored_surfaces_go_out_where_they_stand(tmp_path, changes):
+    pair, shift = offset_antenna(changes, CLASSICAL), np.array([0.01, 0.04, -0.02])
+    surfaces = dualrefl.load_profile(stored(tmp_path, pair, shift))
+    result = dualrefl.export(pair.design, tmp_path, surfaces, formats="table,stl", tolerance=4e-4)
+    assert not result.warnings
+    for name, moved in ("main", 0), ("sub", shift):
+        table = placed(read_table(tmp_path / f"{name}.csv"), tmp_path, name)
+        mesh = read_stl((tmp_path / f"{name}.stl").read_bytes())
+        assert np.abs(offset_conic_misses(name, table - moved, pair.classical)).max() < 4e-6
+        depths = np.abs(offset_conic_misses(name, mesh.vertices - moved, pair.classical))
+        assert mesh.is_watertight and mesh.volume > 0 and (depths < 1e-5).mean() == 0.5
+    # The subreflector's rim is still the feed's cone, moved with it.
+    cone = np.arccos(unit(table[-50:] - shift) @ pair.feed_frame.axes[2])
+    assert cone == pytest.approx(pair.design.geometry.cone[1], abs=1e-6)
+
+
+@slow
+def test_the_command_takes_stored_surfaces_and_doubts_too_few(tmp_path):
+    file = stored(tmp_path, offset_antenna(), np.zeros(3), rings=5)
+    words = "export", "offset-gregorian", "--profile", file, "--format", "sfc", "--out", tmp_path
+    assert "fix the surfaces only to about" in run(*words).stderr
+    assert (tmp_path / "sub.sfc").exists()
+
+
+@slow
+def test_an_offset_table_with_no_offset_gives_the_offset_formats(tmp_path):
+    on_axis = {"offset.feed_tilt_deg": 0.0, "offset.main_x": 0.0}
+    result = dualrefl.export(offset_antenna(CLASSICAL, on_axis), tmp_path, tolerance=1e-3)
+    assert {file.format for file in result.files} == {"table", "stl", "sfc"}
+
+
 def test_a_profile_is_refused(tmp_path):
     meerkat, profiles = antenna("meerkat"), antenna("galindo-cassegrain").reflectors
     for source in meerkat, meerkat.design:
-        with pytest.raises(dualrefl.InputError, match="a profile describes symmetric"):
+        with pytest.raises(dualrefl.InputError, match="a profile describes surfaces of revolution"):
             dualrefl.export(source, tmp_path, profiles)
 
 
