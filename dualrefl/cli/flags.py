@@ -10,7 +10,7 @@ OPTIONS: ContextVar[Collection[str]] = ContextVar("options", default=())
 _FLAGS = {
     "blockage=False": "--no-blockage",
     "near_field=False": "--far-field",
-    "folder": "--out",
+    "folder": "folder with --out",
     "formats": "--format",
     "frequencies_ghz": "--band",
     "kernels": "--kernels",

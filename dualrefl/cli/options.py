@@ -8,11 +8,12 @@ import math
 import os
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
 import dualrefl
+from dualrefl.errors import InputError
 
 if TYPE_CHECKING:
     from dualrefl import Antenna, Design, Kernels, Reflectors
@@ -69,12 +70,31 @@ SignegOption = Annotated[
 
 def open_design(source: str, settings: Sequence[str] | None, command: str) -> "Design":
     """Load DESIGN and apply each --set, if the command can treat such a design."""
-    from dualrefl.design.loading import load_design, parse_setting
+    from dualrefl.design.loading import load_design
     from dualrefl.design.offset import refuse_offset
 
     design = load_design(source, dict(map(parse_setting, settings or ())))
     refuse_offset(design, command)
     return design
+
+
+def parse_setting(setting: str) -> tuple[str, Any]:
+    """Split ``table.key=value``. The value is TOML, or else plain text; an empty one removes."""
+    from dualrefl.readers.toml import parse_toml
+
+    name, equals, text = (part.strip() for part in setting.partition("="))
+    if not equals or not name:
+        raise InputError(f"--set takes table.key=value, not {setting!r}")
+    if not name.lower().startswith("parameters."):
+        name = name.lower()
+    if not text:
+        return name, None
+    try:
+        value = parse_toml(f"value = {text}")["value"]
+    except (ValueError, RecursionError):
+        return name, text
+    # A name or a file called 2024 is still text.
+    return name, text if name.endswith(("name", "file")) and not isinstance(value, str) else value
 
 
 def open_kernels(folder: Path | None) -> "Kernels | None":

@@ -177,7 +177,7 @@ class _Survey:
             found.append(
                 f"Smoothing moved the points of {self.name} by {self._length(fit.rms, 2)} rms, "
                 "and every figure is of the smooth dish. If that is the surface and not the "
-                f"measurement, give `analyze` --surface-rms {fit.rms:.2g}."
+                f"measurement, give `analyze` `surface_rms={fit.rms:.2g}`."
             )
         if fit.worst > max(_OUTLIER * typical, matters):
             found.append(

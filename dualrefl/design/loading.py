@@ -9,7 +9,7 @@ from dualrefl.design.overrides import apply_overrides
 from dualrefl.design.schema import Design
 from dualrefl.design.section import nearest
 from dualrefl.errors import InputError
-from dualrefl.readers.toml import parse_toml, read_toml
+from dualrefl.readers.toml import read_toml
 
 _EXAMPLES = Path(__file__).parent / "examples"
 _FILE_KEYS = (("feed", "file"), ("aperture", "file"), ("geometry", "main_file"))
@@ -38,23 +38,6 @@ def load_design(
         return Design(**apply_overrides({"name": path.stem} | keys, overrides or {}))
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
-
-
-def parse_setting(setting: str) -> tuple[str, Any]:
-    """Split ``table.key=value``. The value is TOML, or else plain text; an empty one removes."""
-    name, equals, text = (part.strip() for part in setting.partition("="))
-    if not equals or not name:
-        raise InputError(f"--set takes table.key=value, not {setting!r}")
-    if not name.lower().startswith("parameters."):
-        name = name.lower()
-    if not text:
-        return name, None
-    try:
-        value = parse_toml(f"value = {text}")["value"]
-    except (ValueError, RecursionError):
-        return name, text
-    # A name or a file called 2024 is still text.
-    return name, text if name.endswith(("name", "file")) and not isinstance(value, str) else value
 
 
 def _find(source: str | os.PathLike[str]) -> Path:

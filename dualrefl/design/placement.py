@@ -20,8 +20,8 @@ def placement_warnings(
         return []
     return [
         f"From the design's feed, at z = {geometry.feed_offset:.6g} {unit}, the subreflector's rim "
-        f"is not at feed_half_angle_deg, so {if_moved}. Give the design, and any --set, that the "
-        "profile came from."
+        f"is not at feed_half_angle_deg, so {if_moved}. Give the design, and any `overrides`, "
+        "that the profile came from."
     ]
 
 

@@ -125,7 +125,7 @@ class Design(Section):
         if self.wavenumber is None:
             raise InputError(
                 "this needs a frequency: give the design frequency_ghz or wavelength, "
-                "for example with --set frequency_ghz=12"
+                "for example with `overrides={'frequency_ghz': 12}`"
             )
         return self.wavenumber
 

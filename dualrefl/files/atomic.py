@@ -67,7 +67,7 @@ def _refusing_failure(folder: Path) -> Iterator[None]:
         cause = "a file has that name" if isinstance(error, FileExistsError) else error.strerror
         raise InputError(
             f"cannot write to {folder}: {cause}. Nothing there was changed. Put that right, or "
-            "choose another folder with --out."
+            "choose another `folder`."
         ) from error
 
 
@@ -93,7 +93,7 @@ def _require_replaceable(path: Path, protected: Sequence[Path]) -> None:
     if path.exists() and any(file.exists() and path.samefile(file) for file in protected):
         raise InputError(
             f"{path} is an input, and a result of that name would replace it. Choose another "
-            "folder with --out."
+            "`folder`."
         )
 
 

@@ -110,7 +110,7 @@ def _column_groups(table: QuantityTable) -> list[_Cuts]:
             if not shared:
                 raise table.error(
                     f"no phase column matches {quoted(table.headings[columns['level']].text)}. "
-                    "Give each level its phase, or name all the columns with the key `columns`, "
+                    "Give each level its phase, or name all the columns with `columns`, "
                     'and the rest "skip".'
                 )
             columns["phase"] = shared[0]["phase"]

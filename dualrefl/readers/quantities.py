@@ -90,7 +90,7 @@ class QuantityTable:
             first, second = (quoted(self.headings[index].text) for index in found[:2])
             raise self.error(
                 f"both {first} and {second} could be the {quantity}. Delete one, or name all "
-                'the columns with the key `columns`, and that one "skip".'
+                'the columns with `columns`, and that one "skip".'
             )
         return found[0] if found else None
 
@@ -215,4 +215,4 @@ def _stem(heading: Heading, name: str) -> str:
 
 def _setting(names: Sequence[str]) -> str:
     listed = ", ".join(f'"{name}"' for name in names[:24]) + ", ..." * (len(names) > 24)
-    return f"with the key columns = [{listed}] (--columns for `dualrefl feed`)"
+    return f"with the key columns = [{listed}] (`read_feed(columns=...)`)"

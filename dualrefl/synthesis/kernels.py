@@ -160,7 +160,7 @@ def kernels_for(design: Design, supplied: Kernels | None = None) -> Kernels:
     if kernels is None:
         raise InputError(
             f"the formulation {name} is not shipped. {nearest(str(name), _SHIPPED)} "
-            "For your own, give its kernels with --kernels."
+            "For your own, give its kernels with `kernels`."
         )
     if (main_key := design.geometry.main_key) and not (
         kernels.is_shipped and kernels.has_two_mirrors

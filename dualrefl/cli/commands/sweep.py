@@ -49,8 +49,8 @@ def command(
 
     After an interrupt, the same command resumes: finished analyses are kept with the results.
     """
+    from dualrefl.cli.ranges import parse_ranges
     from dualrefl.studies.sweep.cluster import dask_executor
-    from dualrefl.studies.sweep.ranges import parse_ranges
 
     chosen = options.open_design(design, settings, "sweep")
     values = parse_ranges(vary or [])

@@ -130,7 +130,7 @@ def _course(result: Correction) -> Iterator[str]:
     elif residuals[-1] > 1.01 * residuals[best]:
         yield (
             f"The passes do not converge: pass {best} has the least residual. For its surfaces, "
-            f"use --iterations {best}."
+            f"use `iterations={best}`."
         )
 
 
@@ -142,8 +142,8 @@ def _moves(result: Correction) -> Iterator[str]:
         if getattr(new, key) != getattr(old, key)
     }
     if moved:
-        changes = (old.unpinned() | moved).items()
-        settings = " ".join(f"--set {key}={'' if one is None else one}" for key, one in changes)
+        changes = {key: new and float(new) for key, new in (old.unpinned() | moved).items()}
+        settings = f"`overrides={changes}`"
         yield f"The main rim has moved. To use profile.csv with this design, add {settings}"
 
 

@@ -18,7 +18,7 @@ def choose_block(file: PatternFile, block: int | None, frequency_hz: float | Non
     nearest = min((offset for offset in offsets if offset is not None), default=1.0)
     if nearest <= _SAME_FREQUENCY and offsets.count(nearest) == 1:
         return offsets.index(nearest)
-    cure = "the key feed.block (--block for `dualrefl feed`)"
+    cure = "the key feed.block (`read_feed(block=...)`)"
     if all(each.frequency_hz is None for each in file.blocks):
         cause = "the file states no frequencies"
     elif frequency_hz is None:

@@ -166,7 +166,7 @@ def _inner_angle(path: Path, cuts: HalfCuts, given: float) -> float:
             f"{path}: the pattern is strongest at theta = {peak:.4g} deg, not near the axis. Turn "
             "the feed to look along +z; in a table, write levels below the peak as negative dB. "
             "A feed with a null on its axis needs geometry.feed_inner_angle_deg "
-            "(--inner-angle-deg for `dualrefl feed`)."
+            "(`read_feed(inner_angle_deg=...)`)."
         )
     return given if has_null or starts_late else 0.0
 

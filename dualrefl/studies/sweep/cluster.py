@@ -17,9 +17,9 @@ def dask_executor(address: str) -> Iterator[Executor]:
     try:
         import distributed
     except ImportError:
-        raise InputError('--scheduler needs Dask: pip install "dualrefl[dask]"') from None
+        raise InputError('`scheduler` needs Dask: pip install "dualrefl[dask]"') from None
     if not address.strip():
-        raise InputError("--scheduler takes the scheduler's address, as tcp://HOST:PORT")
+        raise InputError("`scheduler` takes the scheduler's address, as tcp://HOST:PORT")
 
     with _without_dasks_log():
         client = _connect(distributed.Client, address)

@@ -8,7 +8,8 @@ import pytest
 import dualrefl
 from designs import report_design
 from dualrefl import InputError
-from dualrefl.design.loading import example_files, parse_setting
+from dualrefl.cli.options import parse_setting
+from dualrefl.design.loading import example_files
 
 #: Format 1 with every kind of key. Later versions must go on reading it.
 FORMAT_1 = """

@@ -77,7 +77,7 @@ def test_option_minus_one_widens_the_rim_until_it_is_in_step_with_the_edge_field
     assert result.option == -1
     assert 0 < extra < 0.25
     assert np.sin(np.angle(fields.edge[-1]) + 2 * np.pi * extra) == pytest.approx(0, abs=1e-9)
-    assert any("geometry.main_diameter=20.25" in one for one in result.warnings)
+    assert any("'geometry.main_diameter': 20.25" in one for one in result.warnings)
 
 
 def test_option_plus_one_moves_the_rim_by_the_phase_that_is_asked_for():

@@ -8,9 +8,9 @@ import pytest
 
 import dualrefl
 from designs import report_design
+from dualrefl.cli.ranges import parse_ranges
 from dualrefl.numerics.panels import Panels
 from dualrefl.studies.sweep import result as table
-from dualrefl.studies.sweep.ranges import parse_ranges
 
 SUB = "geometry.sub_diameter"
 

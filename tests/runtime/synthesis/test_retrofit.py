@@ -175,7 +175,7 @@ def test_a_classical_pair_by_its_focal_length_can_be_corrected():
     same = plain.replace({"geometry.focal_length": synthesize(plain).paraboloid.focal_length})
     one, other = (dualrefl.correct(each, model="galindo", judge=False) for each in (plain, same))
     assert other.antenna.main_depth == pytest.approx(one.antenna.main_depth, rel=1e-6)
-    assert any("--set geometry.focal_length= " in warning for warning in other.warnings)
+    assert any("'geometry.focal_length': None" in warning for warning in other.warnings)
 
 
 @pytest.mark.slow
