@@ -29,6 +29,8 @@ _LAWS = {
     "snell_main": ("Reflection at the main reflector", "radians"),
     "path_length": ("Path length", "main reflector radii"),
     "power": ("Power in a tube of rays", "the mean tube's power"),
+    "slope": ("Stated slopes, against the points", "radians"),
+    "curvature": ("Stated curvatures, against the slopes", "the true curvature"),
 }
 
 

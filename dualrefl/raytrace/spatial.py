@@ -28,8 +28,13 @@ _RINGS = 10
 _NODES, _NODE_WEIGHTS = legendre.leggauss(20)
 
 
-def trace_in_space(design: Design, tilt: float, points: Points) -> Residuals:
-    """``tilt`` is the feed's, in radians. The disc's rim must stand for the mirrors' rims."""
+def trace_in_space(
+    design: Design, tilt: float, points: Points, normals: Points | None = None
+) -> Residuals:
+    """``tilt`` is the feed's, in radians. The disc's rim must stand for the mirrors' rims.
+
+    ``normals`` are those that are stated for the mirrors. They are checked, and no ray reads them.
+    """
     assert design.offset is not None
     radius = design.geometry.main_diameter / 2
     # A sunflower's seeds: evenly spread, with no symmetry that an error could hide in.
@@ -44,11 +49,16 @@ def trace_in_space(design: Design, tilt: float, points: Points) -> Residuals:
     on_sub, second = sub.reflect(np.zeros(3), first, seeds)
     on_main, third = main.reflect(on_sub, second, seeds)
     path = _length(on_sub) + _length(on_main - on_sub) - on_main[:, 2] / third[:, 2]
+    slope = None
+    if normals is not None:
+        true = _unit(np.array([np.cross(*mirror.tangents(seeds)) for mirror in (sub, main)]))
+        slope = float(_length(np.cross(true, normals(seeds))).max())
     return Residuals(
         snell_sub=float(_angle(second, main.point(seeds) - on_sub).max()),
         snell_main=float(_angle(third, np.array([0, 0, 1.0])).max()),
         path_length=float(np.ptp(path)) / radius,
         power=_power_residual(design, tilt, points),
+        slope=slope,
     )
 
 

@@ -24,12 +24,25 @@ class Beamlets(NamedTuple):
     kept: Array | float = 1.0
 
 
+class StatedProfile(NamedTuple):
+    """Points of a surface, with the slope and the signed curvature that are stated of z(|x|)."""
+
+    x: Array
+    z: Array
+    slope: Array
+    curvature: Array
+
+
 class TracedSurface:
-    """The curve through points (x, z) at the nodes of some panels of a parameter."""
+    """The curve through points (x, z) at the nodes of some panels of a parameter.
+
+    The panels hold the angle of the stated slope as well, which no ray reads.
+    """
 
     def __init__(self, points: Panels, interface: Interface) -> None:
-        phase = interface.phase(np.abs(points.values[0]))
-        self._values = replace(points, values=np.array([*points.values, phase])).series
+        x, z, tilt = points.values
+        self._values = replace(points, values=np.array([x, z, interface.phase(np.abs(x))])).series
+        self._turning = replace(points, values=tilt[None]).series.derivative()
         self._rates, self._interface = self._values.derivative(), interface
 
     def point(self, s: Array) -> ComplexArray:
@@ -39,6 +52,14 @@ class TracedSurface:
     def tangent(self, s: Array) -> ComplexArray:
         x, z, _ = self._rates(s)
         return np.asarray(x + 1j * z)
+
+    def misstated(self, stated: StatedProfile, s: Array) -> tuple[Array, Array]:
+        """The errors of the stated slope, against the points, and of the curvature, against it."""
+        tangent, (turning,) = self.tangent(s), self._turning(s)
+        outward = tangent.real * np.sign(stated.x)
+        tilt = np.arctan(tangent.imag / outward) - np.arctan(stated.slope)
+        bend = stated.curvature * np.abs(tangent) * np.sign(outward) - turning
+        return tilt, bend / np.maximum(np.abs(turning), 1)
 
     def deflect(self, rays: Beamlets, near: Array) -> Beamlets:
         """The rays as they leave the surface, which each meets near the parameter ``near``."""

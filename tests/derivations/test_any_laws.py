@@ -329,7 +329,7 @@ def test_any_optical_system_obeys_snell_the_path_and_the_energy(drawn):
     kernels, design = drawn
     antenna = dualrefl.synthesize(design, kernels=kernels)
     assert antenna.residuals.verdicts == dict.fromkeys(
-        ["snell_sub", "snell_main", "path_length", "power"], True
+        ["snell_sub", "snell_main", "path_length", "power", "slope", "curvature"], True
     )
     assert 0 < antenna.efficiency.optics <= 1
     json.dumps(antenna.summary(), allow_nan=False)

@@ -86,6 +86,11 @@ def law_warnings(design: Design, kernels: Kernels, residuals: Residuals) -> tupl
             " It follows the formulation's description. If the laws are of other optics, give "
             "those as `optics`, or say `optics=None`."
         )
+        if [name for name, passed in residuals.verdicts.items() if not passed] == ["curvature"]:
+            advice = (
+                " The points and slopes are right, but not the curvatures. Kernels from before "
+                "release 1.2.0 have that fault for a mirror with a phase: generate them again."
+            )
         return (*found, *trace_warnings(residuals, "" if kernels.is_shipped else advice))
     found.append(
         f"These surfaces were not traced, since {kernels.name} has no description: the residuals "

@@ -135,7 +135,11 @@ class OffsetAntenna(Displayed):
             rays = self.rays_over_disc(own)
             return rays.sub, rays.main
 
-        return trace_in_space(self.design, self._solution.layout.tilt, points)
+        def normals(own: ComplexArray) -> tuple[Array, Array]:
+            rays = self._rays(own)
+            return rays.sub_normal, rays.main_normal
+
+        return trace_in_space(self.design, self._solution.layout.tilt, points, normals)
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
