@@ -5,13 +5,24 @@ hold ``symbols.radius``, and the power that it passes on ``symbols.incidence``.
 """
 
 from dataclasses import KW_ONLY, dataclass
+from numbers import Number
 from typing import ClassVar, Literal
 
-from sympy import Expr
+from sympy import Derivative, Expr, S
 
-from dualrefl_derivations.algebra import real_form
+from dualrefl_derivations.algebra import FormulationError, real_form
 
 Symmetry = Literal["axial", "cylindrical"]
+
+
+def _formula(value: object, name: str) -> Expr:
+    if not isinstance(value, Expr | Number):
+        raise FormulationError(
+            f"reading {name}",
+            f"{name} must be a number or a SymPy expression, such as cos(incidence), "
+            f"not a {type(value).__name__}",
+        )
+    return real_form(S(value).replace(Derivative, lambda *of: Derivative(*of).doit()), name)
 
 
 @dataclass(frozen=True)
@@ -65,11 +76,11 @@ class OpticalSurface:
 
     @property
     def share_kept(self) -> Expr:
-        return real_form(1 if self.keeps is None else self.keeps, "`keeps`")
+        return _formula(1 if self.keeps is None else self.keeps, "`keeps`")
 
     @property
     def added_path(self) -> Expr:
-        return real_form(self.phase, "`phase`")
+        return _formula(self.phase, "`phase`")
 
 
 @dataclass(frozen=True)
@@ -109,7 +120,7 @@ class OpticalSystem:
         indices = [self.source.index]
         for surface in self.surfaces:
             indices.append(indices[-1] if surface.index is None else surface.index)
-        return [real_form(index, "an index") for index in indices]
+        return [_formula(index, "an index") for index in indices]
 
     @property
     def senses(self) -> list[int]:

@@ -179,14 +179,17 @@ def throughput(optics: OpticalSystem) -> Expr:
     """The share of a ray's power that both surfaces pass on."""
     rays, indices, share = directions(optics), optics.indices, S.One
     for place, surface in enumerate(optics.surfaces):
-        if (keeps := surface.share_kept).has(incidence):
-            # By Snell's law, the change in direction times index is normal to the surface.
+        x, distance = ((x1, x1), (x2, branch * x2))[place]
+        if (keeps := surface.share_kept.subs(radius, distance)).has(incidence):
+            # By Snell's law, what the phase leaves of the change in direction times index is
+            # normal to the surface.
             before, after = rays[place : place + 2]
-            normal = indices[place + 1] * after - indices[place] * before
-            across = trigsimp(before[0] * after[1] - before[1] * after[0])
-            sine = indices[place + 1] * Abs(across) / sqrt(normal.dot(normal))
+            push = real_change(surface.added_path.subs(radius, distance), {x: S.One})
+            normal = indices[place + 1] * after - indices[place] * before - Matrix([push, 0])
+            turn = trigsimp(before[0] * after[1] - before[1] * after[0])
+            sine = Abs(indices[place + 1] * turn + before[1] * push) / sqrt(normal.dot(normal))
             keeps = keeps.subs(incidence, asin(sine))
-        share *= keeps.subs(radius, (x1, branch * x2)[place])
+        share *= keeps
     return share
 
 

@@ -49,6 +49,13 @@ class StressResult:
     confirmed: int
     refused: dict[str, int]
     failure: FailingDesign | None
+    #: The rest of those asked for, as after a failure. The tries that shrink one are not counted.
+    untried: int
+
+    @property
+    def designs(self) -> int:
+        """As many as were asked for."""
+        return self.confirmed + sum(self.refused.values()) + bool(self.failure) + self.untried
 
     @property
     def passed(self) -> bool:
@@ -57,20 +64,30 @@ class StressResult:
 
 
 def stress(design: Design, kernels: Kernels | None, count: int, seed: int) -> StressResult:
-    """Try ``count`` designs around this one, or fewer if one fails."""
+    """Try ``count`` different designs around this one, or fewer if one fails."""
     laws = kernels_for(design, kernels)
     outcomes: dict[str, Residuals | str] = {}
+    counted: list[Residuals | str] = []
+
+    def is_failure(outcome: Residuals | str) -> bool:
+        return isinstance(outcome, Residuals) and not outcome.passed
 
     def fails(changes: dict[str, Any]) -> bool:
         if (key := repr(changes)) not in outcomes:
+            is_shrinking = bool(counted) and is_failure(counted[-1])
+            if len(counted) == count and not is_shrinking:
+                return False
             try:
                 outcomes[key] = synthesize(changed(design, changes), kernels=kernels).residuals
             except DualreflError as error:
                 outcomes[key] = getattr(error, "quantity", "invalid")
-        return isinstance(found := outcomes[key], Residuals) and not found.passed
+            if not is_shrinking:
+                counted.append(outcomes[key])
+        return is_failure(outcomes[key])
 
     budget = settings(
-        max_examples=count,
+        # Different draws may make the same design.
+        max_examples=2 * count + 10,
         database=None,
         deadline=None,
         phases=[Phase.generate, Phase.shrink],
@@ -86,9 +103,10 @@ def stress(design: Design, kernels: Kernels | None, count: int, seed: int) -> St
         failure = FailingDesign(smallest, residuals)
     except NoSuchExample:
         pass
-    refused = Counter(one for one in outcomes.values() if isinstance(one, str))
-    confirmed = sum(isinstance(one, Residuals) and one.passed for one in outcomes.values())
-    return StressResult(laws.name, laws.surfaces is not None, confirmed, dict(refused), failure)
+    refused = dict(Counter(outcome for outcome in counted if isinstance(outcome, str)))
+    confirmed = sum(isinstance(outcome, Residuals) and outcome.passed for outcome in counted)
+    is_traced, untried = laws.surfaces is not None, count - len(counted)
+    return StressResult(laws.name, is_traced, confirmed, refused, failure, untried)
 
 
 def changed(design: Design, changes: dict[str, Any]) -> Design:
@@ -108,12 +126,18 @@ def changes_to(draw: st.DrawFn, design: Design, kernels: Kernels) -> dict[str, A
     geometry, changes = design.geometry, dict[str, Any]()
     radius, angle = geometry.main_diameter / 2, geometry.feed_half_angle_deg
 
+    def is_free(key: str) -> bool:
+        """A given main reflector decides some keys."""
+        results = geometry.result_key, "feed_inner_angle_deg", "ray_order"
+        decided = ("aperture.", *(f"geometry.{result}" for result in results))
+        return geometry.main_key is None or not key.startswith(decided)
+
     def vary(key: str, value: float, reach: float, least: int = -10) -> None:
-        if tenths := draw(st.one_of(st.just(0), st.integers(least, 10))):
+        if is_free(key) and (tenths := draw(st.one_of(st.just(0), st.integers(least, 10)))):
             changes[key] = float(f"{value + reach * tenths / 10:.6g}")
 
     def choose(key: str, value: str, *others: str) -> None:
-        if (chosen := draw(st.sampled_from([value, value, *others]))) != value:
+        if is_free(key) and (chosen := draw(st.sampled_from([value, value, *others]))) != value:
             changes[key] = chosen
 
     for name, value in kernels.parameters.items():

@@ -155,7 +155,10 @@ def kernels_for(design: Design, supplied: Kernels | None = None) -> Kernels:
     """The kernels that the design names, or the supplied ones, with the design's parameters."""
     name = design.formulation
     if supplied is not None and name not in (None, supplied.name):
-        raise InputError(f"the design asks for the formulation {name}, not {supplied.name}")
+        raise InputError(
+            f"the design asks for the formulation {name}, not {supplied.name}. To shape it by "
+            f'these kernels, set formulation = "{supplied.name}"'
+        )
     kernels = supplied or _SHIPPED.get(name or "axial")
     if kernels is None:
         raise InputError(

@@ -1,6 +1,7 @@
 """Laws of every kind give a solver, and laws that are not well posed a message."""
 
 import json
+import re
 from dataclasses import replace
 from functools import cache
 from itertools import pairwise
@@ -344,9 +345,12 @@ def test_stress_passes_right_laws_and_shrinks_a_failure(tmp_path):
     )
     assert (found["passed"], found["failure"]) == (True, None)
     assert found["confirmed"] >= 10
+    assert (found["confirmed"] + sum(found["refused"].values()), found["untried"]) == (15, 0)
 
     (tmp_path / "wrong.py").write_text(right.replace("n * sin(theta3)", "sin(theta3)"))
     shown = run("stress", "--formulation", tmp_path / "wrong.py", status=1).stdout
+    passed, untried = re.search(r"(\d+) of 100 designs.*1 failed; (\d+) not tried", shown).groups()
+    assert int(passed) + 1 + int(untried) == 100
     # Only a curved phase shows this fault, so the smallest design has nothing else.
     for line in blocks("guide/formulations.md", "text")[0].splitlines()[2:]:
         assert line in shown

@@ -40,6 +40,8 @@ _SLOPES: dict[type, Callable[..., list[Expr | int]]] = {
 def real_form(expression: Expr, name: str) -> Expr:
     """The same in real arithmetic. ``name`` is what to call it, if it is refused as complex."""
     expression = S(expression).replace(_is_finite_series, lambda series: series.doit())
+    if endless := sorted(map(str, expression.atoms(sympy.Integral, sympy.Sum, sympy.Product))):
+        raise FormulationError(f"reading {name}", f"give {endless[0]} in closed form")
     try:
         real, imaginary = _parts(expression, False)
     except NotImplementedError as error:

@@ -5,11 +5,12 @@ import math
 import runpy
 import traceback
 from collections.abc import Mapping
+from numbers import Real
 from pathlib import Path
 from typing import Any
 from unicodedata import normalize
 
-from sympy import Eq, S, Symbol
+from sympy import Eq, Expr, Symbol
 from sympy.logic.boolalg import BooleanAtom
 
 from dualrefl_derivations.algebra import FormulationError, real_form
@@ -48,7 +49,7 @@ def defined_in(path: Path, name: str) -> Any:
 def _require_well_formed(formulation: Formulation) -> None:
     step = "reading the formulation"
     if not isinstance(formulation.parameters, Mapping) or not all(
-        isinstance(symbol, Symbol) and isinstance(value, int | float) and math.isfinite(value)
+        isinstance(symbol, Symbol) and _is_real_number(value)
         for symbol, value in formulation.parameters.items()
     ):
         raise FormulationError(step, "`parameters` must map SymPy symbols to numbers")
@@ -70,26 +71,24 @@ def _require_well_formed(formulation: Formulation) -> None:
             hint = ". SymPy found it always true or always false" * isinstance(law, BooleanAtom)
             raise FormulationError(step, fault + hint)
     if formulation.optics is not None:
-        _require_described(formulation.optics)
+        if not isinstance(formulation.optics, OpticalSystem):
+            raise FormulationError(
+                "reading the description", "`optics` must be an OpticalSystem, or None"
+            )
         _require_traceable(formulation, formulation.optics)
 
 
-def _require_described(optics: OpticalSystem) -> None:
-    step = "reading the description"
-    if not isinstance(optics, OpticalSystem):
-        raise FormulationError(step, "`optics` must be an OpticalSystem, or None")
-    for surface in optics.surfaces:
-        if S(surface.phase).has(radius) and surface.share_kept.has(incidence):
-            raise FormulationError(
-                step, "the loss of a surface with a phase may depend on `radius`, not `incidence`"
-            )
+def _is_real_number(value: object) -> bool:
+    if isinstance(value, Expr):
+        return bool(value.is_number and value.is_real)
+    return isinstance(value, Real) and math.isfinite(value)
 
 
 def _require_traceable(formulation: Formulation, optics: OpticalSystem) -> None:
     """Each number of a description may hold only what the ray trace can give it."""
     numbers = [("an index", one, ()) for one in (*optics.indices, formulation.medium_index)]
     numbers.append(("the ring's radius", getattr(optics.source, "radius", 0), ()))
-    profiles = [("`phase`", surface.phase, (radius,)) for surface in optics.surfaces]
+    profiles = [("`phase`", surface.added_path, (radius,)) for surface in optics.surfaces]
     losses = [("`keeps`", surface.share_kept, (radius, incidence)) for surface in optics.surfaces]
     for name, value, varying in (*numbers, *profiles, *losses):
         step, allowed = "reading the description", (*varying, x1max, x2max)

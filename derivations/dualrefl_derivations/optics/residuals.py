@@ -186,7 +186,7 @@ def _at_random(
     ray = {one: float(Rational(17, prime(9 + 7 * place % 37))) for place, one in enumerate(names)}
     ray |= {rate: stretch * ray[rate] for rate in RATES} | {s.branch: 1.0, order: 1.0}
     # A parameter's default may be special too, as an index of 1 is.
-    ray |= {one: 1.013 * value + 0.007 for one, value in formulation.parameters.items()}
+    ray |= {one: 1.013 * float(value) + 0.007 for one, value in formulation.parameters.items()}
     values = {symbol: S(value) for symbol, value in ray.items()}
 
     def at_ray(expression: Expr) -> complex:

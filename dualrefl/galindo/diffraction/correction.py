@@ -228,7 +228,7 @@ def _fault(error: ImpossibleDesignError, design: Design) -> str:
     if error.quantity not in REASONS:
         raise error
     where = f"at aperture radius {error.radius:.4g} {design.length_unit}"
-    return f"{REASONS[error.quantity][0]}, {where}"
+    return f"{REASONS[error.quantity].fault}, {where}"
 
 
 def _judged(

@@ -14,15 +14,22 @@ def stress_summary(result: StressResult, design: str) -> dict[str, Any]:
         "formulation": result.formulation,
         "design": design,
         "traced": result.is_traced,
+        "designs": result.designs,
         "confirmed": result.confirmed,
         "refused": result.refused,
+        "untried": result.untried,
         "failure": result.failure and asdict(result.failure),
     }
 
 
 def stress_lines(result: StressResult, design: str) -> list[str]:
     check = "passed the ray trace" if result.is_traced else "met the laws, but were not traced"
-    lines = [f"{result.formulation}: {result.confirmed} designs around {design} {check}."]
+    tally = f"{result.confirmed} of {result.designs} designs around {design} {check}"
+    if result.failure is not None:
+        tally += "; 1 failed"
+    if result.untried:
+        tally += f"; {result.untried} not tried"
+    lines = [f"{result.formulation}: {tally}."]
     if result.refused:
         reasons = ", ".join(f"{count} {name}" for name, count in sorted(result.refused.items()))
         lines.append(f"Refused, and so not checked: {reasons}.")

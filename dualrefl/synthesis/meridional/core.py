@@ -79,5 +79,6 @@ def _level_the_rims(problem: Problem, attempt: Callable[[Indices, Array], Soluti
 
     solved, miss = shoot(everyone, depth)
     miss = np.abs(miss) / size
-    faults.mark("rim_depth", np.where(miss <= np.maximum(1e-11, 10 * solved.error), np.nan, size))
+    is_level = miss <= np.maximum(1e-11, 10 * solved.error)
+    faults.mark("rim_depth", np.where(is_level, np.nan, size), miss=miss * size)
     return replace(solved, error=solved.error + miss, faults=faults)

@@ -12,7 +12,7 @@ from dualrefl.numerics.arrays import Array, Flags, Indices
 from dualrefl.numerics.extremes import first_zero
 from dualrefl.numerics.panels import edges_between
 from dualrefl.synthesis.meridional.problem import Problem
-from dualrefl.synthesis.meridional.solution import Solutions, SolvedRays
+from dualrefl.synthesis.meridional.solution import Coordinate, Solutions, SolvedRays
 
 #: A solution whose estimated relative error is above this is no solution.
 WORST_ERROR = 1e-6
@@ -50,7 +50,13 @@ def check_surfaces(solved: Solutions) -> None:
     problem, panels, faults = solved.problem, solved.panels, solved.faults
     outward = -1 if problem.inverted else 1
 
-    def require(quantity: str, margin: Margin, wanted: Flags | bool = True) -> None:
+    def require(
+        quantity: str,
+        margin: Margin,
+        wanted: Flags | bool = True,
+        miss: Callable[[Array], Array] = lambda margins: -margins.min(axis=0),
+    ) -> None:
+        """``miss`` gives each panel's from the margins of its samples."""
         checked = (faults.sound & wanted)[panels.owner]
         if not checked.any():
             return
@@ -62,7 +68,11 @@ def check_surfaces(solved: Solutions) -> None:
         )
         if (failing := np.flatnonzero(~np.isnan(s))).size:
             s[failing] = solved.rays_in(failing, s[failing]).position("aperture_r")
-            faults.mark(quantity, panels.over(np.fmin, s))
+            faults.mark(quantity, panels.over(np.fmin, s), miss=panels.over(np.fmax, miss(values)))
+
+    def run_back(coordinate: Coordinate, sense: int) -> Array:
+        moves = sense * np.diff(solved.samples.position(coordinate), axis=0)
+        return np.asarray(panels.over(np.add, np.fmax(-moves, 0).sum(axis=0))[panels.owner])
 
     def slack(rays: SolvedRays) -> Array:
         return np.asarray(SLACK * rays.problem.rim_radius)
@@ -77,11 +87,25 @@ def check_surfaces(solved: Solutions) -> None:
         require("crossing_faces", lambda rays, _: thickness(rays))
     require("ray_length", lambda rays, _: rays.points.rho2)
     if any(solved.refracting):
-        require("total_reflection", lambda rays, _: room_to_refract(solved, rays))
-    require("sub_fold", lambda rays, panel: advance(rays.rate("sub_r"), rays, panel))
-    require("main_fold", lambda rays, panel: advance(outward * rays.rate("main_r"), rays, panel))
+        require(
+            "total_reflection",
+            lambda rays, _: room_to_refract(solved, rays),
+            miss=lambda _: solved.excess_bend(solved.samples).max(axis=0),
+        )
+    require(
+        "sub_fold",
+        lambda rays, panel: advance(rays.rate("sub_r"), rays, panel),
+        miss=lambda _: run_back("sub_r", 1),
+    )
+    require(
+        "main_fold",
+        lambda rays, panel: advance(outward * rays.rate("main_r"), rays, panel),
+        miss=lambda _: run_back("main_r", outward),
+    )
     inner_edge = solved.ends(solved.samples.points.x1)[0] + SLACK * problem.rim_radius
-    faults.mark("sub_crosses_axis", np.where(inner_edge > 0, np.nan, problem.first_radius))
+    faults.mark(
+        "sub_crosses_axis", np.where(inner_edge > 0, np.nan, problem.first_radius), miss=-inner_edge
+    )
     require("main_crosses_axis", lambda rays, _: rays.position("main_r") + slack(rays))
     if (close := faults.sound & ~_far_apart(solved)).any():
         require(
@@ -110,7 +134,7 @@ def _mark_unconverged(solved: Solutions, unconverged: Flags) -> None:
         worst = error == panels.over(np.maximum, error)[panels.owner]
         radius = np.nan_to_num(solved.samples.position("aperture_r")[0])
         radius = panels.over(np.fmin, np.where(worst, radius, np.nan))
-        solved.faults.mark("convergence", np.where(unconverged, radius, np.nan))
+        solved.faults.mark("convergence", np.where(unconverged, radius, np.nan), miss=solved.error)
 
 
 def _far_apart(solved: Solutions) -> Flags:

@@ -50,6 +50,8 @@ class Problem:
             batch.aperture_field,
         )
         self.kernels, self.count = kernels, batch.count
+        #: The laws that are being solved. The general solver's ``kernels`` only stand in for them.
+        self.formulation = kernels
         self.power, self.amplitude = self.feed.power, self.aperture.amplitude
         self.path = self.aperture.path
 

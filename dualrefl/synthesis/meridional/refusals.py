@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import NoReturn, TypeAlias
+from typing import NamedTuple, NoReturn, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,98 +11,127 @@ from dualrefl.design.geometry import Geometry
 from dualrefl.design.schema import Design
 from dualrefl.errors import ImpossibleDesignError
 from dualrefl.numerics.arrays import Array, Flags, Indices
-from dualrefl.numerics.curves import Table
 from dualrefl.synthesis.kernels import Kernels
 from dualrefl.synthesis.meridional.problem import Problem
+from dualrefl.synthesis.meridional.remedies import PHASES, advice
 
 Codes: TypeAlias = NDArray[np.uint8]
 
-_GENTLER = "Flatten the aperture's or the feed's phase"
 
-#: For each ``ImpossibleDesignError.quantity`` that belongs to a ray: the fault, and the cure.
+class Reason(NamedTuple):
+    fault: str
+    #: In the order in which to try them, by their words or their names in ``remedies``.
+    remedies: tuple[str, ...]
+    #: How to say the size of the miss, where one can be measured.
+    miss: str = ""
+
+
+_AT_LEAST = "by at least {miss:.3g} {unit}"
+
+#: For each ``ImpossibleDesignError.quantity`` that belongs to a ray.
 REASONS = {
-    "phase_slope": (
+    "phase_slope": Reason(
         "the aperture's phase is too steep for any ray (|dCp/dx| reaches 1, or the medium's index)",
-        "Flatten the aperture's path.",
+        ("flatten the aperture's path",),
+        "the slope rises to {miss:.4g}",
     ),
-    "feed_null": (
+    "feed_null": Reason(
         "the feed's power has a null inside the subreflector's cone",
-        "Keep the null out of the cone, with geometry.feed_half_angle_deg or "
-        "geometry.feed_inner_angle_deg, or use a wider feed.",
+        ("narrower", "leave the null inside geometry.feed_inner_angle_deg", "use a wider feed"),
     ),
-    "aperture_null": (
+    "aperture_null": Reason(
         "the aperture's amplitude falls to zero or below, which needs a corner in the subreflector",
-        "Keep it positive inside the lit aperture, or leave that part unlit with "
-        "geometry.inner_diameter.",
+        (
+            "keep it positive inside the lit aperture",
+            "leave that part unlit with geometry.inner_diameter",
+        ),
     ),
-    "grazing": (
-        "the subreflector is singular: a ray grazes it",
-        f"{_GENTLER}, or increase geometry.feed_offset.",
-    ),
-    "sub_distance": (
+    "grazing": Reason("the subreflector is singular: a ray grazes it", (*PHASES, "apart")),
+    "sub_distance": Reason(
         "the subreflector is singular: its distance from the feed reaches zero or infinity",
-        f"{_GENTLER}, or increase geometry.feed_offset or geometry.sub_diameter.",
+        (*PHASES, "apart", "increase geometry.sub_diameter"),
     ),
-    "ray_length": (
+    "ray_length": Reason(
         "the path leaves no length for the ray between the reflectors",
-        f"{_GENTLER}, or increase geometry.feed_offset.",
+        (*PHASES, "apart"),
+        f"it is short {_AT_LEAST}",
     ),
-    "sub_fold": (
+    "sub_fold": Reason(
         "the subreflector folds back on itself (dx1 changes sign)",
-        "Reduce geometry.feed_half_angle_deg, increase geometry.feed_offset, or flatten the "
-        "feed's phase.",
+        ("narrower", "apart", "feed phase", "surface phase"),
+        f"it runs back {_AT_LEAST}",
     ),
-    "main_fold": (
+    "main_fold": Reason(
         "the main reflector folds back on itself (dx2 changes sign)",
-        "Reduce the curvature of the aperture's path, or increase geometry.feed_offset.",
+        ("aperture phase", "digits", "surface phase", "apart"),
+        f"it runs back {_AT_LEAST}",
     ),
-    "main_crosses_axis": (
+    "main_crosses_axis": Reason(
         "the main reflector would have to cross the axis (x2 changes sign)",
-        "Make the aperture's path flat at its centre, or increase geometry.inner_diameter.",
+        ("flat centre", "increase geometry.inner_diameter"),
+        f"it crosses {_AT_LEAST}",
     ),
-    "collision": (
+    "collision": Reason(
         "the subreflector lies behind the main reflector",
-        "Increase geometry.feed_offset.",
+        ("apart",),
+        f"they overlap {_AT_LEAST}",
     ),
-    "no_conic": (
+    "no_conic": Reason(
         "no classical pair joins these rims (its mapping is not one to one)",
-        "Change geometry.inner_diameter or geometry.feed_offset, or shape the aperture.",
+        ("change geometry.inner_diameter", "change geometry.feed_offset", "shape the aperture"),
     ),
-    "rim_depth": (
+    "rim_depth": Reason(
         "no depth of the main reflector's inner edge brings its rim into the aperture plane",
-        f"{_GENTLER}, or change geometry.feed_offset.",
+        (*PHASES, "change geometry.feed_offset"),
+        "the last that was tried misses by {miss:.3g} {unit}",
     ),
-    "sub_crosses_axis": (
+    "sub_crosses_axis": Reason(
         "the subreflector would have to cross the axis (x1 is negative)",
-        "Increase geometry.feed_inner_angle_deg, or move the source outward.",
+        ("increase geometry.feed_inner_angle_deg", "ring", "surface phase"),
+        "it crosses by {miss:.3g} {unit}",
     ),
-    "total_reflection": (
+    "total_reflection": Reason(
         "a face would have to bend a ray past the critical angle, to total internal reflection",
-        "Raise the index, reduce geometry.feed_half_angle_deg, make the two rims more alike, or "
-        "thicken the rim by reducing geometry.feed_offset.",
+        (
+            *("uncrossed", "normal order", "raise the step in the index", "narrower"),
+            *("make the two rims more alike", "apart", "surface phase"),
+        ),
+        "the bend is too sharp by at least {miss:.3g} degrees",
     ),
-    "crossing_faces": (
-        "the two faces meet or cross",
-        "Thicken the lens by reducing geometry.feed_offset.",
+    "crossing_faces": Reason(
+        "the two faces meet or cross", ("apart",), f"they overlap {_AT_LEAST}"
     ),
-    "no_rim_ray": (
+    "no_rim_ray": Reason(
         "no ray that obeys the laws joins the two rims",
-        "Change the rims or geometry.feed_offset, or check the laws and their parameters.",
+        ("surface phase", "change the rims or geometry.feed_offset", "own laws"),
     ),
-    "rim_missed": (
+    "rim_missed": Reason(
         "the laws do not carry the rays from rim to rim: they fix more than the design leaves free",
-        "Make the design's rims and cone those that the laws imply, or write the laws in the "
-        "design's own theta1max, x1max and x2max.",
+        (
+            "normal order",
+            "make the design's rims and cone those that the laws imply",
+            "write the laws in the design's own theta1max, x1max and x2max",
+        ),
+        "they miss by about {miss:.3g} {unit}",
     ),
-    "convergence": (
+    "convergence": Reason(
         "the profiles do not converge: a surface is singular, or a pattern is noisy",
-        "Smooth the patterns, or soften the tapers.",
+        ("smooth", "digits", "soften the tapers", "own laws"),
+        "the error stays at {miss:.1e} of the antenna's size",
     ),
-    "dish_caustic": (
+    "dish_caustic": Reason(
         "the subreflector would lie where neighbouring rays of the given dish cross",
-        "Increase geometry.sub_diameter, or smooth the dish more, with fewer "
-        "geometry.main_fit_terms.",
+        (
+            "increase geometry.sub_diameter",
+            "smooth the dish more, with fewer geometry.main_fit_terms",
+        ),
     ),
+}
+#: What the surfaces are called unless both are mirrors.
+_ANY_SURFACES = {
+    "subreflector": "first surface",
+    "main reflector": "second surface",
+    "reflectors": "surfaces",
 }
 #: A status is an index into this.
 STATUSES = ("ok", *REASONS)
@@ -117,26 +146,35 @@ class Faults:
     #: The ray's radius in the aperture, and its feed angle if that is at fault; otherwise NaN.
     radius: Array
     angle: Array
+    #: By how much the check failed, as its ``Reason`` words it; otherwise NaN.
+    miss: Array
 
     @classmethod
     def none(cls, count: int) -> "Faults":
-        return cls(np.zeros(count, np.uint8), *np.full((2, count), np.nan))
+        return cls(np.zeros(count, np.uint8), *np.full((3, count), np.nan))
 
     @property
     def sound(self) -> Flags:
         """Which designs have passed every check so far."""
         return np.asarray(self.status == OK)
 
-    def mark(self, quantity: str, radius: Array, angle: Array | float = math.nan) -> None:
+    def mark(
+        self,
+        quantity: str,
+        radius: Array,
+        angle: Array | float = math.nan,
+        miss: Array | float = math.nan,
+    ) -> None:
         """Record a check, which gives each design the radius at which it failed, or NaN."""
         failed = ~np.isnan(radius) & self.sound
         if failed.any():
             self.status[failed] = STATUSES.index(quantity)
             np.copyto(self.radius, radius, where=failed)
             np.copyto(self.angle, angle, where=failed)
+            np.copyto(self.miss, miss, where=failed)
 
     def take(self, designs: Indices) -> "Faults":
-        return Faults(self.status[designs], self.radius[designs], self.angle[designs])
+        return Faults(*(field[designs] for field in vars(self).values()))
 
     def adopt(self, designs: Indices, later: "Faults") -> None:
         """Record what later checks found of some of the designs."""
@@ -151,23 +189,32 @@ class Faults:
 
     def refusal(self, problem: Problem) -> ImpossibleDesignError:
         quantity, radius, angle = STATUSES[self.status[0]], float(self.radius[0]), self.angle[0]
-        fault, cure = REASONS[quantity]
-        place = f"aperture radius {radius:.4g} {problem.design.length_unit}"
+        reason, unit = REASONS[quantity], problem.design.length_unit
+        shown = 0.0 if abs(radius) < 1e-12 * problem.rim_radius else radius
+        words = f"{reason.fault}, at aperture radius {shown:.4g} {unit}"
         if not math.isnan(angle):
-            place += f" (feed angle {math.degrees(angle):.4g} degrees)"
-        if problem.centre is not None and "feed's phase" in cure:
-            cure += ' feed.phase = "ignore" takes the feed\'s phase as flat.'
-        if isinstance(problem.path, Table) and quantity in ("main_fold", "convergence"):
-            cure += " Rounding in a table of phase does this too: give more digits or fewer rows."
-        return ImpossibleDesignError(
-            f"no such antenna: {fault}, at {place}. {cure}", quantity, radius
-        )
+            words += f" (feed angle {math.degrees(angle):.4g} degrees)"
+        miss = _steepest_phase(problem) if quantity == "phase_slope" else self.miss[0]
+        if reason.miss and 0 < miss < math.inf:
+            words += f"; {reason.miss.format(miss=miss, unit=unit)}"
+        if not problem.formulation.has_two_mirrors:
+            for of_mirrors, of_any in _ANY_SURFACES.items():
+                words = words.replace(of_mirrors, of_any)
+        message = f"no such antenna: {words}. {advice(reason.remedies, problem)}"
+        return ImpossibleDesignError(message, quantity, radius)
 
 
-def refuse(problem: Problem, quantity: str, radius: Array | float) -> NoReturn:
+def _steepest_phase(problem: Problem) -> float:
+    assert problem.path is not None
+    return float(np.abs(problem.path(problem.radius(np.linspace(0, 1, 2049)), 1)).max())
+
+
+def refuse(
+    problem: Problem, quantity: str, radius: Array | float, miss: float = math.nan
+) -> NoReturn:
     """Refuse a lone design, at the innermost of these radii."""
     faults = Faults.none(1)
-    faults.mark(quantity, np.array([np.min(radius)]))
+    faults.mark(quantity, np.array([np.min(radius)]), miss=miss)
     raise faults.refusal(problem)
 
 

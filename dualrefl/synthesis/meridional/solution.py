@@ -158,6 +158,10 @@ class Solutions:
         """Whether the rays pass through each surface."""
         return False, False
 
+    def excess_bend(self, rays: SolvedRays) -> Array:
+        """Degrees by which each ray is bent more than a face can bend it. Mirrors have no limit."""
+        return np.full_like(rays.s, -np.inf)
+
     def ends(self, samples: Array) -> tuple[Array, Array]:
         """Of all the samples of a quantity, those of each design's first and last rays."""
         return samples[0, self.panels.firsts], samples[-1, self.panels.lasts]

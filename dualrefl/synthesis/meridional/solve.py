@@ -13,6 +13,7 @@ from dualrefl.synthesis.meridional.antenna import Antenna
 from dualrefl.synthesis.meridional.core import solve_batch
 from dualrefl.synthesis.meridional.energy import PowerBalance
 from dualrefl.synthesis.meridional.problem import Problem
+from dualrefl.synthesis.meridional.ranges import require_physical
 from dualrefl.synthesis.meridional.refusals import UNCONVERGED, require_ring_inside, require_sizes
 from dualrefl.synthesis.meridional.solution import Solutions
 
@@ -35,6 +36,8 @@ def synthesize(
     kernels = kernels_for(design, kernels)
     require_sizes(design.geometry, kernels)
     require_ring_inside(design, kernels)
+    if not (kernels.is_shipped and kernels.has_two_mirrors) and (optics := kernels.optics(design)):
+        require_physical(optics, design, kernels.name)
     if design.shapes_for_near_field:
         from dualrefl.synthesis.meridional.near_field import shape_for_near_field  # It needs SciPy.
 

@@ -136,7 +136,7 @@ class OffsetAntenna(Displayed):
             return rays.sub, rays.main
 
         def normals(own: ComplexArray) -> tuple[Array, Array]:
-            rays = self._rays(own)
+            rays = self.rays_over_disc(own)
             return rays.sub_normal, rays.main_normal
 
         return trace_in_space(self.design, self._solution.layout.tilt, points, normals)

@@ -1,6 +1,7 @@
 """A design that cannot exist gets one message: what failed, where, and what to change."""
 
 import json
+import re
 
 import numpy as np
 import pytest
@@ -116,3 +117,24 @@ def test_a_collision_begins_where_the_surfaces_touch():
     last = antenna(clear)
     radius = last.sub.radii(2001)
     assert 0 < (last.sub.z(radius) - last.main.z(radius)).min() < 1e-6
+
+
+def test_a_refusal_gives_the_size_of_the_miss():
+    assert "the slope rises to 1.6." in str(refusal(aperture__path_polynomial=[0, 0, 0.8]))
+    # The axial ray leans by 0.001 radians, over the depth of the standard dish, 0.4238.
+    crossing = str(refusal(aperture__path_polynomial=[0, 0.001]))
+    assert float(re.search(r"by at least (\S+) m", crossing)[1]) == pytest.approx(4.24e-4, rel=0.01)
+
+
+def test_the_advice_names_only_what_the_design_has():
+    assert str(refusal(feed_offset=-3)).endswith(
+        " m. Increase geometry.feed_offset to move the surfaces apart."
+    )
+    assert "aperture's path" in str(refusal(feed_offset=-3, aperture__path_polynomial=[0, 0, 0.01]))
+
+
+def test_the_advice_for_a_lens_is_the_opposite_and_cures_it():
+    lens = dualrefl.load_design("lens")
+    with pytest.raises(ImpossibleDesignError, match=r"overlap by at least .* Reduce geometry.feed"):
+        dualrefl.synthesize(lens.replace({"geometry.feed_offset": lens.geometry.feed_offset / 2}))
+    assert dualrefl.synthesize(lens).residuals.passed

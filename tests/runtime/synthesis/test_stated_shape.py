@@ -50,10 +50,12 @@ def test_a_misstated_normal_of_an_offset_mirror_fails():
     antenna = offset_antenna(CLASSICAL)
 
     def points(own):
-        return antenna._rays(own).sub, antenna._rays(own).main
+        return antenna.rays_over_disc(own).sub, antenna.rays_over_disc(own).main
 
     def normals(own):
-        return antenna._rays(own).sub_normal, antenna._rays(own).main_normal + [0, 1e-5, 0]
+        return antenna.rays_over_disc(own).sub_normal, np.add(
+            antenna.rays_over_disc(own).main_normal, [0, 1e-5, 0]
+        )
 
     assert antenna.residuals.slope < 1e-8
     assert failed(trace_in_space(antenna.design, np.radians(-20), points, normals)) == {"slope"}

@@ -9,6 +9,7 @@ from dualrefl.numerics.arrays import Array
 from dualrefl.numerics.chebyshev import NODES, tail
 from dualrefl.numerics.collocation import EndValue, Linearised, NewtonStep, newton_step
 from dualrefl.numerics.panels import Panels
+from dualrefl.numerics.steps import steps_of
 from dualrefl.synthesis.meridional.general.laws import THETA1, X2P, LawSystem
 from dualrefl.synthesis.meridional.mapping import Mappings, fractions
 
@@ -44,6 +45,12 @@ class Newton:
         self._weight = 1.0 if (first.panels.values[2] == 1).all() else 0.5
         # So many corners are those of a smooth table, and halving serves better.
         self._knots = knots if sum(map(len, knots)) < _MOST_PANELS // 2 else (np.zeros(0),) * 2
+        interfaces = laws.optics.interfaces if laws.optics else ()
+        rims, grid = (laws.problem.sub_radius, laws.problem.rim_radius), np.linspace(0, 1, 33)
+        self._has_loss = any(
+            np.any(interface.keeps(rim * grid[:, None], np.pi / 2 * grid) != 1)
+            for interface, rim in zip(interfaces, rims, strict=False)
+        )
 
     def solve(self, start: Iterate, conditions: Sequence[EndValue], mapped: bool) -> Iterate | None:
         """Over the whole range, with each panel's error. None if the method does not settle."""
@@ -115,18 +122,33 @@ class Newton:
         return system
 
     def _follow_knots(self, found: Iterate) -> tuple[Iterate, float]:
-        """Move an edge onto each corner of the patterns. Also returns how far off they were."""
-        if not sum(map(len, self._knots)):
-            return found, 0.0
-        rays, edges, worst = found.rays, found.rays.edges, 0.0
-        s, places = rays.points(_PLACES).T, []
+        """Move an edge onto each corner of the patterns and each step in the loss.
+
+        Also returns how far off they were.
+        """
+        rays, edges, places = found.rays, found.rays.edges, [self._steps_in_loss(found)]
         kept = np.ones(len(edges), bool)
-        for fraction, knots in zip(self.laws.fractions(rays.series(s)), self._knots, strict=True):
-            at_edges = np.append(fraction[:, 0], fraction[-1, -1])
+
+        def give_way(at_edges: Array, knots: Array) -> float:
             nearest = np.abs(at_edges - knots[:, None]).argmin(axis=1)
-            worst = max(worst, np.abs(at_edges[nearest] - knots).max(initial=0))
-            places.append(np.interp(knots, np.maximum.accumulate(fraction.ravel()), s.ravel()))
             kept[nearest] = False
+            return float(np.abs(at_edges[nearest] - knots).max(initial=0))
+
+        worst = give_way(edges, places[0])
+        if sum(map(len, self._knots)):
+            s = rays.points(_PLACES).T
+            for share, knots in zip(self.laws.fractions(rays.series(s)), self._knots, strict=True):
+                worst = max(worst, give_way(np.append(share[:, 0], share[-1, -1]), knots))
+                places.append(np.interp(knots, np.maximum.accumulate(share.ravel()), s.ravel()))
         if worst < 1e-13:
             return found, worst
         return found.on(np.concatenate([edges[kept], *places])), worst
+
+    def _steps_in_loss(self, found: Iterate) -> Array:
+        """Their values of s, which only the rays themselves can tell."""
+
+        def kept(s: Array) -> Array:
+            rays = found.rays.series(s.reshape(-1, 1))
+            return np.reshape(self.laws.at(rays, rays, found.constants).throughput, s.shape)
+
+        return steps_of(kept, 0.0, 1.0)[0] if self._has_loss else np.zeros(0)

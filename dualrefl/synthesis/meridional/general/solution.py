@@ -7,7 +7,7 @@ from types import SimpleNamespace
 
 import numpy as np
 
-from dualrefl.numerics.arrays import Array, Indices
+from dualrefl.numerics.arrays import Array, ComplexArray, Indices
 from dualrefl.numerics.panels import Panels
 from dualrefl.synthesis.meridional.general.laws import R1, UNKNOWNS, X1, X2, Y1, Y2, LawSystem
 from dualrefl.synthesis.meridional.general.newton import Iterate
@@ -34,13 +34,19 @@ class GeneralRays(SolvedRays):
         self._optics = solution.laws.optics
 
     @cached_property
-    def normal_components(self) -> Array:
-        """At each surface, of the ray's direction before and after."""
+    def directions(self) -> ComplexArray:
+        """Of the three legs, as x + iz. Hand-written laws may measure theta2 from anywhere."""
         ray, optics = self.ray, self._optics
         slant = ray.theta1 * (not (optics and optics.collimated))
         first = np.sin(slant) + 1j * np.sign(self.prescribed.beta) * np.cos(slant)
         second = ray.x2 - ray.x1 + 1j * (ray.y1 - ray.y2 - self.problem.separation)
-        second, third = second / np.abs(second), np.sin(ray.theta3) + 1j * np.cos(ray.theta3)
+        third = np.sin(ray.theta3) + 1j * np.cos(ray.theta3)
+        return np.array([first, second / np.abs(second), third])
+
+    @cached_property
+    def normal_components(self) -> Array:
+        """At each surface, of the ray's direction before and after."""
+        (first, second, third), ray = self.directions, self.ray
         # y grows against z, so this turns each tangent onto the real axis.
         sub, main = np.exp(1j * ray.sub_tilt), np.exp(1j * ray.main_tilt)
         return np.array([[first * sub, second * sub], [second * main, third * main]]).imag
@@ -99,6 +105,20 @@ class GeneralSolution(Solutions):
                 abs(self.found.constants[2]) * amplitude(rays.position("aperture_r")) ** 2
             )
         return np.asarray(self.lossless_power(rays) * rays.ray.throughput)
+
+    def excess_bend(self, rays: SolvedRays) -> Array:
+        assert isinstance(rays, GeneralRays)
+        excess, optics = super().excess_bend(rays), self.laws.optics
+        if optics is None:
+            return excess
+        index, radii = optics.index, (rays.position("sub_r"), rays.position("main_r"))
+        for place, face in enumerate(optics.interfaces):
+            if not (face.reflects or np.any(face.phase(radii[place]))):
+                bend = np.abs(np.angle(rays.directions[place + 1] / rays.directions[place]))
+                most = np.arccos(min(index / face.index, face.index / index, key=abs))
+                excess = np.fmax(excess, np.degrees(bend - most))
+            index = face.index
+        return excess
 
     @cached_property
     def departures(self) -> dict[str, float]:

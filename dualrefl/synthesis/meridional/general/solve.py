@@ -7,7 +7,6 @@ import numpy as np
 
 from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
-from dualrefl.model.optics import DescribedOptics
 from dualrefl.numerics.collocation import EndValue
 from dualrefl.numerics.panels import Panels
 from dualrefl.synthesis.kernels import Kernels
@@ -19,11 +18,12 @@ from dualrefl.synthesis.meridional.existence import (
     steep_phase,
     thickness,
 )
-from dualrefl.synthesis.meridional.general.laws import CP0, THETA1, X1, X2P, Y1, Y2, LawSystem
+from dualrefl.synthesis.meridional.general.laws import CP0, THETA1, X1, X2, X2P, Y1, Y2, LawSystem
 from dualrefl.synthesis.meridional.general.newton import Iterate, Newton
-from dualrefl.synthesis.meridional.general.solution import GeneralSolution
+from dualrefl.synthesis.meridional.general.solution import GeneralRays, GeneralSolution
 from dualrefl.synthesis.meridional.general.start import flat_surfaces, from_the_rim
 from dualrefl.synthesis.meridional.problem import Problem
+from dualrefl.synthesis.meridional.ranges import require_kept
 from dualrefl.synthesis.meridional.refusals import STATUSES, refuse
 from dualrefl.synthesis.meridional.retrofit import fixed_pairs
 
@@ -34,8 +34,8 @@ _DOUBTFUL = ("sub_distance", "ray_length", "total_reflection", "crossing_faces",
 def solve_any_laws(design: Design, kernels: Kernels) -> GeneralSolution:
     laws = LawSystem(design, kernels)
     problem = laws.problem
+    problem.formulation = kernels
     if laws.optics is not None:
-        _require_physical(laws.optics, problem, kernels.name)
         steep = steep_phase(problem, laws.optics.interfaces[-1].index)
         if not np.isnan(steep[0]):
             refuse(problem, "phase_slope", steep)
@@ -49,28 +49,33 @@ def solve_any_laws(design: Design, kernels: Kernels) -> GeneralSolution:
     if solved is None:
         refuse(problem, "rim_depth" if problem.inverted else "convergence", problem.rim_radius)
     solved.faults.raise_for(problem)
+    if not kernels.is_shipped:
+        _require_kept(solved)
     return solved
 
 
-def _require_physical(optics: DescribedOptics, problem: Problem, name: str) -> None:
-    """A design's parameters, or its size, may take a description out of its range."""
-    indices = optics.index, *(interface.index for interface in optics.interfaces)
-    if not all(np.isfinite(index) and index != 0 for index in indices):
-        raise InputError(f"each refractive index of {name} must be a number other than zero")
-    lit = (0.0, problem.sub_radius), (problem.first_radius, problem.last_radius)
-    for place, interface, ends in zip(("first", "second"), optics.interfaces, lit, strict=True):
-        radius = np.linspace(*ends, 65)[1:-1, None]
-        # The incidence is not yet known, so only a share that is wrong at every one is refused.
-        kept = np.asarray(interface.keeps(radius, np.linspace(0, 1.5, 16))) + np.zeros_like(radius)
-        wrong = ~((kept > 0) & (kept <= 1 + 1e-12)).any(axis=1)
-        # The first surface's inner edge is not known either.
-        if wrong[-1] or (place == "second" and wrong.any()):
-            row = np.flatnonzero(wrong)[0 if place == "second" else -1]
-            raise InputError(
-                f"the {place} surface of {name} keeps {kept[row, 0]:.3g} of the power at radius "
-                f"{radius[row, 0]:.3g} {problem.design.length_unit}. That share must be above 0, "
-                "and at most 1."
-            )
+def _require_kept(solution: GeneralSolution) -> None:
+    """Now that each ray's incidence is known. The very edges may keep nothing."""
+    laws, rays = solution.laws, solution.rays(np.linspace(0, 1, 129)[1:-1])
+    assert isinstance(rays, GeneralRays)
+    if laws.optics is not None:
+        incidences = np.arccos(np.abs(rays.normal_components[:, 0]).clip(0, 1))
+        radii = rays.position("sub_r"), rays.position("main_r")
+        for place, at in enumerate(zip(radii, incidences, strict=True)):
+            require_kept(laws.optics, laws.problem.design, laws.kernels.name, place, *at)
+
+
+def _refuse_mapping(laws: LawSystem, start: Iterate) -> NoReturn:
+    """With how far the rays at the two edges would have to move for the mapping to hold."""
+    problem, ends, rays = laws.problem, np.array([[0.0], [1.0]]), start.rays
+    system = laws.linearised(rays.series(ends), rays.series.derivative()(ends), start.constants)
+    row = laws.names.index("energy")
+    slope = system.by_value[0, :, row, X2P] + system.by_value[0, :, row, X2]
+    inner, outer = np.abs(system.residual[0, :, row] / slope) * problem.rim_radius
+    if system.by_rate[..., row, :].any():
+        refuse(problem, "rim_missed", problem.last_radius)
+    radius = problem.first_radius if inner > outer else problem.last_radius
+    refuse(problem, "rim_missed", radius, max(inner, outer))
 
 
 def _refuse_for_start(laws: LawSystem, start: Iterate) -> None:
@@ -79,7 +84,7 @@ def _refuse_for_start(laws: LawSystem, start: Iterate) -> None:
     holds = laws.departures(start.rays, start.constants)["energy"] < 1e-7
     if not laws.kernels.conserves_power and laws.problem.amplitude is not None:
         if not holds:
-            refuse(laws.problem, "rim_missed", laws.problem.last_radius)
+            _refuse_mapping(laws, start)
         raise InputError(
             f"the laws of {laws.kernels.name} are too few: `energy` follows from the others, so "
             "nothing decides x2p"
@@ -88,6 +93,7 @@ def _refuse_for_start(laws: LawSystem, start: Iterate) -> None:
         surfaces = GeneralSolution.of(laws, replace(start, unsettled=0.0, step=None))
         check_surfaces(surfaces)
         surfaces.faults.raise_for(laws.problem)
+        _require_kept(surfaces)
 
 
 def _newton(laws: LawSystem) -> Newton:
@@ -128,8 +134,11 @@ def _solved(newton: Newton, start: Iterate) -> GeneralSolution | None:
         )
     misses = np.abs(found.step.misses)
     if misses.max() > 1e-9 + 100 * found.rays.error.sum():
-        worst = conditions[misses.argmax()]
-        refuse(problem, "rim_missed", problem.last_radius if worst.end else problem.first_radius)
+        # Least squares share one miss among the conditions. This gives it all back to a length.
+        lengths = np.where([condition.function != THETA1 for condition in conditions], misses, 0)
+        miss = misses @ misses / lengths.max() if lengths.max() > 1e-3 * misses.max() else np.nan
+        radius = problem.last_radius if conditions[misses.argmax()].end else problem.first_radius
+        refuse(problem, "rim_missed", radius, miss * problem.rim_radius)
     solved = GeneralSolution.of(newton.laws, found)
     check_surfaces(solved)
     return solved
@@ -179,6 +188,6 @@ def _require_refraction(part: GeneralSolution, s: float, room: float) -> None:
     """Refuse a lens if the ray at s is within this much of meeting a limit."""
     problem, ray = part.problem, part.rays(np.array([s]))
     if part.refracting[1] and thickness(ray)[0] <= room * problem.rim_radius / 10:
-        refuse(problem, "crossing_faces", ray.position("aperture_r"))
+        refuse(problem, "crossing_faces", ray.position("aperture_r"), -thickness(ray)[0])
     if any(part.refracting) and not room_to_refract(part, ray)[0] > room:
-        refuse(problem, "total_reflection", ray.position("aperture_r"))
+        refuse(problem, "total_reflection", ray.position("aperture_r"), part.excess_bend(ray)[0])
