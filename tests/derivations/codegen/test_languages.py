@@ -47,6 +47,7 @@ LAWS = {
     "dielectric": lambda: load_formulation(STORED / "formulation-1.txt"),
     "awkward names": awkward_names,
     "aplanat": lambda: describe("a", PointSource(), Mirror(), Mirror(), mapping=SINE_CONDITION),
+    "reflectarray": lambda: describe("r", PointSource(), Mirror(phase=2 * s.radius**2), Mirror()),
     "ring": lambda: describe("ring", RingSource(0.01), Mirror(), Mirror()),
     "shaper": lambda: describe("shaper", Collimated(index=1.5), Refractor(1), Refractor(1.5)),
 }
@@ -228,9 +229,9 @@ def test_the_example_shapes_what_the_runtime_shapes(language, laws, tmp_path):
     assert table.shape == (11, 4)
     for profile, (radius, depth) in (antenna.sub, table.T[:2]), (antenna.main, table.T[2:]):
         ends = profile.inner_radius, profile.outer_radius
-        np.testing.assert_allclose(radius[[0, -1]], ends, atol=1e-9 * scale)
+        np.testing.assert_allclose(radius[[0, -1]], ends, rtol=0, atol=1e-9 * scale)
         below_rim = profile.z(ends[1]) - profile.z(radius.clip(*ends))
-        np.testing.assert_allclose(depth, below_rim, atol=1e-9 * scale)
+        np.testing.assert_allclose(depth, below_rim, rtol=0, atol=1e-9 * scale)
 
 
 @pytest.mark.slow
