@@ -177,7 +177,7 @@ def test_a_description_that_cannot_be_traced_is_refused(tmp_path, parts, words):
 
 @slow
 def test_a_parameter_may_have_the_name_of_a_kernels_result():
-    names = sp.symbols("Laws Description Points")
+    names = sp.symbols("Residuals Description Points")
     path = Eq(s.Cp, AXIAL.path.rhs + sum(names))
     laws = replace(AXIAL, name="mine", path=path, parameters=dict.fromkeys(names, 0.0))
     kernels = generated(laws)
