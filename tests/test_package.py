@@ -30,6 +30,11 @@ def test_synthesis_loads_nothing_heavy():
     assert not loaded_by(program) & {"sympy", "jinja2", "matplotlib", "dualrefl_derivations"}
 
 
+@pytest.mark.slow
+def test_showing_a_symmetric_synthesis_needs_no_scipy():
+    assert "scipy" not in loaded_by("import dualrefl.presentation.report")
+
+
 def test_help_loads_no_numerics():
     program = (
         "from dualrefl.cli.app import build_app; build_app()(['--help'], standalone_mode=False)"

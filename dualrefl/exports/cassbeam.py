@@ -26,12 +26,15 @@ def cassbeam_files(job: ExportJob) -> Iterator[ExportedFile]:
     job.require_axial()
     job.require_mirrors()
     design, main, metres = job.design, job.main.profile, job.design.metres_per_unit
+    faces = zip(job.system.optics.interfaces, (job.sub.profile, main), strict=False)
+    adds_phase = (np.any(face.phase(profile.radii(9))) for face, profile in faces)
     for present, feature in (
         (design.geometry.ray_order != "normal", "the inverted ray order"),
         (
             bool(job.system.optics.interfaces) and not job.has_point_feed,
             "a source that is no point",
         ),
+        (any(adds_phase), "a surface that adds a phase"),
         (job.main.is_pointed, "a pointed main reflector"),
         (design.aperture_field.path is not None, "a shaped aperture phase"),
     ):

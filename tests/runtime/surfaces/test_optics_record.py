@@ -78,3 +78,9 @@ def test_a_damaged_record_is_refused(tmp_path, name, values, words):
     columns = dict.fromkeys(["sub_r", "sub_z", "main_r", "main_z"], range(4))
     with pytest.raises(dualrefl.InputError, match=words):
         loaded(tmp_path, columns | {name: values})
+
+
+def test_a_phase_surface_is_not_exported_to_cassbeam_as_metal(tmp_path):
+    read = dualrefl.load_profile(STORED / "profile-2-phase.csv")
+    with pytest.raises(dualrefl.InputError, match="cannot model a surface that adds a phase"):
+        dualrefl.export(report_design(), tmp_path, read, formats="cassbeam")
