@@ -73,6 +73,38 @@ def crossing(theta1: Real, r: Real, z: Real) -> Array:
     return np.asarray(alpha)
 
 
+def displaced(alpha: Real, theta1: Real) -> Array:
+    """The factor in a far field for a source that is moved along the axis.
+
+    Args:
+        alpha: how far forward, in radians
+        theta1: the ray's angle from the axis
+
+    Returns:
+        factor: for exp(+jwt)
+
+    Operations: 4
+    """
+    factor = np.exp(1j * alpha * np.cos(theta1))
+    return np.asarray(factor)
+
+
+def front_lag(theta1: Real, r: Real) -> Array:
+    """How far a spherical front lags at a point of a plane across the axis.
+
+    Args:
+        theta1: the ray's angle from the axis
+        r: the radius of a point on the ray
+
+    Returns:
+        lag: the path, less that on the axis
+
+    Operations: 3
+    """
+    lag = r * np.tan(0.5 * theta1)
+    return np.asarray(lag)
+
+
 def ray_power(theta1: Real, r: Real, alpha_slope: Real, flux: Real) -> Array:
     """The power pattern of rays that carry a given flux past a point.
 

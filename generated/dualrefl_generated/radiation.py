@@ -202,3 +202,21 @@ def aperture_pattern(theta: Real, rs: Real, e: Complex, h: Complex) -> ApertureP
     _e = np.where(_at_limit, _t3, _t1 * (_t2 + h * mean0))
     _h = np.where(_at_limit, _t3, _t1 * (-_t2 + e * mean0))
     return AperturePattern(np.asarray(_e), np.asarray(_h))
+
+
+def ring_flux(electric_a: Complex, electric_b: Complex, a: Complex, b: Complex) -> Array:
+    """The power that crosses a ring along its normal, from the peaks on its unit tangents.
+
+    Args:
+        electric_a: E along the meridian
+        electric_b: E around the axis
+        a: the physical-optics current along the meridian
+        b: that current around the axis
+
+    Returns:
+        flux: per unit area
+
+    Operations: 10
+    """
+    flux = -0.25 * np.real(electric_a * np.conj(a)) - 0.25 * np.real(electric_b * np.conj(b))
+    return np.asarray(flux)

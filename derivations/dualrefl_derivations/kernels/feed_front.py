@@ -42,6 +42,18 @@ def module() -> KernelModule:
                 steps={r1: through[r1]},
             ),
             Kernel(
+                "displaced",
+                "The factor in a far field for a source that is moved along the axis.",
+                [Input(alpha, "how far forward, in radians"), angle],
+                [Output("factor", feed_front.displacement_factor(), "for exp(+jwt)")],
+            ),
+            Kernel(
+                "front_lag",
+                "How far a spherical front lags at a point of a plane across the axis.",
+                [oblique, point[0]],
+                [Output("lag", feed_front.front_lag(), "the path, less that on the axis")],
+            ),
+            Kernel(
                 "ray_power",
                 "The power pattern of rays that carry a given flux past a point.",
                 [

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 
-from sympy import Eq, Expr, Symbol, cos, sin, symbols
+from sympy import Eq, Expr, Matrix, Symbol, cos, sin, symbols
 
 from dualrefl_derivations.codegen import Input, Kernel, KernelModule, Limit, Output
 from dualrefl_derivations.kernels.rings import ring_inputs
 from dualrefl_derivations.waves import radiation
 from dualrefl_derivations.waves.radiation import BESSEL_MEANS, cosine, e, h, sine, x
-from dualrefl_derivations.waves.rings import OBSERVER, SOURCE
+from dualrefl_derivations.waves.rings import OBSERVER, SOURCE, flux_through_ring
 
 theta = Symbol("theta", real=True)
 a, b = symbols("a b")
@@ -50,6 +50,21 @@ def _far_field(
     )
 
 
+def _flux() -> Kernel:
+    fields = electric_a, electric_b = symbols("electric_a electric_b")
+    return Kernel(
+        "ring_flux",
+        "The power that crosses a ring along its normal, from the peaks on its unit tangents.",
+        [
+            Input(electric_a, "E along the meridian", complex=True),
+            Input(electric_b, "E around the axis", complex=True),
+            Input(a, "the physical-optics current along the meridian", complex=True),
+            Input(b, "that current around the axis", complex=True),
+        ],
+        [Output("flux", flux_through_ring(Matrix(fields), Matrix([a, b])), "per unit area")],
+    )
+
+
 def module() -> KernelModule:
     source = ring_inputs(SOURCE, "the ring")
     return KernelModule(
@@ -79,5 +94,6 @@ def module() -> KernelModule:
                 [source[0], *_patterns("on the ring")],
                 radiation.aperture_pattern,
             ),
+            _flux(),
         ],
     )

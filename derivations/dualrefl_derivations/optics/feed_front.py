@@ -4,12 +4,13 @@ Far away, the path along a ray is the distance from the feed's reference point p
 direction, the far-field path p. It is smooth in mu = cos(theta1), even on the axis.
 """
 
-from sympy import Expr, Matrix, Symbol, cos, sin
+from sympy import Expr, I, Matrix, Symbol, cos, exp, sin, tan
 
-from dualrefl_derivations.algebra import residual, solve_in_turn, solve_linear
+from dualrefl_derivations.algebra import reduced, residual, solve_in_turn, solve_linear
 from dualrefl_derivations.laws import AXIAL, feed_ray
+from dualrefl_derivations.optics.half_angles import in_half_angles
 from dualrefl_derivations.optics.legs import along_feed_ray, path_along
-from dualrefl_derivations.symbols import Cp0, alpha, beta, d, r1, theta1
+from dualrefl_derivations.symbols import Cp0, alpha, beta, d, r1, t, theta1
 
 #: dp/d(mu).
 path_slope = Symbol("path_slope", real=True)
@@ -34,6 +35,21 @@ def phase_centre() -> Expr:
 def ray_through_point() -> dict[Symbol, Expr]:
     """The length r1 and the crossing alpha of the ray that passes the point at the angle theta1."""
     return solve_in_turn(list(along_feed_ray() - POINT), [r1, alpha], "ray through a point")
+
+
+def displacement_factor() -> Expr:
+    """The factor in the far field of a source at alpha, for a wavenumber of 1."""
+    return exp(-I * far_field_path().subs(Cp0, 0))
+
+
+def front_lag() -> Expr:
+    """How much longer the path to a point of a plane is than the path to the plane's centre.
+
+    In the half angle it stays exact as the rays become parallel.
+    """
+    ray = ray_through_point()
+    lag = path_along(ray[r1], 0, 0) - path_along(POINT[1] - ray[alpha], 0, 0)
+    return reduced(in_half_angles(lag.subs(r1, ray[r1]))).subs(t, tan(theta1 / 2))
 
 
 def power_per_solid_angle() -> Expr:

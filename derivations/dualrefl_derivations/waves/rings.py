@@ -17,8 +17,23 @@ quadrature. Powers of v, unlike cosines, do not cancel each other when the rings
 
 from dataclasses import dataclass
 
-from sympy import Add, Expr, Matrix, Poly, Symbol, cos, factor, factor_terms, pi, sin, symbols
+from sympy import (
+    Add,
+    Expr,
+    Matrix,
+    Poly,
+    Symbol,
+    cos,
+    factor,
+    factor_terms,
+    integrate,
+    pi,
+    re,
+    sin,
+    symbols,
+)
 
+from dualrefl_derivations.algebra import solve_in_turn
 from dualrefl_derivations.waves import maxwell
 from dualrefl_derivations.waves.maxwell import G1, G2, G
 
@@ -122,3 +137,17 @@ def charge_coupling() -> Expr:
     Tested with a current that ends at the rim, the gradient moves by parts onto that current.
     """
     return round_the_ring(-maxwell.induction(G * cos(psi)))
+
+
+def flux_through_ring(electric: Matrix, current: Matrix) -> Expr:
+    """Poynting's vector along the normal, as a mean round the ring, where |E|^2 is a power.
+
+    ``electric`` is the tangential E, and ``current`` what physical optics makes of the H. Each
+    is the peaks of its components along the meridian and around the axis, on unit tangents.
+    """
+    normal, magnetic = Matrix([0, 0, 1]), Matrix([*symbols("Ha Hb"), 0])
+    e, j = (Matrix([a * cos(phi), b * sin(phi), 0]) for a, b in (electric, current))
+    laws = (maxwell.optics_current(normal, magnetic) - j)[:2]
+    h = magnetic.xreplace(solve_in_turn(laws, magnetic[:2], "H from its current"))
+    flux = e.cross(h.conjugate()).dot(normal)
+    return re(factor(integrate(flux.expand(), (phi, 0, 2 * pi)) / (2 * pi)), evaluate=False)

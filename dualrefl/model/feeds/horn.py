@@ -13,7 +13,7 @@ from dualrefl.model.feeds.pattern import FeedPattern, mean_phase_centre, phase_c
 from dualrefl.model.feeds.spherical import ahead
 from dualrefl.numerics.arrays import Array, ComplexArray, Function
 from dualrefl.numerics.gauss import gauss
-from dualrefl_generated import radiation
+from dualrefl_generated import feed_front, radiation
 
 #: The mode's field falls to zero at the wall. In a mouth of fewer radians it is cut off.
 _FIRST_ZERO = float(special.jn_zeros(0, 1)[0])
@@ -52,9 +52,8 @@ class CorrugatedHorn:
             )
         size = wavenumber * self.radius
         nodes, weights = gauss(32 + math.ceil(size))
-        # The wavefront is a sphere about the flare's apex; this is its sag, even with no flare.
-        slope = nodes * math.tan(self.flare)
-        delay = size * nodes * slope / (1 + np.hypot(1, slope))
+        # The wavefront is a sphere about the flare's apex.
+        delay = feed_front.front_lag(np.arctan(nodes * math.tan(self.flare)), size * nodes)
         rings = weights * nodes * special.j0(_FIRST_ZERO * nodes) * np.exp(-1j * delay)
 
         def field(theta: Array) -> ComplexArray:

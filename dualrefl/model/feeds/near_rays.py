@@ -15,7 +15,7 @@ from dualrefl.model.feeds.near_field import NearField, near_field
 from dualrefl.model.feeds.pattern import FeedPattern, mean_phase_centre
 from dualrefl.numerics.arrays import Array, ComplexArray
 from dualrefl.numerics.curves import FittedCurve
-from dualrefl_generated import feed_front
+from dualrefl_generated import feed_front, radiation
 
 #: Of the polynomials that stand for the rays. A pattern that ends abruptly makes its field ripple,
 #: and a lower degree is then tried.
@@ -103,5 +103,4 @@ def _direction(field: NearField, r: Array, z: Array) -> Array:
 def _flux(field: NearField, theta: Array, r: Array, z: Array) -> Array:
     """Poynting's vector along each ray, as a mean round the axis."""
     electric, current = _across(field, r, z, theta)
-    # The current is 2 n x H, and each component is at its peak, whose mean square is a half.
-    return np.asarray(-np.sum(electric * current.conj(), axis=0).real / 4)
+    return radiation.ring_flux(*electric, *current)

@@ -8,7 +8,7 @@ from numpy.polynomial import legendre
 
 from dualrefl.numerics.arrays import Array, ComplexArray
 from dualrefl.numerics.gauss import gauss
-from dualrefl_generated import spherical_modes
+from dualrefl_generated import feed_front, spherical_modes
 
 MOST_DEGREES = 600
 _NEGLIGIBLE = 1e-8  # of the feed's power
@@ -68,7 +68,7 @@ class Modes:
 
 def ahead(distance: float, theta: Array) -> ComplexArray:
     """The factor in a far field for a source that is this far along the axis."""
-    return np.asarray(np.exp(1j * distance * np.cos(theta)))
+    return np.asarray(feed_front.displaced(distance, theta), complex)
 
 
 def legendre_slopes(cosine: Array, degrees: int) -> tuple[Array, Array]:

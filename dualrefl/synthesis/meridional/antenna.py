@@ -107,7 +107,7 @@ class Antenna(Displayed):
         if isinstance(solution := self._solution, GeneralSolution):
             solved = solution.rays(np.linspace(0, 1, samples))
             assert isinstance(solved, GeneralRays)
-            incidences = np.arccos(np.abs(solved.normal_components[:, 0]).clip(0, 1))
+            incidences = solved.incidences
         optics = self.kernels.optics_or_blank(self.design)
         return rays.profile_columns() | optics_columns(
             optics, [rays.sub_r, rays.main_r], incidences

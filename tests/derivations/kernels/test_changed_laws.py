@@ -98,6 +98,7 @@ CHANGES = {
         },
         "cassegrain.constants conics.common_focus conics.conic_mapping edge_rays.trace "
         "edge_waves.far_path edge_waves.wavefronts feed_front.far_path_rate "
+        "feed_front.displaced feed_front.front_lag "
         "feed_front.phase_centre given_dish.feed_angle historical_edge.true_rays tubes.leave_sub "
         "tubes.rough_surface_efficiency",
     ),

@@ -4,15 +4,17 @@ from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 from types import SimpleNamespace
+from typing import Any
 
 import numpy as np
 
-from dualrefl.numerics.arrays import Array, ComplexArray, Indices
+from dualrefl.numerics.arrays import Array, Indices
 from dualrefl.numerics.panels import Panels
 from dualrefl.synthesis.meridional.general.laws import R1, UNKNOWNS, X1, X2, Y1, Y2, LawSystem
 from dualrefl.synthesis.meridional.general.newton import Iterate
 from dualrefl.synthesis.meridional.refusals import Faults
 from dualrefl.synthesis.meridional.solution import Solutions, SolvedRays
+from dualrefl_generated import faces
 
 #: What the panels hold after the values of ``Mappings`` and one place for the nearness.
 _STORED = (*UNKNOWNS, "sub_tilt", "main_tilt", "dx1", "dx2", "sub_turn", "main_turn", "throughput")
@@ -28,28 +30,36 @@ class GeneralRays(SolvedRays):
         self.prescribed = self.prescribed._replace(Cp0=ray.Cp0)
         ray.sub_slope, ray.main_slope = np.tan(ray.sub_tilt), np.tan(ray.main_tilt)
         with np.errstate(divide="ignore", invalid="ignore"):
-            ray.sub_curvature = ray.sub_turn * np.cos(ray.sub_tilt) / ray.dx1
-            ray.main_curvature = ray.main_turn * np.cos(ray.main_tilt) / ray.dx2
+            ray.sub_curvature = faces.curvature(ray.sub_tilt, ray.sub_turn, ray.dx1)
+            ray.main_curvature = faces.curvature(ray.main_tilt, ray.main_turn, ray.dx2)
         self.points = self.ray = self.bending = ray
         self._optics = solution.laws.optics
 
     @cached_property
-    def directions(self) -> ComplexArray:
-        """Of the three legs, as x + iz. Hand-written laws may measure theta2 from anywhere."""
+    def _legs(self) -> Any:
+        """The arguments with which the kernels of ``faces`` begin."""
         ray, optics = self.ray, self._optics
-        slant = ray.theta1 * (not (optics and optics.collimated))
-        first = np.sin(slant) + 1j * np.sign(self.prescribed.beta) * np.cos(slant)
-        second = ray.x2 - ray.x1 + 1j * (ray.y1 - ray.y2 - self.problem.separation)
-        third = np.sin(ray.theta3) + 1j * np.cos(ray.theta3)
-        return np.array([first, second / np.abs(second), third])
+        slant, sense = (
+            ray.theta1 * (not (optics and optics.collimated)),
+            np.sign(self.prescribed.beta),
+        )
+        return slant, sense, ray.theta3, ray.x1, ray.y1, ray.x2, ray.y2, self.problem.separation
 
     @cached_property
     def normal_components(self) -> Array:
         """At each surface, of the ray's direction before and after."""
-        (first, second, third), ray = self.directions, self.ray
-        # y grows against z, so this turns each tangent onto the real axis.
-        sub, main = np.exp(1j * ray.sub_tilt), np.exp(1j * ray.main_tilt)
-        return np.array([[first * sub, second * sub], [second * main, third * main]]).imag
+        arguments = *self._legs, self.ray.sub_tilt, self.ray.main_tilt
+        return np.reshape(faces.normal_components(*arguments), (2, 2, *self.s.shape))
+
+    @property
+    def incidences(self) -> Array:
+        """The angle of incidence at each surface."""
+        return np.asarray(np.arccos(np.abs(self.normal_components[:, 0]).clip(0, 1)))
+
+    @property
+    def bends(self) -> Array:
+        """The angle through which each surface turns the ray."""
+        return np.array(faces.bends(*self._legs))
 
     @property
     def crossings(self) -> Array:
@@ -114,9 +124,8 @@ class GeneralSolution(Solutions):
         index, radii = optics.index, (rays.position("sub_r"), rays.position("main_r"))
         for place, face in enumerate(optics.interfaces):
             if not (face.reflects or np.any(face.phase(radii[place]))):
-                bend = np.abs(np.angle(rays.directions[place + 1] / rays.directions[place]))
-                most = np.arccos(min(index / face.index, face.index / index, key=abs))
-                excess = np.fmax(excess, np.degrees(bend - most))
+                most = faces.greatest_bend(min(index / face.index, face.index / index, key=abs))
+                excess = np.fmax(excess, np.degrees(rays.bends[place] - most))
             index = face.index
         return excess
 

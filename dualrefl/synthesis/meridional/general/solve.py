@@ -59,9 +59,8 @@ def _require_kept(solution: GeneralSolution) -> None:
     laws, rays = solution.laws, solution.rays(np.linspace(0, 1, 129)[1:-1])
     assert isinstance(rays, GeneralRays)
     if laws.optics is not None:
-        incidences = np.arccos(np.abs(rays.normal_components[:, 0]).clip(0, 1))
         radii = rays.position("sub_r"), rays.position("main_r")
-        for place, at in enumerate(zip(radii, incidences, strict=True)):
+        for place, at in enumerate(zip(radii, rays.incidences, strict=True)):
             require_kept(laws.optics, laws.problem.design, laws.kernels.name, place, *at)
 
 
