@@ -1,6 +1,7 @@
 """Laws as an engineer would write them give an antenna that the trace confirms, or a reason."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -67,8 +68,12 @@ def test_the_trace_confirms_ordinary_laws(surfaces, kind):
     assert shaped(*surfaces, kind=kind).residuals.worst < 1e-7
 
 
-def test_a_perforated_rim_is_shaped_as_if_it_were_to_be_brighter():
-    antenna = shaped(second=Mirror(keeps=Piecewise((1, radius < 0.7), (0.64, True))))
+@pytest.mark.parametrize("is_described", [True, False])
+def test_a_perforated_rim_is_shaped_as_if_it_were_to_be_brighter(is_described):
+    keeps = Piecewise((1, radius < 0.7), (0.64, True))
+    perforated = describe("mine", PointSource(), METAL, Mirror(keeps=keeps))
+    kernels = generated(perforated if is_described else replace(perforated, optics=None))
+    antenna = dualrefl.synthesize(report_design(), kernels=kernels)
     brighter = report_design(aperture__amplitude=lambda r: np.where(r < 0.7, 1, 1 / 0.8))
     assert antenna.sub_depth == pytest.approx(dualrefl.synthesize(brighter).sub_depth, abs=1e-10)
 

@@ -47,7 +47,7 @@ class Newton:
         self._knots = knots if sum(map(len, knots)) < _MOST_PANELS // 2 else (np.zeros(0),) * 2
         interfaces = laws.optics.interfaces if laws.optics else ()
         rims, grid = (laws.problem.sub_radius, laws.problem.rim_radius), np.linspace(0, 1, 33)
-        self._has_loss = any(
+        self._has_loss = laws.optics is None or any(
             np.any(interface.keeps(rim * grid[:, None], np.pi / 2 * grid) != 1)
             for interface, rim in zip(interfaces, rims, strict=False)
         )
@@ -149,6 +149,8 @@ class Newton:
 
         def kept(s: Array) -> Array:
             rays = found.rays.series(s.reshape(-1, 1))
-            return np.reshape(self.laws.at(rays, rays, found.constants).throughput, s.shape)
+            laws = self.laws.at(rays, np.ones_like(rays), found.constants)
+            # Laws with no description show a loss only in their energy law.
+            return np.reshape(laws.throughput if self.laws.optics else laws.energy, s.shape)
 
         return steps_of(kept, 0.0, 1.0)[0] if self._has_loss else np.zeros(0)
