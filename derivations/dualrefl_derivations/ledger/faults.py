@@ -22,6 +22,11 @@ class Mistake:
 
     name: str
     what: str
+    #: Its place in the report, by the report's own headings and numbers. The scan has lost most
+    #: page numbers.
+    where: str
+    #: What the report says there. Words in quotation marks are the scan's.
+    asserts: str
     #: Whether a conclusion of the report depends on it.
     matters: bool
     #: By label, why that row is the author's doing.
@@ -41,6 +46,11 @@ MISTAKES = (
         "ring-spreading",
         "The edge field's spreading lacks the factor sqrt(k x1m), so it falls too fast with "
         "frequency.",
+        where="Chapter 3, section III.B, equation (14a); argued in Appendix II, part 1; drawn "
+        "on in Chapter 3, section IV.C",
+        asserts="In the far zone the edge field of a ring spreads as G_Ae = 1/(k r sqrt(sin "
+        "Gamma2)), so that its 'average amplitude away from the shadow boundaries "
+        "diminishes as 1/k with k'.",
         matters=True,
         reasons={
             "3.14a": "Appendix II argues for it, and (3.15c), (3.24b) and (3.39) all use it",
@@ -53,6 +63,10 @@ MISTAKES = (
         "plateau-height",
         "The lobe at the shadow boundary is half the field that falls on the edge, not half the "
         "reflected field. Hence the reversed phase that Chapter 5 sets out to correct.",
+        where="Chapter 3, section III.C, equations (22) to (24); Chapter 5, sections I and III",
+        asserts="Next to the shadow boundary the wave B has the constant size that (15b) gives on "
+        "it. The lobe there 'causes the total field in the aperture in the region of the "
+        "lobe to be 180° out of phase with the rest'.",
         matters=True,
         reasons={
             "3.23": "The prose derives it, and (3.22) and (3.24) agree with it",
@@ -63,12 +77,18 @@ MISTAKES = (
         "linear-average",
         "For a linearly polarised feed, the wrong one of the two edge waves is kept as the "
         "average.",
+        where="Chapter 3, section III.B, the paragraph that begins 'Equation (20) is suggestive'",
+        asserts="If the incident wave is linearly polarised, 'we may use as an average edge "
+        "field' U_e = A.",
         matters=False,
         reasons={"3.linear-average": "The prose draws it from (3.20), and states it twice"},
     ),
     Mistake(
         "circular-symmetry",
         "A circularly polarised feed is said to give no edge field on the axis.",
+        where="Chapter 3, section IV.D; Chapter 5, section III",
+        asserts="For SIGNEG = -1 'a zero exists' on the axis, and 'for the most significant "
+        "example, we refer to the circularly polarized primary distributions'.",
         matters=False,
         reasons={
             "3.circular-polarisation": "The prose gives circular polarisation as the chief "
@@ -79,6 +99,10 @@ MISTAKES = (
         "zero-over-zero",
         "The main reflector's slope is found to be 0, where the quotient is 0/0. The author "
         "distrusted the result, and guessed its cause rightly.",
+        where="Chapter 4, section II, the paragraph before equation (35), and equations (35) to "
+        "(40)",
+        asserts="Solving Snell's law (16) for the slope Y2' gives the quotient (35), which 'is "
+        "identically zero. Such a result does not make physical sense'.",
         matters=True,
         reasons={
             "4.35": "The prose says that the denominator vanishes if theta2 or theta3 does, and "
@@ -90,6 +114,9 @@ MISTAKES = (
     Mistake(
         "cylinder-error",
         "The error of geometrical optics on a cylinder lacks a factor, which is 5 or more.",
+        where="Chapter 2, section III, the sentence after equation (19)",
+        asserts="'The percentage error in this specific case is' about 100/(16 b0 k sin(beta/2)), "
+        "'when the effect of only the second term is considered'.",
         matters=False,
         reasons={
             "2.error": "It is the series' small parameter without its coefficient, and no "
@@ -99,6 +126,10 @@ MISTAKES = (
     Mistake(
         "dropped-sign",
         "The edge field loses its overall minus sign after (3.40b).",
+        where="Chapter 3, section III.G, the unnumbered equation after (40b), and the footnote "
+        "that follows",
+        asserts="'Equation (37) may then be written as' a positive factor times a bracket in Y1 "
+        "and Y2, whose phase is zero if its real part is positive.",
         matters=False,
         reasons={
             "3.real-and-imaginary": "The footnote's condition for a phase of zero fits the "
@@ -108,24 +139,36 @@ MISTAKES = (
     Mistake(
         "power-slope",
         "The slope of the edge field's power treats G_e as a constant.",
+        where="Chapter 5, section II, equation (11)",
+        asserts="'From equation (39) of chapter three we obtain by differentiation' the slope of "
+        "the power, as G_e^2 times the slopes of Y1, Y2 and xi alone.",
         matters=False,
         reasons={"5.11": "A whole term is absent, and G_e^2 stands in the bracket of constants"},
     ),
     Mistake(
         "second-derivative",
         "A second derivative along the parabola is wrongly worked out.",
+        where="Chapter 5, section II, equation (18)",
+        asserts="With x3' for dx3/dGamma2, 'the final remaining derivative' is dx3'/dx2 = x3' "
+        "cot(Gamma2) (x3'^2 sin^2(Gamma2) - 2).",
         matters=False,
         reasons={"5.18": "The line is clean, and is wrong in three separate ways"},
     ),
     Mistake(
         "inflection",
         "The convex subreflector of Chapter 1 is said to have no inflection. It has one.",
+        where="Appendix I, the paragraph that begins 'A somewhat improved estimate'",
+        asserts="That the sign of the second derivative 'does not change over the reflector' is "
+        "'also true in the computed designs shown in Chapter 1'.",
         matters=False,
         reasons={"I.no-inflection": "The prose says so of 'the computed designs'"},
     ),
     Mistake(
         "rounded-angle",
         "Three estimates in the table of bounds are off by 2 %, as if an angle were rounded.",
+        where="Appendix I, the two tables at its end, last column",
+        asserts="The estimates of depth are 0.84 for both main reflectors, and 0.0466 for the "
+        "convex subreflector.",
         matters=False,
         reasons={
             "I.convex-main-estimate": _EIGHTY,
@@ -137,6 +180,9 @@ MISTAKES = (
     Mistake(
         "solid-angle",
         "A cone of 20 deg is said to be 6 % of the sphere. It is 3 %.",
+        where="Appendix II, part 2, the last paragraph",
+        asserts="Were the angle 'as large as 20 degrees, the percentage solid angle would be only "
+        "6%'.",
         matters=False,
         reasons={"II.twenty-degrees": "The formula above it gives 6.03 if its half is forgotten"},
     ),

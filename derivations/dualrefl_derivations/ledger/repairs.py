@@ -7,7 +7,7 @@ of the scan's damage, so that the counterexample is to his error.
 """
 
 #: The scan has no steady reading of these typed or handwritten letters. The rows where it fails.
-_LETTERS = {
+LETTERS = {
     "alpha": "3.9a 3.45 3.51a I.4",
     "alpha'": "3.1 3.4 3.6 3.8 3.14 3.15 3.15a 3.22 3.28",
     "beta": "2.19 4.41",
@@ -29,7 +29,7 @@ _LETTERS = {
     "the partial sign": "4.31 4.42",
 }
 _BAR = "The lost bar of the main fraction is restored"
-_MARKS = {
+MARKS = {
     "2.10": "The lost subscript 0 is restored",
     "2.15": "The factor 1/j is read as covering every term",
     "3.3": "A stray '= 0' is left off",
@@ -66,10 +66,6 @@ _MARKS = {
 
 
 def repairs(label: str) -> tuple[str, ...]:
-    letters = [letter for letter, labels in _LETTERS.items() if label in labels.split()]
+    letters = [letter for letter, labels in LETTERS.items() if label in labels.split()]
     restored = f"Misread letters are restored: {', '.join(letters)}" if letters else None
-    return tuple(filter(None, (_MARKS.get(label), restored)))
-
-
-#: Every label that has a repair.
-REPAIRED = frozenset(_MARKS).union(*(labels.split() for labels in _LETTERS.values()))
+    return tuple(filter(None, (MARKS.get(label), restored)))

@@ -34,6 +34,7 @@ def remarks(entry: Entry) -> list[str]:
     """What a reader needs beside the verdict, as sentences."""
     claim, verdict = entry.claim, entry.verdict
     about = account(entry)
+    mistake = about.fault and about.fault.mistake
     size = "" if verdict.size is None else f": {verdict.size:.3g}"
     found = [
         not entry.passed and f"FAILED: the verdict on record is '{claim.expected}'",
@@ -41,6 +42,7 @@ def remarks(entry: Entry) -> list[str]:
         verdict.finding and verdict.finding[0].upper() + verdict.finding[1:] + size,
         claim.note,
         about.fault and f"{_BLAME[about.fault.origin]} (model-labelled). {about.fault.reason}",
+        mistake and f"In the report: {mistake.where}. {mistake.asserts}",
         *(f"Repair of the scan. {repair}" for repair in about.repairs),
         about.caveat,
     ]
@@ -142,6 +144,8 @@ def as_data(entry: Entry, *, with_steps: bool) -> dict[str, object]:
             "origin": str(fault.origin),
             "reason": fault.reason,
             "error": fault.mistake and fault.mistake.name,
+            "where": fault.mistake and fault.mistake.where,
+            "asserts": fault.mistake and fault.mistake.asserts,
         },
         "standing": about.standing and str(about.standing),
         "rests_on": list(about.rests_on),

@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from collections import Counter
 from dataclasses import replace
 
@@ -15,8 +16,8 @@ from dualrefl_derivations.laws import AXIAL
 from dualrefl_derivations.ledger import standing, wording
 from dualrefl_derivations.ledger.accounts import Account, account
 from dualrefl_derivations.ledger.entries import REPORT_CHAPTERS, all_claims, examine, select
-from dualrefl_derivations.ledger.faults import FAULTS
-from dualrefl_derivations.ledger.repairs import REPAIRED
+from dualrefl_derivations.ledger.faults import FAULTS, MISTAKES
+from dualrefl_derivations.ledger.repairs import LETTERS, MARKS
 from dualrefl_derivations.ledger.standing import Standing, standing_of
 from dualrefl_derivations.proofs import Status
 from dualrefl_derivations.symbols import t, y1
@@ -34,13 +35,22 @@ def test_the_refuted_rows_are_just_those_with_a_fault():
 
 
 def test_every_note_belongs_to_a_row_of_the_right_kind():
-    assert REPAIRED | set(standing.PREMISES) <= set(ROWS)
+    assert {*MARKS, *" ".join(LETTERS.values()).split(), *standing.PREMISES} <= set(ROWS)
     assert set().union(*standing.PREMISES.values()) <= on_record(Status.REFUTED)
     groups = standing.OURS, standing.LAWS, standing.DEFINITIONS, standing.REPEATS, standing.ASSUMED
     uncounted = [label for group in groups for label in group]
     assert len(uncounted) == len(set(uncounted))
     assert set(uncounted) <= on_record(Status.PROVED)
     assert set(standing.REPEATS.values()) <= on_record(Status.PROVED) - set(uncounted)
+
+
+def test_an_error_of_the_authors_gives_its_place_and_the_reports_words():
+    (row,) = json.loads(run("verify", "II.twenty-degrees", "--json").stdout)["claims"]
+    assert row["fault"]["where"].startswith("Appendix II, part 2")
+    assert "only 6%" in row["fault"]["asserts"]
+    for mistake in MISTAKES:
+        chapters = {ROWS[label].chapter for label in mistake.reasons}
+        assert chapters <= set(re.findall(r"(?:Chapter|Appendix) (\w+)", mistake.where))
 
 
 def test_no_relation_is_counted_twice():
