@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from sympy import Eq
+from sympy import Eq, Rational, cos, sin, sqrt
 
 import dualrefl
 import physics
@@ -16,9 +16,10 @@ from designs import report_design
 from dualrefl_derivations import laws
 from dualrefl_derivations import symbols as s
 from dualrefl_derivations.codegen.render import render_module
+from dualrefl_derivations.description import Mirror, PointSource, Refractor
 from dualrefl_derivations.kernels.common.synthesis_interface import synthesis_module
 from dualrefl_derivations.laws import AXIAL, CYLINDRICAL
-from dualrefl_derivations.optics.consistency import check, power_remainder
+from dualrefl_derivations.optics.consistency import check, power_check
 from running import run
 from wrong_laws import mutants
 
@@ -75,8 +76,36 @@ def test_the_shipped_formulations_are_self_consistent(formulation):
 
 
 def test_an_energy_law_of_the_wrong_symmetry_does_not_conserve_power():
-    assert power_remainder(AXIAL) == 0
-    assert power_remainder(replace(AXIAL, symmetry="cylindrical")) != 0
+    assert power_check(AXIAL).proved
+    assert not power_check(replace(AXIAL, symmetry="cylindrical")).proved
+
+
+@pytest.mark.slow
+def test_a_long_formula_for_the_losses_does_not_hinder_a_proof():
+    def passes(ratio):
+        near, far = cos(s.incidence), sqrt(1 - sin(s.incidence) ** 2 / ratio**2)
+        return 1 - ((near - ratio * far) / (near + ratio * far)) ** 2
+
+    n = laws.n
+    faces = Refractor(n, keeps=passes(n)), Refractor(1, keeps=passes(1 / n))
+    lens = laws.describe("lossy", PointSource(), *faces, parameters={n: 1.6})
+    assert [each.proved for each in check(lens)] == [True, True]
+    doubled = replace(lens, energy=Eq(2 * lens.energy.lhs, lens.energy.rhs))
+    assert [each.proved for each in check(doubled)] == [True, False]
+
+
+@pytest.mark.slow
+def test_a_long_fraction_is_not_rounded_in_a_proof():
+    dull = Mirror(keeps=1 / (1 + sqrt(Rational(3**60 + 2, 7**40)) * s.radius))
+    assert all(each.proved for each in check(laws.describe("dull", PointSource(), dull, Mirror())))
+
+
+def test_the_steps_of_a_formulations_proofs_are_shown(tmp_path):
+    (tmp_path / "mine.py").write_text(DIELECTRIC)
+    arguments = "verify", "--formulation", tmp_path / "mine.py", "--steps"
+    assert "Cp = Cp0 + n*(r1 + rho2 + rho3)" in run(*arguments).stdout
+    for row in json.loads(run(*arguments, "--json").stdout)["checks"]:
+        assert row["steps"][-1]["formulas"] == ["0"]
 
 
 @pytest.mark.slow

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import sympy
-from sympy import Abs, Expr, Matrix, Symbol, cos, sin, sqrt
+from sympy import Abs, Basic, Eq, Expr, Float, Matrix, Mul, Symbol, cos, sin, sqrt
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 from sympy.polys.rings import sring
 
@@ -25,7 +25,12 @@ from dualrefl_derivations.symbols import d
 _ANGLES = (s.theta1, s.theta2, s.theta3)
 _STEP = "Snell's law at the main reflector"
 _SNELL = f"{_STEP} follows from the other laws"
+_POWER_STEP = "power in a tube"
 _POWER = "The power in a tube of rays is the same at the feed and in the aperture"
+
+
+#: A sentence, and the formulas that it introduces.
+Step = tuple[str, tuple[Basic, ...]]
 
 
 @dataclass(frozen=True)
@@ -35,6 +40,7 @@ class Check:
     name: str
     statement: str
     remainder: Expr
+    steps: tuple[Step, ...] = ()
 
     @property
     def proved(self) -> bool:
@@ -45,30 +51,38 @@ class Check:
 def check(formulation: Formulation) -> list[Check]:
     """Reduce both statements exactly. A mapping, or laws with no optics, have only the first."""
     law_residuals(formulation)
-    try:
-        with bounded_effort():
-            checks = [Check("snell_main", _SNELL, snell_remainder(formulation))]
-            if formulation.optics is not None and formulation.energy.has(s.I3):
-                checks.append(Check("power", _POWER, power_remainder(formulation)))
-    except TooMuchWorkError:
-        raise FormulationError(
-            _STEP, "these laws are too large for a proof; `dualrefl stress` tests them on designs"
-        ) from None
-    except FormulationError as error:
-        raise FormulationError(
-            error.step,
-            f"{error.reason}. So laws in this form have no proof here, though they may be right: "
-            "`dualrefl stress` tests them on designs",
-        ) from None
+    provers = {_STEP: snell_check}
+    if formulation.optics is not None and formulation.energy.has(s.I3):
+        provers[_POWER_STEP] = power_check
+    checks: list[Check] = []
+    for step, prover in provers.items():
+        try:
+            with bounded_effort():
+                checks.append(prover(formulation))
+        except (TooMuchWorkError, FormulationError) as error:
+            why = getattr(error, "reason", "these laws are too large for a proof")
+            done = "".join(
+                f". It is {'' if each.proved else 'not '}proved that {each.statement}"
+                for each in checks
+            )
+            raise FormulationError(
+                step,
+                f"{why}. So this has no proof here, though the laws may be right: "
+                f"`dualrefl stress` tests them on designs{done}",
+            ) from None
     return checks
 
 
-def snell_remainder(formulation: Formulation) -> Expr:
-    """Snell's law at the main reflector, on the surface that the other laws give."""
+def snell_check(formulation: Formulation) -> Check:
+    """Snell's law at the main reflector, on the surface that the other laws give.
+
+    The energy law plays no part.
+    """
     geometry = [residual(law) for law in formulation.geometry]
     laws = [*map(d, [*geometry, s.alpha + s.beta])]
     slopes = {s.Cp_slope: d(s.Cp) / d(s.x2p), s.beta_slope: d(s.beta) / d(s.theta1)}
-    for name in ("path", "malus", "feed_malus", "snell_sub", "snell_main"):
+    used = ("path", "malus", "feed_malus", "snell_sub")
+    for name in (*used, "snell_main"):
         law = residual(getattr(formulation, name))
         if name != "path":
             law = law.xreplace(slopes)
@@ -78,7 +92,26 @@ def snell_remainder(formulation: Formulation) -> Expr:
     points = solve_in_turn(geometry, [s.x1, s.y1, s.x2, s.y2, s.x2p, s.alpha], _STEP)
     # Every law is linear in the changes from one ray to the next, so those can be eliminated.
     changing = (s.alpha, s.Cp0, s.Cp, s.x1, s.y1, s.x2, s.y2, s.theta2, s.rho2, s.rho3, s.r1)
-    return _eliminate([law.xreplace(points) for law in laws], [*map(d, changing)])
+    changes = [*map(d, changing)]
+    remainder = _eliminate([law.xreplace(points) for law in laws], changes)
+    steps = (
+        ("This is to be shown.", (formulation.snell_main,)),
+        (
+            "By `geometry`, any angles and leg lengths place the points of a ray.",
+            tuple(Eq(*pair, evaluate=False) for pair in points.items()),
+        ),
+        (
+            f"Take `geometry` and these laws ({', '.join(used)}) from one ray to the next, with "
+            "alpha + beta constant. The energy law is not used.",
+            tuple(getattr(formulation, name) for name in used),
+        ),
+        (
+            f"Each is linear in the changes. Use them to remove {', '.join(map(str, changes))} "
+            "from the law to be shown, and reduce by sin^2 + cos^2 = 1. This is left.",
+            (remainder,),
+        ),
+    )
+    return Check("snell_main", _SNELL, remainder, steps)
 
 
 def _eliminate(laws: list[Expr], unknowns: list[Symbol]) -> Expr:
@@ -87,7 +120,7 @@ def _eliminate(laws: list[Expr], unknowns: list[Symbol]) -> Expr:
     The laws are polynomials in sines and cosines, kept reduced by sin^2 + cos^2 = 1, so that the
     result is the zero polynomial exactly when the last law follows.
     """
-    exact = [sympy.nsimplify(law, rational=True) for law in laws]
+    exact = list(map(_exact, laws))
     # Laws that hold half angles are polynomials in the sines and cosines of those.
     halves = any(
         call.args[0].diff(angle).is_integer is False
@@ -128,7 +161,7 @@ def _in_sines(law: Expr) -> Expr:
     )
 
 
-def power_remainder(formulation: Formulation) -> Expr:
+def power_check(formulation: Formulation) -> Check:
     """The power lost in a tube, whose two ends are measured by the described optics alone."""
     sweep, optics = inner_symbol("sweep", real=True), formulation.optics
     assert optics is not None
@@ -147,10 +180,29 @@ def power_remainder(formulation: Formulation) -> Expr:
     start = swept(sin(s.theta1), cos(s.theta1))
     if isinstance(optics.source, Collimated):
         start = swept(source_point(optics.source)[0], 0)
-    sent = s.I1 * area(start, s.theta1) * throughput(optics)
+    # What the surfaces pass on is a factor of both sides, so its form does not matter.
+    share = throughput(optics)
+    factors = [part for part in Mul.make_args(share) if not part.is_Rational]
+    names = {part: inner_symbol(f"share{n}", real=True) for n, part in enumerate(factors, 1)}
+    if not all(map(formulation.energy.has, names)):
+        names = {}
+    sent = (s.I1 * area(start, s.theta1) * share).xreplace(names)
     arrived = s.I3 * area(swept(s.x2p, 0), s.x2p) * (cos(s.theta3) if optics.obliquity else 1)
-    law, lost = (
-        sympy.nsimplify(one, rational=True)
-        for one in (residual(formulation.energy), sent - arrived)
+    law = residual(formulation.energy).xreplace(names)
+    density = solve_linear(_exact(law), s.I3, _POWER_STEP)
+    remainder = reduced(_exact(sent - arrived.xreplace(names)).subs(s.I3, density))
+    named = tuple(Eq(name, part, evaluate=False) for part, name in names.items())
+    steps = (
+        *[("Name the factors of the share that the surfaces pass on.", named)] * bool(names),
+        ("By the described optics alone, this power enters a tube and gets through.", (sent,)),
+        ("This power crosses the aperture.", (arrived,)),
+        ("The energy law gives I3. No other law is used.", (Eq(s.I3, density, evaluate=False),)),
+        ("With it, this is the difference between the two powers.", (remainder,)),
     )
-    return reduced(lost.subs(s.I3, solve_linear(law, s.I3, "power in a tube")))
+    return Check("power", _POWER, remainder.xreplace({v: k for k, v in names.items()}), steps)
+
+
+def _exact(expression: Expr) -> Expr:
+    """1.5 is 3/2. Only floats are touched, since SymPy would round a long fraction too."""
+    floats = expression.atoms(Float)
+    return expression.xreplace({x: sympy.nsimplify(x, rational=True) for x in floats})

@@ -55,12 +55,12 @@ def command(
             claims, formulation, names or [], steps=steps, list_only=list_only, as_json=as_json
         )
     elif formulation is not None:
-        if names or steps or list_only:
+        if names or list_only:
             raise InputError(
                 "--formulation checks your laws, not the report's claims; "
-                "give it no chapter, claim, --steps or --list"
+                "give it no chapter, claim or --list"
             )
-        passed = _check_formulation(formulation, as_json=as_json)
+        passed = _check_formulation(formulation, with_steps=steps, as_json=as_json)
     elif list_only:
         _list(_selected(names or []), as_json=as_json)
         passed = True
@@ -211,7 +211,7 @@ def _judge_own(
     return passed
 
 
-def _check_formulation(path: Path, *, as_json: bool) -> bool:
+def _check_formulation(path: Path, *, with_steps: bool, as_json: bool) -> bool:
     from dualrefl_derivations.algebra import FormulationError
     from dualrefl_derivations.optics.consistency import check
     from dualrefl_derivations.optics.loading import load_formulation
@@ -235,10 +235,19 @@ def _check_formulation(path: Path, *, as_json: bool) -> bool:
             }
             for each in checks
         ]
+        for row, each in zip(rows, checks, strict=True) if with_steps else ():
+            row["steps"] = [
+                {"text": text, "formulas": list(map(plain, formulas))}
+                for text, formulas in each.steps
+            ]
         _print_json({"passed": passed, "formulation": formulation.name, "checks": rows})
         return passed
     for each in checks:
         typer.echo(f"{'proved' if each.proved else 'not proved':<10}  {each.statement}")
+        for number, (text, formulas) in enumerate(each.steps if with_steps else (), 1):
+            typer.echo(f"    Step {number}. {text}")
+            for formula in formulas:
+                typer.echo(f"        {plain(formula)}")
         if not each.proved:
             left = shorten(plain(each.remainder), 200, placeholder=" ... (--json has it all)")
             typer.echo(f"    This is left, where 0 should be: {left}")
