@@ -44,7 +44,15 @@ def bounded(step: Callable[[Expr], _Result], expression: Expr) -> _Result:
         return step(expression)
     if size > _LARGEST:
         raise TooMuchWorkError
+    return _counted(step, expression, left)
 
+
+def counted(step: Callable[[Expr], _Result], expression: Expr) -> _Result:
+    """A search, such as for an antiderivative, which can be long however small the expression."""
+    return _counted(step, expression, [_MOST_CALLS])
+
+
+def _counted(step: Callable[[Expr], _Result], expression: Expr, left: list[int]) -> _Result:
     def count(*_event: object) -> None:
         left[0] -= 1
         if left[0] < 0:

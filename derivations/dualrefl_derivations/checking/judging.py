@@ -1,18 +1,32 @@
 """Put a proposition in the setting that its assumptions and the laws give, and decide it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
-from sympy import Derivative, Eq, Expr, Symbol
+from sympy import Basic, Derivative, Eq, Expr, Symbol
 from sympy.core.function import AppliedUndef
+from sympy.core.relational import Relational
 
-from dualrefl_derivations.checking.proposition import Proposition
+from dualrefl_derivations.checking.advice import suggestions
+from dualrefl_derivations.checking.closed_forms import Working, accumulations, claimed_values
+from dualrefl_derivations.checking.proposition import Proposition, replaced
 from dualrefl_derivations.checking.rays import OF_THE_LAWS, VARYING, by_the_laws
+from dualrefl_derivations.inner import inner_symbol
 from dualrefl_derivations.laws import AXIAL, Formulation
-from dualrefl_derivations.proofs import Counterexample, Setting, Status, Step, vanishes
-from dualrefl_derivations.proofs.deciding import decide
+from dualrefl_derivations.proofs import Counterexample, Setting, Step, showing, vanishes
+from dualrefl_derivations.proofs.calculus import Domain
+from dualrefl_derivations.proofs.deciding import reduction
 from dualrefl_derivations.proofs.notation import plain
+from dualrefl_derivations.proofs.regularity import NotShownError
+from dualrefl_derivations.proofs.ruling import Method, ruling
+
+#: Each further assumption that is tried for an undecided proposition costs a whole judgement.
+_MOST_SUGGESTIONS = 8
+_BY_THE_SOLVER = Step(
+    "With a variable for each cosine, sine, root and exponential, this is a question about real "
+    "polynomials. z3 finds that no values meet the assumptions and break the statement."
+)
 
 
 @dataclass(frozen=True)
@@ -28,6 +42,10 @@ class Judgement:
     #: Why the proposition is undecided.
     reason: str = ""
     steps: tuple[Step, ...] = ()
+    #: The methods that gave the verdict, such as "exact reduction", "z3" or "induction".
+    decided_by: tuple[str, ...] = ()
+    #: If it is undecided: further assumptions under which it is proved, if any are known.
+    would_help: tuple[Relational, ...] = ()
 
 
 def judge(proposition: Proposition, laws: Formulation = AXIAL) -> Judgement:
@@ -36,26 +54,96 @@ def judge(proposition: Proposition, laws: Formulation = AXIAL) -> Judgement:
         raise TypeError(f"judge needs a Proposition(label, statement), not {proposition!r}")
     if not isinstance(laws, Formulation):
         raise TypeError(f"the laws must be a Formulation, such as laws.LENS, not {laws!r}")
+    judgement, wanted = _attempt(proposition, laws, ())
+    if judgement.verdict == "undecided" and wanted is not None:
+        for more in suggestions(proposition.statement, wanted)[:_MOST_SUGGESTIONS]:
+            if _attempt(proposition, laws, more)[0].verdict == "proved":
+                return replace(judgement, would_help=more)
+    return judgement
+
+
+def _attempt(
+    proposition: Proposition, laws: Formulation, more: Sequence[Relational]
+) -> tuple[Judgement, Sequence[Basic] | None]:
+    """The judgement; and what a failed step wanted, or None if no assumption could help."""
     try:
-        found = decide(proposition.statement, _setting(proposition, laws))
+        return _judgement(proposition, laws, more), ()
     except Exception as error:  # SymPy fails in many ways; the other propositions still count.
         reason = " ".join(str(error).split()).rstrip(".") or type(error).__name__
-        return Judgement(proposition, "undecided", reason=reason)
-    assumed, steps = found.assumptions, found.steps
-    if found.counterexample is not None:
-        return Judgement(proposition, "refuted", assumed, found.counterexample, steps=steps)
-    if found.status == Status.PROVED:
-        return Judgement(proposition, "proved", assumed, steps=steps)
-    return Judgement(proposition, "undecided", assumed, reason=found.finding, steps=steps)
+        wanted = error.wanted if isinstance(error, NotShownError) else None
+        return Judgement(proposition, "undecided", reason=reason), wanted
 
 
-def _setting(proposition: Proposition, laws: Formulation) -> Setting:
+def _judgement(
+    proposition: Proposition, laws: Formulation, more: Sequence[Relational]
+) -> Judgement:
+    assuming = (*proposition.assuming, *more)
+    # Until it is worked out, an integral or a sum is an unknown that prints as it does.
+    sides = (side for each in (*assuming, *proposition.statement) for side in each.args)
+    names = {node: inner_symbol(plain(node)) for node in accumulations(*sides)}
+    if len(set(names.values())) < len(names):
+        raise ValueError("two integrals or sums differ only in symbols that have the same name")
+    statement = [replaced(each, names) for each in proposition.statement]
+    assumed = [replaced(each, names) for each in assuming]
+    waiting = [each for each in assumed if each.has(*names.values())]
+
     setting = by_the_laws(proposition.symbols, laws) if proposition.on_a_ray else Setting()
     is_on_a_ray = bool(setting.values)
-    nonzero = [one.lhs - one.rhs for one in proposition.assuming if one.rel_op in ("!=", "<", ">")]
-    for equation in proposition.assuming:
+    setting = _assuming(setting, [each for each in assumed if each not in waiting])
+    working = Working(setting)
+    values = {
+        name: _worked_out(node, name, statement, waiting, working) for node, name in names.items()
+    }
+    if values:
+        setting |= Setting(steps=tuple(working.steps)) | showing("So:", values)
+    setting = _assuming(setting, waiting)
+    _require_one_reading(proposition, laws, setting, is_on_a_ray=is_on_a_ray)
+
+    context = Judgement(proposition, "undecided", setting.stated_assumptions, steps=setting.steps)
+    rulings = [ruling(relation, setting, thorough=not more) for relation in statement]
+    for stated, outcome in zip(proposition.statement, rulings, strict=True):
+        if outcome.counterexample is not None:
+            example = replace(outcome.counterexample, relation=stated)
+            methods = _named(*working.methods, outcome.method)
+            return replace(context, verdict="refuted", counterexample=example, decided_by=methods)
+    if reason := next((outcome.reason for outcome in rulings if outcome.method is None), ""):
+        return replace(context, reason=reason)
+    methods = _named(*working.methods, *(outcome.method for outcome in rulings))
+    last = _BY_THE_SOLVER if Method.SOLVER in methods else reduction(statement)
+    return replace(context, verdict="proved", steps=(*context.steps, last), decided_by=methods)
+
+
+def _named(*methods: Method | None) -> tuple[str, ...]:
+    return tuple(map(str, dict.fromkeys(methods)))
+
+
+def _worked_out(
+    node: Expr,
+    name: Symbol,
+    statement: Sequence[Relational],
+    assumed: Sequence[Relational],
+    working: Working,
+) -> Expr:
+    setting = working.setting
+    users = [setting.related(each) for each in (*statement, *assumed) if each.has(name)]
+    # A relation speaks only of where its sides have values, so its sin(k a)/k rules out k = 0.
+    valued = users[0].args if len(users) == 1 else ()
+    domain = Domain(tuple(setting.premises(node)), valued)
+    return working.value(node, domain, list(claimed_values(name, users)))
+
+
+def _assuming(setting: Setting, relations: Sequence[Relational]) -> Setting:
+    """With each equation solved for a symbol, if that loses no case."""
+    nonzero = [each.lhs - each.rhs for each in relations if each.rel_op in ("!=", "<", ">")]
+    for equation in relations:
         if isinstance(equation, Eq):
             setting |= Setting(_solved(equation, setting, nonzero))
+    return setting | Setting(assumptions=tuple(relations))
+
+
+def _require_one_reading(
+    proposition: Proposition, laws: Formulation, setting: Setting, *, is_on_a_ray: bool
+) -> None:
     for derivative in proposition.derivatives:
         if is_on_a_ray and _holds_the_ray_still(derivative):
             raise ValueError(
@@ -73,7 +161,6 @@ def _setting(proposition: Proposition, laws: Formulation) -> Setting:
                 f"d takes {own} for a constant, but an assumption ties it to the ray. "
                 f"Inside d, write what {own} stands for"
             )
-    return setting | Setting(assumptions=proposition.assuming)
 
 
 def _holds_the_ray_still(derivative: Derivative) -> bool:
@@ -99,8 +186,4 @@ def _solved(equation: Eq, setting: Setting, nonzero: Sequence[Expr]) -> Mapping[
         can_divide = slope.is_nonzero or rest.is_nonzero or any(is_assumed)
         if can_divide and vanishes(term - slope * unknown):
             return {unknown: -rest / slope}
-    raise ValueError(
-        f"the assumption {plain(equation)} contradicts the others, or cannot be solved without "
-        "dividing by what may be zero. Write it as Eq(symbol, value), for a symbol that is free, "
-        "or assume Ne(factor, 0) for that symbol's factor"
-    )
+    return {}

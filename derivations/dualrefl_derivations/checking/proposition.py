@@ -44,7 +44,9 @@ class Proposition:
         related = [one for one in (*stated, *assumed) if isinstance(one, Relational)]
         changes = {change: S.Zero for one in related for change in one.atoms(HeldStill)}
         object.__setattr__(self, "_held", frozenset(change.args[0] for change in changes))
-        stated, assumed = (tuple(_put(one, changes) for one in part) for part in (stated, assumed))
+        stated, assumed = (
+            tuple(replaced(one, changes) for one in part) for part in (stated, assumed)
+        )
         # SymPy settles p > 0 at once for a positive p, and then there is nothing left to assume.
         assumed = tuple(one for one in assumed if one is not S.true)
         object.__setattr__(self, "label", label)
@@ -77,7 +79,7 @@ def load_propositions(path: Path) -> tuple[Proposition, ...]:
     return tuple(found)
 
 
-def _put(part: Basic, values: Mapping[Basic, Basic]) -> Basic:
+def replaced(part: Basic, values: Mapping[Basic, Basic]) -> Basic:
     """On each side apart, so that SymPy does not settle the relation."""
     if not isinstance(part, Relational):
         return part

@@ -20,6 +20,10 @@ def as_text(judgement: Judgement, *, with_steps: bool) -> str:
         lines.append(counterexample_words(example))
     if judgement.reason:
         lines.append(f"Why: {judgement.reason}.")
+    if judgement.would_help:
+        lines.append(f"It is proved if you assume {'; '.join(map(plain, judgement.would_help))}.")
+    if judgement.decided_by:
+        lines.append(f"Decided by {', then '.join(judgement.decided_by)}.")
     for number, step in enumerate(judgement.steps if with_steps else (), 1):
         lines += [f"Step {number}. {step.text}", *map(plain, step.formulas)]
     return f"{proposition.label}: {judgement.verdict}\n" + indent("\n".join(lines), " " * 4)
@@ -35,6 +39,8 @@ def as_data(judgement: Judgement, *, with_steps: bool) -> dict[str, object]:
         "counterexample": example
         and counterexample_data(example) | {"relation": plain(example.relation)},
         "reason": judgement.reason or None,
+        "decided_by": list(judgement.decided_by),
+        "would_help": list(map(plain, judgement.would_help)),
     }
     if with_steps:
         data["steps"] = [

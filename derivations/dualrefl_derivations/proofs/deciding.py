@@ -29,7 +29,7 @@ def decide(
     context = Verdict(Status.UNDECIDED, setting.steps, setting.stated_assumptions)
     doubts = {one: why for one in relations(printed) if (why := why_not_proved(one, setting))}
     if not doubts:
-        return _concluded(context, Status.PROVED, _reduction(relations(printed)))
+        return _concluded(context, Status.PROVED, reduction(relations(printed)))
     if setting.unenforced:
         words = "; ".join(setting.unenforced)
         finding = f"no proof was found, and no counterexample can be held to the words '{words}'"
@@ -45,7 +45,7 @@ def decide(
         finding = "the statement is false, and the corrected form says nothing in its place"
         return replace(context, finding=finding)
     context = replace(context, corrected=relations(corrected))
-    return _concluded(context, Status.REFUTED, _reduction(context.corrected, "the corrected form"))
+    return _concluded(context, Status.REFUTED, reduction(context.corrected, "the corrected form"))
 
 
 def explicit(chain: Sequence[Eq], arguments: Sequence[Symbol], setting: Setting) -> Verdict:
@@ -139,7 +139,7 @@ def relations(statement: Statement) -> tuple[Relational, ...]:
     return parts
 
 
-def _reduction(parts: Sequence[Relational], subject: str = "the statement") -> Step:
+def reduction(parts: Sequence[Relational], subject: str = "the statement") -> Step:
     if all(isinstance(part, Eq) for part in parts):
         return Step(f"The difference between the sides of {subject} reduces exactly to zero.")
     return Step(

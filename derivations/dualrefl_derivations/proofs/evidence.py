@@ -1,5 +1,6 @@
 """The evidence for one relation: a proof with its witness, a counterexample, or a correction."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 
 from sympy import Eq, Expr, Gt, Lt, Ne
@@ -16,40 +17,53 @@ from dualrefl_derivations.proofs.exact import (
 )
 from dualrefl_derivations.proofs.intervals import UncertainError
 from dualrefl_derivations.proofs.quotients import TooLargeError
-from dualrefl_derivations.proofs.samples import Sample, samples
+from dualrefl_derivations.proofs.samples import Point, Sample, samples
 from dualrefl_derivations.proofs.setting import Setting
 from dualrefl_derivations.proofs.verdicts import Counterexample
 
-_OPEN = "neither an exact proof nor a counterexample was found"
+OPEN = "neither an exact proof nor a counterexample was found"
+
+
+class NoWitnessError(ValueError):
+    """No point was found that meets the assumptions."""
 
 
 def why_not_proved(relation: Relational, setting: Setting) -> str:
-    """Empty if the relation is proved, wherever the assumptions hold and its sides have values.
+    """Empty if the relation is proved, wherever the assumptions hold and its sides have values."""
+    return why_no_witness(relation, setting) or why_not_reduced(relation, setting)
 
-    That would be empty talk if there were no such place, so a proof needs a witness: one point
-    that certainly meets the assumptions, and at which no denominator can be zero.
+
+def why_no_witness(
+    relation: Relational, setting: Setting, points: Sequence[Point] | None = None
+) -> str:
+    """A proof would be empty talk if the sides had values nowhere, so it needs a witness.
+
+    That is one point that certainly meets the assumptions, at which no denominator can be zero,
+    and at which the relation is not false.
     """
     obstacle = None
-    for sample in samples(setting):
+    for sample in samples(setting, points):
         try:
             holds = sample.truth(relation, exactly=False)
         except UncertainError as error:
             obstacle = obstacle or error
         else:
-            return _OPEN if holds is False else _why_not_reduced(relation, setting)
+            return OPEN if holds is False else ""
     if obstacle is None:
-        raise ValueError(
+        raise NoWitnessError(
             "no point was found that meets the assumptions. They may contradict each other, "
             "leave too little room, or hold a function that cannot be bounded"
         )
     return f"no point was found at which both sides certainly have a value: {obstacle}"
 
 
-def counterexample(relation: Relational, setting: Setting) -> Counterexample | None:
+def counterexample(
+    relation: Relational, setting: Setting, points: Sequence[Point] | None = None
+) -> Counterexample | None:
     """A point that certainly meets the assumptions, and at which the relation certainly fails."""
     # Only these can fail by their sides being equal, which takes algebra to show.
     exactly = isinstance(relation, Ne) or is_strict(relation)
-    for sample in samples(setting):
+    for sample in samples(setting, points):
         with suppress(UncertainError):
             if sample.truth(relation, exactly=exactly) is False:
                 example = _shown(relation, sample)
@@ -78,9 +92,9 @@ def is_about(false: Relational, corrected: Relational, setting: Setting) -> bool
     )
 
 
-def _why_not_reduced(relation: Relational, setting: Setting) -> str:
+def why_not_reduced(relation: Relational, setting: Setting) -> str:
     try:
-        return "" if _reduces(relation, setting) else _OPEN
+        return "" if _reduces(relation, setting) else OPEN
     except TooLargeError as error:
         return str(error)
 

@@ -9,13 +9,30 @@ from collections.abc import Iterator
 from functools import reduce
 
 import sympy
-from sympy import Add, Dummy, Expr, I, Mul, Rational, S, Symbol, cos, cot, csc, exp, sec, sin, tan
+from sympy import (
+    Add,
+    Basic,
+    Dummy,
+    Expr,
+    I,
+    Mul,
+    Rational,
+    S,
+    Symbol,
+    cos,
+    cot,
+    csc,
+    exp,
+    sec,
+    sin,
+    tan,
+)
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 
 from dualrefl_derivations.proofs.quotients import Quotient, Quotients, is_real
 
 #: Each circular function as powers of the cosine and the sine.
-_CIRCULAR = {cos: (1, 0), sin: (0, 1), tan: (-1, 1), cot: (1, -1), sec: (-1, 0), csc: (0, -1)}
+CIRCULAR = {cos: (1, 0), sin: (0, 1), tan: (-1, 1), cot: (1, -1), sec: (-1, 0), csc: (0, -1)}
 _ODD = (sympy.asin, sympy.atan)
 #: A larger multiple of an angle is taken as an angle of its own, and a larger factor as a prime.
 _LARGEST_MULTIPLE = 100
@@ -38,7 +55,7 @@ class _Generators:
         self._known: dict[Expr, Expr] = {I: self._imaginary}
         # Where x/2 and x/3 both appear, the angle that generates them is x/6.
         self._units: dict[Expr, Rational] = {}
-        for node in _nodes(expression, set()):
+        for node in nodes(expression, set()):
             for multiple, term in _terms(_exponent(node)):
                 self._units[term] = abs(multiple).gcd(self._units.get(term, abs(multiple)))
 
@@ -62,9 +79,9 @@ class _Generators:
             return node.func(*map(self.rational, node.args), evaluate=False)
         if node.is_Pow and node.exp.is_Integer:
             return node.func(self.rational(node.base), node.exp, evaluate=False)
-        if node.func in _CIRCULAR:
+        if node.func in CIRCULAR:
             cosine, sine = self._cosine_and_sine(_terms(_exponent(node)))
-            cosine_power, sine_power = _CIRCULAR[node.func]
+            cosine_power, sine_power = CIRCULAR[node.func]
             return cosine**cosine_power * sine**sine_power
         if node.func == exp or node is S.Exp1:
             return self._exponential(_terms(_exponent(node)))
@@ -120,10 +137,10 @@ class _Generators:
         )
 
     def _multiple_angle(self, multiple: Rational, term: Expr) -> tuple[Expr, Expr]:
-        if _has_known_cosine(multiple * term / I):
+        if has_known_cosine(multiple * term / I):
             return self._circle(multiple * term / I)
         unit = self._unit(multiple, term)
-        if multiple.is_Integer and _has_known_cosine(term / I):
+        if multiple.is_Integer and has_known_cosine(term / I):
             unit = S.One
         if abs(multiple / unit) > _LARGEST_MULTIPLE:
             unit = abs(multiple)
@@ -136,7 +153,7 @@ class _Generators:
         return Add(*parts[::2]), Add(*parts[1::2]) * (1 if n > 0 else -1)
 
     def _circle(self, angle: Expr) -> tuple[Expr, Expr]:
-        if _has_known_cosine(angle):
+        if has_known_cosine(angle):
             return self.rational(cos(angle)), self.rational(sin(angle))
         if angle not in self._circles:
             cosine = self._generator(cos(angle, evaluate=False))
@@ -181,16 +198,28 @@ class _Generators:
         return root
 
 
-def _nodes(expression: Expr, seen: set[Expr]) -> Iterator[Expr]:
+def nodes(expression: Expr, seen: set[Expr]) -> Iterator[Expr]:
     """Each distinct subexpression once, however often it is shared."""
     if expression not in seen:
         seen.add(expression)
         yield expression
         for argument in expression.args:
-            yield from _nodes(argument, seen)
+            yield from nodes(argument, seen)
 
 
-def _has_known_cosine(angle: Expr) -> bool:
+def is_plain_call(node: Basic) -> bool:
+    """Whether it needs the value of each argument, as a Piecewise or an integral does not."""
+    return isinstance(node, Add | Mul | sympy.Pow | sympy.Function) and not node.is_Piecewise
+
+
+def plain_parts(expression: Expr) -> Iterator[Expr]:
+    """The expression, and the parts of it that must have values if it does."""
+    yield expression
+    for argument in expression.args if is_plain_call(expression) else ():
+        yield from plain_parts(argument)
+
+
+def has_known_cosine(angle: Expr) -> bool:
     """As pi/3 has, or atan(z). That of k pi is (-1)^k, which would lead back to the angle."""
     values = cos(angle), sin(angle)
     powers = set().union(*(value.atoms(sympy.Pow) for value in values))
@@ -201,7 +230,7 @@ def _has_known_cosine(angle: Expr) -> bool:
 
 def _exponent(node: Expr) -> Expr:
     """The z for which the node is built from exp(z), or zero."""
-    if node.func in _CIRCULAR:
+    if node.func in CIRCULAR:
         return I * node.args[0]
     if node.func == exp or isinstance(node, HyperbolicFunction):
         return node.args[0]

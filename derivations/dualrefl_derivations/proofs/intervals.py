@@ -10,6 +10,7 @@ from math import factorial
 from operator import add, mul
 from typing import Any, TypeAlias
 
+import mpmath
 import sympy
 from mpmath.ctx_iv import MPIntervalContext
 from sympy import Expr, Float, I, S
@@ -23,6 +24,7 @@ _DIGITS = 60
 _LARGEST_EXPONENT = 2**40
 _LARGEST_IN_SERIES = 10
 _SERIES_TERMS = 400
+_FINENESS = 2**30
 
 _iv = MPIntervalContext()
 _iv.prec = _BITS
@@ -67,11 +69,25 @@ def sign(value: Interval) -> int | None:
 
 def middle(value: Interval) -> Expr:
     """A number to show for an interval. A part that may be zero is shown as zero."""
-    real, imaginary = (
-        S.Zero if 0 in part else Float(part.mid._mpi_[0], _DIGITS)
-        for part in (value.real, value.imag)
-    )
+    with mpmath.workprec(_BITS):
+        real, imaginary = (
+            S.Zero if 0 in part else Float(mpmath.mpf(part.mid), _DIGITS)
+            for part in (value.real, value.imag)
+        )
     return real + I * imaginary
+
+
+def rational_bounds(number: Expr) -> list[tuple[Expr, Expr]]:
+    """Short fractions below and above the real part, and the imaginary."""
+
+    def enclosed(node: Expr) -> Interval:
+        return enclosure(node, enclosed)
+
+    value = _moderate(enclosed(number)) * _FINENESS
+    return [
+        (sympy.Rational(int(part.a) - 1, _FINENESS), sympy.Rational(int(part.b) + 1, _FINENESS))
+        for part in (value.real, value.imag)
+    ]
 
 
 def _narrowed(value: Interval) -> Interval:

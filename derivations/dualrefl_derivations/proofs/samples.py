@@ -5,12 +5,26 @@ met. Nothing is simplified first, so no denominator can cancel before it is seen
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cache
 from typing import Protocol
 
-from sympy import Derivative, Eq, Expr, Function, Ne, Piecewise, S, Subs, conjugate, sympify
+from sympy import (
+    Derivative,
+    Eq,
+    Expr,
+    Function,
+    Ne,
+    Piecewise,
+    S,
+    Subs,
+    acos,
+    asin,
+    conjugate,
+    expand_trig,
+    sympify,
+)
 from sympy.core.function import AppliedUndef
 from sympy.core.relational import Relational
 from sympy.core.sorting import default_sort_key
@@ -19,6 +33,8 @@ from dualrefl_derivations.proofs import intervals
 from dualrefl_derivations.proofs.draws import ATTEMPTS, TAME_ATTEMPTS, drawn, is_of_kind
 from dualrefl_derivations.proofs.exact import margin, vanishes
 from dualrefl_derivations.proofs.intervals import Interval, UncertainError
+
+Point = Mapping[Expr, Expr]
 
 _SIGNS = {"positive": {1}, "negative": {-1}, "nonnegative": {0, 1}, "nonpositive": {0, -1}}
 #: Of the tame points that meet the assumptions, more than these would show nothing new.
@@ -104,6 +120,8 @@ class Sample:
             return self._unknown(node)
         if isinstance(node, Piecewise):
             return self.enclosed(self._piece(node))
+        if node.is_Pow and not node.exp.is_Integer:
+            self._narrow(node.base)
         if not isinstance(node, AppliedUndef | Derivative | Subs):
             return intervals.enclosure(node, self.enclosed)
         done = self._setting.put(node)
@@ -113,6 +131,14 @@ class Sample:
         for inner in node.args if isinstance(node, AppliedUndef) else node.args[:1]:
             self.enclosed(inner)
         return self.enclosed(done)
+
+    def _narrow(self, radicand: Expr) -> None:
+        """SymPy writes |z| as the root of z times its conjugate, which only algebra shows real."""
+        value = self.enclosed(radicand)
+        if not intervals.is_real(value) and not intervals.is_nonzero(value.imag):
+            whole = self._setting.put(radicand)
+            if _is_zero(whole - conjugate(whole)):
+                self._enclosures[radicand] = value.real
 
     def _piece(self, node: Piecewise) -> Expr:
         for value, condition in node.args:
@@ -179,11 +205,20 @@ class Sample:
         if _is_zero(self._setting.put(expression)):
             return True
         number = self._exact(expression)
+        if number.has(asin, acos):
+            number = expand_trig(number)
         return not number.has(Function) and _is_zero(number)
 
 
-def samples(setting: Space) -> Iterator[Sample]:
-    """The same points on every run, each of which certainly meets the setting's relations."""
+def samples(setting: Space, points: Sequence[Point] | None = None) -> Iterator[Sample]:
+    """Those of the points that certainly meet the setting's relations.
+
+    If none are given, they are drawn, and are the same on every run.
+    """
+    if points is not None:
+        given = (Sample(setting, 0, point) for point in points)
+        yield from filter(Sample.meets_the_assumptions, given)
+        return
     tame = 0
     for attempt in range(ATTEMPTS):
         if attempt < TAME_ATTEMPTS and tame >= _TAME_POINTS:

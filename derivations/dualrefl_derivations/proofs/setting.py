@@ -5,16 +5,18 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 
-from sympy import Abs, Derivative, Eq, Expr, Gt, Ne, pi, sympify
+from sympy import Abs, Basic, Derivative, Eq, Expr, Ge, Gt, Le, Lt, Ne, Tuple, ordered, pi, sympify
 from sympy.core.relational import Relational
 
 from dualrefl_derivations.proofs.exact import margin, on_branches
 from dualrefl_derivations.proofs.intervals import UncertainError
 from dualrefl_derivations.proofs.notation import equations, plain
-from dualrefl_derivations.proofs.samples import Sample, samples
+from dualrefl_derivations.proofs.samples import Point, Sample, samples
 from dualrefl_derivations.proofs.verdicts import Step
 
-Point = Mapping[Expr, Expr]
+#: An inequality holds only between real numbers, so x >= x says that x is real.
+_DECLARATIONS = {"real": Ge, "positive": Gt, "negative": Lt, "nonnegative": Ge, "nonpositive": Le}
+_DECLARATIONS |= {"nonzero": Ne}
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,6 +95,24 @@ class Setting:
         groups = (*self.positive, *margins), (*self.acute, *self._bounded_angles)
         positive, acute = (list(map(self.put, group)) for group in groups)
         return on_branches(self.put(expression), positive, acute)
+
+    def premises(self, *formulas: Basic) -> list[Relational]:
+        """The conditions, in the free quantities.
+
+        What is declared of a quantity that they or the formulas use is a condition on its value.
+        """
+        used = _dependencies(Tuple(*self.conditions, *formulas), self.definitions)
+        declared = [
+            kind(symbol, symbol if name == "real" else 0, evaluate=False)
+            for symbol in ordered(used & {*self.definitions})
+            for name, kind in _DECLARATIONS.items()
+            if getattr(symbol, f"is_{name}") and not getattr(self.put(symbol), f"is_{name}")
+        ]
+        return list(map(self.related, (*self.conditions, *declared)))
+
+    def related(self, relation: Relational) -> Relational:
+        """``put``, on each side of a relation."""
+        return relation.func(*map(self.put, relation.args), evaluate=False)
 
     @cached_property
     def _bounded_angles(self) -> list[Expr]:

@@ -119,11 +119,10 @@ def test_a_bad_file_is_refused_with_its_cause(saved, text, cause):
 @pytest.mark.parametrize(
     ("statement", "assuming", "reason"),
     [
-        (Eq(x, 0), [Eq(x * y, 0)], "dividing by what may be zero"),
-        (Eq(x, 5), [Eq(x, 1), Eq(x, 2)], "contradicts"),
+        (Eq(x, 5), [Eq(x, 1), Eq(x, 2)], "contradict"),
         (Eq(x, 5), [x > 1, x < 0], "contradict"),
         (Eq(s.x1, s.r1 * sin(Symbol("theta1"))), [], "also named theta1"),
-        (Eq(Integral(x, (x, 0, 1)), y), [], "Integral cannot be bounded"),
+        (Eq(Integral(x, x), y), [], "needs both its limits"),
     ],
     ids=str,
 )

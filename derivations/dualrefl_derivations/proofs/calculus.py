@@ -1,0 +1,203 @@
+"""The value of an integral or a sum, from a primitive that anyone may have guessed.
+
+Nothing about the primitive is taken on trust. Each function here returns a proved value, or
+raises ``NotShownError``.
+"""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import sympy
+from sympy import Add, And, Basic, Eq, Expr, Ge, Gt, Le, Lt, Mul, Or, S, Symbol, oo, pi
+from sympy.core.relational import Relational
+
+from dualrefl_derivations.inner import inner_symbol
+from dualrefl_derivations.proofs.exact import vanishes
+from dualrefl_derivations.proofs.generators import plain_parts
+from dualrefl_derivations.proofs.notation import plain
+from dualrefl_derivations.proofs.quotients import TooLargeError
+from dualrefl_derivations.proofs.reals import follows
+from dualrefl_derivations.proofs.regularity import NotShownError, Regularity, conditions
+
+#: Odd functions, and where each ends as its argument grows.
+_LEVELS = {sympy.atan: pi / 2, sympy.erf: S.One, sympy.tanh: S.One, sympy.Si: pi / 2}
+
+
+@dataclass(frozen=True)
+class Domain:
+    """Everywhere that the premises hold and the ``valued`` expressions have values."""
+
+    premises: tuple[Basic, ...]
+    valued: tuple[Expr, ...] = ()
+
+    def where(self, *more: Basic) -> "Domain":
+        return replace(self, premises=(*self.premises, *more))
+
+    @property
+    def valued_parts(self) -> set[Expr]:
+        return {part for whole in self.valued for part in plain_parts(whole)}
+
+    def shows(self, statement: Basic) -> bool:
+        if isinstance(statement, Eq):
+            with suppress(TooLargeError, ZeroDivisionError):
+                if vanishes(statement.lhs - statement.rhs):
+                    return True
+        return follows(statement, self.premises, self.valued, thorough=False).proved
+
+
+@dataclass(frozen=True)
+class Range:
+    variable: Symbol
+    start: Expr
+    end: Expr
+
+    def __str__(self) -> str:
+        return f"for {self.variable} from {plain(self.start)} to {plain(self.end)}"
+
+    def holding(self, *, ends: bool) -> Basic:
+        """That the variable lies in the range. An integral's may run backward."""
+        before = Le if ends else Lt
+
+        def between(low: Expr, high: Expr) -> Basic:
+            if low == oo or high == -oo:
+                return S.false
+            pairs = ((low, self.variable), (self.variable, high))
+            return And(*(before(*pair, evaluate=False) for pair in pairs if _are_finite(*pair)))
+
+        forward = between(self.start, self.end)
+        return forward if self.variable.is_integer else Or(forward, between(self.end, self.start))
+
+
+def require_integrable(integrand: Expr, span: Range, domain: Domain) -> None:
+    """Real limits, and no pole, branch cut or kink between them."""
+    for limit in filter(_are_finite, (span.start, span.end)):
+        if not (limit.is_real or domain.shows(Ge(limit, limit, evaluate=False))):
+            raise NotShownError(f"the limit {plain(limit)} may not be real")
+        _require(limit, Regularity.VALUED, span, domain, ends=True)
+    _require(integrand, Regularity.SMOOTH, span, domain, ends=False)
+
+
+def integral_by(primitive: Expr, integrand: Expr, span: Range, domain: Domain) -> Expr:
+    """The fundamental theorem of calculus, for an integral that is already shown integrable."""
+    slope = Eq(primitive.diff(span.variable), integrand, evaluate=False)
+    if not domain.where(span.holding(ends=False)).shows(slope):
+        raise NotShownError("no antiderivative was found")
+    _require(primitive, Regularity.SMOOTH, span, domain, ends=False)
+    _require(slope.lhs, Regularity.VALUED, span, domain, ends=False)
+    _require(primitive, Regularity.CONTINUOUS, span, domain, ends=True)
+    start, end = (_at(primitive, span.variable, limit, domain) for limit in (span.start, span.end))
+
+    def is_zero(node: Expr) -> bool:
+        return node.is_Pow and node.base == 0 and domain.shows(Gt(node.exp, 0, evaluate=False))
+
+    return (end - start).replace(is_zero, lambda _: S.Zero)
+
+
+def require_summable(term: Expr, span: Range, domain: Domain) -> None:
+    """Whole limits in order, and a value for every term."""
+    if not (span.start.is_integer and (span.end.is_integer or span.end == oo)):
+        raise NotShownError("a sum's limits must be whole: declare their symbols integer=True")
+    in_order = S.true if span.end == oo else Ge(span.end, span.start - 1, evaluate=False)
+    if not domain.shows(in_order):
+        raise NotShownError("the sum's limits may be out of order", (in_order,))
+    _require(term, Regularity.VALUED, span, domain, ends=True)
+
+
+def sum_by(partial: Expr, term: Expr, span: Range, domain: Domain) -> Expr:
+    """Induction: each partial sum is the one before it, and one more term."""
+    k = span.variable
+    step = Eq(partial - partial.xreplace({k: k - 1}), term, evaluate=False)
+    if not domain.where(span.holding(ends=True)).shows(step):
+        raise NotShownError("no closed form of the sum was found")
+    _require(partial, Regularity.VALUED, replace(span, start=span.start - 1), domain, ends=True)
+    return _at(partial, k, span.end, domain) - _at(partial, k, span.start - 1, domain)
+
+
+def _are_finite(*limits: Expr) -> bool:
+    return not any(limit in (oo, -oo) for limit in limits)
+
+
+def _require(formula: Expr, level: Regularity, span: Range, domain: Domain, *, ends: bool) -> None:
+    within = domain.where(span.holding(ends=ends))
+    needed = conditions(formula, span.variable, level, domain.valued_parts)
+    for part, condition in dict.fromkeys(needed):
+        # What does not vary must hold even if the range is empty.
+        if not (within if part.has(span.variable) else domain).shows(condition):
+            where = f" {span}" if part.has(span.variable) else ""
+            reason = f"{plain(part)} may meet a pole, a kink or a branch cut{where}"
+            raise NotShownError(reason, tuple(_at_the_ends(condition, span)))
+
+
+def _at_the_ends(condition: Basic, span: Range) -> Iterator[Relational]:
+    for relation in sympy.ordered(condition.atoms(Relational)):
+        for limit in filter(_are_finite, (span.end, span.start)):
+            sides = (side.xreplace({span.variable: limit}) for side in relation.args)
+            yield relation.func(*sides, evaluate=False)
+
+
+def _at(primitive: Expr, variable: Symbol, limit: Expr, domain: Domain) -> Expr:
+    if _are_finite(limit):
+        return primitive.xreplace({variable: limit})
+    far = inner_symbol("far", positive=True)
+    return _far_away(primitive.xreplace({variable: far if limit == oo else -far}), far, domain)
+
+
+def _far_away(formula: Expr, x: Symbol, domain: Domain) -> Expr:
+    """The finite limit as x grows, by a few rules that are plainly right."""
+    if not formula.has(x):
+        return formula
+    if formula.func in _LEVELS and (way := _growth(formula.args[0], x, domain)):
+        return way * _LEVELS[formula.func]
+    if _dies_away(sympy.factor_terms(formula), x, domain):
+        return S.Zero
+    if formula.is_Add or formula.is_Mul:
+        for parts in dict.fromkeys((formula, sympy.expand_mul(formula, deep=False))):
+            with suppress(NotShownError):
+                if parts.is_Add or parts.is_Mul:
+                    return parts.func(*(_far_away(part, x, domain) for part in parts.args))
+    # What is smooth in 1/x at zero ends at its value there.
+    inverse = sympy.factor_terms(sympy.together(formula.xreplace({x: 1 / x}), deep=True))
+    for _, condition in conditions(inverse, x, Regularity.SMOOTH, domain.valued_parts):
+        if not domain.shows(condition.xreplace({x: S.Zero})):
+            symbols = sympy.ordered(formula.free_symbols - {x})
+            wanted = tuple(Lt(abs(symbol), 1, evaluate=False) for symbol in symbols)
+            raise NotShownError("no finite limit at infinity was shown", wanted)
+    return inverse.xreplace({x: S.Zero})
+
+
+def _growth(polynomial: Expr, x: Symbol, domain: Domain) -> int:
+    """1 or -1 if it is a real polynomial that certainly goes that way without bound; or else 0."""
+    form = polynomial.as_poly(x)
+    if form is None or form.degree() < 1:
+        return 0
+    if not domain.shows(Ge(polynomial, polynomial, evaluate=False)):
+        return 0
+    return next((way for way in (1, -1) if domain.shows(Gt(way * form.LC(), 0, evaluate=False))), 0)
+
+
+def _dies_away(product: Expr, x: Symbol, domain: Domain) -> bool:
+    """Whether it is a falling exponential, times polynomials and real cosines and sines."""
+    exponents, ratios = [], []
+    for factor in Mul.make_args(product):
+        base, power = factor.as_base_exp()
+        if factor.func == sympy.exp:
+            exponents.append(sympy.re(power.expand()))
+        elif power.has(x) and not base.has(x) and (slope := power.diff(x)).is_Integer:
+            ratios.append(base**slope)
+        elif not _is_tame(factor, x):
+            return False
+    if ratios:
+        return not exponents and domain.shows(Lt(abs(Mul(*ratios)), 1, evaluate=False))
+    return _growth(Add(*exponents), x, domain) == -1
+
+
+def _is_tame(factor: Expr, x: Symbol) -> bool:
+    """Whether it grows no faster than some power of x."""
+    if not factor.has(x) or factor == x:
+        return True
+    if factor.is_Add or factor.is_Mul:
+        return all(_is_tame(part, x) for part in factor.args)
+    if factor.is_Pow and factor.exp.is_Rational:
+        return factor.base == x or (factor.exp > 0 and _is_tame(factor.base, x))
+    return factor.func in (sympy.cos, sympy.sin) and bool(factor.args[0].is_real)
