@@ -8,19 +8,21 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from dualrefl.analysis.analysis import analyze as analyze
-    from dualrefl.analysis.analysis import analyze_band as analyze_band
+    from dualrefl.analysis.beam import Beam as Beam
+    from dualrefl.analysis.budget import Budget as Budget
     from dualrefl.analysis.envelope import EnvelopeCheck as EnvelopeCheck
     from dualrefl.analysis.noise import Noise as Noise
-    from dualrefl.analysis.offset.result import BeamMap as BeamMap
-    from dualrefl.analysis.offset.result import OffsetAnalysis as OffsetAnalysis
-    from dualrefl.analysis.offset.result import PatternCut as PatternCut
-    from dualrefl.analysis.pattern import Beam as Beam
+    from dualrefl.analysis.pattern import BeamMap as BeamMap
     from dualrefl.analysis.pattern import Pattern as Pattern
-    from dualrefl.analysis.ray_tubes import Budget as Budget
+    from dualrefl.analysis.pattern import PatternCut as PatternCut
     from dualrefl.analysis.result import Analysis as Analysis
     from dualrefl.analysis.sky import Site as Site
+    from dualrefl.api.analysis import OffsetAnalysis as OffsetAnalysis
+    from dualrefl.api.analysis import analyze as analyze
+    from dualrefl.api.analysis import analyze_band as analyze_band
     from dualrefl.api.exporting import export as export
+    from dualrefl.api.optimization import Optimization as Optimization
+    from dualrefl.api.optimization import optimize as optimize
     from dualrefl.design.geometry import Geometry as Geometry
     from dualrefl.design.illumination import Aperture as Aperture
     from dualrefl.design.illumination import Feed as Feed
@@ -49,8 +51,6 @@ if TYPE_CHECKING:
     from dualrefl.model.surfaces.profile_file import load_profile as load_profile
     from dualrefl.model.surfaces.surface import Surfaces as Surfaces
     from dualrefl.numerics.curves import Table as Table
-    from dualrefl.studies.optimize.reshaping import optimize as optimize
-    from dualrefl.studies.optimize.result import Optimization as Optimization
     from dualrefl.studies.sweep.result import Sweep as Sweep
     from dualrefl.studies.sweep.sweeping import sweep as sweep
     from dualrefl.synthesis.kernels import Kernels as Kernels
@@ -82,8 +82,6 @@ _NAMES = {
     "model.feeds.reading": ["FeedReading"],
     "numerics.curves": ["Table"],
     "synthesis.spatial.antenna": ["OffsetAntenna"],
-    "studies.optimize.reshaping": ["optimize"],
-    "studies.optimize.result": ["Optimization"],
     "synthesis.solvers": ["synthesize"],
     "model.surfaces.profile": ["Profile", "Reflectors", "TabulatedProfile"],
     "model.surfaces.profile_file": ["load_profile"],
@@ -93,12 +91,13 @@ _NAMES = {
     "synthesis.meridional.antenna": ["Antenna"],
     "synthesis.kernels": ["Kernels", "load_kernels"],
     "synthesis.meridional.rays": ["Rays"],
-    "analysis.analysis": ["analyze", "analyze_band"],
+    "api.analysis": ["OffsetAnalysis", "analyze", "analyze_band"],
+    "api.optimization": ["Optimization", "optimize"],
+    "analysis.beam": ["Beam"],
+    "analysis.budget": ["Budget"],
+    "analysis.pattern": ["BeamMap", "Pattern", "PatternCut"],
     "analysis.envelope": ["EnvelopeCheck"],
     "analysis.noise": ["Noise"],
-    "analysis.offset.result": ["BeamMap", "OffsetAnalysis", "PatternCut"],
-    "analysis.pattern": ["Beam", "Pattern"],
-    "analysis.ray_tubes": ["Budget"],
     "analysis.result": ["Analysis"],
     "analysis.sky": ["Site"],
 }

@@ -14,8 +14,8 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Arc
 
 import dualrefl
+from dualrefl.presentation.plots.cuts import beam_figure
 from dualrefl.presentation.plots.geometry import geometry_figure
-from dualrefl.presentation.plots.offset_patterns import beam_figure
 from dualrefl.presentation.plots.station import envelope_figure
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.

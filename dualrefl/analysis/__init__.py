@@ -1,1 +1,1 @@
-"""The true gain and pattern of a pair of reflectors, by rays, physical optics or moments."""
+"""The gain, pattern and noise of a `System`: one pipeline, over methods of rays and of waves."""

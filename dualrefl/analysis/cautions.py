@@ -1,148 +1,41 @@
 """Where an analysis should not be taken at its word."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
+from dualrefl.analysis.case import Case
 from dualrefl.analysis.checks import main_hides_feed
-from dualrefl.analysis.illumination import FeedSource
-from dualrefl.analysis.lens import is_lens
-from dualrefl.analysis.ray_tubes import trapped_feed_power
+from dualrefl.analysis.choice import able_methods
+from dualrefl.analysis.method import Method, Solution
+from dualrefl.analysis.options import Options
+from dualrefl.analysis.rays.meridional import trapped_feed_power
 from dualrefl.analysis.result import Analysis
-from dualrefl.analysis.sampling import diameters_in_wavelengths
-from dualrefl.design.placement import placement_warnings
-from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
-from dualrefl.model.surfaces.profile import Reflectors
 
-#: Below these diameters, in wavelengths, the subreflector is too small for a method's theory.
-_LEAST_SUB = {"go": 50, "po": 5}
+#: In radians of phase.
+_HARMLESS_SURFACE_ERROR = 0.01
+
+
+def warnings(case: Case, method: Method, solution: Solution, analysis: Analysis) -> Iterator[str]:
+    """Every doubt about one analysis, each a sentence."""
+    yield from case.feed.pattern.warnings
+    yield from case.system.warnings
+    yield from _of_the_optics(case, method)
+    yield from method.warnings(case)
+    yield from _of_the_solution(case, solution, analysis)
+    yield from _of_the_noise(case, method, analysis)
+    yield from _of_the_envelope(case, solution, analysis)
 
 
 def band_warnings(band: Sequence[Analysis], shown: Analysis) -> list[str]:
     """Those of the frequency that is shown, and any other kind that another frequency has."""
-    found: dict[str, str] = {}
-    for one in [shown, *band]:
-        for warning in one.warnings:
+    by_kind: dict[str, str] = {}
+    for analysis in [shown, *band]:
+        for warning in analysis.warnings:
             kind = "".join(char for char in warning if char.isalpha())
-            place = "" if one is shown else f"At {one.frequency_ghz:.6g} GHz: "
-            found.setdefault(kind, place + warning)
-    return list(found.values())
-
-
-LENS_BY_RAYS = (
-    "A lens is analysed by rays and the feed's far field: diffraction at its rim, absorption, and "
-    "the waves that its faces reflect are left out."
-)
-
-
-def warnings_before(
-    design: Design, reflectors: Reflectors, feed: FeedSource, method: str
-) -> list[str]:
-    """What the sizes alone say about how far to trust a method."""
-    found, unit, sub = list(feed.pattern.warnings), design.length_unit, reflectors.sub
-    if is_lens(design):
-        return [*found, LENS_BY_RAYS]
-    found += placement_warnings(
-        design,
-        reflectors,
-        if_resized="The surfaces are used as given: check their length unit.",
-        if_moved="these surfaces may be meant for a feed elsewhere",
-    )
-    found += feed_warnings(feed, feed.clearance(sub), method, unit)
-    across = diameters_in_wavelengths(reflectors, feed.wavenumber)[1]
-    found += size_warning(across, method, "Use method hybrid for the true gain.")
-    if (trapped := trapped_feed_power(sub, feed)) > 0.005:
-        treatment = {
-            "go": "It is counted as lost.",
-            "po": "Method po lets it through, so its gain is too high; use method hybrid.",
-        }.get(method, "That spoils the gain; choose a flatter subreflector or another family.")
-        found.append(
-            f"{trapped:.0%} of the power that the subreflector reflects meets it again. {treatment}"
-        )
-    if main_hides_feed(reflectors, feed):
-        found.append("The feed is behind the main reflector, and is taken to shine through it.")
-    return found
-
-
-def feed_warnings(feed: FeedSource, distance: float, method: str, unit: str) -> list[str]:
-    """How well the feed's field is known on a subreflector that is ``distance`` away."""
-    found = []
-    if feed.modes is None and distance < feed.far_field_distance:
-        cure = "a wave method" if method == "go" else "a run without --far-field"
-        found.append(
-            f"The subreflector is in the feed's near field: {distance:.3g} {unit} away, where the "
-            f"far field starts at about {feed.far_field_distance:.3g} {unit}. These figures use "
-            f"the far-field pattern there, and tend to be too high. Compare with {cure}."
-        )
-    if feed.modes is not None:
-        found += feed.modes.warnings(feed.wavenumber, unit)
-    return found
-
-
-def size_warning(across: float, method: str, cure: str) -> list[str]:
-    """For a subreflector of so many wavelengths."""
-    if across >= _LEAST_SUB.get(method, 0):
-        return []
-    fault = "leaves out" if method == "go" else "misjudges"
-    return [
-        f"The subreflector is only {across:.3g} wavelengths across, and method {method} "
-        f"{fault} its diffraction. {cure}"
-    ]
-
-
-def convergence_warning(change: float, tolerance: float) -> list[str]:
-    """If the finest sampling still changed the efficiency by too much."""
-    if change <= tolerance:
-        return []
-    return [
-        f"The efficiency has converged only to {change:.1e}, not to {tolerance:g}. The "
-        "surfaces or the feed's pattern may be rough, or the memory limit too low."
-    ]
-
-
-def station_warnings(design: Design, found: Analysis) -> list[str]:
-    """What the pattern behind a noise temperature or a sidelobe margin leaves out."""
-    noise, check = found.noise, found.envelope
-    doubts = list(noise.warnings) if noise else []
-    if noise is not None and found.method == "go":
-        doubts.append(
-            "Rays leave out the power that diffraction carries past the main reflector's rim, so "
-            "at high elevations this antenna temperature is too low. A wave method includes it."
-        )
-    extent = math.degrees(design.feed_pattern.extent)
-    if (noise or check) and design.feed.file is not None and extent < 179:
-        doubts.append(
-            f"The feed's file ends at {extent:.4g} deg, and whatever the feed radiates beyond that "
-            "is missing from the noise and the far sidelobes."
-        )
-    if check is None:
-        return doubts
-    if found.method == "go" or not found.blockage:
-        short = "" if check.complete else f", and holds only out to {check.to_deg:.4g} deg"
-        past, cure = "both reflectors", " Use a wave method with blockage."
-        if is_lens(design):
-            past, cure = "the lens", ""
-        doubts.append(
-            f"This pattern lacks the spillover past {past}{short}, so it cannot show "
-            f"that the envelope is met.{cure}"
-        )
-    if min(found.strut_efficiency, found.feed_body_efficiency, found.surface_efficiency) < 1:
-        doubts.append(
-            "The lobes that struts, the feed's body and rough surfaces add are not modelled, so "
-            "the envelope's margin is that of the bare, smooth reflectors."
-        )
-    return doubts
-
-
-def crossing_warning(crossed: float, taper: float) -> list[str]:
-    """Where tubes of rays overlap, their sum no longer conserves power."""
-    fault = (
-        f"rays with {crossed:.1%} of the power cross others before the aperture, where geometrical "
-        "optics fails; use method hybrid or po, or more digits if the profile was rounded"
-    )
-    if crossed > 0 and taper > 1.001:
-        raise InputError(fault)
-    return [f"{fault.capitalize()}."] if crossed > 0.005 else []
+            place = "" if analysis is shown else f"At {analysis.frequency_ghz:.6g} GHz: "
+            by_kind.setdefault(kind, place + warning)
+    return list(by_kind.values())
 
 
 def is_unphysical(radiated_power: float | None) -> bool:
@@ -150,23 +43,126 @@ def is_unphysical(radiated_power: float | None) -> bool:
     return radiated_power is not None and abs(radiated_power - 1) > 0.2
 
 
-def axis_warning(efficiency: float) -> list[str]:
-    """Widths and levels are read from the axis, which then may not be the beam's peak."""
-    if efficiency >= 0.1:
-        return []
-    return [
-        f"The efficiency on the axis is only {efficiency:.2g}, so the pattern may peak elsewhere. "
-        "Gain, beamwidths and sidelobe levels all refer to the axis; look at the pattern."
-    ]
+def _of_the_optics(case: Case, method: Method) -> Iterator[str]:
+    system, feed, optics, unit = case.system, case.feed, case.system.optics, case.system.length_unit
+    surfaces = system.sub, system.main
+    error = max(each.error if system.has_axis else each.interpolant.error for each in surfaces)
+    if case.wavenumber * error > _HARMLESS_SURFACE_ERROR:
+        yield (
+            f"The surfaces are known only to {case.wavenumber * error:.2g} radians of phase. Give "
+            "more points or digits; or if they bend sharply, soften the aperture's taper."
+        )
+    if not optics.axial:
+        yield (
+            "These are cylinders. The efficiency is that of their section, and the gain and the "
+            "pattern along them are for an evenly lit length that equals their width."
+        )
+    if not optics.has_two_mirrors:
+        yield (
+            "A lens is analysed by rays and the feed's far field: diffraction at its rim, "
+            "absorption, and the waves that its faces reflect are left out."
+        )
+        return
+    if feed.modes is not None:
+        yield from feed.modes.warnings(feed.wavenumber, unit)
+    elif optics.has_point_source and case.feed_distance < feed.far_field_distance:
+        cure = "a run without `near_field=False`" if method.uses_waves else "a wave method"
+        yield (
+            f"The subreflector is in the feed's near field: {case.feed_distance:.3g} {unit} away, "
+            f"where the far field starts at about {feed.far_field_distance:.3g} {unit}. These "
+            "figures use the far-field pattern there, and tend to be too high. "
+            f"Compare with {cure}."
+        )
+    if case.sub_wavelengths < method.least_sub * (1 - 1e-9):
+        fault = "misjudges" if method.uses_waves else "leaves out"
+        better = [m for m in able_methods(system, Options()) if m.least_sub < method.least_sub]
+        least = min(better[::-1], key=lambda other: other.least_sub, default=None)
+        cure = f" Use method {least.name} for the true gain." if least else ""
+        yield (
+            f"The subreflector is only {case.sub_wavelengths:.3g} wavelengths across, and method "
+            f"{method.name} {fault} its diffraction.{cure}"
+        )
+    if system.has_axis and (trapped := trapped_feed_power(case)) > 0.005:
+        yield (
+            f"{trapped:.0%} of the power that the subreflector reflects meets it again. "
+            f"{method.of_trapped_rays}"
+        )
+    if system.has_axis and main_hides_feed(case):
+        yield "The feed is behind the main reflector, and is taken to shine through it."
 
 
-def power_warning(radiated_power: float | None, near_field: bool) -> list[str]:
-    """Metal makes no power, so any excess measures the error of the ideal feed."""
-    if radiated_power is None or abs(radiated_power - 1) <= 0.05:
-        return []
-    doubt = "Do not rely on this gain. " if is_unphysical(radiated_power) else ""
-    lacks = "" if near_field else ", and no near field with --far-field"
-    return [
-        f"{doubt}The model radiates {radiated_power:.2f} times the feed's power. Its ideal feed "
-        f"has no body to absorb the waves that return to it{lacks}."
-    ]
+def _of_the_solution(case: Case, solution: Solution, analysis: Analysis) -> Iterator[str]:
+    # Metal makes no power, so any excess measures the error of the ideal feed.
+    if (radiated := analysis.radiated_power) is not None and abs(radiated - 1) > 0.05:
+        doubt = "Do not rely on this gain. " if is_unphysical(radiated) else ""
+        lacks = "" if analysis.near_field else ", and no near field with `near_field=False`"
+        yield (
+            f"{doubt}The model radiates {radiated:.2f} times the feed's power. Its ideal feed "
+            f"has no body to absorb the waves that return to it{lacks}."
+        )
+    if (efficiency := analysis.aperture_efficiency / analysis.surface_efficiency) < 0.1:
+        yield (
+            f"The efficiency on the axis is only {efficiency:.2g}, so the pattern may peak "
+            "elsewhere. Gain, beamwidths and sidelobe levels all refer to the axis; look at the "
+            "pattern."
+        )
+    crossing = (
+        f"rays with {solution.crossed:.1%} of the power cross others before the aperture, where "
+        "geometrical optics fails; use method hybrid or po, or more digits if the profile was "
+        "rounded"
+    )
+    # Where tubes of rays overlap, their sum no longer conserves power.
+    if solution.crossed > 0 and solution.budget is not None and solution.budget.taper > 1.001:
+        raise InputError(crossing)
+    if solution.crossed > 0.005:
+        yield f"{crossing.capitalize()}."
+    if analysis.convergence > case.options.tolerance:
+        yield (
+            f"The efficiency has converged only to {analysis.convergence:.1e}, not to "
+            f"{case.options.tolerance:g}. The surfaces or the feed's pattern may be rough, or the "
+            "memory limit too low."
+        )
+
+
+def _of_the_noise(case: Case, method: Method, analysis: Analysis) -> Iterator[str]:
+    extent = math.degrees((pattern := case.feed.pattern).extent)
+    if (analysis.noise or analysis.envelope) and pattern.reading and extent < 179:
+        yield (
+            f"The feed's file ends at {extent:.4g} deg, and whatever the "
+            "feed radiates beyond that is missing from the noise and the far sidelobes."
+        )
+    if analysis.noise is None:
+        return
+    yield from analysis.noise.warnings
+    if not method.uses_waves:
+        yield (
+            "Rays leave out the power that diffraction carries past the main reflector's rim, so "
+            "at high elevations this antenna temperature is too low. A wave method includes it."
+        )
+    if analysis.feed_high and case.system.has_axis:
+        yield "The feed is on the axis, so it is neither high nor low: `feed_high` changes nothing."
+
+
+def _of_the_envelope(case: Case, solution: Solution, analysis: Analysis) -> Iterator[str]:
+    if (check := analysis.envelope) is None:
+        return
+    if not check.has_spillover:
+        optics = case.system.optics
+        short = "" if check.complete else f", and holds only out to {check.to_deg:.4g} deg"
+        past = "both reflectors" if optics.has_two_mirrors else "the lens"
+        can_help = optics.has_two_mirrors and optics.has_point_source
+        yield (
+            f"This pattern lacks the spillover past {past}{short}, so it cannot show that the "
+            f"envelope is met.{' Use a wave method with blockage.' * can_help}"
+        )
+    elif not check.complete:
+        yield (
+            f"The pattern is given only out to {math.degrees(solution.field.reach):.4g} deg, so it "
+            "cannot show that the envelope is met."
+        )
+    factors = analysis.strut_efficiency, analysis.feed_body_efficiency, analysis.surface_efficiency
+    if min(factors) < 1:
+        yield (
+            "The lobes that struts, the feed's body and rough surfaces add are not modelled, so "
+            "the envelope's margin is that of the bare, smooth reflectors."
+        )

@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from scipy.interpolate import CubicSpline
 
-from dualrefl.analysis.pattern import Pattern, decibels
+from dualrefl.analysis.far_field import FarField
+from dualrefl.analysis.pattern import decibels, pattern_angles
 from dualrefl.errors import InputError
 from dualrefl.numerics.arrays import Array, Indices
 from dualrefl.readers.envelope_table import read_envelope_table
@@ -19,8 +19,8 @@ from dualrefl.readers.envelope_table import read_envelope_table
 FLOOR_DBI = -10.0
 _NUMBER = r"(\d{1,2}(?:\.\d+)?)"
 _LAW = re.compile(rf"{_NUMBER}[-\u2212\u2013]{_NUMBER}\*?log(?:10)?(?:\(?(?:theta|θ)\)?)?(?:dbi)?")
-#: Between the pattern's samples a peak could hide a fifth of a decibel.
-_FINER = 16
+#: Between the pattern's samples a peak could hide this much, so the worst few are sampled finer.
+_HIDDEN_DB, _WORST_FEW, _FINER = 0.5, 40, 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,16 +57,19 @@ class Envelope:
 
 @dataclass(frozen=True, eq=False)
 class EnvelopeCheck:
-    """How a pattern stands to an envelope, in whichever plane is the higher at each angle."""
+    """How a pattern stands to an envelope, in the direction that is highest at each angle."""
 
     name: str
-    #: The least room under the envelope, negative where the pattern is over it, and its angle.
+    #: The least room under the envelope, negative where the pattern is over it, and its direction.
     margin_db: float
     worst_deg: float
+    worst_phi_deg: float
     #: The angles that were checked, and whether they reach the envelope's end.
     from_deg: float
     to_deg: float
     complete: bool
+    #: Whether the pattern held the feed's spillover, whose lobes are often the highest.
+    has_spillover: bool
     #: The columns of envelope.csv.
     table: dict[str, Array] = field(repr=False)
     #: The envelope's table, or None for a law.
@@ -74,12 +77,20 @@ class EnvelopeCheck:
 
     @property
     def passed(self) -> bool:
-        """Whether the pattern is nowhere over the envelope, at the angles that were checked."""
-        return self.margin_db >= 0
+        """Whether the envelope is shown to be met: all was checked, and nothing is over it."""
+        return self.margin_db >= 0 and self.complete and self.has_spillover
+
+    @property
+    def verdict(self) -> str:
+        """One of "met", "NOT met", and "not shown" for a partial pattern that breaks nothing."""
+        return "met" if self.passed else "NOT met" if self.margin_db < 0 else "not shown"
 
     def summary(self) -> dict[str, Any]:
         """Every figure, by its name in summary.json."""
-        names = "name", "margin_db", "worst_deg", "from_deg", "to_deg", "complete", "passed"
+        names = (
+            *("name", "margin_db", "worst_deg", "worst_phi_deg", "from_deg", "to_deg"),
+            *("complete", "passed", "verdict"),
+        )
         return {f"envelope_{name}": getattr(self, name) for name in names}
 
 
@@ -100,33 +111,33 @@ def load_envelope(source: str | os.PathLike[str]) -> Envelope:
     return Envelope(Path(source).name, *read_envelope_table(Path(source)), file=Path(source))
 
 
-def check_envelope(envelope: Envelope, pattern: Pattern, main_wavelengths: float) -> EnvelopeCheck:
-    """For a pattern at even steps from the axis, which resolve every lobe."""
-    sampled = np.degrees(pattern.theta).round(10)
+def check_envelope(envelope: Envelope, pattern: FarField, main_wavelengths: float) -> EnvelopeCheck:
+    """In every direction, for the gain of both polarisations together."""
+    sampled = np.degrees(pattern_angles(main_wavelengths, pattern.reach)).round(10)
     start, end = envelope.start_deg(main_wavelengths), float(envelope.theta_deg[-1])
-    stop = min(end, float(sampled[-1]))
+    stop = min(end, round(math.degrees(pattern.reach), 10))
     if start >= stop:
         raise InputError(
             f"the envelope starts at {start:.4g} degrees, but this pattern holds only out to "
             f"{stop:.4g}; use a wave method with blockage, or a table that starts nearer the axis"
         )
-    planes = CubicSpline(sampled, [pattern.e_plane, pattern.h_plane], axis=1)
 
-    def compared(angles: Array) -> dict[str, Array]:
-        theta = np.union1d(angles, envelope.theta_deg).clip(start, stop)
-        theta = np.unique(theta)
-        gain, limit = decibels(planes(theta)).max(axis=0), envelope(theta)
-        return {
-            "theta_deg": theta,
-            "gain_dbi": gain,
-            "envelope_dbi": limit,
-            "margin_db": limit - gain,
-        }
+    def compared(angles: Array) -> Array:
+        """Rows of the angle, the gain, the limit, the margin and the azimuth."""
+        theta = np.unique(angles.clip(start, stop))
+        highest, azimuth = pattern.highest_gain(np.radians(theta))
+        gain, limit = decibels(np.sqrt(highest)), envelope(theta)
+        return np.array([theta, gain, limit, limit - gain, np.degrees(azimuth)])
 
-    fine = compared(np.linspace(0, sampled[-1], _FINER * len(sampled)))
-    worst = fine["margin_db"].argmin()
-    margin, angle = float(fine["margin_db"][worst]), float(fine["theta_deg"][worst])
-    table = compared(np.append(sampled, angle))
-    return EnvelopeCheck(
-        envelope.name, margin, angle, start, stop, stop == end, table, envelope.file
-    )
+    rows = compared(np.concatenate([sampled, envelope.theta_deg]))
+    margins = np.pad(rows[3], 1, constant_values=np.inf)
+    is_dip = (rows[3] <= margins[:-2]) & (rows[3] <= margins[2:])
+    dips = rows[:, is_dip & (rows[3] < margins.min() + _HIDDEN_DB)]
+    suspects = dips[0, dips[3].argsort()[:_WORST_FEW], None]
+    closer = compared(suspects + sampled[1] * np.linspace(-1, 1, 2 * _FINER + 1))
+    rows = np.column_stack([rows, closer[:, closer[3].argmin()]])
+    rows = rows[:, np.unique(rows[0], return_index=True)[1]]
+    angle, _, _, margin, azimuth = rows[:, rows[3].argmin()].tolist()
+    table = dict(zip(("theta_deg", "gain_dbi", "envelope_dbi", "margin_db"), rows[:4], strict=True))
+    extent = start, stop, stop == end, pattern.has_spillover
+    return EnvelopeCheck(envelope.name, margin, angle, azimuth, *extent, table, envelope.file)

@@ -1,118 +1,144 @@
-"""The far field of solved currents, and the power in it."""
+"""The field that an antenna radiates, whichever method found it."""
 
+import math
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from functools import cached_property
-from typing import NamedTuple
+from dataclasses import dataclass, field
 
 import numpy as np
-from numpy.polynomial.chebyshev import chebval
-from scipy import fft
 
-from dualrefl.analysis.illumination import FeedSource
-from dualrefl.analysis.mesh import Rings
+from dualrefl.analysis.sky import Meridians, PowerSpread, spread_of
 from dualrefl.numerics.arrays import Array, ComplexArray
-from dualrefl_generated import radiation
+from dualrefl_generated import space_waves
 
-_CHUNK = 16_384  # pairs of an angle and a ring at a time
+_RIGHT, _LEFT = np.array([[1, -1j], [1, 1j]]) / math.sqrt(2)
+#: The co- and cross-polar unit vectors (x, y), with hands as the IEEE defines them. Two reflections
+#: restore a hand, so each pair serves both the feed and the beam.
+POLARISATIONS: dict[str, ComplexArray] = {
+    "x": np.array([[1, 0], [0, 1]], complex),
+    "y": np.array([[0, 1], [1, 0]], complex),
+    "rhcp": np.array([_RIGHT, _LEFT]),
+    "lhcp": np.array([_LEFT, _RIGHT]),
+}
+_LOBES_A_PANEL = 2
+_PAIRS_AT_ONCE = 16_384
+_DIRECTIONS_AT_ONCE = 2**17
+#: Meridians for each radian of the antenna's size: four to the finest lobe.
+_MERIDIANS_A_RADIAN = 8
+
+#: Gives the E- and H-plane patterns [plane, angle] of an antenna with an axis.
+Planes = Callable[[Array], ComplexArray]
 
 
-class Sheet(NamedTuple):
-    """The currents on a surface, each already multiplied by its quadrature weight."""
+@dataclass(frozen=True, eq=False, kw_only=True)
+class FarField(ABC):
+    """Fields are [co or cross, ...], and their squared magnitudes add up to the gain.
 
-    rings: Rings
-    a: ComplexArray
-    b: ComplexArray
+    Phases refer to the centre of the main reflector's rim. A negative theta stands for the opposite
+    azimuth.
+    """
+
+    polarisation: str
+    #: The aperture's radius, in radians.
+    radius: float
+    #: The widest angle at which it holds.
+    reach: float
+    #: Whether it holds the feed's spillover past both surfaces.
+    has_spillover: bool = False
+
+    #: To which its power can be integrated.
+    precision = math.inf
+
+    @abstractmethod
+    def electric(self, theta: Array, phi: Array) -> ComplexArray:
+        """E as [xyz, ...], for angles that broadcast."""
+
+    def __call__(self, theta: Array, phi: Array | float) -> ComplexArray:
+        linear = np.array(space_waves.ludwig_3(theta, phi, *self.electric(theta, np.asarray(phi))))
+        return np.tensordot(POLARISATIONS[self.polarisation].conj(), linear, 1)
+
+    @property
+    def gain_on_axis(self) -> float:
+        """The co-polar gain along +z."""
+        return float(abs(self(np.zeros(1), 0.0)[0, 0]) ** 2)
+
+    def gain_on_cones(self, theta: Array, phi: Array) -> Array:
+        """Of both polarisations together, as [theta, phi]."""
+        return np.asarray(np.sum(np.abs(self.electric(theta[:, None], phi)) ** 2, axis=0))
+
+    def highest_gain(self, theta: Array) -> tuple[Array, Array]:
+        """On each cone: the highest gain of both polarisations together, and its azimuth."""
+        peaks, cones = [], max(1, int(_DIRECTIONS_AT_ONCE / (_MERIDIANS_A_RADIAN * self.radius)))
+        for start in range(0, len(theta), cones):
+            some = theta[start : start + cones]
+            count = 24 * math.ceil(
+                _MERIDIANS_A_RADIAN * (self.radius * np.sin(some).max() + 9) / 24
+            )
+            phi = np.arange(count) * math.tau / count
+            level = np.log(np.maximum(self.gain_on_cones(some, phi), 1e-20))
+            # A parabola through each three samples finds the peak between them.
+            before, after = np.roll(level, 1, axis=1), np.roll(level, -1, axis=1)
+            bend = np.maximum(2 * level - before - after, 1e-12)
+            is_peak = (level >= before) & (level >= after) & (bend < 3)
+            level += is_peak * (after - before) ** 2 / (8 * bend)
+            peaks.append([np.exp(level.max(axis=1)), phi[level.argmax(axis=1)]])
+        gain, azimuth = np.hstack(peaks)
+        return gain, azimuth
+
+    def spread(self, meridians: Meridians, knots: Sequence[float] = ()) -> PowerSpread:
+        """Where its power goes. It may jump at the angles ``knots``."""
+
+        def gain(theta: Array, phi: Array) -> Array:
+            (cones, cone), (planes, plane) = (
+                np.unique(a, return_inverse=True) for a in (theta, phi)
+            )
+            return np.asarray(self.gain_on_cones(cones, planes)[cone, plane]).reshape(theta.shape)
+
+        panels = 2 + int(self.reach * self.radius / (np.pi * _LOBES_A_PANEL))
+        edges = np.union1d(np.linspace(0, self.reach, panels), knots)
+        return spread_of(gain, edges, meridians, self.precision)
+
+
+@dataclass(frozen=True, eq=False)
+class AxialField(FarField):
+    """That of an antenna with an axis, whose E- and H-planes give every other."""
+
+    find_planes: Planes
+    _last: dict[bytes, ComplexArray] = field(default_factory=dict, repr=False)
+
+    precision = 1e-8
+
+    def planes(self, theta: Array) -> ComplexArray:
+        """As [plane, ...]. Each cut of a pattern asks for the same ones, so the last are kept."""
+        angles, place = np.unique(np.abs(theta), return_inverse=True)
+        if (planes := self._last.get(angles.tobytes())) is None:
+            self._last.clear()
+            planes = self._last[angles.tobytes()] = self.find_planes(angles)
+        return planes[:, place.reshape(theta.shape)]
+
+    def electric(self, theta: Array, phi: Array) -> ComplexArray:
+        weights = POLARISATIONS[self.polarisation][0]
+        return np.array(space_waves.feed_pattern(theta, phi, *self.planes(theta), *weights))
+
+    def highest_gain(self, theta: Array) -> tuple[Array, Array]:
+        principal = np.array([0.0, math.pi / 2])
+        gain = self.gain_on_cones(theta, principal)
+        return gain.max(axis=1), principal[gain.argmax(axis=1)]
+
+
+def directions(theta: Array, phi: Array | float) -> Array:
+    """Unit vectors."""
+    parts = np.sin(theta) * np.cos(phi), np.sin(theta) * np.sin(phi), np.cos(theta)
+    return np.array(np.broadcast_arrays(*parts))
 
 
 def sum_over_rings(
     ring_patterns: Callable[[Array], Sequence[Array]], theta: Array, ring_count: int
 ) -> ComplexArray:
-    """E- and H-plane patterns [plane, angle], from those of each ring for a column of angles."""
+    """Two patterns [which, angle], from those of each ring for a column of angles."""
     total = np.empty((2, len(theta)), complex)
-    step = max(1, _CHUNK // ring_count)
+    step = max(1, _PAIRS_AT_ONCE // ring_count)
     for start in range(0, len(theta), step):
         rows = slice(start, start + step)
         total[:, rows] = [plane.sum(axis=1) for plane in ring_patterns(theta[rows, None])]
     return total
-
-
-@dataclass(frozen=True)
-class RadiatedField:
-    """Sheets of current, and perhaps the feed. Phases refer to the centre of the main rim."""
-
-    sheets: tuple[Sheet, ...]
-    feed: FeedSource
-    with_feed: bool
-    #: The widest angle at which the pattern holds.
-    reach: float = np.pi
-
-    def __call__(self, theta: Array) -> ComplexArray:
-        """E- and H-plane patterns [plane, angle], whose squared magnitudes are gains."""
-        if len(theta) > self._degree:
-            return self._completed(theta, np.asarray(chebval(np.cos(theta), self._series.T)))
-        return self._completed(theta, self._summed(theta))
-
-    @cached_property
-    def scattered_power(self) -> float:
-        """The power of the currents alone, over the feed's own."""
-        return _mean_gain(self._on_grid[1])
-
-    @cached_property
-    def radiated_power(self) -> float:
-        """The power of the whole field, over the feed's own. Its other modes just pass by."""
-        return _mean_gain(self._completed(*self._on_grid)) + 1 - self.feed.pattern.power_fraction
-
-    @cached_property
-    def _merged(self) -> Sheet:
-        """All the rings, about the centre of the first sheet's rim, where the sum is smoothest."""
-        r, z, dr, dz = np.hstack([sheet.rings for sheet in self.sheets])
-        a, b = np.hstack([(sheet.a, sheet.b) for sheet in self.sheets])
-        return Sheet(Rings(r, z - self._centre, dr, dz), a, b)
-
-    @property
-    def _centre(self) -> float:
-        return float(self.sheets[0].rings.z[-1])
-
-    @cached_property
-    def _degree(self) -> int:
-        """Currents within kR of the centre radiate a polynomial of about that degree in cos."""
-        size = np.hypot(*self._merged.rings[:2]).max()
-        return int(size + 6 * np.cbrt(size)) + 8
-
-    def _summed(self, theta: Array) -> ComplexArray:
-        rings, a, b = self._merged
-        return sum_over_rings(lambda at: radiation.ring_pattern(at, *rings, a, b), theta, len(a))
-
-    @cached_property
-    def _series(self) -> ComplexArray:
-        series = fft.dct(self._summed(_midpoints(self._degree))) / self._degree
-        series[:, 0] /= 2
-        return np.asarray(series)
-
-    @cached_property
-    def _on_grid(self) -> tuple[Array, ComplexArray]:
-        """The currents' field at enough angles to integrate its square, and the feed's."""
-        count = max(2 * self._degree, 1024)
-        values = (fft.dct(self._series, type=3, n=count) + self._series[:, :1]) / 2
-        return _midpoints(count), values
-
-    def _completed(self, theta: Array, scattered: ComplexArray) -> ComplexArray:
-        """Add the feed's own field, and move the phase reference."""
-        field = scattered * np.exp(1j * self._centre * np.cos(theta))
-        if self.with_feed:
-            field = field + self.feed.fields(theta)
-        shift = self.feed.wavenumber * self.feed.origin
-        return np.asarray(field * np.exp(1j * shift * np.cos(theta)))
-
-
-def _midpoints(count: int) -> Array:
-    return (np.arange(count) + 0.5) * np.pi / count
-
-
-def _mean_gain(field: ComplexArray) -> float:
-    """The mean over the sphere, by Fejér's rule on evenly spaced angles."""
-    gain = np.mean(np.abs(field) ** 2, axis=0)
-    series = fft.dct(gain)[::2] / len(gain)
-    series[0] /= 2
-    return float(np.sum(series / (1 - (2 * np.arange(len(series))) ** 2)))

@@ -1,9 +1,8 @@
-"""A far-field pattern, and the widths and sidelobes that are read from it."""
+"""Samples of a far field: the two planes of an antenna with an axis, a cut, and a map."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
-from scipy.interpolate import CubicSpline
 
 from dualrefl.notebook import Sampled
 from dualrefl.numerics.arrays import Array, ComplexArray
@@ -34,26 +33,35 @@ class Pattern(Sampled):
         return (self.e_plane - self.h_plane) / 2
 
 
-@dataclass(frozen=True)
-class Beam:
-    """The widths and lobes of a pattern.
+@dataclass(frozen=True, eq=False)
+class PatternCut:
+    """The field in one plane through the beam. A negative ``theta`` is at the opposite azimuth.
 
-    Levels are in dB relative to the boresight; None marks what it lacks.
+    Squared magnitudes are gains, and phases follow exp(+jwt) about the centre of the main
+    reflector's rim. Linear polarisations follow Ludwig's third definition.
     """
 
-    beamwidth_e_deg: float | None
-    beamwidth_h_deg: float | None
-    first_sidelobe_e_db: float | None
-    first_sidelobe_h_db: float | None
-    #: The highest sidelobe of either plane, and its angle from the axis.
-    peak_sidelobe_db: float | None
-    peak_sidelobe_deg: float | None
-    peak_cross_polar_db: float
+    polarisation: str
+    #: From +x toward +y, in radians; 0 is the plane of symmetry.
+    phi: float
+    theta: Array = field(repr=False)
+    co: ComplexArray = field(repr=False)
+    cross: ComplexArray = field(repr=False)
+
+    def halves(self) -> tuple[Array, ComplexArray]:
+        """Of a cut that is centred on the axis: the angles from there, and ``co`` on each side."""
+        middle = len(self.theta) // 2
+        return self.theta[middle:], np.array([self.co[middle:], self.co[middle::-1]])
 
 
-def aperture_efficiency(boresight: complex, rim: float) -> float:
-    """The gain on the axis over that of a uniform aperture, whose radius is ``rim`` radians."""
-    return float((abs(boresight) / rim) ** 2)
+@dataclass(frozen=True, eq=False)
+class BeamMap:
+    """The fields [y, x] round the beam, where x + iy = theta exp(i phi), in radians."""
+
+    x: Array = field(repr=False)
+    y: Array = field(repr=False)
+    co: ComplexArray = field(repr=False)
+    cross: ComplexArray = field(repr=False)
 
 
 def decibels(field: ComplexArray | Array) -> Array:
@@ -70,39 +78,7 @@ def pattern_angles(diameter_in_wavelengths: float, reach: float) -> Array:
     return np.asarray(np.radians(step * np.arange(count)))
 
 
-def sidelobes(theta: Array, field: ComplexArray) -> tuple[Array, Array]:
-    """Angles and gains of the maxima away from the axis, from the axis outward."""
-    gain = np.abs(field) ** 2
-    peaks = 1 + np.flatnonzero((gain[1:-1] > gain[:-2]) & (gain[1:-1] >= gain[2:]))
-    before, at, after = gain[peaks - 1], gain[peaks], gain[peaks + 1]
-    angles = theta[peaks] + (theta[1] - theta[0]) * (before - after) / (before - 2 * at + after) / 2
-    if np.isclose(theta[-1], np.pi) and gain[-1] > gain[-2]:
-        angles = np.append(angles, theta[-1])
-    return angles, np.abs(CubicSpline(theta, field)(angles)) ** 2
-
-
-def half_power_width(theta: Array, field: ComplexArray) -> float | None:
-    """Twice the angle, in degrees, at which the power is first half that on the axis."""
-    excess = np.abs(field) ** 2 - np.abs(field[0]) ** 2 / 2
-    crossings = CubicSpline(theta, excess, bc_type="clamped").roots(extrapolate=False)
-    return 2 * float(np.degrees(crossings[0])) if len(crossings) else None
-
-
-def read_beam(pattern: Pattern) -> Beam:
-    """Measure a pattern whose angles are evenly spaced from the axis."""
-    theta, planes = pattern.theta, (pattern.e_plane, pattern.h_plane)
-    boresight = float(np.abs(pattern.co[0]))
-    lobes = [sidelobes(theta, field / boresight) for field in planes]
-    first_e, first_h = (
-        float(10 * np.log10(gains[0])) if len(gains) else None for _, gains in lobes
-    )
-    angles, gains = np.hstack(lobes)
-    return Beam(
-        half_power_width(theta, pattern.e_plane),
-        half_power_width(theta, pattern.h_plane),
-        first_e,
-        first_h,
-        float(10 * np.log10(gains.max())) if len(gains) else None,
-        float(np.degrees(angles[gains.argmax()])) if len(gains) else None,
-        float(decibels(pattern.cross / boresight).max()),
-    )
+def polar(x: Array, y: Array) -> tuple[Array, Array]:
+    """theta and phi as [y, x], for a map on which x + iy = theta exp(i phi)."""
+    places = x + 1j * y[:, None]
+    return np.abs(places), np.angle(places)

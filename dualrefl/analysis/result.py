@@ -3,38 +3,28 @@
 import math
 from dataclasses import asdict, dataclass, field
 from functools import cached_property
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from dualrefl.analysis.beam import Beam, find_peak, map_reach, read_beam
+from dualrefl.analysis.budget import Budget
+from dualrefl.analysis.case import Case
 from dualrefl.analysis.envelope import EnvelopeCheck
+from dualrefl.analysis.far_field import AxialField, FarField
 from dualrefl.analysis.noise import Noise
-from dualrefl.analysis.pattern import Beam, Pattern, pattern_angles, read_beam
-from dualrefl.analysis.ray_tubes import Budget
-from dualrefl.design.schema import Design
+from dualrefl.analysis.pattern import BeamMap, Pattern, PatternCut, pattern_angles, polar
+from dualrefl.analysis.rays.methods import spillover
 from dualrefl.errors import InputError
+from dualrefl.model.system import System
 from dualrefl.notebook import Displayed
-from dualrefl.numerics.arrays import Array, ComplexArray
-from dualrefl.numerics.units import wavenumber_per_ghz
+from dualrefl.numerics.arrays import Array
+
+_MAP_POINTS = 101
 
 
-def frequency_and_wavelength(design: Design, wavenumber: float) -> tuple[float, float]:
-    """In GHz and in the design's unit, without the last digits that rounding has spoilt."""
-    exact = wavenumber / wavenumber_per_ghz(design.length_unit), 2 * math.pi / wavenumber
-    return float(f"{exact[0]:.14g}"), float(f"{exact[1]:.14g}")
-
-
-class Radiator(Protocol):
-    """Gives E- and H-plane patterns [plane, angle], which hold out to the angle ``reach``."""
-
-    @property
-    def reach(self) -> float: ...
-
-    def __call__(self, theta: Array) -> ComplexArray: ...
-
-
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Analysis(Displayed):
     """An antenna at one frequency. Gains are for the feed's own power, spillover included."""
 
@@ -56,70 +46,127 @@ class Analysis(Displayed):
     budget: Budget | None
     #: The power that the currents radiate over the power that they take from the feed; ideally 1.
     power_balance: float | None
-    #: All that is radiated, over the feed's own power. For wave methods with blockage.
+    #: All that is radiated, over the feed's own power. For currents on rings, with blockage.
     radiated_power: float | None
     warnings: tuple[str, ...]
-    _radiator: Radiator = field(repr=False)
     #: Approximate factors for these shadows, by rays. The efficiency and the pattern include them.
-    strut_efficiency: float = 1.0
-    feed_body_efficiency: float = 1.0
+    strut_efficiency: float
+    feed_body_efficiency: float
+    #: "x", "y", "rhcp" or "lhcp".
+    polarisation: str
+    #: Whether waves were followed back from the main reflector to the subreflector.
+    bounces: bool
+    #: Whether the noise is for the feed above the main reflector as it tips, and not below.
+    feed_high: bool
     #: Only if a site was given.
     noise: Noise | None = None
     #: Only if an envelope was given.
     envelope: EnvelopeCheck | None = None
+    _case: Case = field(repr=False)
+    _field: FarField = field(repr=False)
 
     @property
     def gain_dbi(self) -> float:
-        """The gain on the axis."""
-        return 10 * math.log10(self.aperture_efficiency * (math.pi * self.main_wavelengths) ** 2)
+        """The gain along +z."""
+        return 10 * math.log10(self.aperture_efficiency * self._case.ideal_gain)
+
+    @cached_property
+    def spillover_efficiency(self) -> float:
+        """The share of the feed's power that rays bring to the first surface."""
+        return spillover(self._case)
+
+    @property
+    def system(self) -> System:
+        """The feed and surfaces that were analysed. Their own attributes are private."""
+        return self._case.system
+
+    @property
+    def has_axis(self) -> bool:
+        """Whether the E- and H-planes give every other, so that ``pattern`` holds it all."""
+        return isinstance(self._field, AxialField)
 
     def pattern(self, theta: ArrayLike | None = None) -> Pattern:
-        """The far field at the given angles, or at even steps that resolve every lobe."""
-        if theta is None:
-            return self._whole_pattern
-        angles = self._within_reach(theta)
-        factor = self.surface_efficiency * self.strut_efficiency * self.feed_body_efficiency
-        fields = math.sqrt(factor) * self._radiator(np.abs(angles).ravel())
-        return Pattern(angles, *fields.reshape(2, *angles.shape))
+        """Of an antenna with an axis: at given angles, or at even steps that resolve every lobe."""
+        if not isinstance(self._field, AxialField):
+            raise InputError(
+                "pattern() is for surfaces of revolution, whose E- and H-planes give every other; "
+                "for this antenna use cut(phi) or beam_map()"
+            )
+        angles = self._within_reach(self._angles if theta is None else theta)
+        return Pattern(angles, *self._loss * self._field.planes(angles))
+
+    def cut(self, phi: float = 0.0, theta: ArrayLike | None = None) -> PatternCut:
+        """In the plane ``phi``: at the given angles, or at even steps that resolve every lobe."""
+        if not math.isfinite(phi):
+            raise InputError(f"the azimuth of a cut must be finite, not {phi}")
+        whole = np.concatenate([-self._angles[:0:-1], self._angles])
+        angles = self._within_reach(whole if theta is None else theta)
+        fields = self._loss * self._field(angles.ravel(), phi)
+        return PatternCut(self.polarisation, phi, angles, *fields.reshape(2, *angles.shape))
+
+    def beam_map(self) -> BeamMap:
+        """The co- and cross-polar beam, with its first few lobes."""
+        side = map_reach(self._field) * np.linspace(-1, 1, _MAP_POINTS)
+        return BeamMap(side, side, *self._loss * self._field(*polar(side, side)))
+
+    @property
+    def principal_cuts(self) -> tuple[PatternCut, PatternCut]:
+        """The E- and H-planes. For a circular feed they are taken as for one along x."""
+        along, across = self.cut(0.0), self.cut(math.pi / 2)
+        return (across, along) if self.polarisation == "y" else (along, across)
+
+    @cached_property
+    def squint_deg(self) -> tuple[float, float]:
+        """Where the co-polar beam peaks: toward +x, and toward +y. An axis is taken as the peak."""
+        x, y, _ = (0.0, 0.0, None) if self.system.has_axis else find_peak(self._field, 0)
+        return round(math.degrees(x), 7) + 0.0, round(math.degrees(y), 7) + 0.0
+
+    @cached_property
+    def beam(self) -> Beam:
+        """Half-power widths, sidelobes and cross-polar level."""
+        cuts = self.principal_cuts
+        if self.has_axis:
+            crosses = [np.abs(self.pattern().cross).max()]
+        else:
+            crosses = [self._loss * find_peak(self._field, 1)[2]]
+            crosses += [np.abs(cut.cross).max() for cut in cuts]
+        return read_beam(cuts, max(crosses), may_squint=not self.system.has_axis)
+
+    def summary(self) -> dict[str, Any]:
+        """Every figure, by its name in summary.json."""
+        names = (
+            *("method", "blockage", "near_field", "frequency_ghz", "wavelength"),
+            *("main_wavelengths", "sub_wavelengths", "gain_dbi", "aperture_efficiency"),
+            *("convergence", "surface_efficiency", "strut_efficiency", "feed_body_efficiency"),
+            *("spillover_efficiency", "power_balance", "radiated_power", "polarisation", "bounces"),
+        )
+        return {
+            **{name: getattr(self, name) for name in names},
+            "budget": None if self.budget is None else asdict(self.budget),
+            **asdict(self.beam),
+            "squint_x_deg": self.squint_deg[0],
+            "squint_y_deg": self.squint_deg[1],
+            "pattern_reach_deg": math.degrees(self._field.reach),
+            **(self.noise.summary() | {"feed_high": self.feed_high} if self.noise else {}),
+            **(self.envelope.summary() if self.envelope else {}),
+        }
+
+    @property
+    def _loss(self) -> float:
+        """The factor of the field for roughness and for the obstacles' shadows."""
+        return math.sqrt(
+            self.surface_efficiency * self.strut_efficiency * self.feed_body_efficiency
+        )
+
+    @property
+    def _angles(self) -> Array:
+        return pattern_angles(self.main_wavelengths, self._field.reach)
 
     def _within_reach(self, theta: ArrayLike) -> Array:
-        angles, reach = np.asarray(theta, float), self._radiator.reach
+        angles, reach = np.asarray(theta, float), self._field.reach
         if not (np.abs(angles) <= reach * (1 + 1e-9)).all():
             raise InputError(
                 f"this {self.method} pattern holds out to {reach:.6g} radians from the axis; "
                 "give angles within that"
             )
         return angles
-
-    @cached_property
-    def _whole_pattern(self) -> Pattern:
-        return self.pattern(pattern_angles(self.main_wavelengths, self._radiator.reach))
-
-    @cached_property
-    def beam(self) -> Beam:
-        """Half-power widths, sidelobes and cross-polar level."""
-        return read_beam(self.pattern())
-
-    def summary(self) -> dict[str, Any]:
-        """Every figure, by its name in summary.json."""
-        return {
-            "method": self.method,
-            "blockage": self.blockage,
-            "near_field": self.near_field,
-            "frequency_ghz": self.frequency_ghz,
-            "wavelength": self.wavelength,
-            "main_wavelengths": self.main_wavelengths,
-            "sub_wavelengths": self.sub_wavelengths,
-            "gain_dbi": self.gain_dbi,
-            "aperture_efficiency": self.aperture_efficiency,
-            "convergence": self.convergence,
-            "surface_efficiency": self.surface_efficiency,
-            "strut_efficiency": self.strut_efficiency,
-            "feed_body_efficiency": self.feed_body_efficiency,
-            "budget": None if self.budget is None else asdict(self.budget),
-            "power_balance": self.power_balance,
-            "radiated_power": self.radiated_power,
-            **asdict(self.beam),
-            **(self.noise.summary() if self.noise else {}),
-            **(self.envelope.summary() if self.envelope else {}),
-        }

@@ -9,7 +9,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, fields
 from numbers import Real
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,7 +19,6 @@ from dualrefl.numerics.integrals import Antiderivatives
 
 #: For a pattern that is the same all round the beam, these cost only an interpolation each.
 MERIDIANS = 2048
-_TOLERANCE = 1e-8
 _HOTTEST_K = 1e9
 
 
@@ -52,6 +51,18 @@ class Site:
         return self.sky_k + ground_share * (self.ground_k - self.sky_k)
 
 
+class Meridians(NamedTuple):
+    """Evenly spaced half planes through the beam. A lone one stands for all the others."""
+
+    number: int = 1
+    #: The azimuth of the ground, in the antenna's own axes.
+    ground: float = 0.0
+
+    @property
+    def azimuths(self) -> Array:
+        return self.ground + _azimuths(self.number)
+
+
 @dataclass(frozen=True)
 class PowerSpread:
     """Where the feed's power goes.
@@ -76,27 +87,34 @@ class PowerSpread:
 
 
 def spread_of(
-    gain: Callable[[Array, Array], Array], edges: Array, meridians: int = 1
+    gain: Callable[[Array, Array], Array],
+    edges: Array,
+    meridians: Meridians = Meridians(),  # noqa: B008
+    tolerance: float = 1e-8,
 ) -> PowerSpread:
     """Integrate ``gain(theta, phi)``, which is zero beyond the last of ``edges``.
 
-    The edges start at 0, and are a few lobes apart. One meridian stands for a pattern that is the
-    same all round the beam.
+    The edges start at 0, and are a few lobes apart.
     """
-    phi = _azimuths(meridians)
+    phi, count = meridians.azimuths, meridians.number
 
     def density(meridian: Any, theta: Array) -> Array:
         theta, azimuth = np.broadcast_arrays(theta, phi[meridian])
         return gain(theta, azimuth) * np.sin(theta) / 2
 
-    integral = Antiderivatives(density, edges, meridians, _TOLERANCE)
+    integral = Antiderivatives(density, edges, count, tolerance)
     if not np.isfinite(integral.totals).all():
         raise InputError("the pattern has too much fine detail to integrate; smooth the feed's")
-    each = np.arange(meridians)
+    each = np.arange(count)
     return PowerSpread(
         lambda theta: integral(np.minimum(theta, edges[-1]), each),
-        meridians if meridians > 1 else MERIDIANS,
+        count if count > 1 else MERIDIANS,
     )
+
+
+def evenly(theta: Array, start: float) -> Array:
+    """The share within theta of a half space that begins at the angle ``start``."""
+    return np.asarray(math.cos(start) - np.cos(theta.clip(start, start + np.pi / 2)))
 
 
 def _azimuths(count: int) -> Array:

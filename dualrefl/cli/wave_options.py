@@ -72,13 +72,8 @@ def parse_site(**options: float | None) -> "Site | None":
     return Site(**given) if given else None
 
 
-def parse_cuts(planes_deg: list[float] | None, is_offset: bool) -> list[float]:
+def parse_cuts(planes_deg: list[float] | None) -> list[float]:
     """The azimuths of --cut-deg, each once."""
-    if planes_deg and not is_offset:
-        raise InputError(
-            "--cut-deg is for offset designs; a symmetric antenna's E- and H-planes, in "
-            "pattern.csv, give every other"
-        )
     if not all(abs(phi) <= 360 for phi in planes_deg or ()):
         raise InputError("--cut-deg is an azimuth from -360 to 360")
     return list(dict.fromkeys(planes_deg or (0.0, 45.0, 90.0)))
@@ -88,7 +83,7 @@ def parse_band(text: str | None) -> list[float] | None:
     """Evenly spaced frequencies, both ends included."""
     if text is None:
         return None
-    from dualrefl.analysis.analysis import MOST_FREQUENCIES
+    from dualrefl.api.analysis import MOST_FREQUENCIES
 
     try:
         first, last, number = text.split(":")

@@ -9,8 +9,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from dualrefl.analysis.illumination import illuminate
-from dualrefl.analysis.shadows import cast_shadows, strut_line
+from dualrefl.analysis.case import Case
+from dualrefl.analysis.options import Options
+from dualrefl.analysis.rays.shadows import cast_shadows, strut_line
 from dualrefl.design.schema import Design
 from dualrefl.errors import InputError
 from dualrefl.exports.chords import Outline
@@ -73,8 +74,7 @@ def _obstacles(job: ExportJob, vertex: float) -> dict[str, float]:
     """Its hole and its legs. It always has four, which are given the width of all of ours."""
     design, struts = job.design, job.design.struts
     # The shadows do not depend on the frequency, which a design need not have.
-    feed = illuminate(design, design.wavenumber or 1.0)
-    shaded = cast_shadows(design, job.reflectors, feed).central_radius
+    shaded = cast_shadows(Case.at(job.system, design.wavenumber or 1.0, Options())).central_radius
     lengths = {"hole_radius": max(shaded, job.main.profile.inner_radius * job.main.has_hole)}
     if struts is not None:
         (foot, _), (_, apex) = strut_line(struts, job.reflectors)

@@ -11,8 +11,7 @@ from dualrefl.files.atomic import write_files
 from dualrefl.numerics.arrays import Array, ComplexArray
 
 if TYPE_CHECKING:
-    from dualrefl.analysis.offset.result import PatternCut
-    from dualrefl.analysis.pattern import Pattern
+    from dualrefl.analysis.pattern import Pattern, PatternCut
 
 # Some readers find a cut by these very words.
 _HEADING = "Field data in cuts"
@@ -23,7 +22,7 @@ _ROW = " {:17.10E}" * 4
 def write_cut(path: str | os.PathLike[str], *patterns: "Pattern | PatternCut") -> Path:
     """Write a GRASP .cut file, and return its path.
 
-    Give one pattern for each frequency, or the cuts of an offset antenna.
+    Give one pattern for each frequency, or any cuts.
     """
     file = Path(path)
     return write_files(file.parent, {file.name: cut_text(*patterns)})[0]

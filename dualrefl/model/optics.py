@@ -22,9 +22,10 @@ class Interface:
     #: Whether it is the uncoated face of a dielectric, which reflects some of the power.
     is_bare: bool = False
 
-    def is_metal(self, radii: Array) -> bool:
-        """Whether, at these distances from the axis, it reflects all power and adds no path."""
-        kept = self.keeps(*np.meshgrid(radii, [0.1, 0.7]))
+    def is_metal(self, inner: float, outer: float) -> bool:
+        """Whether, between these distances from the axis, it reflects all and adds no path."""
+        radii = np.linspace(inner, outer, 257)
+        kept = self.keeps(*np.meshgrid(radii, np.linspace(0, 1.5, 16)))
         return self.reflects and not np.any(self.phase(radii)) and bool(np.all(kept == 1))
 
 
@@ -51,6 +52,12 @@ class DescribedOptics:
     @property
     def has_two_mirrors(self) -> bool:
         return [interface.reflects for interface in self.interfaces] == [True, True]
+
+    @property
+    def uniform_index(self) -> float | None:
+        """The refractive index, if it is the same along all three legs."""
+        is_same = all(interface.index == self.index for interface in self.interfaces)
+        return self.index if is_same else None
 
     @property
     def has_point_source(self) -> bool:

@@ -4,6 +4,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Protocol
 
+import numpy as np
+
 from dualrefl.model.feeds.source import MountedFeed
 from dualrefl.model.optics import METAL_MIRRORS, DescribedOptics
 from dualrefl.model.surfaces.profile import Reflectors
@@ -44,6 +46,13 @@ class System:
     def has_axis(self) -> bool:
         """Whether the feed and both surfaces share the z axis, or for cylinders the plane x = 0."""
         return self.feed.is_on_axis and None not in (self.sub.profile, self.main.profile)
+
+    @cached_property
+    def has_metal(self) -> tuple[bool, ...]:
+        """Whether each surface is a plain conductor, with no phase or loss of its own."""
+        radii = (np.hypot(*surface.scatter[:2]) for surface in (self.sub, self.main))
+        pairs = zip(self.optics.interfaces, radii, strict=True)
+        return tuple(face.is_metal(radius.min(), radius.max()) for face, radius in pairs)
 
     @property
     def profiles(self) -> Reflectors:

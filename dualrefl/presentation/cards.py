@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from matplotlib.figure import Figure
 
-from dualrefl.analysis.offset.result import OffsetAnalysis
 from dualrefl.analysis.result import Analysis
+from dualrefl.api.optimization import Optimization
 from dualrefl.exports.result import Export
 from dualrefl.galindo.diffraction.correction_result import Correction
 from dualrefl.galindo.diffraction.result import EdgeField
@@ -13,11 +13,11 @@ from dualrefl.model.feeds.reading import FeedReading
 from dualrefl.presentation.page import PageSection, card_html
 from dualrefl.presentation.part_cards import Part, part_card
 from dualrefl.presentation.plots.correction import correction_figure
+from dualrefl.presentation.plots.cuts import beam_figure
 from dualrefl.presentation.plots.edge_field import aperture_figure
 from dualrefl.presentation.plots.feed import feed_figure
 from dualrefl.presentation.plots.geometry import geometry_figure
 from dualrefl.presentation.plots.offset import offset_section_figure, outlines_figure
-from dualrefl.presentation.plots.offset_patterns import beam_figure
 from dualrefl.presentation.plots.patterns import pattern_figure
 from dualrefl.presentation.plots.reshaping import reshaping_figure
 from dualrefl.presentation.plots.section import section_figure
@@ -28,13 +28,11 @@ from dualrefl.presentation.summaries import (
     exports,
     feeds,
     offset,
-    offset_waves,
     optimization,
     sweeps,
     synthesis,
     waves,
 )
-from dualrefl.studies.optimize.result import Optimization
 from dualrefl.studies.sweep.result import Sweep
 from dualrefl.synthesis.meridional.antenna import Antenna
 from dualrefl.synthesis.spatial.antenna import OffsetAntenna
@@ -74,10 +72,9 @@ def _card(result: Result) -> tuple[str, Sequence[tuple[str, str]], Figure]:
         case FeedReading():
             heading = f"Feed pattern {result.file.path.name}"
             return heading, feeds.summary_rows(result.summary()), feed_figure(result)
-        case OffsetAnalysis():
-            return "Analysis", offset_waves.summary_rows(result), beam_figure(result)
         case Analysis():
-            return "Analysis", waves.summary_rows(result), pattern_figure(result)
+            draw = beam_figure if waves.is_shown_by_cuts(result) else pattern_figure
+            return "Analysis", waves.summary_rows(result), draw(result)
         case Optimization():
             return "Optimization", optimization.summary_rows(result), reshaping_figure(result)
         case EdgeField():
@@ -92,7 +89,5 @@ def _card(result: Result) -> tuple[str, Sequence[tuple[str, str]], Figure]:
             if not job.has_profiles:
                 figure = outlines_figure(job.design, job.system.sub, job.system.main)
             else:
-                figure = section_figure(
-                    job.design, job.reflectors, job.has_point_feed and not any(job.refracting)
-                )
+                figure = section_figure(job.design, job.system.profiles)
             return f"Export of {job.design.name}", exports.summary_rows(result), figure

@@ -98,6 +98,51 @@ def feed_current(r: Real, z: Real, dr: Real, dz: Real, e: Complex, h: Complex) -
     return FeedCurrent(_spread(a, _shape), _spread(b, _shape))
 
 
+class RayOnRing(NamedTuple):
+    """The results of `ray_on_ring`."""
+
+    electric_a: Array
+    electric_b: Array
+    current_a: Array
+    current_b: Array
+
+
+def ray_on_ring(theta: Real, r: Real, dr: Real, dz: Real, e: Complex, h: Complex) -> RayOnRing:
+    """Tangential E and the physical-optics current on a ring, from any cone of rays.
+
+    Args:
+        theta: their angle from the axis
+        r: radius of the ring
+        dr: rate of change of its radius along the meridian
+        dz: rate of change of its height
+        e: E-plane field there
+        h: H-plane field there
+
+    Returns:
+        electric_a: electric, along the meridian
+        electric_b: electric, around the axis
+        current_a: current, along the meridian
+        current_b: current, around the axis
+
+    Operations: 13
+    """
+    sin_theta = np.sin(theta)
+    cos_theta = np.cos(theta)
+    _t0 = cos_theta * dr - dz * sin_theta
+
+    electric_a = _t0 * e
+    electric_b = -h * r
+    current_a = -2 * e * r
+    current_b = 2 * _t0 * h
+    _shape = np.broadcast(theta, r, dr, dz, e, h).shape
+    return RayOnRing(
+        _spread(electric_a, _shape),
+        _spread(electric_b, _shape),
+        _spread(current_a, _shape),
+        _spread(current_b, _shape),
+    )
+
+
 class RingPattern(NamedTuple):
     """The results of `ring_pattern`."""
 

@@ -53,76 +53,126 @@ def miss(theta1: Real, x: Real, z: Real, *, alpha: Real = 0.0, alpha_slope: Real
     return Miss(_spread(distance, _shape), np.asarray(rate))
 
 
-class LeaveSub(NamedTuple):
-    """The results of `leave_sub`."""
+class Deflect(NamedTuple):
+    """The results of `deflect`."""
 
-    theta2: Array
-    dx: Array
-    dz: Array
-    path: Array
+    x: Array
+    y: Array
+    z: Array
+    cosine: Array
 
 
-def leave_sub(theta1: Real, x: Real, z: Real, slope: Real) -> LeaveSub:
-    """A feed ray's reflection at a point of the subreflector.
-
-        dx1*sin(theta1) - dy1*cos(theta1) = dx1*sin(theta2) + dy1*cos(theta2)
+def deflect(
+    arriving_x: Real,
+    arriving_y: Real,
+    arriving_z: Real,
+    normal_x: Real,
+    normal_y: Real,
+    normal_z: Real,
+    gradient_x: Real,
+    gradient_y: Real,
+    gradient_z: Real,
+    n_before: Real,
+    n_after: Real,
+    side: Real,
+) -> Deflect:
+    """The ray that a surface reflects or refracts. It is NaN if there is none.
 
     Args:
-        theta1: the ray's angle from the axis
-        x: the point's distance from the axis
-        z: its height above the feed's origin
-        slope: the subreflector's dz/dx
+        arriving_x: the arriving ray's unit vector, along x
+        arriving_y: the arriving ray's unit vector, along y
+        arriving_z: the arriving ray's unit vector, along z
+        normal_x: the surface's unit normal, along x
+        normal_y: the surface's unit normal, along y
+        normal_z: the surface's unit normal, along z
+        gradient_x: the gradient of the path that it adds, along x
+        gradient_y: the gradient of the path that it adds, along y
+        gradient_z: the gradient of the path that it adds, along z
+        n_before: the refractive index where the ray arrives
+        n_after: the index where it leaves
+        side: 1 if it leaves on the normal's side, else -1
 
     Returns:
-        theta2: the reflected ray's angle from the backward axis
-        dx: its unit vector's part away from the axis
-        dz: and along the beam
-        path: the path to here, from the plane through the origin that is normal to the ray
+        x: its unit vector, along x
+        y: its unit vector, along y
+        z: its unit vector, along z
+        cosine: of its angle from the normal
 
-    Operations: 17
+    Operations: 39
     """
-    _t0 = np.tan(0.5 * theta1)
-    theta2 = 2 * np.arctan((-_t0 - slope) / (_t0 * slope - 1))
-    dx = np.sin(theta2)
-    dz = -np.cos(theta2)
-    path = x * np.sin(theta1) + z * np.cos(theta1)
+    _t0 = 1 / n_after
+    _t1 = arriving_x * n_before + gradient_x
+    _t2 = arriving_y * n_before + gradient_y
+    _t3 = arriving_z * n_before + gradient_z
+    _t4 = _t0 * _t1 * normal_x + _t0 * _t2 * normal_y + _t0 * _t3 * normal_z
+    along_x = _t0 * _t1 - _t4 * normal_x
+    along_y = _t0 * _t2 - _t4 * normal_y
+    along_z = _t0 * _t3 - _t4 * normal_z
+    cos_after = np.sqrt(-along_x**2 - along_y**2 - along_z**2 + 1)
+    _t5 = cos_after * side
+    leaving_x = _t5 * normal_x + along_x
+    leaving_y = _t5 * normal_y + along_y
+    leaving_z = _t5 * normal_z + along_z
 
-    _shape = np.broadcast(theta1, x, z, slope).shape
-    return LeaveSub(
-        _spread(theta2, _shape), _spread(dx, _shape), _spread(dz, _shape), _spread(path, _shape)
+    _shape = (
+        np.broadcast(arriving_x, arriving_y, arriving_z, normal_x, normal_y, normal_z, gradient_x,
+        gradient_y, gradient_z, n_before, n_after, side).shape
+    )
+    return Deflect(
+        np.asarray(leaving_x),
+        np.asarray(leaving_y),
+        np.asarray(leaving_z),
+        _spread(cos_after, _shape),
     )
 
 
-class RayTube(NamedTuple):
-    """The results of `ray_tube`."""
+def optical_path(
+    r1: Real,
+    rho2: Real,
+    rho3: Real,
+    index1: Real,
+    index2: Real,
+    index3: Real,
+    delay1: Real,
+    delay2: Real,
+) -> Array:
+    """The path of a ray, from its source to the aperture.
 
-    solid_angle: Array
-    weight: Array
+    Args:
+        r1: the length of a leg
+        rho2: the length of a leg
+        rho3: the length of a leg
+        index1: the refractive index along it
+        index2: the refractive index along it
+        index3: the refractive index along it
+        delay1: the path that a surface adds
+        delay2: the path that a surface adds
+
+    Returns:
+        path: as a length in free space
+
+    Operations: 7
+    """
+    path = delay1 + delay2 + index1 * r1 + index2 * rho2 + index3 * rho3
+    return np.asarray(path)
 
 
-def ray_tube(theta_a: Real, theta_b: Real, x_a: Real, x_b: Real) -> RayTube:
-    """The tube between two rays, for each radian of azimuth.
+def tube_weight(solid_angle: Real, area: Real) -> Array:
+    """The aperture field times a tube's area, for a feed pattern of 1.
 
         I1*dtheta1*sin(theta1) = I3*dx2p*x2p
 
     Args:
-        theta_a: one ray's angle at the feed
-        theta_b: the other's
-        x_a: the first ray's radius in the aperture
-        x_b: the other's
+        solid_angle: its section at the feed
+        area: and in the aperture
 
     Returns:
-        solid_angle: its section at the feed
-        weight: the aperture field times its area, for a feed pattern of 1
+        weight: that product
 
-    Operations: 15
+    Operations: 5
     """
-    solid_angle = np.abs(np.cos(theta_a) - np.cos(theta_b))
-    area = np.abs(0.5 * x_a**2 - 0.5 * x_b**2)
-
     weight = np.sqrt(area) * np.sqrt(solid_angle)
-    _shape = np.broadcast(theta_a, theta_b, x_a, x_b).shape
-    return RayTube(_spread(solid_angle, _shape), np.asarray(weight))
+    return np.asarray(weight)
 
 
 def rough_surface_efficiency(sigma: Real) -> Array:

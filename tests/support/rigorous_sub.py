@@ -2,12 +2,10 @@
 
 import numpy as np
 
-from dualrefl.analysis.currents import CurrentSolver
-from dualrefl.analysis.far_field import RadiatedField
-from dualrefl.analysis.illumination import illuminate
-from dualrefl.analysis.sampling import choose_sampling
-from dualrefl.model.surfaces.profile import Reflectors
-from dualrefl.model.surfaces.resampling import splined
+from dualrefl.analysis.rings.currents import CurrentSolver
+from dualrefl.analysis.rings.radiation import RadiatedField
+from dualrefl.analysis.rings.sampling import choose_sampling
+from wave_cases import case_of
 
 
 class RigorousSub:
@@ -15,16 +13,16 @@ class RigorousSub:
 
     def __init__(self, antenna):
         self.k = antenna.design.wavenumber
-        self.feed = illuminate(antenna.design, self.k)
-        self.reflectors = Reflectors(splined(antenna.sub), splined(antenna.main))
-        sampling = choose_sampling(self.reflectors, self.k, 12)
-        self.solver = CurrentSolver(self.feed, "hybrid", False, sampling)
+        case = case_of(antenna.design, antenna, blockage=False)
+        self.feed, self.reflectors = case.feed, case.system.profiles
+        self.solver = CurrentSolver(case, 1, choose_sampling(self.reflectors, self.k, 12))
         self.sub = self.solver.surface("sub", self.reflectors.sub)
 
     def pattern(self, angle):
         """E- and H-plane far fields, feed included, by the angle from the main vertex."""
         sheets = (self.sub.sheet(self.sub.feed_current),)
-        return RadiatedField(sheets, self.feed, with_feed=True)(np.pi - angle) / self.feed.scale
+        field = RadiatedField(sheets, self.feed, True, rim_height=-self.k * self.feed.origin)
+        return field(np.pi - angle) / self.feed.scale
 
     def on_main(self):
         """Radii, and the size of the field that the main reflector sends up from them, by plane."""

@@ -3,8 +3,12 @@
 import numpy as np
 
 from dualrefl import synthesize
+from dualrefl.analysis.case import Case
+from dualrefl.analysis.options import Options
+from dualrefl.analysis.pipeline import analyze_system
 from dualrefl.design.schema import Design
 from dualrefl.model.surfaces.profile import Reflectors, TabulatedProfile
+from dualrefl.synthesis.system import system_of
 
 
 def standard_set(sub_wavelengths, aperture="classical", **changes):
@@ -75,3 +79,15 @@ def without_offset(design):
             "main_z": float(reflectors.main.z(0.0)) - geometry.feed_offset,
         },
     )
+
+
+def case_of(design, surfaces=None, **options):
+    """What a method is given, at the design's own frequency."""
+    return Case.at(system_of(design, surfaces), design.wavenumber, Options(**options))
+
+
+def analyze_as_freeform(design, **options):
+    """A symmetric design's antenna, by the methods that know nothing of its axis."""
+    system = system_of(without_offset(design))
+    vars(system)["has_axis"] = False
+    return analyze_system(system, [design.wavenumber], Options(**options))[0]

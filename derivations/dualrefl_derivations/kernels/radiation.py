@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 
-from sympy import Eq, Expr, Matrix, Symbol, cos, sin, symbols
+from sympy import Eq, Expr, I, Matrix, Symbol, cos, exp, powsimp, sin, symbols
 
 from dualrefl_derivations.codegen import Input, Kernel, KernelModule, Limit, Output
 from dualrefl_derivations.kernels.rings import ring_inputs
 from dualrefl_derivations.waves import radiation
+from dualrefl_derivations.waves.maxwell import R
 from dualrefl_derivations.waves.radiation import BESSEL_MEANS, cosine, e, h, sine, x
 from dualrefl_derivations.waves.rings import OBSERVER, SOURCE, flux_through_ring
 
@@ -31,6 +32,24 @@ def _feed(name: str, summary: str, derive: Callable[[str], Expr]) -> Kernel:
             Output("b", derive("b"), "around the axis"),
         ],
         steps=radiation.FROM_FEED,
+    )
+
+
+def _along_ray() -> Kernel:
+    """Near any one of its rays, a wave is as the feed's without its spreading."""
+    fields = {"electric": radiation.feed_electric, "current": radiation.feed_current}
+    unspread = R * exp(I * R)
+    radius, _, *tangent = ring_inputs(OBSERVER, "the ring")
+    return Kernel(
+        "ray_on_ring",
+        "Tangential E and the physical-optics current on a ring, from any cone of rays.",
+        [Input(theta, "their angle from the axis"), radius, *tangent, *_patterns("there")],
+        [
+            Output(f"{name}_{part}", powsimp(derive(part) * unspread), f"{name}, {direction}")
+            for name, derive in fields.items()
+            for part, direction in (("a", "along the meridian"), ("b", "around the axis"))
+        ],
+        steps={sine: sin(theta), cosine: cos(theta)},
     )
 
 
@@ -78,6 +97,7 @@ def module() -> KernelModule:
                 "The physical-optics current that the feed drives on a ring lit from +z.",
                 radiation.feed_current,
             ),
+            _along_ray(),
             _far_field(
                 "ring_pattern",
                 "The far field of a ring of current.",

@@ -1,12 +1,16 @@
 """Kernels that carry the feed's power along rays to the aperture."""
 
-from sympy import Abs, symbols
+from sympy import Matrix, symbols
 
-from dualrefl_derivations.codegen import Input, Kernel, KernelModule, Output, outputs
+from dualrefl_derivations.codegen import Input, Kernel, KernelModule, Output
 from dualrefl_derivations.laws import AXIAL
 from dualrefl_derivations.optics import tubes
-from dualrefl_derivations.optics.reflection import slope
-from dualrefl_derivations.symbols import alpha, theta1, theta2
+from dualrefl_derivations.symbols import alpha, r1, rho2, rho3, theta1
+
+
+def _vector(parts: Matrix, meaning: str) -> list[Input]:
+    axes = zip("xyz", parts, strict=True)
+    return [Input(part, f"{meaning}, along {axis}", (-0.3, 0.3)) for axis, part in axes]
 
 
 def module() -> KernelModule:
@@ -20,14 +24,7 @@ def module() -> KernelModule:
         Input(alpha, "the height at which the ray crosses the axis", default=0.0),
         Input(tubes.alpha_slope, "d(alpha)/d(theta1)", default=0.0),
     ]
-    leaving = {
-        theta2: "the reflected ray's angle from the backward axis",
-        tubes.dx: "its unit vector's part away from the axis",
-        tubes.dz: "and along the beam",
-        tubes.path: "the path to here, from the plane through the origin that is normal to the ray",
-    }
     solid_angle, area = symbols("solid_angle area", positive=True)
-    sections = dict(zip((solid_angle, area), map(Abs, tubes.tube_sections()), strict=True))
     return KernelModule(
         "tubes",
         "Geometrical optics through given surfaces.",
@@ -42,31 +39,43 @@ def module() -> KernelModule:
                 ],
             ),
             Kernel(
-                "leave_sub",
-                "A feed ray's reflection at a point of the subreflector.",
-                [*ray, Input(slope, "the subreflector's dz/dx", (-0.5, 0.5))],
-                outputs(leaving),
-                tubes.leaving_sub(),
-                laws=[AXIAL.snell_sub],
+                "deflect",
+                "The ray that a surface reflects or refracts. It is NaN if there is none.",
+                [
+                    *_vector(tubes.arriving, "the arriving ray's unit vector"),
+                    *_vector(tubes.normal, "the surface's unit normal"),
+                    *_vector(tubes.gradient, "the gradient of the path that it adds"),
+                    Input(tubes.n_before, "the refractive index where the ray arrives", (1, 1.5)),
+                    Input(tubes.n_after, "the index where it leaves", (2, 3)),
+                    Input(tubes.side, "1 if it leaves on the normal's side, else -1", [1, -1]),
+                ],
+                [
+                    *(
+                        Output(axis, part, f"its unit vector, along {axis}")
+                        for axis, part in zip("xyz", tubes.leaving, strict=True)
+                    ),
+                    Output("cosine", tubes.cos_after, "of its angle from the normal"),
+                ],
+                tubes.deflection(),
             ),
             Kernel(
-                "ray_tube",
-                "The tube between two rays, for each radian of azimuth.",
+                "optical_path",
+                "The path of a ray, from its source to the aperture.",
                 [
-                    Input(tubes.theta_a, "one ray's angle at the feed", (0.0, 0.7)),
-                    Input(tubes.theta_b, "the other's", (0.8, 1.5)),
-                    Input(tubes.x_a, "the first ray's radius in the aperture", (0.0, 9.0)),
-                    Input(tubes.x_b, "the other's", (0.0, 9.0)),
+                    *(Input(leg, "the length of a leg") for leg in (r1, rho2, rho3)),
+                    *(Input(index, "the refractive index along it") for index in tubes.indices),
+                    *(Input(delay, "the path that a surface adds") for delay in tubes.delays),
                 ],
+                [Output("path", tubes.optical_path(), "as a length in free space")],
+            ),
+            Kernel(
+                "tube_weight",
+                "The aperture field times a tube's area, for a feed pattern of 1.",
                 [
-                    Output("solid_angle", solid_angle, "its section at the feed"),
-                    Output(
-                        "weight",
-                        tubes.tube_weight(solid_angle, area),
-                        "the aperture field times its area, for a feed pattern of 1",
-                    ),
+                    Input(solid_angle, "its section at the feed", (0.1, 1.0)),
+                    Input(area, "and in the aperture", (0.1, 9.0)),
                 ],
-                steps=sections,
+                [Output("weight", tubes.tube_weight(solid_angle, area), "that product")],
                 laws=[AXIAL.energy],
             ),
             Kernel(

@@ -2,16 +2,21 @@
 
 from sympy import Expr, I, Matrix, Symbol, exp, integrate, oo, pi, sqrt, symbols, sympify
 
-from dualrefl_derivations.algebra import Steps, change, solve_in_turn, solve_linear
-from dualrefl_derivations.laws import AXIAL, CYLINDRICAL, feed_ray
+from dualrefl_derivations.algebra import Steps, change, residual, solve_in_turn, solve_linear
+from dualrefl_derivations.description import PointSource, Refractor
+from dualrefl_derivations.laws import AXIAL, CYLINDRICAL, describe, snell, vector
 from dualrefl_derivations.optics.legs import leg_residuals, path_along
-from dualrefl_derivations.optics.reflection import after_sub
 from dualrefl_derivations.optics.synthesis import power_densities
-from dualrefl_derivations.symbols import I1, I3, alpha, r1, rho2, theta1, theta2, x2p
+from dualrefl_derivations.symbols import I1, I3, Cp, Cp0, alpha, d, r1, theta1, x1, x2, x2p, y1
 
-x, z, dx, dz, path, alpha_slope = symbols("x z dx dz path alpha_slope", real=True)
-theta_a, theta_b, x_a, x_b = symbols("theta_a theta_b x_a x_b", real=True)
+x, z, alpha_slope = symbols("x z alpha_slope", real=True)
 sigma = Symbol("sigma", positive=True)
+
+#: Unit vectors at a surface, and the gradient of the path that it adds.
+arriving, leaving, normal, gradient = map(vector, ("arriving", "leaving", "normal", "gradient"))
+n_before, n_after, side, cos_after = symbols("n_before n_after side cos_after", real=True)
+#: The refractive index along each leg, and the path that each surface adds.
+indices, delays = symbols("index1:4", real=True), symbols("delay1:3", real=True)
 
 
 def miss() -> tuple[Expr, Expr]:
@@ -24,15 +29,30 @@ def miss() -> tuple[Expr, Expr]:
     return beside, change(beside, {theta1: 1, alpha: alpha_slope})
 
 
-def leaving_sub() -> Steps:
-    """The feed ray that is reflected at (x, z). Its path is counted from abreast of the origin."""
-    first = leg_residuals(1, sub=Matrix([x, z])).subs(alpha, 0).dot(feed_ray)
-    second = leg_residuals(2, sub=Matrix([0, 0]), main=Matrix([dx, dz])).subs(rho2, 1)
+def deflection() -> Steps:
+    """The ray that leaves a surface, on the ``side`` of its normal that is given by a sign.
+
+    Snell's law holds for any step along the surface, so it fixes the ray's part along it. The
+    ray is a unit vector, and that fixes the size of the rest.
+    """
+    point, along = Matrix([x1, y1, x2]), vector("along")
+    law = residual(snell(point, n_before * arriving, n_after * along, gradient.dot(point)))
+    # The law is linear in the step, so its three coefficients are a vector normal to the surface.
+    mismatch = Matrix([law.diff(d(part)) for part in point])
+    in_space = along.xreplace(solve_in_turn(list(mismatch), list(along), "deflection"))
+    tangential = in_space - normal.dot(in_space) * normal
     return {
-        theta2: after_sub(),
-        **solve_in_turn(list(second), [dx, dz], "second leg"),
-        path: path_along(solve_linear(first.expand().trigsimp(), r1, "first leg"), 0, 0),
+        **dict(zip(along, tangential, strict=True)),
+        cos_after: sqrt(1 - along.dot(along)),
+        **dict(zip(leaving, along + side * cos_after * normal, strict=True)),
     }
+
+
+def optical_path() -> Expr:
+    """From the source to the aperture, through any media and surfaces."""
+    faces = (Refractor(n, phase=delay) for n, delay in zip(indices[1:], delays, strict=True))
+    law = describe("any", PointSource(index=indices[0]), *faces).path
+    return solve_linear(residual(law), Cp, "path of a ray").subs(Cp0, 0)
 
 
 def widening(angle: Expr, radius: Expr | int, spread: Expr | int) -> tuple[Expr, Expr]:
@@ -45,13 +65,6 @@ def widening(angle: Expr, radius: Expr | int, spread: Expr | int) -> tuple[Expr,
     flat, round_ = (aperture / I3 / (feed / I1) for feed, aperture in densities)
     ray = {theta1: angle, x2p: sympify(radius)}
     return spread * flat.xreplace(ray), (round_ / flat).xreplace(ray)
-
-
-def tube_sections() -> tuple[Expr, Expr]:
-    """Between two rays, for each radian of azimuth: the feed's solid angle, the aperture's area."""
-    feed, aperture = power_densities(AXIAL)
-    solid_angle = integrate(feed / I1, (theta1, theta_a, theta_b))
-    return solid_angle, integrate(aperture / I3, (x2p, x_a, x_b))
 
 
 def tube_weight(solid_angle: Symbol, area: Symbol) -> Expr:

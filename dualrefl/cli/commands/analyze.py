@@ -1,5 +1,6 @@
 """``dualrefl analyze``."""
 
+from dataclasses import replace
 from typing import Annotated, Literal
 
 import typer
@@ -42,14 +43,12 @@ def command(
             "--polarisation",
             "--polarization",
             case_sensitive=False,
-            help="Of an offset design's feed; x lies in the plane of symmetry [x].",
+            help="Of the feed; x lies in the plane of symmetry [x].",
         ),
     ] = None,
     cut_deg: Annotated[
         list[float] | None,
-        typer.Option(
-            metavar="PHI", help="A plane for an offset design's pattern; repeat it [0, 45 and 90]."
-        ),
+        typer.Option(metavar="PHI", help="A plane for the pattern; repeat it [0, 45 and 90]."),
     ] = None,
     feed_high: Annotated[
         bool,
@@ -59,31 +58,25 @@ def command(
     ] = False,
     tolerance: wave_options.ToleranceOption = 1e-3,
     memory_limit_gb: wave_options.MemoryOption = 2.0,
+    kernels: options.KernelsOption = None,
     settings: options.SetOption = None,
     out: options.OutOption = None,
     as_json: options.JsonOption = False,
 ) -> None:
     """Find the true gain and pattern, the noise and the sidelobe margin."""
-    from dualrefl.analysis.checks import require_axial, require_own_options
-    from dualrefl.analysis.lens import is_lens
-
     chosen = options.open_design(design, settings, "analyze")
-    frequencies = wave_options.parse_band(band)
-    if not is_lens(chosen):
-        require_axial(chosen)
+    frequencies, planes = wave_options.parse_band(band), wave_options.parse_cuts(cut_deg)
     site = wave_options.parse_site(
         elevation_deg=elevation_deg, sky_k=sky_k, ground_k=ground_k, receiver_k=receiver_k
     )
-    require_own_options(chosen, profile, polarisation, feed_high)
-    planes = wave_options.parse_cuts(cut_deg, chosen.offset is not None)
-    antenna, reflectors = None, None
-    if chosen.offset is None:
-        antenna, reflectors = options.open_surfaces(chosen, profile)
+    laws = options.open_kernels(kernels)
+    stored = None if profile is None else dualrefl.load_profile(profile)
+    antenna = dualrefl.synthesize(chosen, kernels=laws) if stored is None else None
     with wave_options.showing_progress() as progress:
         results = dualrefl.analyze_band(
             chosen,
             frequencies,
-            None if is_lens(chosen) and profile is None else reflectors,
+            stored or antenna,
             method=method,
             blockage=blockage,
             near_field=near_field,
@@ -94,20 +87,20 @@ def command(
             envelope=envelope,
             polarisation=polarisation,
             feed_high=feed_high,
+            kernels=laws,
             progress=progress,
         )
 
-        from dualrefl.presentation.summaries.offset_waves import offset_analysis_outcome
-        from dualrefl.presentation.summaries.waves import analysis_outcome
+        from dualrefl.presentation.summaries.waves import analysis_outcome, is_shown_by_cuts
 
-        shown, automatic = results[len(results) // 2], method == "auto"
+        shown = results[len(results) // 2]
         if envelope is not None:
-            shown = min(results, key=lambda one: one.envelope.margin_db if one.envelope else 0.0)
-        # An offset antenna's pattern is found only now, and reports its progress too.
-        if isinstance(shown, dualrefl.OffsetAnalysis):
-            outcome = offset_analysis_outcome(results, shown, planes, automatic=automatic)
-        else:
-            assert reflectors is not None
-            outcome = analysis_outcome(chosen, antenna, results, shown, automatic=automatic)
-            outcome = outcome.with_profile(profile, reflectors)
+            shown = min(results, key=lambda each: each.envelope.margin_db if each.envelope else 0.0)
+        cuts = planes if cut_deg or polarisation or is_shown_by_cuts(shown) else None
+        # The pattern is found only now, and reports its progress too.
+        outcome = analysis_outcome(
+            chosen, antenna, results, shown, cuts, automatic=method == "auto"
+        )
+    if stored is not None:
+        outcome = outcome.with_profile(profile, replace(stored, optics=shown.system.optics))
     deliver(outcome, options.result_folder(out, design, "analyze"), as_json)

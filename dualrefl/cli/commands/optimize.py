@@ -46,22 +46,21 @@ def command(
     ] = "auto",
     samples: options.SamplesOption = 401,
     memory_limit_gb: wave_options.MemoryOption = 2.0,
+    kernels: options.KernelsOption = None,
     settings: options.SetOption = None,
     out: options.OutOption = None,
     as_json: options.JsonOption = False,
 ) -> None:
     """Reshape both reflectors for the highest true gain, or G/T."""
-    from dualrefl.analysis.checks import require_axial
-
     chosen = options.open_design(design, settings, "optimize")
     frequencies = wave_options.parse_band(band)
-    require_axial(chosen)
     site = wave_options.parse_site(
         elevation_deg=elevation_deg, sky_k=sky_k, ground_k=ground_k, receiver_k=receiver_k
     )
     if samples < 10 * terms:
         raise InputError(f"{terms} terms need --samples {10 * terms} or more to hold their shape")
-    antenna = dualrefl.synthesize(chosen)
+    laws = options.open_kernels(kernels)
+    antenna = dualrefl.synthesize(chosen, kernels=laws)
     rays = antenna.rays(samples)
     with wave_options.showing_progress() as progress:
         result = dualrefl.optimize(
@@ -79,6 +78,7 @@ def command(
             memory_limit_gb=memory_limit_gb,
             objective=objective,
             site=site,
+            kernels=laws,
             progress=progress,
         )
 

@@ -1,12 +1,12 @@
 """The report's correction: subtract the edge field, synthesize again, and see what is left."""
 
 import math
-from functools import partial
 from numbers import Real
 
 import numpy as np
 
-from dualrefl.analysis.analysis import analyze
+from dualrefl.analysis.options import Options
+from dualrefl.analysis.pipeline import analyze_system
 from dualrefl.analysis.result import Analysis
 from dualrefl.design.offset import refuse_offset
 from dualrefl.design.schema import Design
@@ -17,10 +17,11 @@ from dualrefl.galindo.diffraction.field import edge_field
 from dualrefl.galindo.diffraction.passes import areas, best_factor, measured
 from dualrefl.galindo.diffraction.result import EdgeField, Model
 from dualrefl.numerics.arrays import ComplexArray
-from dualrefl.progress import Progress
+from dualrefl.progress import Progress, silent
 from dualrefl.synthesis.meridional.antenna import Antenna
 from dualrefl.synthesis.meridional.refusals import REASONS
 from dualrefl.synthesis.meridional.solve import synthesize
+from dualrefl.synthesis.system import system_of
 
 MOST_ITERATIONS, MOST_TO_CONVERGE = 50, 200
 #: The first smoothing, in wavelengths. The report's lobe is only a third of a wavelength wide; the
@@ -234,12 +235,16 @@ def _fault(error: ImpossibleDesignError, design: Design) -> str:
 def _judged(
     start: Antenna, end: Antenna, near_field: bool | None, progress: Progress | None
 ) -> tuple[Analysis, ...]:
-    # Unblocked: echoes between the vertices change with any depth, and would hide the correction.
-    judge = partial(analyze, blockage=False, near_field=near_field, progress=progress)
-    before = judge(start.design, start.reflectors)
+    def judge(design: Design, antenna: Antenna, method: str) -> Analysis:
+        # Unblocked: echoes between the vertices change with any depth, and hide the correction.
+        options = Options(method, blockage=False, near_field=near_field)
+        band = [design.require_wavenumber()]
+        return analyze_system(system_of(design, antenna), band, options, progress or silent)[0]
+
+    before = judge(start.design, start, "auto")
     # The start's feed, whose phase the corrected design may have been told to ignore.
     design = start.design.replace({"geometry": end.design.geometry.given()})
-    return before, judge(design, end.reflectors, method=before.method)
+    return before, judge(design, end, before.method)
 
 
 def _require_settings(

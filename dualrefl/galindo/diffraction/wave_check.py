@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from dualrefl.analysis.ray_tubes import ApertureRings
+from dualrefl.analysis.rays.apertures import ring_planes
 from dualrefl.analysis.result import Analysis
 from dualrefl.galindo.diffraction.passes import CorrectionPass, areas, fitted_and_residual
 from dualrefl.numerics.arrays import ComplexArray
@@ -23,6 +23,5 @@ def beam_residual(analysis: Analysis, one: CorrectionPass, field: ComplexArray) 
     pattern, radius = analysis.pattern(), one.fields.radius
     inside = pattern.theta <= _CONE
     theta, rings = pattern.theta[inside], field * areas(one.antenna, radius)
-    aperture = ApertureRings(2 * math.pi * radius / analysis.wavelength, 0, rings, rings, _CONE, 0)
-    beam = aperture(theta).mean(axis=0)
+    beam = ring_planes(2 * math.pi * radius / analysis.wavelength, rings, rings, theta).mean(axis=0)
     return fitted_and_residual(beam, pattern.co[inside], np.sin(theta))[1]

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from dualrefl.model.feeds.efficiency import axial_power
-from dualrefl.model.feeds.near_field import NearField, near_field
+from dualrefl.model.feeds.near_field import NearField, near_field, spreading
 from dualrefl.model.feeds.pattern import FeedPattern, mean_phase_centre
 from dualrefl.numerics.arrays import Array, ComplexArray
 from dualrefl.numerics.gauss import gauss
@@ -87,6 +87,16 @@ class FeedSource:
         e_plane, h_plane = self.pattern.fields(theta, self.pattern_wavenumber)
         factor = self.scale * np.exp(-1j * self.pattern_wavenumber * self.shift * np.cos(theta))
         return factor * e_plane, factor * h_plane
+
+    def on_rings(self, r: Array, z: Array, dr: Array, dz: Array, *, near: bool) -> ComplexArray:
+        """Tangential E and the current if lit from +z, as [which, component, ring].
+
+        Lengths are in radians from ``centre``. The true field serves only ``near``, on the
+        subreflector: the main reflector may pass through the very place of the feed.
+        """
+        if near and self.modes is not None:
+            return self.scale * self.modes.on_rings(r, z, dr, dz)
+        return spreading(np.array(self.fields(np.arctan2(r, z))), r, z, dr, dz)
 
     def ray_start(self, theta: Array, order: int = 0) -> Array:
         """How far in front of ``centre`` each ray crosses the axis, or the derivative of that."""

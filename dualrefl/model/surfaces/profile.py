@@ -1,7 +1,8 @@
 """A reflector's generating curve, and a pair of them."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, field
+from dataclasses import InitVar, dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -104,5 +105,13 @@ class Reflectors(Displayed):
 
     sub: Profile
     main: Profile
-    #: The optics that they were shaped for, if that is known.
-    optics: DescribedOptics | None = field(default=None, compare=False, repr=False)
+    if TYPE_CHECKING:
+        #: The optics that they were shaped for, if that is known.
+        optics: DescribedOptics | None = None
+    else:
+        # It is no field, so that a pair still compares and unpacks as its two profiles.
+        optics: InitVar[DescribedOptics | None] = None
+
+    def __post_init__(self, optics: DescribedOptics | None = None) -> None:  # noqa: RUF033
+        if optics is not None:
+            object.__setattr__(self, "optics", optics)

@@ -2,8 +2,8 @@
 
 from matplotlib.figure import Figure
 
+from dualrefl.api.optimization import Optimization
 from dualrefl.presentation.plots.style import BLUE, GREY, dress, new_figure
-from dualrefl.studies.optimize.result import Optimization
 
 
 def reshaping_figure(result: Optimization) -> Figure:

@@ -3,8 +3,9 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from dualrefl.analysis.ray_paths import feed_angle, follow_rays
+from dualrefl.analysis.rays.paths import feed_angle, follow_rays
 from dualrefl.design.schema import Design
+from dualrefl.model.optics import METAL_MIRRORS
 from dualrefl.model.surfaces.profile import Reflectors
 from dualrefl.numerics.arrays import ComplexArray
 from dualrefl.presentation.plots.geometry import draw_metal
@@ -13,12 +14,13 @@ from dualrefl.presentation.plots.style import ORANGE, dress, new_figure
 _RAYS, _POINTS = 12, 1001
 
 
-def section_figure(design: Design, reflectors: Reflectors, with_rays: bool = True) -> Figure:
+def section_figure(design: Design, reflectors: Reflectors) -> Figure:
     """For surfaces that come with no rays of their own, such as those of a profile.csv."""
     unit, figure = design.length_unit, new_figure(10, 4.8, design.name)
     axes = figure.subplots()
-    # These rays are those of two mirrors in free space.
-    if with_rays and design.formulation in (None, "axial", "cylindrical"):
+    optics = reflectors.optics or METAL_MIRRORS
+    is_known = reflectors.optics is not None or design.formulation in (None, "axial", "cylindrical")
+    if is_known and optics.has_two_mirrors and not (optics.collimated or optics.ring_radius):
         for ray in traced_rays(reflectors, design.geometry.feed_offset):
             (line,) = axes.plot(ray.real, ray.imag, color=ORANGE, lw=0.8)
         line.set_label("rays from a point feed")

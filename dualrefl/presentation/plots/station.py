@@ -39,7 +39,7 @@ def envelope_figure(check: EnvelopeCheck) -> Figure:
     figure = new_figure(10.0, 4.5, f"Sidelobes against {check.name}")
     axes = figure.subplots()
     theta, gain, limit = (check.table[key] for key in ("theta_deg", "gain_dbi", "envelope_dbi"))
-    axes.plot(theta, gain, color=BLUE, lw=0.8, label="Pattern, higher plane")
+    axes.plot(theta, gain, color=BLUE, lw=0.8, label="Pattern, highest in any plane")
     axes.plot(theta, limit, color=INK, lw=1.4, label="Envelope")
     axes.fill_between(theta, limit, gain, gain > limit, interpolate=True, color=RED, lw=0)
     worst = f"Worst margin, {check.margin_db:+.2f} dB at {check.worst_deg:.4g} deg"

@@ -4,12 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from dualrefl.analysis.ray_paths import feed_angle
+from dualrefl.analysis.rays.paths import feed_angle
+from dualrefl.api.optimization import Optimization
 from dualrefl.numerics.arrays import Array
 from dualrefl.presentation.outcome import Outcome
 from dualrefl.presentation.plots.reshaping import reshaping_figure
 from dualrefl.presentation.summaries import waves
-from dualrefl.studies.optimize.result import Optimization, weakest
+from dualrefl.studies.optimize.result import weakest
 from dualrefl.synthesis.meridional.antenna import Antenna
 from dualrefl.synthesis.meridional.rays import Rays
 

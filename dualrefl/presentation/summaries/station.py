@@ -32,11 +32,11 @@ def envelope_rows(check: EnvelopeCheck | None) -> list[tuple[str, str]]:
     """The verdict, and the angles that it covers."""
     if check is None:
         return []
-    verdict = "met" if check.passed else "NOT met"
+    side = f", phi {check.worst_phi_deg:.4g}" * (check.worst_phi_deg not in (0, 90))
     return [
         (
             "Envelope",
-            f"{check.name}, from {check.from_deg:.4g} to {check.to_deg:.4g} deg: {verdict}",
+            f"{check.name}, from {check.from_deg:.4g} to {check.to_deg:.4g} deg: {check.verdict}",
         ),
-        ("Worst margin", f"{check.margin_db:+.2f} dB at {check.worst_deg:.4g} deg"),
+        ("Worst margin", f"{check.margin_db:+.2f} dB at {check.worst_deg:.4g} deg{side}"),
     ]

@@ -1,30 +1,34 @@
 """Analyses as rows for people and columns for files."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import asdict, replace
+import math
+from collections.abc import Sequence
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
 from dualrefl.analysis.cautions import band_warnings
-from dualrefl.analysis.pattern import Pattern, decibels
+from dualrefl.analysis.choice import TITLES
+from dualrefl.analysis.pattern import PatternCut, decibels
 from dualrefl.analysis.result import Analysis
+from dualrefl.api.analysis import OffsetAnalysis
 from dualrefl.design.schema import Design
 from dualrefl.exports.cut import cut_text
 from dualrefl.numerics.arrays import Array, ComplexArray
 from dualrefl.presentation.outcome import Outcome
+from dualrefl.presentation.plots.cuts import ROUNDING_DB, beam_figure, cuts_figure
 from dualrefl.presentation.plots.patterns import NO_CROSS_POLAR_DB, band_figure, pattern_figure
 from dualrefl.presentation.plots.station import envelope_figure, tipping_figure
 from dualrefl.presentation.summaries.station import envelope_rows, noise_rows
 from dualrefl.synthesis.meridional.antenna import Antenna
+from dualrefl.synthesis.spatial.antenna import OffsetAntenna
 
-METHOD_NAMES = {
-    "go": "geometrical optics",
-    "po": "physical optics",
-    "hybrid": "moment-method subreflector, physical-optics main",
-    "mom": "moment method on both reflectors",
+_POLARISATIONS = {
+    "x": "linear, in the plane of symmetry",
+    "y": "linear, across the plane of symmetry",
+    "rhcp": "right-hand circular",
+    "lhcp": "left-hand circular",
 }
-_PatternTable = Callable[[Analysis], dict[str, Array]]
 _STATION_COLUMNS = (
     "antenna_temperature_k",
     "g_over_t_db",
@@ -33,37 +37,43 @@ _STATION_COLUMNS = (
 )
 
 
+def is_shown_by_cuts(analysis: Analysis) -> bool:
+    """Unless asked otherwise, a symmetric design is shown by its E- and H-planes."""
+    return (
+        isinstance(analysis, OffsetAnalysis)
+        or not analysis.has_axis
+        or analysis.polarisation != "x"
+    )
+
+
 def analysis_outcome(
     design: Design,
-    antenna: Antenna | None,
+    antenna: Antenna | OffsetAntenna | None,
     band: Sequence[Analysis],
     shown: Analysis,
+    cuts_deg: Sequence[float] | None = None,
     *,
     automatic: bool = False,
     start: Sequence[Analysis] = (),
 ) -> Outcome:
-    """What ``analyze`` shows and stores: one frequency in full, and any ``start`` behind it."""
-    behind = start[band.index(shown)] if start else None
-    shared = band_outcome(design, band, shown, _whole_pattern_columns, start)
-    return replace(
-        shared,
-        rows=summary_rows(shown, automatic) + band_rows(band),
-        figures={"pattern.png": pattern_figure(shown, behind), **shared.figures},
-        files={"pattern.cut": cut_text(shown.pattern())},
-        antenna=antenna,
+    """What ``analyze`` shows and stores: one frequency in full, and any ``start`` behind it.
+
+    The pattern is given in the planes ``cuts_deg``, or else by its E- and H-planes.
+    """
+    behind, patterns = (
+        start[band.index(shown)] if start else None,
+        [_pattern_columns(each, cuts_deg) for each in band],
     )
-
-
-def band_outcome(
-    design: Design,
-    band: Sequence[Analysis],
-    shown: Analysis,
-    columns: _PatternTable,
-    start: Sequence[Analysis] = (),
-) -> Outcome:
-    """All that does not depend on the antenna's symmetry. ``columns`` are those of pattern.csv."""
-    behind = start[band.index(shown)] if start else None
-    tables, figures = {"pattern.csv": columns(shown), **band_tables(band, columns)}, {}
+    tables = {"pattern.csv": patterns[band.index(shown)], **_band_tables(band, patterns)}
+    if cuts_deg is None:
+        figures, cut_file = (
+            {"pattern.png": pattern_figure(shown, behind)},
+            cut_text(shown.pattern()),
+        )
+    else:
+        cuts, tables["beam.csv"] = _cuts(shown, cuts_deg), _map_columns(shown)
+        figures = {"pattern.png": cuts_figure(shown, cuts), "beam.png": beam_figure(shown)}
+        cut_file = cut_text(*cuts)
     if len(band) > 1:
         figures["band.png"] = band_figure(band, start)
     if shown.noise is not None:
@@ -76,12 +86,14 @@ def band_outcome(
         title=f"Analysis of {design.name}",
         design=design,
         summary=band_summary(design, shown.summary(), band),
-        rows=(),
+        rows=summary_rows(shown, automatic) + band_rows(band),
         tables=tables,
         figures=figures,
+        files={"pattern.cut": cut_file},
+        antenna=antenna,
         warnings=band_warnings(band, shown),
         inputs=[shown.envelope.file] if shown.envelope and shown.envelope.file else [],
-        passed=all(one.envelope.passed for one in band if one.envelope),
+        passed=all(each.envelope.passed for each in band if each.envelope),
     )
 
 
@@ -89,7 +101,7 @@ def band_summary(
     design: Design, figures: dict[str, Any], band: Sequence[Analysis]
 ) -> dict[str, Any]:
     """The contents of summary.json."""
-    each = [one.summary() for one in band]
+    each = [each.summary() for each in band]
     return {"name": design.name, "length_unit": design.length_unit, **figures, "band": each}
 
 
@@ -99,30 +111,36 @@ def summary_rows(
     """The whole table. ``automatic`` says that the user did not choose the method."""
     reason = "; chosen for this size" if automatic else ""
     sizes = f"{analysis.main_wavelengths:.4g} and {analysis.sub_wavelengths:.3g} wavelengths across"
+    blockage, by_cuts = "included" if analysis.blockage else "left out", is_shown_by_cuts(analysis)
+    if by_cuts and analysis.blockage and analysis.budget is None:
+        blockage += ", with every bounce" if analysis.bounces else ", each reflector lit once"
+    station = noise_rows(analysis.noise)
+    if station and not analysis.has_axis:
+        side = "above" if analysis.feed_high else "below"
+        station.insert(1, ("Mount", f"feed {side} the main reflector"))
     return [
-        (method_label, f"{analysis.method} ({METHOD_NAMES[analysis.method]}{reason})"),
-        ("Blockage", "included" if analysis.blockage else "left out"),
+        (method_label, f"{analysis.method} ({TITLES[analysis.method]}{reason})"),
+        ("Blockage", blockage),
         ("Feed", "spherical modes" if analysis.near_field else "far-field pattern"),
+        *[("Polarisation", _POLARISATIONS[analysis.polarisation])] * by_cuts,
         ("Frequency", f"{analysis.frequency_ghz:.6g} GHz"),
-        (
-            "Reflectors"
-            if analysis.budget is None or analysis.budget.transmission == 1
-            else "Faces",
-            sizes,
-        ),
-        *_figure_rows(analysis),
-        *noise_rows(analysis.noise),
+        ("Reflectors" if analysis.system.optics.has_two_mirrors else "Faces", sizes),
+        *_figure_rows(analysis, by_cuts),
+        *station,
         *envelope_rows(analysis.envelope),
     ]
 
 
-def _figure_rows(analysis: Analysis) -> list[tuple[str, str]]:
+def _figure_rows(analysis: Analysis, by_cuts: bool) -> list[tuple[str, str]]:
     """Gain, its budget, the beam, and how far to trust them."""
     beam = analysis.beam
     rows = [
         ("Gain", f"{analysis.gain_dbi:.2f} dBi"),
         ("Aperture efficiency", f"{analysis.aperture_efficiency:.4f}"),
     ]
+    if by_cuts and analysis.budget is None:
+        caught = f"{analysis.spillover_efficiency:.4f} at the subreflector, by rays"
+        rows.append(("Spillover efficiency", caught))
     factors = {} if analysis.surface_efficiency == 1 else {"surface": analysis.surface_efficiency}
     if analysis.budget is not None:
         factors = asdict(analysis.budget)
@@ -137,12 +155,17 @@ def _figure_rows(analysis: Analysis) -> list[tuple[str, str]]:
     rows += [(name, f"{value:.4f} ({note})") for name, value in shadows.items() if value < 1]
     widths = _planes(beam.beamwidth_e_deg, beam.beamwidth_h_deg, "{:.4g} deg")
     first = _planes(beam.first_sidelobe_e_db, beam.first_sidelobe_h_db, "{:.1f} dB")
-    rows += [("Half-power width", widths), ("First sidelobe", first)]
+    squint = "{:z.4f} deg toward +x, {:z.4f} deg toward +y".format(*analysis.squint_deg)
+    rows += [
+        ("Half-power width", widths),
+        *[("Beam squint", squint)] * by_cuts,
+        ("First sidelobe", first),
+    ]
     if beam.peak_sidelobe_db is not None:
         peak = f"{beam.peak_sidelobe_db:.1f} dB at {beam.peak_sidelobe_deg:.4g} deg"
         rows.append(("Highest sidelobe", peak))
-    cross = beam.peak_cross_polar_db
-    rows.append(("Cross-polar peak", f"{cross:.1f} dB" if cross > NO_CROSS_POLAR_DB else "none"))
+    cross, floor = beam.peak_cross_polar_db, ROUNDING_DB if by_cuts else NO_CROSS_POLAR_DB
+    rows.append(("Cross-polar peak", f"{cross:.1f} dB" if cross > floor else "none"))
     rows.append(("Converged to", f"{analysis.convergence:.0e} in efficiency"))
     if analysis.power_balance is not None:
         rows.append(("Power balance", f"{analysis.power_balance:.4f}"))
@@ -153,7 +176,7 @@ def band_rows(band: Sequence[Analysis]) -> list[tuple[str, str]]:
     """A row for each frequency of a band, and none for a single frequency."""
     if len(band) == 1:
         return []
-    return [(f"At {one.frequency_ghz:.6g} GHz", gain_text(one)) for one in band]
+    return [(f"At {each.frequency_ghz:.6g} GHz", gain_text(each)) for each in band]
 
 
 def gain_text(analysis: Analysis) -> str:
@@ -166,41 +189,64 @@ def gain_text(analysis: Analysis) -> str:
 
 
 def _planes(e_plane: float | None, h_plane: float | None, form: str) -> str:
-    e_text, h_text = ("none" if one is None else form.format(one) for one in (e_plane, h_plane))
+    e_text, h_text = ("none" if each is None else form.format(each) for each in (e_plane, h_plane))
     return f"{e_text} (E-plane), {h_text} (H-plane)"
 
 
-def pattern_columns(pattern: Pattern) -> dict[str, Array]:
+def _cuts(analysis: Analysis, planes_deg: Sequence[float]) -> list[PatternCut]:
+    return [analysis.cut(math.radians(phi)) for phi in planes_deg]
+
+
+def _pattern_columns(analysis: Analysis, cuts_deg: Sequence[float] | None) -> dict[str, Array]:
     """The columns of pattern.csv."""
-    fields = {name: getattr(pattern, name) for name in ("co", "cross", "e_plane", "h_plane")}
-    return {"theta_deg": np.degrees(pattern.theta).round(10)} | field_columns(fields)
+    if cuts_deg is None:
+        pattern = analysis.pattern()
+        angles, fields = {"theta": pattern.theta}, {"co": pattern.co, "cross": pattern.cross}
+    else:
+        cuts = _cuts(analysis, cuts_deg)
+        angles = {"phi": np.repeat([cut.phi for cut in cuts], len(cuts[0].theta))}
+        angles["theta"] = np.concatenate([cut.theta for cut in cuts])
+        fields = {
+            name: np.concatenate([getattr(cut, name) for cut in cuts]) for name in ("co", "cross")
+        }
+    if analysis.has_axis and not isinstance(analysis, OffsetAnalysis):
+        pattern = analysis.pattern(angles["theta"])
+        fields |= {"e_plane": pattern.e_plane, "h_plane": pattern.h_plane}
+    degrees = {f"{name}_deg": np.degrees(angle).round(10) for name, angle in angles.items()}
+    return degrees | _field_columns(fields)
 
 
-def _whole_pattern_columns(analysis: Analysis) -> dict[str, Array]:
-    return pattern_columns(analysis.pattern())
+def _map_columns(analysis: Analysis) -> dict[str, Array]:
+    """The columns of beam.csv."""
+    beam = analysis.beam_map()
+    x, y = np.degrees(np.meshgrid(beam.x, beam.y)).reshape(2, -1).round(10)
+    return {"x_deg": x, "y_deg": y} | _field_columns(
+        {"co": beam.co.ravel(), "cross": beam.cross.ravel()}
+    )
 
 
-def field_columns(fields: dict[str, ComplexArray]) -> dict[str, Array]:
+def _field_columns(fields: dict[str, ComplexArray]) -> dict[str, Array]:
     """The gain of each field, then the phase of each."""
     columns = {f"{name}_dbi": decibels(field) for name, field in fields.items()}
     phases = {name: np.angle(field, deg=True) for name, field in fields.items()}
     return columns | {f"{name}_phase_deg": phase for name, phase in phases.items()}
 
 
-def band_tables(band: Sequence[Analysis], columns: _PatternTable) -> dict[str, dict[str, Array]]:
+def _band_tables(
+    band: Sequence[Analysis], patterns: Sequence[dict[str, Array]]
+) -> dict[str, dict[str, Array]]:
     """band.csv and band_patterns.csv, or nothing for a single frequency."""
     if len(band) == 1:
         return {}
-    summaries = [one.summary() for one in band]
+    summaries = [each.summary() for each in band]
     names = ["frequency_ghz", "gain_dbi", "aperture_efficiency", "convergence"]
     # A figure that some frequency lacks has no column, since a CSV file here holds no NaN.
     names += [name for name in asdict(band[0].beam) if all(s[name] is not None for s in summaries)]
     names += [name for name in _STATION_COLUMNS if name in summaries[0]]
-    patterns = [columns(one) for one in band]
     lengths = [len(pattern["theta_deg"]) for pattern in patterns]
-    stacked = {"frequency_ghz": np.repeat([one.frequency_ghz for one in band], lengths)}
-    stacked |= {name: np.concatenate([one[name] for one in patterns]) for name in patterns[0]}
+    stacked = {"frequency_ghz": np.repeat([each.frequency_ghz for each in band], lengths)}
+    stacked |= {name: np.concatenate([each[name] for each in patterns]) for name in patterns[0]}
     return {
-        "band.csv": {name: np.array([one[name] for one in summaries]) for name in names},
+        "band.csv": {name: np.array([each[name] for each in summaries]) for name in names},
         "band_patterns.csv": stacked,
     }

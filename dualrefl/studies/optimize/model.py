@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dualrefl.analysis.currents import Currents, CurrentSolver
-from dualrefl.analysis.pattern import aperture_efficiency, pattern_angles, sidelobes
-from dualrefl.analysis.shadows import NO_SHADOWS, Shadows
+from dualrefl.analysis.beam import sidelobes
+from dualrefl.analysis.pattern import pattern_angles
+from dualrefl.analysis.rays.shadows import Shadows
+from dualrefl.analysis.rings.currents import Currents, CurrentSolver
 from dualrefl.analysis.sky import Site
-from dualrefl.analysis.whole_pattern import wave_spread, with_scattering
 from dualrefl.model.surfaces.profile import Reflectors
 from dualrefl.numerics.arrays import Array, ComplexArray
 from dualrefl.studies.optimize.shapes import ShapeFamily
@@ -50,8 +50,8 @@ class GainModel:
         main: ShapeFamily,
         solvers: Sequence[CurrentSolver],
         watch_sidelobes: bool,
-        site: Site | None = None,
-        shadows: Shadows = NO_SHADOWS,
+        site: Site | None,
+        shadows: Shadows,
     ) -> None:
         """A ``site`` makes G/T the objective. The ``shadows`` stay as they are at the start."""
         self.site, self._shadows = site, shadows
@@ -128,8 +128,8 @@ class GainModel:
     def _highest_lobes(self, currents: Currents) -> Array:
         if not self._watch:
             return np.empty((2, 0))
-        theta = pattern_angles(_rim(currents) / np.pi, currents.far_field.reach)
-        found = [sidelobes(theta, plane) for plane in currents.far_field(theta)]
+        theta = pattern_angles(currents.case.main_wavelengths, currents.field.reach)
+        found = [sidelobes(theta, plane) for plane in currents.field.planes(theta)]
         # A pattern with fewer lobes repeats some; the last angle serves if it has none.
         highest = [np.append(angles[np.argsort(-gains)], theta[-1]) for angles, gains in found]
         return np.array([np.resize(angles, _WATCHED_LOBES) for angles in highest])
@@ -137,12 +137,12 @@ class GainModel:
     def _measure(self, band: Sequence[_Solved]) -> Figures:
         efficiency, radiated, levels = [], [], []
         for solved in band:
-            far_field, count = solved.currents.far_field, solved.lobes.shape[1]
-            e_plane, h_plane = np.abs(far_field(np.append(0.0, solved.lobes)))
-            efficiency.append(aperture_efficiency(e_plane[0], _rim(solved.currents)))
+            currents, count = solved.currents, solved.lobes.shape[1]
+            e_plane, h_plane = np.abs(currents.field.find_planes(np.append(0.0, solved.lobes)))
+            efficiency.append(e_plane[0] ** 2 / currents.case.ideal_gain)
             levels.append(np.append(e_plane[1 : 1 + count], h_plane[1 + count :]) / e_plane[0])
-            if solved.currents.blockage:
-                radiated.append(far_field.radiated_power)
+            if currents.radiated_power is not None:
+                radiated.append(currents.radiated_power)
         return Figures(
             self._shadows.efficiency * np.array(efficiency),
             np.array(radiated),
@@ -153,13 +153,8 @@ class GainModel:
     def _temperature(self, currents: Currents) -> float:
         if (site := self.site) is None:
             return 1.0
-        spread = with_scattering(wave_spread(currents), self._shadows)
+        spread = self._shadows.scattering(currents.spread())
         return site.antenna_temperature_k(spread.ground_share(site.elevation_deg)) + site.receiver_k
-
-
-def _rim(currents: Currents) -> float:
-    """The main reflector's radius, in radians."""
-    return currents.main.feed.wavenumber * currents.main.profile.outer_radius
 
 
 def _boresight_parts(currents: Currents) -> ComplexArray:

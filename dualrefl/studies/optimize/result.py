@@ -1,12 +1,11 @@
 """What an optimization returns, and how two results are ranked."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from dualrefl.analysis.result import Analysis
-from dualrefl.design.schema import Design
 from dualrefl.model.surfaces.profile import Profile, Reflectors
 from dualrefl.model.surfaces.resampling import crowded_radii
 from dualrefl.notebook import Displayed
@@ -16,13 +15,9 @@ BandAnalyses = tuple[Analysis, ...]
 
 
 @dataclass(frozen=True, eq=False)
-class Optimization(Displayed):
-    """The result of `optimize`.
+class Reshaping(Displayed):
+    """What a search has made of a pair of reflectors."""
 
-    `before` and `after` are the final analyses, one for each frequency.
-    """
-
-    design: Design = field(repr=False)
     start: Reflectors
     reflectors: Reflectors
     before: tuple[Analysis, ...]
@@ -36,7 +31,7 @@ class Optimization(Displayed):
     sidelobe_limit_db: float | None
     warnings: tuple[str, ...]
     #: "gain" or "g-over-t".
-    objective: str = "gain"
+    objective: str
 
     @property
     def improved(self) -> bool:

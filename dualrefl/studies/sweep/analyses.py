@@ -1,15 +1,15 @@
 """A wave analysis for each design of a grid that exists."""
 
+import math
 import pickle
 from collections.abc import Mapping
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from dualrefl.analysis import checks
-from dualrefl.analysis.analysis import analyze
-from dualrefl.analysis.lens import is_lens, require_lens_job
-from dualrefl.analysis.sampling import METHODS
+from dualrefl.analysis.choice import able_methods, require_name
+from dualrefl.analysis.options import Options
+from dualrefl.analysis.pipeline import analyze_system
 from dualrefl.analysis.sky import Site
 from dualrefl.design.schema import Design
 from dualrefl.errors import DualreflError, InputError
@@ -17,6 +17,7 @@ from dualrefl.progress import Progress
 from dualrefl.studies.sweep.grid import Grid, require_size
 from dualrefl.studies.sweep.journal import Finding, Journal
 from dualrefl.studies.sweep.workers import local_cores, run_locally, run_on
+from dualrefl.synthesis.system import system_of
 
 MOST_ANALYSES = 100_000
 
@@ -26,25 +27,17 @@ class Failure(NamedTuple):
     reason: str
 
 
-def require_analyzable(grid: Grid, options: Mapping[str, Any], site: Site | None) -> None:
+def require_analyzable(grid: Grid, options: Options) -> None:
     """Refuse at once what every row's analysis would refuse."""
     require_size(list(grid.shape), MOST_ANALYSES, "sweep with a wave analysis")
-    if options["method"] not in (*METHODS, "auto"):
-        raise InputError(f"the method is {', '.join(METHODS)} or auto, not {options['method']!r}")
-    if is_lens(grid.design):
-        require_lens_job(
-            grid.design, options["method"], False, site is not None, options["surface_rms"]
-        )
-    else:
-        checks.require_axial(grid.design)
-    if grid.design.offset is not None:
-        checks.require_offset_method(options["method"])
-    checks.require_site(site)
-    checks.require_positive("tolerance", options["tolerance"])
-    checks.require_positive("memory_limit_gb", options["memory_limit_gb"])
-    checks.require_positive("surface_rms", options["surface_rms"], or_zero=True)
-    if options["near_field"]:
-        checks.require_waves(options["method"])
+    require_name(options.method)
+    for row in (0, math.prod(grid.shape) - 1):
+        try:
+            system = system_of(grid.design_at(row))
+        except DualreflError:
+            continue  # That row will say so itself.
+        able_methods(system, options)
+        break
     if not any(axis.key in ("frequency_ghz", "wavelength") for axis in grid.axes):
         grid.design.require_wavenumber()
 
@@ -53,14 +46,17 @@ def analyze_row(design: Design, options: Mapping[str, Any]) -> Finding | Failure
     """A worker's task. Whatever goes wrong in one row must not stop the others."""
     site = Site(**options["site"]) if "site" in options else None
     try:
-        found = analyze(design, **{**options, "site": site})
+        asked = Options(**{**options, "site": site})
+        (analysis,) = analyze_system(system_of(design), [design.require_wavenumber()], asked)
     except DualreflError as error:
         return Failure("analysis_refused", str(error))
     except Exception as error:
         return Failure("analysis_failed", f"{type(error).__name__}: {error}")
-    figures = found.aperture_efficiency, found.gain_dbi, found.convergence
-    noise = (found.noise.antenna_temperature_k, found.noise.g_over_t_db) if found.noise else ()
-    return Finding(*figures, found.method, found.warnings, *noise)
+    figures = analysis.aperture_efficiency, analysis.gain_dbi, analysis.convergence
+    noise = (
+        (analysis.noise.antenna_temperature_k, analysis.noise.g_over_t_db) if analysis.noise else ()
+    )
+    return Finding(*figures, analysis.method, analysis.warnings, *noise)
 
 
 class Analyses:

@@ -66,11 +66,12 @@ def sweep(
         "memory_limit_gb": float(memory_limit_gb),
     }
     if method is not None:
+        from dualrefl.analysis.options import Options
         from dualrefl.studies.sweep.analyses import Analyses, require_analyzable
 
         _require_workers(workers, executor, kernels)
         settings: dict[str, Any] = {"method": str(method).lower(), **options}
-        require_analyzable(grid, settings, site)
+        require_analyzable(grid, Options(**settings, site=site))
         settings |= {} if site is None else {"site": asdict(site)}
         folder = None if checkpoint is None else Path(checkpoint)
         analyses = Analyses(grid, settings, folder, report)
@@ -86,11 +87,12 @@ def sweep(
         raise InputError(reasons["invalid"][1])
     figures, waves = dict(zip(columns, optics.figures, strict=True)), None
     if analyses is not None:
-        from dualrefl.analysis.illumination import uses_near_field
+        from dualrefl.analysis.choice import METHODS
         from dualrefl.studies.sweep.analyses import Failure
 
         analyses.run(np.flatnonzero(optics.status == OK).tolist(), executor, workers)
-        is_near = uses_near_field(near_field, str(method).lower())
+        by_rays = settings["method"] in [each.name for each in METHODS if not each.uses_waves]
+        is_near = not by_rays if near_field is None else bool(near_field)
         waves = WaveRows(settings | {"near_field": is_near}, {}, analyses.reused)
         for row, result in sorted(analyses.results.items()):
             if isinstance(result, Failure):
@@ -118,7 +120,9 @@ def _require_workers(
     if executor is not None and workers is not None:
         raise InputError("give workers or an executor, not both: an executor has its own workers")
     if kernels is not None:
-        raise InputError("a wave analysis is for the shipped axial laws, so it takes no kernels")
+        raise InputError(
+            "a sweep analyses only the shipped laws, so with a method it takes no kernels"
+        )
 
 
 def _reasons(grid: Grid, status: Codes, kernels: Kernels | None) -> dict[str, tuple[int, str]]:

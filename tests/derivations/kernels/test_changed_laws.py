@@ -68,7 +68,7 @@ def shipped(name):
 CHANGES = {
     "snell_sub": (
         doubled("snell_sub", d(y1)),
-        "bounds.depth_bounds edge_waves.wavefronts tubes.leave_sub",
+        "bounds.depth_bounds edge_waves.wavefronts",
     ),
     "snell_main": (
         doubled("snell_main", d(y2)),
@@ -77,7 +77,7 @@ CHANGES = {
     "energy": (
         {"AXIAL": replace(laws.AXIAL, energy=laws.CYLINDRICAL.energy)},
         "cassegrain.ray edge_waves.carried edge_waves.girth edge_waves.wavefronts "
-        "historical_edge.in_the_aperture historical_edge.true_rays tubes.ray_tube",
+        "historical_edge.in_the_aperture historical_edge.true_rays",
     ),
     "energy between cylinders": (
         doubled("energy", I3, formulation="CYLINDRICAL"),
@@ -99,7 +99,7 @@ CHANGES = {
         "cassegrain.constants conics.common_focus conics.conic_mapping edge_rays.trace "
         "edge_waves.far_path edge_waves.wavefronts feed_front.far_path_rate "
         "feed_front.displaced feed_front.front_lag "
-        "feed_front.phase_centre given_dish.feed_angle historical_edge.true_rays tubes.leave_sub "
+        "feed_front.phase_centre given_dish.feed_angle historical_edge.true_rays "
         "tubes.rough_surface_efficiency",
     ),
 }
@@ -122,8 +122,8 @@ def test_a_changed_law_reaches_just_the_kernels_that_rest_on_it(law):
 @pytest.mark.parametrize(
     ("legs", "kernels"),
     [
-        ([r1], "tubes.miss tubes.leave_sub edge_waves.wavefronts"),
-        ([rho2], "tubes.leave_sub edge_rays.trace"),
+        ([r1], "tubes.miss edge_waves.wavefronts"),
+        ([rho2], "edge_rays.trace"),
         ([rho3], "edge_rays.trace"),
         ([r1, rho2, rho3], "conics.common_focus conics.conic_mapping"),
     ],
@@ -144,6 +144,19 @@ def test_laws_that_leave_the_feed_no_wavefront_are_refused(law, quantity):
 
 
 @pytest.mark.slow
-def test_the_cylinders_energy_law_makes_a_tube_a_wedge_and_a_strip():
-    tube = generated("tubes", CHANGES["energy"][0])[1]["ray_tube"](0.25, 0.75, 1.0, 9.0)
-    assert tube == pytest.approx((0.5, np.sqrt(0.5 * 8)))
+def test_the_tracer_of_the_analysis_rests_on_snells_law_and_the_path_of_any_description():
+    snell, describe = laws.snell, laws.describe
+
+    def longer(*parts, **more):
+        described = describe(*parts, **more)
+        return replace(described, path=described.path.xreplace({rho2: 2 * rho2}))
+
+    for changes, expected in (
+        ({"snell": lambda at, before, *rest: snell(at, 2 * before, *rest)}, "tubes.deflect"),
+        ({"describe": longer}, "tubes.optical_path"),
+    ):
+        changed = sampled("tubes", changes)
+        is_same = {
+            k: np.allclose(v, shipped("tubes")[k], equal_nan=True) for k, v in changed.items()
+        }
+        assert [kernel for kernel in is_same if not is_same[kernel]] == [expected]

@@ -51,7 +51,7 @@ def test_no_message_of_the_library_names_a_flag():
     modules = {path.relative_to(root).as_posix(): path for path in root.rglob("*.py")}
     named = {name: list(flags_named(path)) for name, path in modules.items()}
     assert "--band" in named["cli/wave_options.py"]
-    exempt = ("cli/", "presentation/", "analysis/", "studies/optimize/")
+    exempt = ("cli/", "presentation/")
     assert {
         name: flags for name, flags in named.items() if flags and not name.startswith(exempt)
     } == {}

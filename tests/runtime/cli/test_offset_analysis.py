@@ -41,16 +41,18 @@ def test_the_files_agree_with_the_summary(tmp_path, feed, basis, co_column):
 
 
 @slow
-def test_the_envelope_is_checked_on_both_sides_of_both_planes():
-    design = dualrefl.load_design("offset-gregorian", {"wavelength": 0.08})
-    found = dualrefl.analyze(design, envelope="29-25log")
-    theta = np.linspace(4, 180, 9000)
-    limit = np.maximum(29 - 25 * np.log10(theta), -10)
-    sides = [found.cut(phi, np.radians(theta)).co for phi in np.radians([0, 90, 180, 270])]
-    margin = (limit - 20 * np.log10(np.abs(sides))).min()
-    assert found.envelope.margin_db == pytest.approx(margin, abs=0.05)
-    drawn, highest = found.envelope.table, 20 * np.log10(np.abs(sides)).max(axis=0)
-    assert drawn["gain_dbi"] == pytest.approx(np.interp(drawn["theta_deg"], theta, highest), abs=1)
+def test_a_symmetric_design_takes_cuts_and_a_polarisation(tmp_path):
+    """A circular feed has the mean of the E- and H-planes in every plane."""
+    words = "analyze", "standard-set-1", "--method", "po", "--polarisation", "rhcp"
+    run(*words, "--cut-deg", 10, "--cut-deg", 70, "--out", tmp_path)
+    rows = table(tmp_path / "pattern.csv")
+    assert set(rows["phi_deg"]) == {10, 70}
+    linear = dualrefl.analyze(dualrefl.load_design("standard-set-1"), method="po")
+    pattern = linear.pattern(np.radians(rows["theta_deg"]))
+    for name in ("co", "cross", "e_plane"):
+        assert 10 ** (rows[f"{name}_dbi"] / 20) == pytest.approx(
+            abs(getattr(pattern, name)), abs=1e-6
+        )
 
 
 @slow
@@ -68,9 +70,8 @@ def test_a_sweep_analyses_each_row(tmp_path):
 @pytest.mark.parametrize(
     ("words", "message"),
     [
-        (["analyze", "meerkat", "--profile", "profile.csv"], "surfaces of revolution"),
         (["analyze", "meerkat", "--cut-deg", "nan"], "from -360 to 360"),
-        (["analyze", "standard-set-1", "--cut-deg", "10"], "--cut-deg is for offset designs"),
+        (["analyze", "meerkat", "--feed-high"], "give --elevation-deg too"),
         (["sweep", "meerkat", "--vary", "feed.taper_db=9:12:2", "--method", "mom"], "go, po or"),
     ],
 )

@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 from dualrefl import InputError, analyze, analyze_band, optimize, synthesize
-from dualrefl.analysis.currents import CurrentSolver
-from dualrefl.analysis.illumination import illuminate
-from dualrefl.analysis.sampling import choose_sampling
+from dualrefl.analysis.rays.shadows import Shadows
+from dualrefl.analysis.rings.currents import CurrentSolver
+from dualrefl.analysis.rings.sampling import choose_sampling
 from dualrefl.studies.optimize import reshaping
 from dualrefl.studies.optimize.model import GainModel
 from dualrefl.studies.optimize.shapes import ShapeFamily
-from wave_cases import standard_set
+from wave_cases import case_of, standard_set
 
 SMALL = standard_set(2, "uniform")
 QUICK = {"blockage": False, "terms": 3, "steps": 6}
@@ -152,9 +152,12 @@ def test_with_blockage_the_full_moment_method_judges_and_no_power_is_conjured():
 
 def test_gradients_match_differences_of_whole_analyses():
     start, k = synthesize(SMALL).reflectors, SMALL.wavenumber
-    solver = CurrentSolver(illuminate(SMALL, k), "hybrid", True, choose_sampling(start, k, 12))
+    solver = CurrentSolver(case_of(SMALL), 1, choose_sampling(start, k, 12))
     families = [ShapeFamily(profile, 2, 1 / k, 1.0, 0.1) for profile in (start.sub, start.main)]
-    model, step = GainModel(*families, [solver], True), 0.004 * np.array([1, -0.5, 0.7, 0.3])
+    model, step = (
+        GainModel(*families, [solver], True, None, Shadows()),
+        0.004 * np.array([1, -0.5, 0.7, 0.3]),
+    )
     ahead, behind = (
         analyze(SMALL, model.reflectors(one), method="hybrid", near_field=False)
         for one in (step, -step)

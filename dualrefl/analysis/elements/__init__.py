@@ -1,0 +1,1 @@
+"""Fields as sums over elements of current in space. Lengths here are in radians."""

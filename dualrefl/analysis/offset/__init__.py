@@ -1,1 +1,0 @@
-"""The gain and pattern of offset reflectors, by rays or physical optics."""

@@ -1,0 +1,1 @@
+"""Physical optics on mirrors of any shape."""

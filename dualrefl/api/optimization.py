@@ -1,0 +1,79 @@
+"""`optimize`: from a design and some arguments, to the search for better surfaces."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from dualrefl.analysis.options import Options
+from dualrefl.analysis.sky import Site
+from dualrefl.api.analysis import checked_system, wavenumbers
+from dualrefl.design.offset import refuse_offset
+from dualrefl.design.schema import Design
+from dualrefl.model.surfaces.profile import Reflectors
+from dualrefl.progress import Progress, silent
+from dualrefl.studies.optimize.reshaping import Plan, reshape
+from dualrefl.studies.optimize.result import Reshaping
+from dualrefl.synthesis.kernels import Kernels
+from dualrefl.synthesis.solvers import synthesize
+
+
+@dataclass(frozen=True, eq=False)
+class Optimization(Reshaping):
+    """The result of `optimize`.
+
+    `before` and `after` are the final analyses, one for each frequency.
+    """
+
+    design: Design = field(repr=False)
+
+
+def optimize(
+    design: Design,
+    reflectors: Reflectors | None = None,
+    *,
+    blockage: bool = True,
+    near_field: bool | None = None,
+    frequencies_ghz: Iterable[float] | None = None,
+    sidelobe_limit_db: float | None = None,
+    least_radius: float | None = None,
+    terms: int = 12,
+    steps: int = 40,
+    method: str = "auto",
+    judge: str = "auto",
+    memory_limit_gb: float = 2.0,
+    objective: str = "gain",
+    site: Site | None = None,
+    kernels: Kernels | None = None,
+    progress: Progress | None = None,
+) -> Optimization:
+    """Reshape both surfaces between their rims, for the highest gain or G/T.
+
+    Args:
+        reflectors: The start; by default the surfaces that the design synthesizes.
+        blockage, near_field: As for `analyze`.
+        frequencies_ghz: A band, over which the least efficiency is raised.
+        sidelobe_limit_db: Keep every sidelobe this far below the boresight; either sign will do.
+        least_radius: The tightest bend to be machined, in the design's length unit. The default
+            is half the shortest wavelength.
+        terms: Polynomial terms for each reflector.
+        steps: The most steps that the search may take.
+        method: The model that steers the search: "po", "hybrid" or "mom".
+        judge: The method whose figures are reported: "hybrid" or "mom".
+        objective: "gain", or "g-over-t", which needs a site.
+        site, kernels: As for `analyze`.
+    """
+    refuse_offset(design, "optimize")
+    band = wavenumbers(design, frequencies_ghz)
+    design.require_free_main("optimize")
+    options = Options(method, blockage, near_field, memory_limit_gb=memory_limit_gb, site=site)
+    plan = Plan(
+        options,
+        str(objective).lower(),
+        judge.lower(),
+        sidelobe_limit_db,
+        least_radius,
+        terms,
+        steps,
+    )
+    start = synthesize(design, kernels=kernels).reflectors if reflectors is None else reflectors
+    result = reshape(checked_system(design, start, kernels), start, band, plan, progress or silent)
+    return Optimization(**vars(result), design=design)
