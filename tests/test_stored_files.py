@@ -56,7 +56,7 @@ def test_profiles_that_record_their_optics():
     # Its laws gave the subreflector, of radius 0.1, the phase 2 r^2.
     radii = np.linspace(0, 0.101, 30)
     assert_allclose(first.phase(radii), 2 * radii**2, atol=1e-14)
-    assert second.is_metal(radii.min(), radii.max())
+    assert second.is_metal(radii, 0 * radii)
 
 
 def test_offset_surfaces():

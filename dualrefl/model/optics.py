@@ -21,12 +21,27 @@ class Interface:
     keeps: Callable[[Array, Array], Array | float] = lambda _radius, _incidence: 1.0
     #: Whether it is the uncoated face of a dielectric, which reflects some of the power.
     is_bare: bool = False
+    #: In place of ``phase`` and ``keeps``, against x and y, where those are not the same all round.
+    phase_xy: Callable[[Array, Array], Array] | None = None
+    keeps_xy: Callable[[Array, Array, Array], Array | float] | None = None
 
-    def is_metal(self, inner: float, outer: float) -> bool:
-        """Whether, between these distances from the axis, it reflects all and adds no path."""
-        radii = np.linspace(inner, outer, 257)
-        kept = self.keeps(*np.meshgrid(radii, np.linspace(0, 1.5, 16)))
-        return self.reflects and not np.any(self.phase(radii)) and bool(np.all(kept == 1))
+    @property
+    def is_round(self) -> bool:
+        return self.phase_xy is None and self.keeps_xy is None
+
+    def phase_at(self, x: Array, y: Array) -> Array:
+        """At a place in the antenna's own axes."""
+        return self.phase(np.hypot(x, y)) if self.phase_xy is None else self.phase_xy(x, y)
+
+    def keeps_at(self, x: Array, y: Array, incidence: Array) -> Array | float:
+        if self.keeps_xy is None:
+            return self.keeps(np.hypot(x, y), incidence)
+        return self.keeps_xy(x, y, incidence)
+
+    def is_metal(self, x: Array, y: Array) -> bool:
+        """Whether, at these places, it reflects all power and adds no path."""
+        kept = self.keeps_at(*np.broadcast_arrays(x, y, np.linspace(0, 1.5, 16)[:, None]))
+        return self.reflects and not np.any(self.phase_at(x, y)) and bool(np.all(kept == 1))
 
 
 @dataclass(frozen=True)

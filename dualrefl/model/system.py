@@ -4,8 +4,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Protocol
 
-import numpy as np
-
 from dualrefl.model.feeds.source import MountedFeed
 from dualrefl.model.optics import METAL_MIRRORS, DescribedOptics
 from dualrefl.model.surfaces.profile import Reflectors
@@ -45,14 +43,16 @@ class System:
     @cached_property
     def has_axis(self) -> bool:
         """Whether the feed and both surfaces share the z axis, or for cylinders the plane x = 0."""
-        return self.feed.is_on_axis and None not in (self.sub.profile, self.main.profile)
+        is_round = all(face.is_round for face in self.optics.interfaces)
+        return (
+            is_round and self.feed.is_on_axis and None not in (self.sub.profile, self.main.profile)
+        )
 
     @cached_property
     def has_metal(self) -> tuple[bool, ...]:
         """Whether each surface is a plain conductor, with no phase or loss of its own."""
-        radii = (np.hypot(*surface.scatter[:2]) for surface in (self.sub, self.main))
-        pairs = zip(self.optics.interfaces, radii, strict=True)
-        return tuple(face.is_metal(radius.min(), radius.max()) for face, radius in pairs)
+        pairs = zip(self.optics.interfaces, (self.sub, self.main), strict=True)
+        return tuple(face.is_metal(*surface.scatter[:2]) for face, surface in pairs)
 
     @property
     def profiles(self) -> Reflectors:

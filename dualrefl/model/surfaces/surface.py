@@ -127,7 +127,7 @@ class Revolved(Surface):
 
     @cached_property
     def scatter(self) -> Array:
-        return self.points(np.linspace(0, 1, 33, dtype=complex))
+        return self.points(np.linspace(0, 1, 257, dtype=complex))
 
     def points(self, disc: ComplexArray) -> Array:
         radii = np.interp(np.abs(disc), [0, 1], [self.given.inner_radius, self.given.outer_radius])
