@@ -48,6 +48,8 @@ class Tubes:
     #: The part of it that meets both surfaces, and the part that the first would then let by.
     caught: Array
     clear: Array
+    #: The product of how much each surface widens it.
+    widening: Array
     #: Tubes that keep their order are all of one kind, a small whole number.
     kind: Indices
 
@@ -61,6 +63,16 @@ class Tubes:
         """The share of the power in tubes that cross the others, where ray theory fails."""
         power = np.abs(self.amplitude[0]) ** 2 * self.caught
         return float(1 - np.bincount(self.kind, power).max() / power.sum())
+
+    @property
+    def current_excess(self) -> float:
+        """By what share physical optics overstates the gain, where a mirror's phase turns the rays.
+
+        Its currents are those of metal, so a tube that leaves wider than it came gains power in one
+        polarisation and loses it in the other.
+        """
+        root, field = np.sqrt(self.widening.clip(1e-6)), np.abs(self.amplitude[0]) * self.weight
+        return float(np.average((root + 1 / root) / 2, weights=field) ** 2 - 1)
 
     def budget(self) -> Budget:
         """Of smooth surfaces, with no shadow but the first surface's."""

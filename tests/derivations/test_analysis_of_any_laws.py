@@ -2,6 +2,7 @@
 
 import json
 import re
+from dataclasses import asdict
 from functools import cache
 
 import numpy as np
@@ -10,6 +11,9 @@ from sympy import Eq, Rational, sin
 
 from designs import report_design
 from dualrefl import InputError, Site, analyze, load_design, load_profile, optimize, synthesize
+from dualrefl.analysis.options import Options
+from dualrefl.analysis.pipeline import analyze_system
+from dualrefl.synthesis.system import system_of
 from dualrefl_derivations import symbols as s
 from dualrefl_derivations.description import (
     Collimated,
@@ -101,6 +105,40 @@ def test_waves_tend_to_rays_and_cast_the_same_shadow(name):
     shadow = blocked.aperture_efficiency / fine.aperture_efficiency
     # What a beam's own mirror sends back is widened as the beam is, and rejoins it.
     assert shadow == pytest.approx(rays.blockage, abs=0.02 if name == "beam" else 0.01)
+
+
+def without_axis(design, kernels, **options):
+    """By the methods for surfaces of any shape."""
+    system = system_of(design, kernels=kernels)
+    vars(system)["has_axis"] = False
+    return analyze_system(system, [design.wavenumber], Options(**options))[0]
+
+
+@pytest.mark.parametrize(
+    "name", [name for name in MIRRORS | OTHERS if "line" not in name and name != "ring"]
+)
+def test_rays_in_space_agree_with_rays_in_a_plane(name):
+    design, kernels = optics(name, 0.1)
+    in_plane = analyze(design, kernels=kernels, method="go", tolerance=1e-5)
+    in_space = without_axis(design, kernels, method="go", tolerance=1e-4)
+    assert asdict(in_space.budget) == pytest.approx(asdict(in_plane.budget), abs=5e-4)
+    theta = np.linspace(0, 0.3, 7)
+    ours, theirs = (each.cut(0.6, theta) for each in (in_space, in_plane))
+    # Their phases differ by a constant where the feed faces backward.
+    sign, peak = np.sign((ours.co[0] / theirs.co[0]).real), abs(theirs.co[0])
+    assert sign * ours.co == pytest.approx(theirs.co, abs=1e-3 * peak)
+    assert sign * ours.cross == pytest.approx(theirs.cross, abs=1e-4 * peak)
+
+
+@pytest.mark.parametrize("name", ["phase on the sub", "phase on the main", "lossy"])
+def test_currents_on_any_surface_agree_with_currents_on_rings(name):
+    design, kernels = optics(name, 0.04)
+    rings = analyze(design, kernels=kernels, **MAIN_ALONE)
+    freeform = without_axis(design, kernels, **MAIN_ALONE)
+    assert freeform.aperture_efficiency == pytest.approx(rings.aperture_efficiency, abs=2e-4)
+    assert freeform.warnings == rings.warnings
+    with pytest.raises(InputError, match="nor the subreflector's shadow"):
+        without_axis(design, kernels, method="po")
 
 
 def test_a_mirror_with_a_phase_still_hides_the_feed():

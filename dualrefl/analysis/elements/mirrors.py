@@ -1,4 +1,4 @@
-"""Two mirrors of any shape at one frequency. Vectors have x, y and z on axis 0."""
+"""Two surfaces of any shape at one frequency. Vectors have x, y and z on axis 0."""
 
 import math
 from dataclasses import dataclass
@@ -11,19 +11,12 @@ from dualrefl.analysis.case import Case
 from dualrefl.analysis.elements.feed import SpaceFeed
 from dualrefl.analysis.far_field import directions
 from dualrefl.model.surfaces.surface import EDGE, Surface
-from dualrefl.model.system import System
 from dualrefl.numerics.arrays import Array, ComplexArray, Flags
 from dualrefl.numerics.discs import PROBE, PolarGrid
 from dualrefl.numerics.slices import in_slices
 
-
-def metal_objection(system: System) -> str | None:
-    """That of the methods which need no axis, to any other optics than theirs."""
-    optics = system.optics
-    is_plain = (
-        optics.has_point_source and optics.uniform_index == 1 and system.has_metal == (True,) * 2
-    )
-    return None if is_plain else "needs an axis for any optics but a point feed and metal mirrors"
+#: As a share of the main reflector's disc.
+_HARMLESS_SHADOW = 2e-4
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,7 +78,7 @@ class Mirrors:
 
     def __init__(self, case: Case) -> None:
         self.case, self.feed = case, SpaceFeed(case.feed, case.polarisation)
-        self.sub = Mirror(case.system.sub, case.wavenumber, self.feed.centre)
+        self.sub = Mirror(case.system.sub, case.wavenumber, case.wavenumber * case.feed.centre)
         self.main = Mirror(case.system.main, case.wavenumber, self.sub.probe[:, :1])
         #: The centre of the main reflector's rim, and the aperture's radius.
         self.origin: Array = self.main.rim.mean(axis=1)
@@ -99,11 +92,11 @@ class Mirrors:
         return 1 - grid.share_below_zero(self._beyond_shadow(points))
 
     @cached_property
-    def shadow(self) -> float:
-        """The share of the main reflector's disc that the subreflector hides."""
+    def casts_shadow(self) -> bool:
+        """Whether the subreflector hides enough of the main reflector to matter."""
         grid = PolarGrid(64, 128)
         clear = self.unshadowed(grid, self.main.points_on(grid))
-        return float(np.average(1 - clear, weights=grid.areas))
+        return bool(np.average(1 - clear, weights=grid.areas) > _HARMLESS_SHADOW)
 
     @cached_property
     def _outline(self) -> Array:

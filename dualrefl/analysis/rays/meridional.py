@@ -59,6 +59,7 @@ def trace_tubes(case: Case, count: int) -> MeridionalTubes:
         caught=np.minimum(on_main, _share(np.abs(x), 0, rim))
         * (rays.arrived[1:] & rays.arrived[:-1]),
         clear=1 - is_shaded * _share(np.abs(x), sub.inner_radius, sub.outer_radius),
+        widening=middles(rays.at_sub.widening * rays.at_main.widening),
         # Orderly tubes all lie on one side of the axis, and all follow each other one way.
         kind=2 * (middles(x) > 0) + (np.diff(x) > 0),
         theta=theta,

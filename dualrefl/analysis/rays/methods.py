@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
+from dualrefl.analysis.budget import Tubes
 from dualrefl.analysis.case import Case
-from dualrefl.analysis.elements.mirrors import Mirrors, metal_objection
+from dualrefl.analysis.elements.mirrors import Mirrors
 from dualrefl.analysis.elements.radiation import ElementField
 from dualrefl.analysis.far_field import AxialField, FarField
 from dualrefl.analysis.method import Method, Solution
@@ -62,12 +64,13 @@ def _aperture_field(case: Case, traced: MeridionalTubes) -> FarField:
 
 
 class SpatialRays(_Rays):
-    """For a point feed and two metal mirrors of any shape."""
+    """For a point feed or a beam, and any two surfaces."""
 
     needs_axis = False
 
     def objection(self, system: System) -> str | None:
-        return metal_objection(system)
+        is_spread_out = system.optics.ring_radius or not system.optics.axial
+        return "needs a ring or a line source to be on the axis" if is_spread_out else None
 
     def solutions(self, case: Case, progress: Progress) -> Iterator[Solution]:
         mirrors = Mirrors(case)
@@ -91,6 +94,21 @@ class SpatialRays(_Rays):
 
 def spillover(case: Case) -> float:
     """The share of the feed's power that rays bring to the first surface."""
+    return float(_tubes(case).sent.sum())
+
+
+def phase_warnings(case: Case) -> list[str]:
+    """For a method of currents, if the rays show that it makes power."""
+    excess = 0.0 if all(case.system.has_metal) else _tubes(case).current_excess
+    return [
+        "Physical optics does not conserve power on a mirror whose phase turns the rays: by rays, "
+        f"this gain is about {excess:.1%} too high."
+    ] * (excess > 0.005)
+
+
+def _tubes(case: Case) -> Tubes:
+    # Shadows have no bearing here, and are dear to find.
+    case = replace(case, options=replace(case.options, blockage=False))
     if case.system.has_axis:
-        return float(trace_tubes(case, _TUBES[1]).sent.sum())
-    return SpatialTrace(Mirrors(case), _RINGS[2]).spillover
+        return trace_tubes(case, _TUBES[1])
+    return SpatialTrace(Mirrors(case), _RINGS[1]).tubes

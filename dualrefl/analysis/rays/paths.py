@@ -1,31 +1,17 @@
 """Follow rays across given surfaces, in a plane through the axis and in the design's unit."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
+from dualrefl.analysis.rays.deflection import Arrival, Deflection, deflect
 from dualrefl.model.optics import METAL_MIRRORS, Interface
 from dualrefl.model.surfaces.profile import Profile, Reflectors
 from dualrefl.model.surfaces.trapping import meets_again
 from dualrefl.numerics.arrays import Array, Flags
 from dualrefl.numerics.curves import FittedCurve
 from dualrefl.numerics.roots import increasing_root
-from dualrefl_generated import edge_rays, fresnel, tubes
-
-
-class Deflection(NamedTuple):
-    """What one surface does to each ray."""
-
-    #: The unit vector that leaves, as [x or z, ray].
-    direction: Array
-    delay: Array
-    #: The share of the field that goes on, as [E- or H-plane, ray].
-    through: Array
-    #: The width of a tube as it leaves, over that as it arrives.
-    widening: Array
-    #: False where a ray is totally reflected.
-    leaves: Flags
+from dualrefl_generated import edge_rays, tubes
 
 
 @dataclass(frozen=True)
@@ -101,26 +87,16 @@ def follow_rays(reflectors: Reflectors, r: Array, tilt: Array, feed_z: float) ->
 
 
 def _deflect(profile: Profile, face: Interface, x: Array, ray: Array, index: float) -> Deflection:
-    """For rays [x or z, ray] that arrive through a medium of this index."""
-    rims = np.array([profile.inner_radius, profile.outer_radius])
+    """Directions are [x or z, ray], before and after."""
+    rims, flat = np.array([profile.inner_radius, profile.outer_radius]), np.zeros_like(x)
     radius, slope = np.abs(x).clip(*rims), _continued(profile, x)[1]
-    normal = np.array([-slope, np.ones_like(x)]) / np.hypot(slope, 1)
-    cosine, delay = np.sum(ray * normal, axis=0), face.phase(radius)
-    gradient = np.sign(x) * FittedCurve(face.phase, rims)(radius, 1) if np.any(delay) else 0.0
-    side = np.sign(cosine) * (-1 if face.reflects else 1)
-    vectors = ray[0], 0.0, ray[1], normal[0], 0.0, normal[1], gradient, 0.0, 0.0
-    with np.errstate(invalid="ignore"):
-        out = tubes.deflect(*vectors, index, face.index, side)
-        incidence = np.arccos(np.minimum(np.abs(cosine), 1))
-        through = np.sqrt(face.keeps(radius, incidence)) * np.ones((2, len(x)))
-        if face.is_bare:
-            # A negative index is taken to have a permeability of -1.
-            through *= fresnel.transmission(abs(index), abs(face.index), np.abs(cosine), out.cosine)
-    leaves = np.isfinite(out.cosine)
-    direction, widening = np.where(leaves, [out.x, out.z], ray), out.cosine / np.abs(cosine)
-    return Deflection(
-        direction, delay, np.nan_to_num(through), np.where(leaves, widening, 1), leaves
+    normal = np.array([-slope, flat, flat + 1]) / np.hypot(slope, 1)
+    rate = FittedCurve(face.phase, rims)(radius, 1) if np.any(face.phase(radius)) else flat
+    gradient = np.array([np.sign(x) * rate, flat])
+    out = deflect(
+        face, Arrival(radius, flat, np.insert(ray, 1, 0, axis=0), index, normal, gradient)
     )
+    return out._replace(direction=out.direction[::2])
 
 
 def _continued(profile: Profile, x: Array) -> tuple[Array, Array]:

@@ -1,4 +1,4 @@
-"""Tubes of rays between two mirrors of any shape. Lengths are in radians.
+"""Tubes of rays through two surfaces of any shape. Lengths are in radians.
 
 Rays are traced from a grid on the subreflector. All that they carry is smooth from ray to ray, so
 it is interpolated to the finer grids that a pattern needs.
@@ -15,7 +15,10 @@ from dualrefl.analysis.budget import Tubes
 from dualrefl.analysis.elements.mirrors import Mirror, Mirrors, cone_of
 from dualrefl.analysis.elements.sums import BYTES_AN_ELEMENT, Elements, lit_by
 from dualrefl.analysis.far_field import POLARISATIONS
+from dualrefl.analysis.rays.deflection import Arrival, Deflection, deflect
+from dualrefl.analysis.rays.source import RaySource
 from dualrefl.errors import InputError
+from dualrefl.model.optics import Interface
 from dualrefl.numerics.arrays import Array, ComplexArray
 from dualrefl.numerics.discs import PROBE, PolarGrid, grid_for
 from dualrefl_generated import edge_waves, space_waves, tubes
@@ -24,7 +27,10 @@ from dualrefl_generated import edge_waves, space_waves, tubes
 class Rays(NamedTuple):
     """Powers and areas are for a unit of the subreflector's disc."""
 
-    power: Array
+    sent: Array
+    #: What the surfaces take from that, and how much they widen a tube.
+    lost: Array
+    widening: Array
     #: The unit vector between the mirrors, and the point on the main one or on its tangent.
     heading: Array
     on_main: Array
@@ -54,10 +60,6 @@ class SpatialTrace:
         """Of each of ``tubes``, between the mirrors."""
         return self._on(self._grid(0.0)).heading
 
-    @property
-    def spillover(self) -> float:
-        return float(self._traced[1].power @ self._traced[0].areas)
-
     def elements(self, reach: float) -> Elements:
         """Those whose `aperture_far_field` is the antenna's, out to this angle."""
         grid = self._grid(reach)
@@ -69,10 +71,13 @@ class SpatialTrace:
     def _tubes(self, grid: PolarGrid) -> Tubes:
         mirrors, rays = self.mirrors, self._on(grid)
         parts = POLARISATIONS[mirrors.case.polarisation].conj() @ rays.current[:2]
-        power, is_shaded = rays.power * grid.areas, mirrors.case.options.blockage
+        is_shaded = (
+            mirrors.case.options.blockage and mirrors.case.system.optics.interfaces[1].reflects
+        )
         return Tubes(
-            sent=power,
-            passed=power,
+            sent=rays.sent * grid.areas,
+            passed=(rays.sent - rays.lost) * grid.areas,
+            widening=rays.widening,
             # A current is twice the field, and a pattern of gains integrates to 4 pi.
             amplitude=parts / 2 * np.sqrt(grid.areas / (4 * math.pi)) * _delay(rays.path),
             area=np.abs(rays.area) * grid.areas / (math.pi * mirrors.radius**2),
@@ -102,27 +107,76 @@ class SpatialTrace:
     @cached_property
     def _traced(self) -> tuple[PolarGrid, Rays]:
         grid, mirrors = PolarGrid(self.rings, 2 * self.rings), self.mirrors
-        on_sub, areas = mirrors.sub.points_on(grid), mirrors.sub.areas_on(grid) / grid.areas
-        first, to_sub = _unit(on_sub - mirrors.feed.position)
-        solid_angle = np.abs(np.sum(areas * first, axis=0)) / to_sub**2
-        arriving = mirrors.feed.along_rays(first)
-        second, magnetic = _reflected(first, arriving, _unit(areas)[0])
-        between, beyond_rim, normal = _meet(mirrors.main, on_sub, second)
-        on_main = on_sub + between * second
-        magnetic = _reflected(second, magnetic, normal)[1]
+        optics, k = mirrors.case.system.optics, mirrors.case.wavenumber
+        (first, second), areas = optics.interfaces, mirrors.sub.areas_on(grid) / grid.areas
+        on_sub = mirrors.sub.points_on(grid)
+        leaving, to_sub, magnetic = _launch(mirrors, on_sub, areas)
+        sent = np.sum(np.abs(magnetic) ** 2, axis=0) / (4 * math.pi)
 
-        spans = grid.gradient(on_main)
-        path = tubes.optical_path(to_sub, between, mirrors.origin[2] - on_main[2], 1, 1, 1, 0, 0)
-        caustics = _caustics(grid.gradient(on_sub), spans, second)
+        at_sub, magnetic = _cross(first, on_sub / k, leaving, optics.index, areas, magnetic)
+        between, beyond_rim, normal = _meet(mirrors.main, on_sub, at_sub.direction)
+        on_main = on_sub + between * at_sub.direction
+        at_main, magnetic = _cross(
+            second, on_main / k, at_sub.direction, first.index, normal, magnetic
+        )
+
+        spans, kept = grid.gradient(on_main), np.sum(np.abs(magnetic) ** 2, axis=0) / (4 * math.pi)
+        # The last leg is taken along the beam.
+        legs = to_sub, between, mirrors.origin[2] - on_main[2]
+        indices, delays = (optics.index, first.index, second.index), (at_sub.delay, at_main.delay)
+        path = tubes.optical_path(*legs, *indices, k * delays[0], k * delays[1])
+        caustics = _caustics(grid.gradient(on_sub), spans, at_sub.direction)
+        slant = at_main.direction[2].clip(1e-3) if optics.obliquity else 1.0
+        is_lossless = np.all(at_sub.through == 1) and np.all(at_main.through == 1)
         return grid, Rays(
-            power=np.sum(np.abs(arriving) ** 2, axis=0) * solid_angle / (4 * math.pi),
-            heading=second,
+            sent=sent,
+            lost=0 * sent if is_lossless else sent - kept,
+            widening=at_sub.widening * at_main.widening,
+            heading=at_sub.direction,
             on_main=on_main,
             beyond_rim=beyond_rim,
-            area=np.cross(spans[0], spans[1], axis=0)[2],
+            area=np.cross(spans[0], spans[1], axis=0)[2] / slant,
             path=path - caustics * math.pi / 2,
-            current=lit_by(on_main, np.eye(3)[2], magnetic * np.sqrt(solid_angle)).currents,
+            current=lit_by(on_main, np.eye(3)[2], magnetic).currents,
         )
+
+
+def _launch(mirrors: Mirrors, points: Array, areas: Array) -> tuple[Array, Array, ComplexArray]:
+    """The source's ray to each point: its direction, its length, and H times its tube's root."""
+    case, mount = mirrors.case, mirrors.case.system.feed
+    offsets = points - case.wavenumber * mount.position[:, None]
+    if not case.system.optics.collimated:
+        ray, length = _unit(offsets)
+        solid_angle = np.abs(np.sum(areas * ray, axis=0)) / length**2
+        return ray, length, mirrors.feed.along_rays(ray) * np.sqrt(solid_angle)
+    rim = case.feed.cylindrical(case.system.sub.rim)[0].max()
+    rate, (x, y, length) = mount.half_angle / (case.wavenumber * rim), mount.axes @ offsets
+    size = np.sqrt(np.mean(np.abs(RaySource(case).planes(rate * np.hypot(x, y))) ** 2, axis=0))
+    electric = mount.axes[:2].T @ POLARISATIONS[case.polarisation][0]
+    # The planes hold shares of the power, for a disc of angles whose own area is 2 pi.
+    section = 2 * rate**2 * np.abs(mount.axes[2] @ areas)
+    magnetic = np.outer(np.cross(mount.axes[2], electric), size * np.sqrt(section))
+    return np.outer(mount.axes[2], np.ones_like(length)), length, magnetic
+
+
+def _cross(
+    face: Interface, points: Array, ray: Array, index: float, normal: Array, magnetic: ComplexArray
+) -> tuple[Deflection, ComplexArray]:
+    """What a surface does to rays and their H, at points in the design's unit."""
+    (x, y, _), step = points, 1e-6 * np.ptp(points[0])
+    shifts = ((step, 0), (0, step))
+    rises = [face.phase_at(x + dx, y + dy) - face.phase_at(x - dx, y - dy) for dx, dy in shifts]
+    gradient = np.nan_to_num(rises) / (2 * step)
+    out = deflect(face, Arrival(x, y, ray, index, _unit(normal)[0], gradient))
+    # The field turns as in the mirror that would turn the ray so, or send it straight back.
+    mirror = _unit(out.direction + (-ray if face.reflects else ray))[0]
+    turned = np.array(space_waves.reflected_magnetic(*mirror, *magnetic))
+    # H is across the plane of incidence where E is in it.
+    across, (in_plane, out_of_plane) = _unit(np.cross(ray, normal, axis=0))[0], out.through
+    extra = (in_plane - out_of_plane) * np.sum(turned * across, axis=0) * across
+    return out._replace(delay=np.nan_to_num(out.delay)), (
+        out_of_plane * turned + extra
+    ) * out.leaves
 
 
 def _delay(path: Array) -> ComplexArray:
@@ -133,20 +187,13 @@ def _delay(path: Array) -> ComplexArray:
 def _unit(vectors: Array) -> tuple[Array, Array]:
     """Their directions, and their lengths."""
     lengths = np.linalg.norm(vectors, axis=0)
-    return vectors / lengths, lengths
-
-
-def _reflected(ray: Array, magnetic: ComplexArray, normal: Array) -> tuple[Array, ComplexArray]:
-    """The direction and H of rays that leave metal, on the side of this normal."""
-    with np.errstate(invalid="ignore"):
-        leaving = tubes.deflect(*[*ray, *normal, 0.0, 0.0, 0.0, 1.0, 1.0, 1.0])[:3]
-    return np.nan_to_num(leaving), np.array(space_waves.reflected_magnetic(*normal, *magnetic))
+    return vectors / np.maximum(lengths, 1e-300), lengths
 
 
 def _meet(mirror: Mirror, start: Array, ray: Array) -> tuple[Array, Array, Array]:
     """Newton's method on the mirror's disc. Beyond its rim, a ray meets the tangent plane there.
 
-    Returns each ray's length, a measure of how far beyond the rim it ends, and the unit normal.
+    Returns each ray's length, a measure of how far beyond the rim it ends, and a normal.
     """
     across = mirror.probe.T @ ray - np.sum(start * ray, axis=0)
     squares = np.sum(mirror.probe**2, axis=0)[:, None] - 2 * mirror.probe.T @ start
@@ -159,9 +206,8 @@ def _meet(mirror: Mirror, start: Array, ray: Array) -> tuple[Array, Array, Array
         disc = wanted / np.maximum(np.abs(wanted), 1)
         if np.abs(disc - last).max() < 1e-9:
             break
-    normal = _unit(np.cross(along_x, along_y, axis=0))[0]
     beyond = np.where(length > 0, np.abs(wanted) ** 2 - 1, 1.0)
-    return length, beyond, normal * np.sign(normal[2])
+    return length, beyond, np.cross(along_x, along_y, axis=0)
 
 
 def _caustics(before: Array, after: Array, ray: Array) -> int:

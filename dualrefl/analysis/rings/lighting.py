@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from dualrefl.analysis.case import Case
-from dualrefl.analysis.rays.meridional import middles, trace_tubes
+from dualrefl.analysis.rays.meridional import trace_tubes
 from dualrefl.analysis.rays.paths import RayPaths, along_ray
 from dualrefl.analysis.rays.source import RaySource
 from dualrefl.analysis.rings.mesh import Rings
@@ -59,17 +59,3 @@ class Lighting:
         planes = source.planes(theta) * size * np.exp(-1j * distance)
         fields = radiation.ray_on_ring(source.tilt(theta), rings.r, rings.dr, rings.dz, *planes)
         return np.reshape(fields, (2, 2, -1))
-
-
-def phase_excess(case: Case) -> float:
-    """By what share physical optics overstates the gain, where a phase turns the rays.
-
-    Its currents are those of metal, so a tube that leaves wider than it came gains power in one
-    polarisation and loses it in the other.
-    """
-    if all(case.system.has_metal):
-        return 0.0
-    traced = trace_tubes(case, 256)
-    root = np.sqrt(middles(traced.rays.at_sub.widening * traced.rays.at_main.widening))
-    field = np.abs(traced.amplitude[0]) * traced.weight
-    return float(np.average((root + 1 / root) / 2, weights=field) ** 2 - 1)

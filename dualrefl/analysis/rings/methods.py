@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from dualrefl.analysis.case import Case
 from dualrefl.analysis.checks import main_hides_feed
 from dualrefl.analysis.method import Method, Solution
+from dualrefl.analysis.rays.methods import phase_warnings
 from dualrefl.analysis.rings.currents import Currents, CurrentSolver
-from dualrefl.analysis.rings.lighting import phase_excess
 from dualrefl.analysis.rings.sampling import ORDERS, choose_sampling
 from dualrefl.model.system import System
 from dualrefl.progress import Progress, labelled
@@ -61,11 +61,7 @@ class RingMethod(Method):
         return is_worthwhile and case.main_wavelengths <= main and case.sub_wavelengths <= sub
 
     def warnings(self, case: Case) -> list[str]:
-        excess = phase_excess(case)
-        return [
-            "Physical optics does not conserve power on a mirror whose phase turns the rays: by "
-            f"rays, this gain is about {excess:.1%} too high."
-        ] * (excess > 0.005)
+        return phase_warnings(case)
 
     def solutions(self, case: Case, progress: Progress) -> Iterator[Solution]:
         profiles, options = case.system.profiles, case.options

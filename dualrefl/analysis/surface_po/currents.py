@@ -17,8 +17,6 @@ from dualrefl.progress import Progress, silent
 
 #: Up to this diameter in wavelengths, waves are followed back to a subreflector that stands clear.
 BOUNCES_UP_TO = 80
-#: Any larger share of the aperture in the subreflector's shadow needs those waves at every size.
-_HARMLESS_SHADOW = 2e-4
 #: Single precision can settle the bounces no further than this.
 _BOUNCE_TOLERANCE = 1e-5
 
@@ -38,13 +36,14 @@ class OpticsCurrents:
 
     @property
     def blockage(self) -> bool:
-        return self.mirrors.case.options.blockage
+        """Whether the feed and the subreflector count beyond lighting the main reflector."""
+        return self.mirrors.case.options.blockage and all(self.mirrors.case.system.has_metal)
 
     @property
     def bounces(self) -> bool:
         """Whether waves go back and forth between the reflectors, or light each just once."""
         small = self.mirrors.case.main_wavelengths <= BOUNCES_UP_TO * (1 + 1e-9)
-        return self.blockage and (small or self.mirrors.shadow > _HARMLESS_SHADOW)
+        return self.blockage and (small or self.mirrors.casts_shadow)
 
     def memory_gb(self, reach: float) -> float:
         """An estimate of the peak, with a pattern out to this angle."""
@@ -62,7 +61,7 @@ class OpticsCurrents:
         incident = coupling.to_main(self.on_sub.currents)
         if self.blockage:
             incident += self._from_feed(coupling.on_main, areas)
-        return lit_by(coupling.on_main, areas, incident)
+        return self._coated(1, coupling.on_main, areas, incident, np.eye(3)[:, 2:])
 
     @cached_property
     def on_sub(self) -> Elements:
@@ -92,7 +91,28 @@ class OpticsCurrents:
         known, points = sub.points_on(coarse), sub.points_on(grid)
         slow = self.feed.magnetic(known) * phasor(distances(self.feed.centre, known))
         incident = coarse.spread(slow, grid) * phasor(-distances(self.feed.centre, points))
-        return lit_by(points, sub.areas_on(grid), incident)
+        return self._coated(0, points, sub.areas_on(grid), incident, points - self.feed.centre)
+
+    def _coated(
+        self, place: int, points: Array, areas: Array, incident: ComplexArray, ray: Array
+    ) -> Elements:
+        """Currents, with any phase and loss. ``ray`` is the one that arrives, or else leaves."""
+        case, metal = self.mirrors.case, lit_by(points, areas, incident)
+        if case.system.has_metal[place]:
+            return metal
+        sizes = np.linalg.norm(areas, axis=0) * np.linalg.norm(ray, axis=0)
+        incidence = np.arccos(np.minimum(np.abs(np.sum(areas * ray, axis=0)) / sizes, 1))
+        x, y = points[:2] / case.wavenumber
+        kept = case.system.optics.interfaces[place].keeps_at(x, y, incidence)
+        return Elements(
+            points, metal.currents * np.sqrt(kept) * phasor(-self._delay(place, points))
+        )
+
+    def _delay(self, place: int, points: Array) -> Array:
+        """The phase that the subreflector (0) or the main reflector (1) adds."""
+        case = self.mirrors.case
+        x, y = points[:2] / case.wavenumber
+        return case.wavenumber * case.system.optics.interfaces[place].phase_at(x, y)
 
     def _from_feed(self, points: Array, areas: Array) -> ComplexArray:
         """H on the main reflector, where it faces the feed."""
@@ -106,13 +126,14 @@ class OpticsCurrents:
     def _sub_grid(self) -> PolarGrid:
         sub, main = self.mirrors.sub, self.mirrors.main
         sources = [self.feed.centre, main.landmarks] if self.bounces else [self.feed.centre]
-        arriving = distances(np.hstack(sources), sub.probe)
+        arriving = distances(np.hstack(sources), sub.probe) + self._delay(0, sub.probe)
         return grid_for(arriving, cone_of(math.pi) @ sub.probe, margin=self.margin)
 
     @cached_property
     def _paths_to_main(self) -> Array:
         sources = [self.mirrors.sub.landmarks, *[self.feed.centre] * self.blockage]
-        return distances(np.hstack(sources), self.mirrors.main.probe)
+        probe = self.mirrors.main.probe
+        return distances(np.hstack(sources), probe) + self._delay(1, probe)
 
     def _main_grid(self, reach: float) -> PolarGrid:
         """Fine enough for the pattern out to this angle."""

@@ -8,11 +8,11 @@ from functools import partial
 import numpy as np
 
 from dualrefl.analysis.case import Case
-from dualrefl.analysis.elements.mirrors import Mirrors, metal_objection
+from dualrefl.analysis.elements.mirrors import Mirrors
 from dualrefl.analysis.elements.radiation import ElementField, all_round
 from dualrefl.analysis.method import Method, Solution
 from dualrefl.analysis.rays.apertures import aperture_reach
-from dualrefl.analysis.rays.methods import SpatialRays
+from dualrefl.analysis.rays.methods import SpatialRays, phase_warnings
 from dualrefl.analysis.sky import PowerSpread
 from dualrefl.analysis.surface_po.currents import OpticsCurrents
 from dualrefl.model.system import System
@@ -31,14 +31,30 @@ WHOLE_SPHERE_UP_TO = 100
 
 
 class SurfaceOptics(Method):
-    """Physical optics on two metal mirrors of any shape."""
+    """Physical optics on two mirrors of any shape."""
 
     name, title = "po", "physical optics"
     needs_axis = False
     least_sub = 5
 
     def objection(self, system: System) -> str | None:
-        return metal_objection(system)
+        optics = system.optics
+        if not optics.has_two_mirrors:
+            return "is for reflectors, not for a lens or any surface that rays pass through"
+        if not (optics.has_point_source and optics.uniform_index == 1):
+            return "needs an axis, unless the source is a point feed in free space"
+        return None
+
+    def obstacle(self, case: Case) -> str | None:
+        """A coated mirror's currents do not cast its shadow, so only the main one's radiate."""
+        if all(case.system.has_metal):
+            return None
+        if case.options.site or (case.options.blockage and Mirrors(case).casts_shadow):
+            return (
+                "with no axis, method po gives neither the noise nor the subreflector's shadow for "
+                'a mirror with a phase or a loss; use `method="go"`'
+            )
+        return None
 
     def memory_gb(self, case: Case) -> float:
         return OpticsCurrents(Mirrors(case), _MARGINS[1]).memory_gb(aperture_reach(case))
@@ -53,11 +69,11 @@ class SurfaceOptics(Method):
             currents = OpticsCurrents(mirrors, margin, labelled(progress, f"pass {index + 1}, "))
             if index > 1 and currents.memory_gb(reach) > limit:
                 return
-            field = _field(currents, reach, case.options.blockage, progress)
+            field = _field(currents, reach, currents.blockage, progress)
             yield Solution(field, partial(_spread, currents, progress), bounces=currents.bounces)
 
     def warnings(self, case: Case) -> list[str]:
-        doubts, mirrors = [], Mirrors(case)
+        doubts, mirrors = phase_warnings(case), Mirrors(case)
         if not _is_all_round(mirrors):
             doubts.append(
                 f"At this size the pattern ends {math.degrees(aperture_reach(case)):.3g} deg from "
@@ -75,7 +91,7 @@ class SurfaceOptics(Method):
 
 def _widest(case: Case) -> float:
     """Behind the dish, its own currents mean nothing without the subreflector's."""
-    return math.pi if case.options.blockage else math.pi / 2
+    return math.pi if case.options.blockage and all(case.system.has_metal) else math.pi / 2
 
 
 def _is_all_round(mirrors: Mirrors) -> bool:
