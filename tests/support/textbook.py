@@ -16,13 +16,17 @@ from sympy import (
     atan,
     atan2,
     besselj,
+    binomial,
     cos,
     cosh,
+    cot,
+    erf,
     exp,
     log,
     oo,
     pi,
     sin,
+    sinc,
     sinh,
     sqrt,
     symbols,
@@ -33,6 +37,9 @@ from sympy import (
 a, b, c, e, f, n, m, p, q, r = symbols("a b c e f n m p q r", positive=True)
 x, y, z, i, j, A = symbols("x y z i j A", real=True)
 k, N = Symbol("k", integer=True), Symbol("N", integer=True, positive=True)
+D, F, t = symbols("D F t", positive=True)
+K, M = Symbol("K", integer=True, positive=True), Symbol("M", integer=True, nonnegative=True)
+th, u, v = symbols("theta u v")
 HALF = Rational(1, 2)
 
 
@@ -201,9 +208,77 @@ TRUE = [
     ("sines", Eq(Sum(sin(k * x), (k, 1, N)), sin(N * x / 2) * sin((N + 1) * x / 2) / sin(x / 2))),
     ("array's power",
      Eq(Abs(Sum(exp(I * k * x), (k, 0, N - 1))) ** 2, sin(N * x / 2) ** 2 / sin(x / 2) ** 2)),
+    ("undeclared cosine", cos(th)**2 <= 1, th > 0),
+    ("undeclared integral", Eq(Integral(sin(u), (u, 0, th)), 1 - cos(th))),
+    ("undeclared poly integral", Eq(Integral(u**2, (u, 0, v)), v**3 / 3)),
+    ("undeclared sum", Eq(Sum(u, (u, 1, N)), N * (N + 1) / 2)),
+    ("undeclared geometric", Eq(Sum(u**k, (k, 0, N)), (1 - u**(N + 1)) / (1 - u))),
+    ("sum with positive N", Eq(Sum(K, (K, 1, N)), N * (N + 1) / 2)),
+    ("positive angle", Eq(sqrt(1 - sin(t)**2), cos(t)), t < pi / 2),
+    ("f over D", Eq(tan(i / 2), D / (4 * F)), Eq(D / 2, 2 * F * sin(i) / (1 + cos(i)))),
+    ("f over D arc", Eq(F / D, cot(i / 2) / 4), Eq(i, 2 * atan(D / (4 * F)))),
+    ("depth", Eq(sqrt((D / 2)**2 + (F - D**2 / (16 * F))**2), F + D**2 / (16 * F))),
+    ("Cassegrain", Eq(tan(i / 2) / tan(j / 2), (e + 1) / (e - 1)),
+     Eq(e, sin((i + j) / 2) / sin((i - j) / 2))),
+    ("space taper", Eq(2 / (1 + cos(i)), 1 + tan(i / 2)**2)),
+    ("critical cos", Eq(cos(asin(1 / n)), sqrt(n**2 - 1) / n, evaluate=False), n > 1),
+    ("Brewster rp", Eq((n**2 * cos(i) - sqrt(n**2 - sin(i)**2))
+     / (n**2 * cos(i) + sqrt(n**2 - sin(i)**2)), 0), Eq(tan(i), n), cos(i) > 0),
+    ("Brewster two", Eq(m * cos(i), n * cos(j)), Eq(n * sin(i), m * sin(j)), Eq(tan(i), m / n),
+     *acute(i, j)),
+    ("TIR p", Eq(Abs((n**2 * cos(i) - I * sqrt(sin(i)**2 - n**2))
+     / (n**2 * cos(i) + I * sqrt(sin(i)**2 - n**2))), 1), sin(i) > n),
+    ("rs range", Abs((cos(i) - sqrt(n**2 - sin(i)**2)) / (cos(i) + sqrt(n**2 - sin(i)**2))) <= 1,
+     n >= 1, cos(i) >= 0),
+    ("rs grows", ((cos(i) - sqrt(n**2 - sin(i)**2)) / (cos(i) + sqrt(n**2 - sin(i)**2)))**2
+     >= ((n - 1) / (n + 1))**2, n > 1, *acute(i)),
+    ("ellipse reflects", Eq((x + c) / distance(x + c, y) * y / b**2 - y / distance(x + c, y) * x
+     / a**2, -((x - c) / distance(x - c, y) * y / b**2 - y / distance(x - c, y) * x / a**2)),
+     Eq(x**2 / a**2 + y**2 / b**2, 1), Eq(a**2, b**2 + c**2)),
+    ("ellipse b", Eq(distance(a * cos(i) + sqrt(a**2 - b**2), b * sin(i))
+     + distance(a * cos(i) - sqrt(a**2 - b**2), b * sin(i)), 2 * a), a > b),
+    ("hyperbola sec", Eq(distance(a / cos(i) + a * e, a * sqrt(e**2 - 1) * tan(i))
+     - distance(a / cos(i) - a * e, a * sqrt(e**2 - 1) * tan(i)), 2 * a), e > 1, cos(i) > 0),
+    ("blockage", (1 - (b / a)**2)**2 <= 1, b < a),
+    ("mismatch", 4 * p / (1 + p)**2 <= 1),
+    ("axial ratio", Eq((a + b) / (a - b), (1 + b / a) / (1 - b / a))),
+    ("Huygens", ((1 + cos(i)) / 2)**2 <= 1),
+    ("Bernoulli", (1 + x)**3 >= 1 + 3 * x, x >= -1),
+    ("sin abs", Abs(sin(x)) <= Abs(x)),
+    ("atan", atan(p) < p),
+    ("log1p", log(1 + p) > p / (1 + p)),
+    ("exp mono", exp(-a * p) > exp(-b * p), a < b),
+    ("sec", 1 / cos(i) >= 1, Abs(i) < pi / 2),
+    ("double arc", Eq(2 * atan(x), asin(2 * x / (1 + x**2))), Abs(x) <= 1),
+    ("acos neg", Eq(acos(-x), pi - acos(x), evaluate=False), Abs(x) <= 1),
+    ("gain", Eq(2 / Integral(cos(j)**(2 * q) * sin(j), (j, 0, pi / 2)), 2 * (2 * q + 1))),
+    ("half cos", Eq(Integral(cos(j / 2)**(2 * N) * sin(j), (j, 0, pi)), 2 / (N + 1))),
+    ("cardioid", Eq(Integral((1 + cos(j))**2 * sin(j), (j, 0, pi)), Rational(8, 3))),
+    ("sinc", Eq(Integral(cos(x * y), (x, -1, 1)), 2 * sinc(y))),
+    ("J1", Eq(Integral(besselj(1, x), (x, 0, a)), 1 - besselj(0, a))),
+    ("Lommel", Eq(Integral(x * besselj(0, x)**2, (x, 0, a)),
+     a**2 * (besselj(0, a)**2 + besselj(1, a)**2) / 2)),
+    ("x J0 upper", Eq(Integral(x * besselj(0, b * x), (x, 0, a)), a * besselj(1, a * b) / b)),
+    ("erf", Eq(Integral(exp(-(x**2)), (x, 0, y)), sqrt(pi) * erf(y) / 2)),
+    ("x log x", Eq(Integral(log(x), (x, 1, a)), a * log(a) - a + 1)),
+    ("triangle taper", Eq(Integral(1 - Abs(x), (x, -1, 1)), 1)),
+    ("volume", Eq(Integral(2 * pi * x * (D**2 / (16 * F) - x**2 / (4 * F)), (x, 0, D / 2)),
+     pi * D**4 / (128 * F))),
+    ("sphere", Eq(Integral(r**2 * sin(i), (r, 0, a), (i, 0, pi), (j, 0, 2 * pi)), 4 * pi * a**3
+     / 3)),
+    ("ellipse area", Eq(Integral(2 * b * sqrt(1 - x**2 / a**2), (x, -a, a)), pi * a * b)),
+    ("tan", Eq(Integral(tan(x), (x, 0, i)), -log(cos(i))), *acute(i)),
+    ("k 2^k", Eq(Sum(k * 2**k, (k, 1, N)), (N - 1) * 2**(N + 1) + 2)),
+    ("alternating", Eq(Sum((-1)**k * k**2, (k, 0, M)), (-1)**M * M * (M + 1) / 2)),
+    ("symmetric array", Eq(Sum(exp(I * k * x), (k, -M, M)), sin((2 * M + 1) * x / 2) / sin(x / 2))),
+    ("odd cosines", Eq(Sum(cos((2 * k - 1) * x), (k, 1, N)), sin(2 * N * x) / (2 * sin(x)))),
 ]
-#: True, but the bounds that are known of an exponential are too loose.
+#: True, but beyond the prover.
 BEYOND = [
+    ("log to zero", Eq(Integral(x * log(x), (x, 0, 1)), -Rational(1, 4))),
+    ("Poisson", Eq(Integral(1 / (a + b * cos(x)), (x, 0, 2 * pi)), 2 * pi / sqrt(a**2 - b**2)),
+     a > b),
+    ("binomial", Eq(Sum(binomial(N, k), (k, 0, N)), 2**N)),
     ("Gaussian efficiency", 2 * (1 - exp(-a)) ** 2 / a <= 1),
 ]
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 
 import sympy
-from sympy import Add, Eq, Expr, Integral, Sum, Symbol, log
+from sympy import Add, Eq, Expr, Integral, Ne, Piecewise, S, Sum, Symbol, log
 from sympy.core.relational import Relational
 from sympy.integrals.manualintegrate import manualintegrate
 
@@ -55,9 +55,10 @@ class Working:
                 f"{plain(node)} needs both its limits. For an antiderivative, state its Derivative"
             )
         is_sum = isinstance(node, Sum)
-        kind = {"integer": True} if is_sum else {"real": True}
+        limits = list(map(self.setting.put, limits))
+        kind = {"integer": True} if is_sum else {"real": all(map(domain.is_real, limits)) or None}
         name = own.name + "'" * sum(other.name.startswith(own.name) for other in outer)
-        span = Range(inner_symbol(name, bound=True, **kind), *map(self.setting.put, limits))
+        span = Range(inner_symbol(name, bound=True, **kind), *limits)
         body = node.func(node.function, *inner_limits) if inner_limits else node.function
         body, outer = body.xreplace({own: span.variable}), (*outer, span.variable)
         within = domain.where(span.holding(ends=is_sum))
@@ -67,8 +68,25 @@ class Working:
         parts = (part for whole in (body, span.start, span.end) for part in plain_parts(whole))
         constants = (part for part in parts if not (part.is_Atom or part.has(*outer)))
         domain = replace(domain, valued=(*domain.valued, *constants))
-        if is_sum:
-            return self._sum(body, span, domain, claimed)
+        work = self._sum if is_sum else self._integral
+        try:
+            return work(body, span, domain, claimed)
+        except NotShownError as error:
+            divisors = (each.lhs for each in error.wanted if isinstance(each, Ne) and each.rhs == 0)
+            symbol = next((s for s in divisors if s in body.free_symbols - {*outer}), None)
+            if symbol is None or span.start.has(symbol) or span.end.has(symbol):
+                raise
+        # The closed form divides by a symbol, as that of cos(k x) does by k, so zero is apart.
+        nonzero, zero = (kind(symbol, 0, evaluate=False) for kind in (Ne, Eq))
+        usual = work(body, span, domain.where(nonzero), claimed)
+        special = work(body.xreplace({symbol: S.Zero}), span, domain.where(zero), ())
+        return Piecewise((usual, nonzero), (special, True))
+
+    def _integral(self, body: Expr, span: Range, domain: Domain, claimed: Sequence[Expr]) -> Expr:
+        body = calculus.with_signs(body, span, domain)
+        if (kink := calculus.kink_within(body, span, domain)) is not None:
+            halves = replace(span, end=kink), replace(span, start=kink)
+            return Add(*(self._integral(body, half, domain, ()) for half in halves))
         calculus.require_integrable(body, span, domain)
         guesses = _guesses(body, span, claimed, _antiderivatives(span.variable))
         primitive, value = _first(
@@ -132,7 +150,12 @@ def _guesses(
 
 
 def _antiderivatives(x: Symbol) -> list[_Search]:
-    return [lambda body: manualintegrate(body, x), lambda body: sympy.integrate(body, x)]
+    def in_half_angles(body: Expr) -> Expr:
+        doubled = sympy.powsimp(sympy.expand_trig(2 * body.xreplace({x: 2 * x})))
+        return manualintegrate(doubled, x).xreplace({x: x / 2})
+
+    searches: list[_Search] = [lambda body: manualintegrate(body, x)]
+    return [*searches, lambda body: sympy.integrate(body, x), in_half_angles]
 
 
 def _partial_sums(span: Range) -> list[_Search]:

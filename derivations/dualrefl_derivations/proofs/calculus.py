@@ -34,6 +34,10 @@ class Domain:
     def where(self, *more: Basic) -> "Domain":
         return replace(self, premises=(*self.premises, *more))
 
+    def is_real(self, limit: Expr) -> bool:
+        is_plain = bool(limit.is_real) or not _are_finite(limit)
+        return is_plain or self.shows(Ge(limit, limit, evaluate=False))
+
     @property
     def valued_parts(self) -> set[Expr]:
         return {part for whole in self.valued for part in plain_parts(whole)}
@@ -53,10 +57,17 @@ class Range:
     end: Expr
 
     def __str__(self) -> str:
+        if not self.variable.is_real:
+            return f"for complex {self.variable}, since the limits may be complex"
         return f"for {self.variable} from {plain(self.start)} to {plain(self.end)}"
 
     def holding(self, *, ends: bool) -> Basic:
-        """That the variable lies in the range. An integral's may run backward."""
+        """That the variable lies in the range.
+
+        An integral's may run backward. Between complex limits it may take any path.
+        """
+        if not self.variable.is_real:
+            return S.true
         before = Le if ends else Lt
 
         def between(low: Expr, high: Expr) -> Basic:
@@ -69,10 +80,42 @@ class Range:
         return forward if self.variable.is_integer else Or(forward, between(self.end, self.start))
 
 
+def with_signs(integrand: Expr, span: Range, domain: Domain) -> Expr:
+    """Without each absolute value whose argument keeps one sign over the range."""
+    within = domain.where(span.holding(ends=False))
+    for size in _sizes(integrand, span):
+        for way in (size.args[0], -size.args[0]):
+            # The argument must be there throughout, or its sign would hide a pole.
+            with suppress(NotShownError):
+                _require(way, Regularity.VALUED, span, domain, ends=False)
+                if within.shows(Ge(way, 0, evaluate=False)):
+                    return with_signs(integrand.xreplace({size: way}), span, domain)
+    return integrand
+
+
+def kink_within(integrand: Expr, span: Range, domain: Domain) -> Expr | None:
+    """A real point, certainly inside the range, at which an absolute value turns."""
+    x = span.variable
+    for size in _sizes(integrand, span) if x.is_real else ():
+        slope = size.args[0].diff(x)
+        if slope.is_nonzero and not slope.has(x):
+            place = -size.args[0].xreplace({x: S.Zero}) / slope
+            inside = span.holding(ends=False).xreplace({x: place}) if place.is_real else S.false
+            if domain.shows(inside):
+                return place
+    return None
+
+
+def _sizes(integrand: Expr, span: Range) -> list[Expr]:
+    parts = dict.fromkeys(plain_parts(integrand))
+    return [part for part in parts if part.func == sympy.Abs and part.has(span.variable)]
+
+
 def require_integrable(integrand: Expr, span: Range, domain: Domain) -> None:
-    """Real limits, and no pole, branch cut or kink between them."""
-    for limit in filter(_are_finite, (span.start, span.end)):
-        if not (limit.is_real or domain.shows(Ge(limit, limit, evaluate=False))):
+    """No pole, branch cut or kink in the range."""
+    limits = span.start, span.end
+    for limit in filter(_are_finite, limits):
+        if (span.variable.is_real or not _are_finite(*limits)) and not domain.is_real(limit):
             raise NotShownError(f"the limit {plain(limit)} may not be real")
         _require(limit, Regularity.VALUED, span, domain, ends=True)
     _require(integrand, Regularity.SMOOTH, span, domain, ends=False)

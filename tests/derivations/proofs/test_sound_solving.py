@@ -143,6 +143,7 @@ def test_a_sum_is_proved_only_if_adding_its_terms_agrees(partial, start, slip):
     assert (outcome == "proved") == all(gap == 0 for gap in gaps)
 
 
+ANYWHERE = Symbol("anywhere")
 AREA = Integral(x, (x, 0, y))
 
 
@@ -165,6 +166,12 @@ AREA = Integral(x, (x, 0, y))
         (Integral(cos(whole * x), (x, 0, 2 * pi)), 0),
         (Integral(x * y, (x, 0, y)), y**3 / 3),
         (Derivative(AREA, y) + AREA, AREA),
+        (Integral(1 / Abs(x), (x, -1, 1)), 0),
+        (Integral(Abs(1 / x) / x, (x, -1, 1)), 0),
+        (Integral(Abs(x - y), (x, 0, 1)), S.Half - y),
+        (Integral(Abs(x), (x, 0, ANYWHERE)), ANYWHERE**2 / 2),
+        (Integral(1 / x**2, (x, 1, ANYWHERE)), 1 - 1 / ANYWHERE),
+        (Integral(exp(-x), (x, ANYWHERE, oo)), 1),
         (Sum(y**k, (k, 0, oo)), 1 / (1 - y)),
         (Sum((-1) ** k, (k, 0, oo)), S.Half),
         (Sum(k, (k, 1, p)), p * (p + 1) / 2),
@@ -178,6 +185,15 @@ def test_a_pole_a_cut_or_a_lost_case_never_gives_a_proof(sides):
 
 def test_an_arcsine_is_real_only_for_a_real_argument():
     assert not follows(Ge(asin(I * p + x) ** 2, 0, evaluate=False), [Eq(x, 0)]).proved
+
+
+@examples(15)
+@given(LIMITS, LIMITS, LIMITS, st.sampled_from([0, 1]))
+def test_an_integral_is_split_at_a_kink(kink, start, end, slip):
+    area = ((end - kink) * abs(end - kink) - (start - kink) * abs(start - kink)) / 2
+    statement = Eq(Integral(Abs(kink - x), (x, start, end)), area + slip, evaluate=False)
+    assume(start != end)
+    assert verdict(statement) == ("refuted" if slip else "proved")
 
 
 def test_an_assumption_does_not_reach_the_variable_of_an_integral():

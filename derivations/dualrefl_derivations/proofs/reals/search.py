@@ -6,7 +6,19 @@ from itertools import filterfalse
 from operator import methodcaller
 
 import z3
-from sympy import Basic, Expr, Ge, Heaviside, Not, Piecewise, Tuple, postorder_traversal
+from sympy import (
+    Basic,
+    Expr,
+    Ge,
+    Gt,
+    Heaviside,
+    Le,
+    Lt,
+    Not,
+    Piecewise,
+    Tuple,
+    postorder_traversal,
+)
 from sympy.core.relational import Relational
 
 from dualrefl_derivations.proofs.generators import plain_parts
@@ -114,8 +126,10 @@ def _rebuilt(node: Basic, change: Callable[[Expr], Expr]) -> Basic:
 
 
 def _real_parts(question: _Question) -> set[Relational]:
-    """Which roots, logarithms and arcs stay on their real branch. The inner ones come first."""
-    known: set[Relational] = set()
+    """Which symbols, roots, logarithms and arcs are real. The inner ones come first."""
+    inequalities = (each for each in question.premises if isinstance(each, Ge | Gt | Le | Lt))
+    compared = (side for each in inequalities for side in each.args if side.is_Symbol)
+    known: set[Relational] = {Ge(symbol, symbol, evaluate=False) for symbol in compared}
     nodes = postorder_traversal(question.formulas)
     needed = (each for node in nodes if isinstance(node, Expr) for each in real_where(node))
     for condition in filterfalse(is_plain, dict.fromkeys(needed)):

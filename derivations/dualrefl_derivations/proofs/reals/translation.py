@@ -101,7 +101,8 @@ class Translation(Polynomials):
             z = self.value(node.args[0])
             parts = {sympy.re: Complex(z.real), sympy.im: Complex(z.imag)}
             return parts.get(node.func, z.conjugate)
-        value = self._unknown(node)
+        is_compared = node.is_Symbol and Ge(node, node, evaluate=False) in self._known
+        value = self._unknown(node, real=is_compared)
         self.facts += self._facts_of(node, value)
         return value
 
