@@ -13,7 +13,7 @@ ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 IMPORT = re.compile(r"(?m)^\s*(?:from (\w+)[\w.]* import |import (\w+)[\w.]*(?: as \w+)?(?:$|  #))")
 #: Where a distribution and its module differ in name.
-MODULES = {"griffelib": "griffe", "cadquery-ocp-novtk": "OCP"}
+MODULES = {"griffelib": "griffe", "cadquery-ocp-novtk": "OCP", "z3-solver": "z3"}
 
 
 def declared(*extras):

@@ -8,6 +8,7 @@ from dualrefl.analysis.method import Method
 from dualrefl.analysis.options import Options
 from dualrefl.analysis.rays.methods import MeridionalRays, SpatialRays
 from dualrefl.analysis.rings.methods import HYBRID, MOMENTS, RING_OPTICS
+from dualrefl.analysis.rings.strips import StripOptics
 from dualrefl.analysis.surface_po.method import SurfaceOptics
 from dualrefl.errors import InputError
 from dualrefl.model.system import System
@@ -17,6 +18,7 @@ METHODS: Sequence[Method] = (
     MOMENTS,
     HYBRID,
     RING_OPTICS,
+    StripOptics(),
     SurfaceOptics(),
     MeridionalRays(),
     SpatialRays(),
@@ -34,12 +36,12 @@ def able_methods(system: System, options: Options) -> list[Method]:
     name = options.method
     require_name(name)
     require_sense(system, options)
-    fitting = [method for method in METHODS if method.needs_axis == system.has_axis]
+    fitting = [method for method in METHODS if method.takes_shape(system)]
     able = [method for method in fitting if method.objection(system) is None]
     asked = next((method for method in fitting if name in (method.name, "auto")), None)
     if asked is None:
         raise InputError(
-            f"an antenna with no axis takes method {', '.join(m.name for m in fitting[::-1])} or "
+            f"this antenna takes method {', '.join(m.name for m in fitting[::-1])} or "
             f"auto, not {name!r}, which is for surfaces of revolution"
         )
     if not able or (name != "auto" and asked not in able):

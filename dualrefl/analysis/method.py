@@ -17,8 +17,8 @@ class Solution:
     """An antenna as one method finds it at one sampling. Its functions are called on need."""
 
     field: FarField
-    #: Finds where all of the feed's power goes.
-    spread: Callable[[], PowerSpread]
+    #: Finds where all of the feed's power goes, for optics that have a noise temperature.
+    spread: Callable[[], PowerSpread] | None = None
     #: By rays alone.
     budget: Budget | None = None
     #: Whether waves were followed back from the main reflector to the subreflector.
@@ -32,16 +32,19 @@ class Solution:
 class Method(ABC):
     """A way to solve an antenna. To add one, subclass this and list it in `choice.METHODS`."""
 
-    #: What the user asks for. Methods of one name differ in ``needs_axis``.
+    #: What the user asks for. Methods of one name differ in the shapes that they take.
     name: str
     title: str
-    needs_axis: bool
     #: Whether it can take the feed's true field.
     uses_waves = True
     #: Below this diameter in wavelengths, a subreflector is too small for its theory.
     least_sub = 0.0
     #: What it does with rays that meet the subreflector a second time.
     of_trapped_rays = "That spoils the gain; choose a flatter subreflector or another family."
+
+    @abstractmethod
+    def takes_shape(self, system: System) -> bool:
+        """Whether it is made for surfaces of this symmetry."""
 
     @abstractmethod
     def objection(self, system: System) -> str | None:

@@ -75,6 +75,7 @@ def _analyze(case: Case, method: Method, progress: Progress) -> Analysis:
         _field=solution.field,
     )
     if options.site is not None:
+        assert solution.spread is not None
         noise = Noise(options.site, analysis.gain_dbi, shadows.scattering(solution.spread()))
         noise.require_some()
         analysis = replace(analysis, noise=noise)

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import special
 
 Array: TypeAlias = NDArray[Any]
 Real: TypeAlias = float | Array
@@ -290,6 +291,23 @@ def magnetic_factor(
     z = -Jx * sy + Jy * sx
     _shape = np.broadcast(Jx, Jy, Jz, sx, sy, sz).shape
     return MagneticFactor(_spread(x, _shape), _spread(y, _shape), _spread(z, _shape))
+
+
+def line_green_gradient(R: Real) -> Array:
+    """G1 for a line of current, which goes with `magnetic_factor` as an element's does.
+
+    Args:
+        R: distance from the line
+
+    Returns:
+        factor: (1/R) dG/dR
+
+    Operations: 8
+    """
+    _t0 = 0.25 / R
+
+    factor = 1j * _t0 * special.j1(R) + _t0 * special.yv(1, R)
+    return np.asarray(factor)
 
 
 class FarField(NamedTuple):

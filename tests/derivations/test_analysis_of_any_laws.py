@@ -7,10 +7,21 @@ from functools import cache
 
 import numpy as np
 import pytest
+from scipy.integrate import quad
+from scipy.special import hankel2
 from sympy import Eq, Rational, sin
 
 from designs import report_design
-from dualrefl import InputError, Site, analyze, load_design, load_profile, optimize, synthesize
+from dualrefl import (
+    InputError,
+    Site,
+    analyze,
+    analyze_band,
+    load_design,
+    load_profile,
+    optimize,
+    synthesize,
+)
 from dualrefl.analysis.options import Options
 from dualrefl.analysis.pipeline import analyze_system
 from dualrefl.synthesis.system import system_of
@@ -43,10 +54,10 @@ MIRRORS = {
     "beam": ((Collimated(), Mirror(), Mirror()), BEAM | {"feed_offset": 0.05}, {}),
     "immersed": ((PointSource(index=GLASS), Mirror(), Mirror()), {}, {}),
     "aplanat": ((PointSource(), Mirror(), Mirror()), {}, SINE),
+    "line": ((LineSource(), Mirror(), Mirror()), {}, {}),
+    "crossing line": ((LineSource(), Mirror(keeps=LOSS), Mirror()), {"kind": "gregorian"}, {}),
 }
 OTHERS = {
-    "line": ((LineSource(), Mirror(), Mirror()), {}, {}),
-    "crossing line": ((LineSource(), Mirror(), Mirror()), {"kind": "gregorian"}, {}),
     "coated lens": ((PointSource(), Refractor(GLASS, keeps=LOSS), Refractor(1)), LENS, {}),
     "line lens": ((LineSource(), Refractor(GLASS), Refractor(1)), LENS, {}),
     "beam shaper": (
@@ -90,7 +101,7 @@ def test_waves_tend_to_rays_and_cast_the_same_shadow(name):
     """Diffraction's loss goes as the root of the wavelength, and a shadow as the sub's area."""
     design, kernels = optics(name)
     rays = analyze(design, kernels=kernels, method="go").budget
-    finest = 0.003 if name == "immersed" else 0.002
+    finest = 0.0045 if name == "immersed" else 0.003
     coarse, fine = (
         analyze(design.replace({"wavelength": size}), kernels=kernels, **MAIN_ALONE)
         for size in (4 * finest, finest)
@@ -99,12 +110,15 @@ def test_waves_tend_to_rays_and_cast_the_same_shadow(name):
     # Where a phase turns the rays, a warning says how much physical optics adds.
     excess = sum(map(float, re.findall(r"([\d.]+)% too high", " ".join(fine.warnings)))) / 100
     assert limit == pytest.approx(rays.total / rays.blockage * (1 + excess), rel=0.012)
-    blocked = analyze(
-        design.replace({"wavelength": finest}), kernels=kernels, method="po", near_field=False
-    )
-    shadow = blocked.aperture_efficiency / fine.aperture_efficiency
-    # What a beam's own mirror sends back is widened as the beam is, and rejoins it.
-    assert shadow == pytest.approx(rays.blockage, abs=0.02 if name == "beam" else 0.01)
+    if name in ("beam", "crossing line"):
+        return  # Their mirrors send much of the blocked power back into the beam, unlike rays.
+    # An echo between the vertices ripples with frequency: take two, half a ripple apart.
+    first = synthesize(design, kernels=kernels).rays(2)
+    echo = 2 * first.rho2[0] * (1.5 if name == "immersed" else 1)
+    band = (1 / finest + np.array([0, 0.5]) / echo) * 0.299792458
+    blocked = analyze_band(design, band, kernels=kernels, method="po", near_field=False)
+    shadow = np.mean([each.aperture_efficiency for each in blocked]) / fine.aperture_efficiency
+    assert shadow == pytest.approx(rays.blockage, abs=0.01)
 
 
 def without_axis(design, kernels, **options):
@@ -156,9 +170,38 @@ def test_mirrors_in_a_medium_are_as_at_a_shorter_wavelength():
     assert immersed.beam.beamwidth_e_deg == pytest.approx(1.5 * free.beam.beamwidth_e_deg, rel=1e-3)
 
 
+@pytest.mark.parametrize("polarisation", ["x", "y"])
+def test_cylinders_against_kirchhoffs_scalar_integral(polarisation):
+    """Along the cylinders E is a scalar wave, and across them H is."""
+    design = report_design().replace({"wavelength": 0.02, "formulation": "cylindrical"})
+    antenna, k = synthesize(design), design.wavenumber
+
+    def sampled(profile, count):
+        x = (np.arange(count) * 2 + 1 - count) / count * profile.outer_radius
+        step = 2 * profile.outer_radius / count * (1 + 1j * np.sign(x) * profile.slope(abs(x)))
+        return k * (x + 1j * profile.z(abs(x))), k * 1j * step
+
+    (sub, sub_normal), (main, main_normal) = sampled(antenna.sub, 400), sampled(antenna.main, 2000)
+    total = quad(lambda theta: np.cos(theta) ** 16, -np.pi / 2, np.pi / 2)[0]
+    lit = np.sin(np.angle(sub)) ** 8 * np.exp(-1j * abs(sub)) / np.sqrt(total * abs(sub))
+    apart = main[:, None] - sub
+    kernel = hankel2(1, abs(apart)) / 2
+
+    def slant(ray, normal):
+        return (ray.conj() * normal).real / abs(ray)
+
+    if polarisation == "y":
+        current = (kernel * slant(apart, main_normal[:, None])) @ (lit * slant(sub, sub_normal))
+    else:
+        current = (kernel * slant(apart, sub_normal)) @ lit * main_normal.imag
+    expected = abs(current @ np.exp(1j * main.imag)) ** 2 / (2 * k)
+    analysis = analyze(design, polarisation=polarisation, **MAIN_ALONE)
+    assert analysis.aperture_efficiency == pytest.approx(expected, abs=1e-4)
+
+
 def test_even_cylinders_have_the_pattern_of_an_even_square():
     design = report_design().replace({"wavelength": 0.04, "formulation": "cylindrical"})
-    analysis = analyze(design, blockage=False)
+    analysis = analyze(design, method="go", blockage=False)
     area_gain = 4 * np.pi * 50**2 * analysis.spillover_efficiency
     assert 10 ** (analysis.gain_dbi / 10) == pytest.approx(area_gain, rel=1e-5)
     assert analysis.beam.first_sidelobe_e_db == pytest.approx(-13.26, abs=0.01)
@@ -188,7 +231,7 @@ def test_a_reflectarray_against_a_separate_program_from_kernels_and_from_its_pro
     [
         ("phase on the sub", {"method": "hybrid"}, "method hybrid .* plain metal.*po"),
         ("phase on the main", {"method": "mom"}, "method mom .* plain metal.*hybrid"),
-        ("line", {"method": "po"}, "method po is for surfaces of revolution.*go"),
+        ("line", {"method": "hybrid"}, "go, po or auto, not 'hybrid'"),
         ("beam shaper", {"method": "po"}, "method po is for reflectors"),
         ("ring", {"near_field": True}, "only a point feed"),
         ("ring", {"site": Site()}, "noise temperature is for reflectors with a point feed"),

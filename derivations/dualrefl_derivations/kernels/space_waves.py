@@ -90,6 +90,12 @@ def module() -> KernelModule:
                 _found(maxwell.magnetic_field(J, s).subs(maxwell.G1, 1)),
             ),
             Kernel(
+                "line_green_gradient",
+                "G1 for a line of current, which goes with `magnetic_factor` as an element's does.",
+                [Input(maxwell.R, "distance from the line", (0.1, 9.0))],
+                [Output("factor", maxwell.radial_derivative(maxwell.LINE_GREEN), "(1/R) dG/dR")],
+            ),
+            Kernel(
                 "far_field",
                 "The coefficient of exp(-jR)/R in E, far from a current element at the origin.",
                 [*element, *toward],

@@ -9,12 +9,14 @@ G depends on the distance R alone, so its gradient is the separation times (1/R)
 fields are therefore polynomials in the separation, with three functions of R as coefficients.
 """
 
-from sympy import Expr, I, Matrix, Symbol, exp, pi, symbols
+from sympy import Expr, I, Matrix, Symbol, besselj, bessely, exp, pi, symbols
 
 from dualrefl_derivations.algebra import change
 
 R = Symbol("R", positive=True)
 GREEN = exp(-I * R) / (4 * pi * R)
+#: Its integral along an endless line, at the distance R from that line: Hankel's outgoing wave.
+LINE_GREEN = (besselj(0, R) - I * bessely(0, R)) / (4 * I)
 
 
 def radial_derivative(function: Expr) -> Expr:

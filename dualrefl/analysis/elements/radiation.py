@@ -27,8 +27,8 @@ class ElementField(FarField):
 
     #: Gives elements that are fine enough for the pattern out to an angle.
     elements: Callable[[float], Elements]
-    #: Gives E from their moments and the directions.
-    radiate: Callable[[ComplexArray, Array], Sequence[Array]]
+    #: Gives E from the three parts of their moment, and the three of a direction.
+    radiate: Callable[..., Sequence[Array]]
     origin: Array
     progress: Progress
     #: If its own field is to be added.
@@ -38,7 +38,9 @@ class ElementField(FarField):
     def electric(self, theta: Array, phi: Array) -> ComplexArray:
         toward = directions(theta, phi)
         shape, toward = toward.shape, toward.reshape(3, -1)
-        electric = np.array(self.radiate(self._moments(theta, phi).reshape(3, -1), toward), complex)
+        electric = np.array(
+            self.radiate(*self._moments(theta, phi).reshape(3, -1), *toward), complex
+        )
         if self.feed is not None:
             electric += self.feed.pattern(toward, self.origin)
         return electric.reshape(shape)

@@ -1,13 +1,16 @@
 """The far fields of apertures that are made of rings, or of strips. Lengths are in radians."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from dualrefl.analysis.case import Case
-from dualrefl.analysis.far_field import POLARISATIONS, FarField, directions, sum_over_rings
+from dualrefl.analysis.elements.radiation import ElementField
+from dualrefl.analysis.elements.sums import Elements
+from dualrefl.analysis.far_field import FarField, sum_over_rings
 from dualrefl.numerics.arrays import Array, ComplexArray
+from dualrefl.progress import Progress
 from dualrefl_generated import radiation, space_waves
 
 #: Beyond this many lobes the tubes are too coarse, and an aperture's pattern is no guide anyway.
@@ -27,20 +30,18 @@ def ring_planes(
     return sum_over_rings(lambda at: radiation.aperture_pattern(at, *given), theta, len(radius))
 
 
-@dataclass(frozen=True, eq=False)
-class StripField(FarField):
-    """Of pairs of strips along y, which are as long as the aperture is wide."""
+def strip_field(
+    case: Case, strips: Elements, radiate: Callable[..., Sequence[Array]], progress: Progress
+) -> FarField:
+    """Of strips along y, as long as the aperture is wide. Each is given as one element at y = 0."""
 
-    x: Array
-    #: What each pair adds to the field on the axis.
-    fields: ComplexArray
+    def spread_along_y(*parts: Array) -> Sequence[Array]:
+        return [part * np.sinc(case.main_wavelengths * parts[4]) for part in radiate(*parts)]
 
-    def electric(self, theta: Array, phi: Array) -> ComplexArray:
-        toward = directions(theta, phi)
-        sines, place = np.unique(np.abs(toward[0]), return_inverse=True)
-        blocks = np.array_split(sines, len(sines) // 256 + 1)
-        across = np.concatenate([np.cos(np.outer(block, self.x)) @ self.fields for block in blocks])
-        moment = across[place.reshape(toward[0].shape)] * np.sinc(self.radius * toward[1] / np.pi)
-        unit = space_waves.aperture_far_field(1.0, 0.0, 0.0, 0.0, 1.0).x
-        along_x, along_y = POLARISATIONS[self.polarisation][0] / unit
-        return np.array(space_waves.aperture_far_field(along_x * moment, along_y * moment, *toward))
+    keys = case.field_keys(aperture_reach(case))
+    return ElementField(lambda _reach: strips, spread_along_y, np.zeros(3), progress, **keys)
+
+
+def aperture_far_field(*parts: Array) -> Sequence[Array]:
+    """As `space_waves.far_field`, for elements that stand for patches of the aperture."""
+    return space_waves.aperture_far_field(*parts[:2], *parts[3:])

@@ -11,9 +11,15 @@ from dualrefl.analysis.budget import Tubes
 from dualrefl.analysis.case import Case
 from dualrefl.analysis.elements.mirrors import Mirrors
 from dualrefl.analysis.elements.radiation import ElementField
-from dualrefl.analysis.far_field import AxialField, FarField
+from dualrefl.analysis.elements.sums import Elements
+from dualrefl.analysis.far_field import POLARISATIONS, AxialField, FarField
 from dualrefl.analysis.method import Method, Solution
-from dualrefl.analysis.rays.apertures import StripField, aperture_reach, ring_planes
+from dualrefl.analysis.rays.apertures import (
+    aperture_far_field,
+    aperture_reach,
+    ring_planes,
+    strip_field,
+)
 from dualrefl.analysis.rays.meridional import MeridionalTubes, trace_tubes
 from dualrefl.analysis.rays.spatial import SpatialTrace
 from dualrefl.analysis.rays.spill import meridional_misses, ray_spread, spatial_misses
@@ -36,7 +42,8 @@ class _Rays(Method):
 class MeridionalRays(_Rays):
     """For any source and surfaces that share an axis."""
 
-    needs_axis = True
+    def takes_shape(self, system: System) -> bool:
+        return system.has_axis
 
     def objection(self, system: System) -> None:
         return None
@@ -44,7 +51,7 @@ class MeridionalRays(_Rays):
     def solutions(self, case: Case, progress: Progress) -> Iterator[Solution]:
         for count in _TUBES:
             traced = trace_tubes(case, count)
-            budget, field = traced.budget(), _aperture_field(case, traced)
+            budget, field = traced.budget(), _aperture_field(case, traced, progress)
             spread = partial(self._spread, case, field)
             yield Solution(field, spread, budget, crossed=traced.crossed)
 
@@ -53,20 +60,24 @@ class MeridionalRays(_Rays):
         return ray_spread(case, traced, field, meridional_misses(case, traced))
 
 
-def _aperture_field(case: Case, traced: MeridionalTubes) -> FarField:
+def _aperture_field(case: Case, traced: MeridionalTubes, progress: Progress) -> FarField:
     co, cross = traced.amplitude * traced.weight * traced.clear * math.sqrt(case.ideal_gain)
-    radii, planes = case.wavenumber * traced.radius, np.array([co + cross, co - cross])
-    shared = case.field_keys(aperture_reach(case))
+    radii = case.wavenumber * traced.radius
     if case.system.optics.axial:
-        return AxialField(partial(ring_planes, radii, *planes), **shared)
-    # A line feed has one polarisation, so its E- and H-planes count only by their mean.
-    return StripField(radii, co, **shared)
+        planes = partial(ring_planes, radii, co + cross, co - cross)
+        return AxialField(planes, **case.field_keys(aperture_reach(case)))
+    # A line has one pattern: the mean of the feed's two. Each tube is a strip on either side.
+    unit = space_waves.aperture_far_field(2.0, 0.0, 0.0, 0.0, 1.0).x
+    currents = np.outer([*POLARISATIONS[case.polarisation][0], 0], np.tile(co, 2) / unit)
+    strips = Elements(np.outer([1.0, 0, 0], np.append(radii, -radii)), currents)
+    return strip_field(case, strips, aperture_far_field, progress)
 
 
 class SpatialRays(_Rays):
     """For a point feed or a beam, and any two surfaces."""
 
-    needs_axis = False
+    def takes_shape(self, system: System) -> bool:
+        return not system.has_axis
 
     def objection(self, system: System) -> str | None:
         is_spread_out = system.optics.ring_radius or not system.optics.axial
@@ -74,22 +85,21 @@ class SpatialRays(_Rays):
 
     def solutions(self, case: Case, progress: Progress) -> Iterator[Solution]:
         mirrors = Mirrors(case)
-        return (self._solution(SpatialTrace(mirrors, rings), progress) for rings in _RINGS)
+        for rings in _RINGS:
+            trace = SpatialTrace(mirrors, rings)
+            field, spread = _traced_field(trace, progress), partial(spatial_spread, case, progress)
+            yield Solution(field, spread, trace.tubes.budget(), crossed=trace.tubes.crossed)
 
-    def _solution(self, trace: SpatialTrace, progress: Progress) -> Solution:
-        case, tubes = trace.mirrors.case, trace.tubes
-        field = ElementField(
-            trace.elements,
-            lambda moments, toward: space_waves.aperture_far_field(*moments[:2], *toward),
-            trace.mirrors.origin,
-            progress,
-            **case.field_keys(aperture_reach(case)),
-        )
 
-        def spread() -> PowerSpread:
-            return ray_spread(case, tubes, field, spatial_misses(trace))
+def _traced_field(trace: SpatialTrace, progress: Progress) -> FarField:
+    keys = trace.mirrors.case.field_keys(aperture_reach(trace.mirrors.case))
+    return ElementField(trace.elements, aperture_far_field, trace.mirrors.origin, progress, **keys)
 
-        return Solution(field, spread, tubes.budget(), crossed=tubes.crossed)
+
+def spatial_spread(case: Case, progress: Progress) -> PowerSpread:
+    """Where rays take the power of an antenna with no axis. The coarsest trace is enough."""
+    trace = SpatialTrace(Mirrors(case), _RINGS[0])
+    return ray_spread(case, trace.tubes, _traced_field(trace, progress), spatial_misses(trace))
 
 
 def spillover(case: Case) -> float:

@@ -1,5 +1,6 @@
 """What the described optics do on each ring: the source's field, and any phase or loss."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,7 +11,7 @@ from dualrefl.analysis.rays.meridional import trace_tubes
 from dualrefl.analysis.rays.paths import RayPaths, along_ray
 from dualrefl.analysis.rays.source import RaySource
 from dualrefl.analysis.rings.mesh import Rings
-from dualrefl.numerics.arrays import ComplexArray
+from dualrefl.numerics.arrays import Array, ComplexArray
 from dualrefl_generated import edge_waves, radiation, tubes
 
 
@@ -23,9 +24,11 @@ class Lighting:
     def from_feed(self, rings: Rings, place: int) -> ComplexArray:
         """Tangential E, and the current where it is lit, as [which, component, ring]."""
         if not self.case.system.optics.has_point_source:
-            return (
-                self._along_rays(rings) if place == 0 else np.zeros((2, 2, len(rings.r)), complex)
-            )
+            if place == 1:
+                return np.zeros((2, 2, len(rings.r)), complex)
+            tilt, planes = self.along_rays(rings, girth=math.tau * rings.r)
+            fields = radiation.ray_on_ring(tilt, rings.r, rings.dr, rings.dz, *planes)
+            return np.reshape(fields, (2, 2, -1))
         electric, current = self.case.feed.on_rings(*rings, near=place == 0)
         faces_feed = (2 * place - 1) * (rings.r * rings.dz - rings.z * rings.dr) > 0
         return np.array([electric, current * faces_feed])
@@ -46,16 +49,16 @@ class Lighting:
     def _rays(self) -> RayPaths | None:
         return None if all(self.case.system.has_metal) else trace_tubes(self.case, 1024).rays
 
-    def _along_rays(self, rings: Rings) -> ComplexArray:
-        """A ring's field or a beam's, by geometrical optics."""
-        source, feed, system = RaySource(self.case), self.case.feed, self.case.system
+    def along_rays(self, rings: Rings, girth: Array | float) -> tuple[Array, ComplexArray]:
+        """The tilt of the source's ray to each ring of the subreflector, and its two planes there.
+
+        ``girth`` is the length of the ring, across the plane of its rays.
+        """
+        source, feed, optics = RaySource(self.case), self.case.feed, self.case.system.optics
         k = feed.wavenumber
         theta = source.angle_to(rings.r / k, rings.z / k + feed.origin)
-        distance = along_ray(source.tilt(theta), rings.r - k * system.optics.ring_radius, rings.z)
-        width = rings.r / theta if system.optics.collimated else distance
-        # The planes hold shares of the power, and a pattern of gains integrates to 2 over theta.
-        area = rings.r * width
-        size = tubes.tube_weight(2 * source.section(theta), area) / area
-        planes = source.planes(theta) * size * np.exp(-1j * distance)
-        fields = radiation.ray_on_ring(source.tilt(theta), rings.r, rings.dr, rings.dz, *planes)
-        return np.reshape(fields, (2, 2, -1))
+        distance = along_ray(source.tilt(theta), rings.r - k * optics.ring_radius, rings.z)
+        area = girth * (rings.r / theta if optics.collimated else distance)
+        # The planes hold shares of the power, and a pattern of gains integrates to 4 pi.
+        size = tubes.tube_weight(4 * math.pi * source.section(theta), area) / area
+        return source.tilt(theta), source.planes(theta) * size * np.exp(-1j * distance)

@@ -25,14 +25,13 @@ class RingMethod(Method):
     least_sub: float = 0.0
     of_trapped_rays: str = Method.of_trapped_rays
 
-    needs_axis = True
+    def takes_shape(self, system: System) -> bool:
+        return system.has_axis and system.optics.axial
 
     def objection(self, system: System) -> str | None:
         optics = system.optics
         if not optics.has_two_mirrors:
             return "is for reflectors, not for a lens or any surface that rays pass through"
-        if not optics.axial:
-            return "is for surfaces of revolution, and the cylindrical formulation makes cylinders"
         if (optics.uniform_index or 0) < 1:
             return "needs one medium all round the mirrors, with an index of 1 or more"
         if not all(system.has_metal[: self.conductors]):

@@ -12,7 +12,7 @@ from dualrefl.analysis.elements.mirrors import Mirrors
 from dualrefl.analysis.elements.radiation import ElementField, all_round
 from dualrefl.analysis.method import Method, Solution
 from dualrefl.analysis.rays.apertures import aperture_reach
-from dualrefl.analysis.rays.methods import SpatialRays, phase_warnings
+from dualrefl.analysis.rays.methods import phase_warnings, spatial_spread
 from dualrefl.analysis.sky import PowerSpread
 from dualrefl.analysis.surface_po.currents import OpticsCurrents
 from dualrefl.model.system import System
@@ -34,8 +34,10 @@ class SurfaceOptics(Method):
     """Physical optics on two mirrors of any shape."""
 
     name, title = "po", "physical optics"
-    needs_axis = False
     least_sub = 5
+
+    def takes_shape(self, system: System) -> bool:
+        return not system.has_axis
 
     def objection(self, system: System) -> str | None:
         optics = system.optics
@@ -114,7 +116,7 @@ def _field(
     """Of the feed and both reflectors, or else of the main reflector alone."""
     return ElementField(
         currents.on_both if is_whole else currents.on_main,
-        lambda moments, toward: space_waves.far_field(*moments, *toward),
+        space_waves.far_field,
         currents.mirrors.origin,
         progress,
         currents.feed if is_whole else None,
@@ -137,7 +139,7 @@ def _spread(currents: OpticsCurrents, progress: Progress) -> PowerSpread:
     feed = replace(case.feed, wavenumber=wavenumber, modes=None)
     smaller = replace(currents, mirrors=Mirrors(replace(case, wavenumber=wavenumber, feed=feed)))
     waves = _field(smaller, math.pi, True, progress).spread(case.meridians)
-    rays, share = next(SpatialRays().solutions(case, progress)).spread(), math.sqrt(scale)
+    rays, share = spatial_spread(case, progress), math.sqrt(scale)
     return replace(
         waves, within=lambda theta: share * waves.within(theta) + (1 - share) * rays.within(theta)
     )

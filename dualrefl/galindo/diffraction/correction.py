@@ -111,6 +111,8 @@ def correct(
     before = after = unjudged = None
     if judge and signeg < 0:
         unjudged = "`analyze` has no feed of the symmetry that SIGNEG -1 stands for."
+    elif judge and first.antenna.symmetry != "axial":
+        unjudged = "the judge is for surfaces of revolution, not the cylindrical formulation."
     elif judge:
         try:
             before, after = _judged(first.antenna, passes[-1].antenna, near_field, progress)

@@ -155,6 +155,10 @@ def _best_of(
 
 def _methods(case: Case, judge: str) -> tuple[RingMethod, RingMethod]:
     """The search's method and the judge's. The search needs hundreds of solves, the judge a few."""
+    if not case.system.optics.axial:
+        raise InputError("a search is for surfaces of revolution, not the cylindrical formulation")
+    if not HYBRID.takes_shape(case.system):
+        raise InputError("a search is for surfaces of revolution, with the feed on their axis")
     if objection := HYBRID.objection(case.system):
         raise InputError(f"a search is judged by method hybrid or mom, which {objection}")
 

@@ -90,7 +90,7 @@ def test_a_sidelobe_limit_that_is_not_met_fails_the_run(tmp_path):
     ("arguments", "message"),
     [
         (("analyze", "galindo-cassegrain"), "needs a frequency"),
-        (("analyze", *SHAPED, "--set", "formulation=cylindrical"), "cylindrical formulation"),
+        (("analyze", *SHAPED, "--set", "formulation=cylindrical", "--method", "mom"), "go, po or"),
         (("optimize", *SHAPED, "--set", "formulation=cylindrical"), "cylindrical formulation"),
         (("analyze", *SHAPED, "--set", "wavelength=0.01", "--method", "mom"), "GB"),
         (("analyze", *SHAPED, "--profile", "absent.csv"), "absent.csv"),

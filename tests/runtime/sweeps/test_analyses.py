@@ -13,6 +13,7 @@ import psutil
 import pytest
 
 import dualrefl
+from dualrefl.analysis.pipeline import analyze_system
 from dualrefl.studies.sweep import analyses
 from dualrefl.studies.sweep.workers import run_locally
 
@@ -112,15 +113,15 @@ def test_rows_of_another_study_are_never_reused(tmp_path):
 
 
 def test_a_failed_analysis_keeps_its_optics_and_is_tried_again(tmp_path, monkeypatch):
-    def flaky(design, **options):
-        if design.geometry.sub_diameter == 1:
+    def flaky(system, *asked):
+        if system.sub.diameter == pytest.approx(1):
             raise MemoryError("none left")
-        if design.geometry.sub_diameter == 2:
+        if system.sub.diameter == pytest.approx(2):
             raise dualrefl.InputError("too large")
-        return dualrefl.analyze(design, **options)
+        return analyze_system(system, *asked)
 
     with monkeypatch.context() as patch:
-        patch.setattr(analyses, "analyze", flaky)
+        patch.setattr(analyses, "analyze_system", flaky)
         result = rays([1, 2, 3], executor=Counting(), checkpoint=tmp_path)
     assert result["status"].tolist() == ["analysis_failed", "analysis_refused", "ok"]
     assert (result["sub_depth"].count(), result["gain_dbi"].count()) == (3, 1)
