@@ -63,9 +63,9 @@ SECTIONS = {
     "Analysis and optimisation": {
         "analyze": "",
         "analyze_band": "",
-        "Analysis": "* gain_dbi beam pattern summary",
-        "OffsetAnalysis": "polarisation spillover_efficiency bounces feed_high antenna squint_deg "
-        "cut beam_map",
+        "Analysis": "* gain_dbi spillover_efficiency squint_deg beam has_axis pattern cut beam_map "
+        "summary",
+        "OffsetAnalysis": "antenna",
         "PatternCut": "*",
         "BeamMap": "*",
         "Pattern": "* co cross",
@@ -74,7 +74,8 @@ SECTIONS = {
         "Site": "() *",
         "Noise": "site antenna_temperature_k system_temperature_k g_over_t_db ground_share "
         "pattern_power temperature_range_k tipping_curve",
-        "EnvelopeCheck": "name margin_db worst_deg from_deg to_deg complete table passed",
+        "EnvelopeCheck": "name margin_db worst_deg worst_phi_deg from_deg to_deg complete table "
+        "passed verdict",
         "optimize": "",
         "Optimization": "* aperture_efficiency improved meets_sidelobe_limit summary",
     },
@@ -163,7 +164,7 @@ def fields(owner: Any) -> list[Any]:
     """The annotated attributes of an instance, in the order of the source."""
     return [
         one
-        for name, one in owner.members.items()
+        for name, one in owner.all_members.items()
         if one.is_attribute
         and one.annotation
         and "instance-attribute" in one.labels

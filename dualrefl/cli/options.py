@@ -16,7 +16,7 @@ import dualrefl
 from dualrefl.errors import InputError
 
 if TYPE_CHECKING:
-    from dualrefl import Antenna, Design, Kernels, Reflectors
+    from dualrefl import Design, Kernels
 
 DesignArgument = Annotated[
     str, typer.Argument(metavar="DESIGN", help="A design file, or the name of an example.")
@@ -100,14 +100,6 @@ def parse_setting(setting: str) -> tuple[str, Any]:
 def open_kernels(folder: Path | None) -> "Kernels | None":
     """Load --kernels."""
     return None if folder is None else dualrefl.load_kernels(folder)
-
-
-def open_surfaces(design: "Design", profile: Path | None) -> "tuple[Antenna | None, Reflectors]":
-    """Those of --profile, or else the synthesized antenna and its own."""
-    if profile is not None:
-        return None, dualrefl.load_profile(profile)
-    antenna = dualrefl.synthesize(design)
-    return antenna, antenna.reflectors
 
 
 def result_folder(out: Path | None, source: str, command: str) -> Path:

@@ -19,7 +19,6 @@ from dualrefl.synthesis.meridional import diagnostics
 from dualrefl.synthesis.meridional.cautions import law_warnings, warnings_for
 from dualrefl.synthesis.meridional.confirmation import confirm
 from dualrefl.synthesis.meridional.diagnostics import Bounds, Curvature, Efficiency, Paraboloid
-from dualrefl.synthesis.meridional.general.efficiency import through_bare_faces
 from dualrefl.synthesis.meridional.general.solution import GeneralRays, GeneralSolution
 from dualrefl.synthesis.meridional.profiles import RayFinder, SynthesizedProfile
 from dualrefl.synthesis.meridional.rays import Rays, rays_at
@@ -203,11 +202,6 @@ class Antenna(Displayed):
             "law_residuals": self.law_residuals,
             "warnings": list(self.warnings),
         }
-
-    def through_faces(self, samples: int) -> Array:
-        """The share of the field of each of ``rays`` that a lens passes, in the E- and H-planes."""
-        assert isinstance(self._solution, GeneralSolution)
-        return through_bare_faces(self._solution, self._solution.rays(np.linspace(0, 1, samples)))
 
     def _find(self, coordinate: Coordinate, values: ArrayLike, owner: str) -> Rays:
         finder = RayFinder(self._solution, coordinate)
