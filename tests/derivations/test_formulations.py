@@ -100,6 +100,7 @@ def test_a_long_fraction_is_not_rounded_in_a_proof():
     assert all(each.proved for each in check(laws.describe("dull", PointSource(), dull, Mirror())))
 
 
+@pytest.mark.slow
 def test_the_steps_of_a_formulations_proofs_are_shown(tmp_path):
     (tmp_path / "mine.py").write_text(DIELECTRIC)
     arguments = "verify", "--formulation", tmp_path / "mine.py", "--steps"
