@@ -1,7 +1,7 @@
 """A main reflector that is given: a paraboloid, or the smooth curve through a measured table."""
 
 import math
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,7 @@ from dualrefl.design.illumination import Aperture
 from dualrefl.errors import InputError
 from dualrefl.model.feeds.smoothing import even_fit
 from dualrefl.numerics.arrays import Array
+from dualrefl.readers.dish_table import USUAL_FOCAL_RATIOS, focal_ratio, read_dish_table
 
 LEAST_RADII = 5
 #: The last radius may be rounded, as when inches have become millimetres.
@@ -80,17 +81,29 @@ def given_dish(geometry: Geometry, wavenumber: float | None, unit: str) -> Dish:
     """The main reflector of a geometry that gives one."""
     rim = geometry.main_diameter / 2
     if geometry.focal_length is not None:
-        return paraboloid(geometry.focal_length, rim)
+        doubts = _shape_doubts("geometry.focal_length", geometry.focal_length / (2 * rim))
+        return replace(paraboloid(geometry.focal_length, rim), warnings=tuple(doubts))
     if geometry.main_file is not None:
-        from dualrefl.readers.dish_table import read_dish_table
-
         name = geometry.main_file.name
-        radius, z = read_dish_table(geometry.main_file, geometry.main_columns, rim, unit)
+        radius, z, doubts = read_dish_table(geometry.main_file, geometry.main_columns, rim, unit)
     else:
         assert geometry.main_table is not None
         name, radius, z = "geometry.main_table", geometry.main_table.x, geometry.main_table.y
+        doubts = []
     survey = _Survey(name, np.abs(radius), z, geometry, unit)
-    return survey.smoothed(2 * math.pi / wavenumber if wavenumber else None)
+    dish = survey.smoothed(2 * math.pi / wavenumber if wavenumber else None)
+    doubts += _shape_doubts(name, focal_ratio(rim, float(dish.height(0.0))))
+    return replace(dish, warnings=(*doubts, *dish.warnings))
+
+
+def _shape_doubts(name: str, ratio: float) -> list[str]:
+    low, high = USUAL_FOCAL_RATIOS
+    if low <= ratio <= high:
+        return []
+    return [
+        f"{name} gives a dish of f/D = {ratio:.2g}, far {'deeper' if ratio < low else 'flatter'} "
+        "than any usual one. Check its units."
+    ]
 
 
 @dataclass(frozen=True, eq=False)

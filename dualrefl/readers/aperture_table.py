@@ -76,6 +76,8 @@ def read_aperture_table(
             raise table.ambiguous(index, "a unit of length", f"path_{length_unit}")
         scale = METRES_PER_UNIT[heading.unit or length_unit] / METRES_PER_UNIT[length_unit]
         delay = folded(table.values(index, "path") * scale)
+    for index in table.unused:
+        table.refuse_if_field(index, "field_db", "phase_deg")
     return ApertureTable(radius, amplitude, phase, delay, table.warnings + doubts)
 
 

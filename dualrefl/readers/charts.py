@@ -1,6 +1,6 @@
 """Grids of directions other than theta and phi, and their fields brought onto polar cuts."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -91,7 +91,11 @@ def on_polar_cuts(
     )
     nodes = np.moveaxis(sums[nearest] / counts[nearest][..., None], -1, 0)
     heights = chart.direction(*np.meshgrid(first, second, indexing="ij"))[2]
-    distance = _distance_of_source(nodes * (counts > 0), heights)
+    given = nodes * (counts > 0)
+    distance = distance_of_source(
+        (np.sum(part[:, 1:] * part[:, :-1].conj(), axis=0).ravel(), np.diff(z, axis=0).ravel())
+        for part, z in ((given, heights), (given.swapaxes(1, 2), heights.T))
+    )
     nodes = nodes * np.exp(-1j * distance * heights)
 
     step = min(float(np.median(np.diff(each))) for each in (first, second))
@@ -111,15 +115,16 @@ def on_polar_cuts(
     return (theta[kept], phi[kept], values[:, kept]) if kept.any() else None
 
 
-def _distance_of_source(nodes: ComplexArray, heights: Array) -> float:
-    """The point on the axis, in radians, from which the phase is smoothest to interpolate."""
+def distance_of_source(neighbours: Iterable[tuple[ComplexArray, Array]]) -> float:
+    """The point on the axis, in radians, from which the phase is smoothest to interpolate.
+
+    For sets of neighbouring samples: a field times the other's conjugate, and the rise in z.
+    """
     trials = np.arange(-400, 401.0)
     agreement = np.zeros(trials.size)
-    for field, height in ((nodes, heights), (nodes.swapaxes(1, 2), heights.T)):
-        products = np.sum(field[:, 1:] * field[:, :-1].conj(), axis=0).ravel()
+    for products, rises in neighbours:
         strongest = np.argsort(np.abs(products))[-500:]
-        rises = np.diff(height, axis=0).ravel()[strongest]
-        agreement += np.abs(np.exp(-1j * np.outer(trials, rises)) @ products[strongest])
+        agreement += np.abs(np.exp(-1j * np.outer(trials, rises[strongest])) @ products[strongest])
     return float(trials[agreement.argmax()])
 
 

@@ -6,9 +6,11 @@ import numpy as np
 
 from dualrefl.numerics.arrays import Array
 from dualrefl.readers.bases import Basis, FileField
+from dualrefl.readers.cells import is_number, words_of
 from dualrefl.readers.charts import ALPHA_EPSILON, AZIMUTH_ELEVATION, AxisChart
-from dualrefl.readers.headings import ANGLES, HeldAngles
+from dualrefl.readers.headings import ANGLES, HeldAngles, plane_of
 from dualrefl.readers.quantities import QuantityTable
+from dualrefl.readers.text import quoted
 
 _CHARTS = {("azimuth", "elevation"): AZIMUTH_ELEVATION, ("alpha", "epsilon"): ALPHA_EPSILON}
 
@@ -68,4 +70,32 @@ def table_angles(table: QuantityTable) -> TableAngles:
         pair = first, around or "phi"
     found = {name: index for name in pair if (index := table.find(name)) is not None}
     columns = {name: table.radians(index) for name, index in found.items()}
+    if pair[1] == "phi" and "phi" not in named and (planes := _named_planes(table)) is not None:
+        columns["phi"] = planes
     return TableAngles(pair, columns, table.lines.size, chart)
+
+
+def _named_planes(table: QuantityTable) -> Array | None:
+    """Each row's phi, from a column that names its cut or gives its angle."""
+    for index in table.unused:
+        heading, labels = table.headings[index], table.labels(index)
+        if heading.resembles_field or len(set(labels)) < 2:
+            continue
+        is_headed = not {"plane", "cut"}.isdisjoint(words_of(heading.text))
+        if is_headed and all(map(is_number, set(labels))):
+            # Small numbers may only count the cuts.
+            if heading.unit or np.abs(table.table.column(index)).max() >= 15:
+                return (
+                    table.radians(index) if heading.unit else np.radians(table.values(index, "phi"))
+                )
+        elif not is_number(labels[0]):
+            planes = {label: plane_of(label) for label in set(labels)}
+            if len(set(planes.values()) - {None}) == len({*map(str.lower, planes)}):
+                table.record(index, "the cut")
+                return np.radians(np.array([planes[label] for label in labels], float))
+        if is_headed:
+            raise table.error(
+                f"column {quoted(heading.text)} does not say where each cut lies. Write E and H "
+                "in it, or xz and yz, or each cut's phi in degrees."
+            )
+    return None

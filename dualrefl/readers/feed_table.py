@@ -33,6 +33,7 @@ def read_feed_table(path: Path, text: str, columns: Sequence[str] | None) -> Pat
     """Frequencies may stand side by side or one below the other; each becomes a block."""
     table = read_quantities(path, text, columns, _is_complete, _NAMES)
     blocks = patterns_in(table)
+    _require_whole_field(table, blocks)
     return PatternFile(path, "table", table.readings, blocks, table.warnings)
 
 
@@ -52,6 +53,19 @@ def patterns_in(table: QuantityTable) -> tuple[SampledPattern, ...]:
         if len(blocks) > BLOCK_LIMIT:
             raise table.error(f"more than the limit of {BLOCK_LIMIT:,} patterns. Keep fewer.")
     return tuple(blocks)
+
+
+def _require_whole_field(table: QuantityTable, blocks: Sequence[SampledPattern]) -> None:
+    """No column that looks like a part may be left over, unless what was read holds it too."""
+    if all(block.has_polarisation for block in blocks):
+        return
+    has_phase = all(block.has_phase for block in blocks)
+    for index in table.unused:
+        heading = table.headings[index]
+        # The total holds its components' levels, but not their phases.
+        is_held = heading.component and (heading.quantity == "level" or has_phase)
+        if not is_held:
+            table.refuse_if_field(index, "phi90_gain_db", "phase_deg", "re_etheta")
 
 
 def _is_complete(headings: list[Heading]) -> bool:

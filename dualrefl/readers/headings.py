@@ -3,6 +3,7 @@
 import math
 import re
 from dataclasses import dataclass, replace
+from difflib import get_close_matches
 from functools import lru_cache
 from typing import TypeAlias
 
@@ -66,7 +67,7 @@ _BRACKETED = _meanings(
     epsilon="epsil epsi",
 )
 _UNITS = _meanings(
-    db="db dbi dbic dbm dbw dbv decibel decibels",
+    db="db dbi dbd dbic dbm dbw dbv decibel decibels",
     deg="deg degs degree degrees",
     rad="rad rads radian radians",
     linear="linear lin",
@@ -79,7 +80,10 @@ _RELATIVE = {"normalised", "normalized", "norm", "relative", "rel", "fraction"}
 _FILLERS = {"total", "realized", "realised", "aperture", "feed", "plane", "pol", "polar", "in"}
 _FILLERS |= {"e", "h", "over", "off", "axis", "system", "part", *_RELATIVE}
 _OTHER_THINGS = {"cross", "cx", "xp", "xpol", "x", "error", "err", "std", "sigma", "uncertainty"}
-_OTHER_THINGS |= {"ratio", "xpd"}
+_OTHER_THINGS |= {"ratio", "xpd", "magnetic"}
+# Columns in dB or degrees that stand beside a pattern, and are no part of it.
+_ASIDES = {"s11", "s22", "vswr", "loss", "noise", "snr", "ar", "axial", "isolation", "crosspol"}
+_ASIDES |= {"crosspolar", "xpolar", "cxpol", "limit", "mask", "envelope", "spec", "tolerance"}
 _DELAYS = {"lag", "delay", "retardation"}
 _POWERS = {"2", "sq", "sqr", "square", "squared", "sqrt", "root"}
 _KNOWN = {*_LEVELS, *_QUANTITIES, *_COMPONENTS, *_UNITS, *_FILLERS}
@@ -93,6 +97,22 @@ _PLAIN_BRACKETS = str.maketrans("（）［］", "()[]")
 _SETTING = re.compile(r"([$\w]+)\s*=\s*'([^']*)'?")
 _FREQUENCY = re.compile(r"(?:freq\w*\s*=\s*)?(\d+(?:[.,p]\d+)?)[\s_]*([kmgt]hz)", re.I | re.A)
 _CUT = re.compile(r"(?:phi|φ)[\s_]*=?\s*(-?\d+(?:\.\d+)?)\s*(?:deg|°)?", re.IGNORECASE)
+_PLANE = r"[\s_-]*(?:plane|cut)"
+# The other names of a cut, in the heading of a level or a phase. E and H are found as words.
+_NAMED_CUTS = {
+    rf"(?:x[_-]?z|z[_-]?x|az|azimuth)(?:{_PLANE})?|(?:x|v|horizontal){_PLANE}": 0.0,
+    rf"(?:y[_-]?z|z[_-]?y|el|elevation)(?:{_PLANE})?|(?:y|vertical){_PLANE}": 90.0,
+    rf"diagonal(?:{_PLANE})?|d{_PLANE}": 45.0,
+}
+_NUMBERED_CUT = re.compile(
+    rf"(?:plane|cut)[\s_=]*(0|\d{{2,3}})(?![\d.])(?:[\s_]*(?:deg|°))?"
+    rf"|(?<![\d.-])(0|\d{{2,3}})(?:[\s_]*(?:deg|°)(?:{_PLANE})?|{_PLANE})(?![a-z])",
+    re.IGNORECASE,
+)
+_CARTESIAN = re.compile(
+    r"(?:(?<![A-Za-z])|(?<=[a-z])(?=[EH]))"
+    r"(?i:(e|h(?!z))(?:[\s_.-]?([xyz])|[(\[{]([xyz])[)\]}])(?![\s_-]*pol)(?:_?([ri]))?)(?![a-z])"
+)
 # HFSS calls the far field rE. Only its letter case or a bracket tells it from a real part.
 _HFSS_FIELD = re.compile(
     r"(?:\brE|(?i:(?<=\()re|\bre(?=total)))(?=(?i:total|theta|phi|l3|[lr]hcp))"
@@ -128,13 +148,17 @@ class Heading:
     """One of them may be a unit, so none should be inferred."""
     is_delay: bool = False
     """Of a phase: it counts a lag, so under exp(+jwt) its sign is reversed."""
+    resembles_field: bool = False
+    """It has the words or the unit of a level or a phase."""
+    is_aside: bool = False
+    """It names something else, such as an uncertainty, a mask or the cross-polar level."""
 
 
 @lru_cache(maxsize=4096)
 def parse_heading(text: str) -> Heading:
     """Understand headings such as theta_deg, "Gain [dBi]", EPlaneDB or "dB(GainTotal) []"."""
     name, settings = _settings(text.translate(_PLAIN_BRACKETS))
-    name = _HFSS_FIELD.sub("field ", name)
+    name = _HFSS_FIELD.sub("field ", _with_plain_components(name))
     name = _HFSS_CARTESIAN.sub(lambda at: f"{at[1] or 'field'} e{at[2] or at[3]}", name)
     formula = parse_formula(name, _names_a_field)
     volts = _VOLTS.search(formula.text)
@@ -167,6 +191,8 @@ def parse_heading(text: str) -> Heading:
         held=settings.held or ((("phi", plane),) if is_field and plane is not None else ()),
         has_unknown_words=bool(unknown) or not formula.is_understood,
         is_delay=quantity == "phase" and not _DELAYS.isdisjoint(words),
+        resembles_field=is_field or _resembles_field(words),
+        is_aside=not (_OTHER_THINGS | _ASIDES).isdisjoint(words),
     )
     if not formula.is_understood and is_field:
         # It has no unit, and is asked about if it would be needed. Of a component, it is no part.
@@ -199,12 +225,73 @@ def _settings(text: str) -> tuple[str, Heading]:
     name = _FREQUENCY.sub(" ", name)
     if cut := _CUT.search(name):
         held["phi"] = float(cut[1])
-    return _CUT.sub(" ", name), Heading(
+    name = _CUT.sub(" ", name)
+    if not held and (named := _named_cut(name)):
+        # Alone, "azimuth" is an angle, but "XZ" or "azimuth cut" is the level in that plane.
+        is_bare = not words_of(named[1]) and re.search(r"(?i)plane|cut|^\W*[xyz]", name)
+        if is_bare or _says_field(named[1]):
+            held["phi"], name = named
+    return name, Heading(
         text,
         held=tuple(sorted(held.items())),
         frequency_hz=hertz or None,
         variation=" ".join(others),
     )
+
+
+def plane_of(label: str) -> float | None:
+    """The phi, in degrees, of the cut that a cell names: E, H-plane, xz, phi=45."""
+    if cut := _CUT.fullmatch(label):
+        return float(cut[1])
+    if (named := _named_cut(label)) and not words_of(named[1]):
+        return named[0]
+    words = _words(label)
+    return _plane(words) if set(words) <= {"e", "h", "eplane", "hplane", "plane", "cut"} else None
+
+
+def _named_cut(name: str) -> tuple[float, str] | None:
+    """Its phi, and the rest of the name."""
+    spaced = re.sub(r"(?<=[a-z])(?=[XYZ]{2})|(?<=[XYZ]{2})(?=[A-Z][a-z]|dB)", " ", name)
+    for spelling, phi in _NAMED_CUTS.items():
+        rest, count = re.subn(rf"(?i)(?<![a-z])(?:{spelling})(?![a-z])", " ", spaced)
+        # Abs(Azimuth) is a component.
+        if count and not re.search(r"\w\(\s*\)", rest):
+            return phi, rest
+    if cut := _NUMBERED_CUT.search(name):
+        return float(cut[1] or cut[2]), _NUMBERED_CUT.sub(" ", name)
+    return None
+
+
+def _says_field(name: str) -> bool:
+    meanings = {
+        _LEVELS.get(word) or _QUANTITIES.get(word, _UNITS.get(word)) for word in _words(name)
+    }
+    return not meanings.isdisjoint({*_LEVELS.values(), *FIELD_PARTS, "db", "linear"})
+
+
+def _resembles_field(words: list[str]) -> bool:
+    is_mistyped = any(get_close_matches(word, ["phase"], cutoff=0.65) for word in words)
+    is_angle = not {"deg", "rad"}.isdisjoint(map(_UNITS.get, words))
+    return "db" in map(_UNITS.get, words) or (is_mistyped and is_angle)
+
+
+def _with_plain_components(name: str) -> str:
+    """E_x, E(x), Exr and |Ex| as the words that are known for them; and x in "x_real"."""
+
+    def plain(at: re.Match[str]) -> str:
+        if at[1].lower() == "h":
+            return " magnetic "
+        is_power = {"gain", "power"} & set(map(_LEVELS.get, _words(name)))
+        part = {"r": "re", "i": "im"}.get((at[4] or "").lower(), "")
+        return f" {'' if is_power else 'field'} e{at[2] or at[3]} {part} "
+
+    name = _CARTESIAN.sub(plain, re.sub(r"\|([^|]+)\|", r"abs(\1)", name))
+    lone = re.compile(r"(?<![A-Za-z])([xyzXYZ])(?![A-Za-z])")
+    rest = _words(lone.sub(" ", name))
+    is_part = all(word in (*_UNITS, *_LEVELS, *_QUANTITIES) for word in rest) and _says_field(
+        " ".join(word for word in rest if word not in _UNITS)
+    )
+    return lone.sub(r" e\1 ", name) if is_part and "field" not in rest else name
 
 
 def _words(text: str) -> list[str]:
@@ -282,7 +369,7 @@ def _factor(unit: str, formula: Formula, nature: str, volts: re.Match[str] | Non
 
 
 def _scale(words: list[str], is_in_volts: bool) -> str:
-    kinds = {"gain", "dir", "directivity", "realized", "realised", "system", "power"}
+    kinds = {"gain", "dir", "directivity", "realized", "realised", "system", "power", "dbd"}
     return " ".join(sorted(kinds.intersection(words))) or ("volts" if is_in_volts else "")
 
 

@@ -125,7 +125,10 @@ def _lack(name: str, columns: dict[str, int]) -> str:
 
 def _partial(table: QuantityTable, columns: dict[str, int], lack: str) -> InputError:
     heading = table.headings[next(iter(columns.values()))].text
+    cure = "both components"
+    if table.headings[next(iter(columns.values()))].component in ("ex", "ey", "ez"):
+        cure = "x, y and z (if x and y are Ludwig's, name them l3x and l3y)"
     return table.error(
-        f"{quoted(heading)} is only part of a field: the {lack} is missing. Export both "
-        "components, each as real and imaginary parts or as magnitude and phase; or the total gain."
+        f"{quoted(heading)} is only part of a field: the {lack} is missing. Export {cure}, each "
+        "as real and imaginary parts or as magnitude and phase; or the total gain."
     )

@@ -68,12 +68,14 @@ def locate(path: Path, lines: list[Line], is_header: HeaderTest) -> tuple[int | 
             if header is not None:
                 return header, position
             rows_above.append(position)
-        elif _header_splits(line, is_header):
+        elif _is_header_somehow(line, is_header):
             # A comment below a header does not replace it.
             is_remark = header is not None and is_comment(line) > is_comment(lines[header][1])
             header = header if is_remark else position
         elif header is not None and not is_comment(line) and is_damaged_row(line):
-            raise error_at(path, number, f"{quoted(line)} is not a row of numbers. Correct it.")
+            has_unit = re.search(r"\d ?(?:[cm]?m|in|deg|rad|dB\w?|°|\")(?!\w)", line, re.IGNORECASE)
+            cure = "Move each unit from the cells to its heading." if has_unit else "Correct it."
+            raise error_at(path, number, f"{quoted(line)} is not a row of numbers. {cure}")
     if header is None and rows_above:
         return None, rows_above[0]
     if header is not None:
@@ -99,15 +101,17 @@ def is_numeric_header(line: str, below: str = "") -> bool:
     return bool(has_corner and re.match(r'[ "]*[-+\u2212]?\.?\d', below))
 
 
-def _header_splits(line: str, is_header: HeaderTest, delimiter: str = BLANKS) -> list[list[str]]:
-    """The ways of cutting a line into cells that make it a header."""
-    splits = (split_headings(line, each) for each in (delimiter, *DELIMITERS, WIDE_BLANKS))
-    return [cells for cells in splits if is_header(cells)]
+def _is_header_somehow(line: str, is_header: HeaderTest) -> bool:
+    return any(is_header(split_headings(line, each)) for each in (*DELIMITERS, WIDE_BLANKS))
 
 
 def headings_of(lines: list[str], delimiter: str, width: int, is_header: HeaderTest) -> list[str]:
-    """The header's cells, each joined to the unit below it if a row of units follows."""
-    splits = _header_splits(lines[0], is_header, delimiter)
+    """The header's cells, each joined to the unit below it if a row of units follows.
+
+    Empty if the line is no header when it is cut as the rows are.
+    """
+    splits = [split_headings(lines[0], each) for each in _delimiters(lines[0], delimiter, width)]
+    splits = [cells for cells in splits if is_header(cells)] or [[]]
     headings = next((cells for cells in splits if len(cells) == width), splits[0])
     for line in lines[1:2]:
         units = line.lstrip("#!%/ ").split() if delimiter == BLANKS else []
@@ -115,3 +119,13 @@ def headings_of(lines: list[str], delimiter: str, width: int, is_header: HeaderT
         if len(units) == len(headings) and all(len(words_of(unit)) <= 2 for unit in units):
             return [f"{name} {unit}".strip() for name, unit in zip(headings, units, strict=True)]
     return headings
+
+
+def _delimiters(header: str, of_rows: str, width: int) -> list[str]:
+    """The rows' delimiter, unless the header was typed without it, as a comment often is."""
+    if of_rows != BLANKS and of_rows in header.strip().strip(of_rows):
+        return [of_rows]
+    marks = [each for each in DELIMITERS if each != BLANKS]
+    if any(len(split_headings(header, mark)) == width for mark in marks):
+        return [*marks, WIDE_BLANKS]
+    return [BLANKS, *marks, WIDE_BLANKS]

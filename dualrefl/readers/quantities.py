@@ -1,6 +1,8 @@
 """A table's columns as physical quantities. A unit is stated, or evident, or asked for."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Protocol
 
@@ -9,14 +11,28 @@ from numpy.typing import NDArray
 
 from dualrefl.errors import InputError
 from dualrefl.numerics.arrays import Array
-from dualrefl.readers.cells import words_of
-from dualrefl.readers.headings import FIELD_PARTS, Heading, parse_heading
+from dualrefl.numerics.units import METRES_PER_UNIT
+from dualrefl.readers.cells import is_number, words_of
+from dualrefl.readers.headings import ANGLES, FIELD_PARTS, HERTZ, Heading, parse_heading
+from dualrefl.readers.notes import ANGLE_UNITS, LENGTH_UNITS, noted_units
 from dualrefl.readers.tables import TextTable, parse_table
 from dualrefl.readers.text import error_at, quoted
 
 _TURN = 2 * np.pi * 1.001
 _DECIBEL_RANGE = 400
 _UNIT_NAMES = {"deg": "degrees", "rad": "radians", "db": "dB"}
+#: For each quantity, what a note may call it, and the units that it may give.
+_IN_NOTES = {
+    **{name: (f"{name} angle angles", ANGLE_UNITS) for name in ANGLES},
+    "phase": ("phase phases", ANGLE_UNITS),
+    "level": (
+        "level levels gain directivity power field amplitude magnitude pattern",
+        {"db": "db", "dbi": "db", "dbd": "db", "decibels": "db"},
+    ),
+    "frequency": ("frequency frequencies freq", {unit: unit for unit in HERTZ}),
+    "radius": ("r rho radius radii", LENGTH_UNITS),
+    "path": ("path paths", LENGTH_UNITS),
+}
 
 
 class Cells(Protocol):
@@ -50,13 +66,52 @@ class QuantityTable:
     @property
     def warnings(self) -> tuple[str, ...]:
         """A mistyped heading must not lose its column silently."""
-        unused = [
-            quoted(heading.text)
+        unused = [quoted(self.headings[index].text) for index in self.unused]
+        listed = ", ".join(unused[:12]) + (f" and {len(unused) - 12} more" if unused[12:] else "")
+        return (f"{self.path.name}: columns not used: {listed}.",) * bool(unused)
+
+    @property
+    def unused(self) -> list[int]:
+        """The columns that nothing has read so far, but for those that were to be skipped."""
+        return [
+            index
             for index, heading in enumerate(self.headings)
             if index not in self._readings and heading.text.lower() not in ("", "skip")
         ]
-        listed = ", ".join(unused[:12]) + (f" and {len(unused) - 12} more" if unused[12:] else "")
-        return (f"{self.path.name}: columns not used: {listed}.",) * bool(unused)
+
+    def labels(self, index: int) -> list[str]:
+        """A column as it is written, if the file is a plain table."""
+        return self.table.texts(index) if isinstance(self.table, TextTable) else []
+
+    def record(self, index: int, reading: str) -> None:
+        """Note how a column was read."""
+        self._readings[index] = reading
+
+    def refuse_if_field(self, index: int, *names: str) -> None:
+        """Refuse an unused column that looks like part of the field, by its heading or values."""
+        heading, labels = self.headings[index], set(self.labels(index))
+        if heading.is_aside or len(labels) < 2 or not any(map(is_number, labels)):
+            return
+        if not heading.resembles_field and (heading.quantity or not self._follows_a_level(index)):
+            return
+        current = [heading.text or "skip" for heading in self.headings]
+        current[index] = "?"
+        raise self.error(
+            f"column {quoted(heading.text)} looks like part of the field, but is not "
+            f"understood as one. Rename it for what it holds, such as {', '.join(names)}, or "
+            f'"skip" to leave it out: in the file, or {_setting(current)}.'
+        )
+
+    def _follows_a_level(self, index: int) -> bool:
+        """Whether a column has the peak of a level that was read, and falls away as that does."""
+        with suppress(InputError), np.errstate(all="ignore"):
+            values = self.table.column(index)
+            for other in self._readings.keys() & self.find_all("level"):
+                level = self.table.column(other)
+                has_its_peak = abs(values[level.argmax()] - level.max()) < 0.03 * np.ptp(level)
+                if has_its_peak and np.corrcoef(values, level)[0, 1] > 0.8:
+                    return True
+        return False
 
     def error(self, message: str) -> InputError:
         """A refusal at the header."""
@@ -86,11 +141,21 @@ class QuantityTable:
         # Beside Theta, a swept flare_angle is no rival.
         exact = [each for each in found if _is_named(self.headings[each], quantity)]
         found = exact if len(exact) == 1 and quantity not in FIELD_PARTS else found
-        if len(found) > 1:
+        if (
+            len(found) > 1
+            and quantity in ANGLES
+            and len({*map(tuple, map(self.labels, found))}) == 1
+        ):
+            # Cuts that stand side by side may each bring a copy of the angles.
+            self._readings |= dict.fromkeys(found[1:], "the same angles")
+        elif len(found) > 1:
             first, second = (quoted(self.headings[index].text) for index in found[:2])
+            cuts = (
+                " If each has its own levels, put those below one another, with a phi_deg column."
+            )
             raise self.error(
-                f"both {first} and {second} could be the {quantity}. Delete one, or name all "
-                'the columns with `columns`, and that one "skip".'
+                f"both {first} and {second} could be the {quantity}.{cuts * (quantity in ANGLES)} "
+                'If one is not wanted, delete it, or name it "skip" with `columns`.'
             )
         return found[0] if found else None
 
@@ -159,7 +224,8 @@ def read_quantities(
 
     cells = parse_table(path, text, is_header)
     given = columns or cells.headings or _named_by_units(cells)
-    table = QuantityTable(cells, [parse_heading(name) for name in given])
+    headings = [parse_heading(name) for name in given]
+    table = QuantityTable(cells, [_with_noted_unit(each, headings, cells) for each in headings])
     if columns and len(columns) != cells.width:
         raise table.error(
             f"the table has {cells.width} columns, but `columns` names {len(columns)}. "
@@ -178,6 +244,20 @@ def read_quantities(
             f'"?" write "skip" or what the column holds, such as {names}.'
         )
     return table
+
+
+def _with_noted_unit(heading: Heading, headings: list[Heading], table: TextTable) -> Heading:
+    """A heading that has no unit, with the one that the notes give. Two leave it in doubt."""
+    if heading.unit or heading.is_plain_value or heading.quantity not in _IN_NOTES:
+        return heading
+    names, units = _IN_NOTES[heading.quantity]
+    others = {name for each in headings for name in _IN_NOTES.get(each.quantity, ("",))[0].split()}
+    noted = noted_units(table.notes, names.split(), others, units)
+    if not noted:
+        return heading
+    if len(noted) > 1 or not noted <= {*_UNIT_NAMES, *HERTZ, *METRES_PER_UNIT}:
+        return replace(heading, has_unknown_words=True)
+    return replace(heading, unit=noted.pop())
 
 
 def _is_named(heading: Heading, quantity: str) -> bool:

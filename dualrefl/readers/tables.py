@@ -35,6 +35,7 @@ from dualrefl.readers.text import error_at, quoted, read_text
 
 ROW_LIMIT = 2_000_000
 _LONGEST_PREAMBLE = 500
+_REMARK = re.compile(r"\s#(?:\s.*)?$")
 
 
 class UnknownLayoutError(InputError):
@@ -57,18 +58,23 @@ class TextTable:
     rows: list[list[str]]
     lines: list[int]
     decimal_mark: str
+    notes: list[str]
+    """All other text, which may state a unit: titles, comments, and the words among the cells."""
 
     @property
     def width(self) -> int:
         """The number of columns."""
         return len(self.headings) or _reach(self.rows[0])
 
+    def texts(self, index: int) -> list[str]:
+        """One column as it is written."""
+        return [row[index] if index < len(row) else "" for row in self.rows]
+
     def column(self, index: int, *, decibels: bool = False) -> Array:
         """One column as numbers. In decibels, minus infinity is a fair way to write zero."""
         name = quoted(self.headings[index]) if self.headings else str(index + 1)
         values = np.empty(len(self.rows))
-        for position, row in enumerate(self.rows):
-            cell = row[index] if index < len(row) else ""
+        for position, cell in enumerate(self.texts(index)):
             value = cell_value(cell, self.decimal_mark)
             if value is None and decibels and is_minus_infinity(cell):
                 value = -math.inf
@@ -106,7 +112,7 @@ def read_columns(
             path,
             table.header_line,
             f"no column is headed {', '.join(missing)}. The table needs a header line that "
-            f"names {', '.join(names)}, without units.",
+            f"names {', '.join(names)}, and no units: its lengths must be in the design's unit.",
         )
     if repeated := [name for name, key in keys.items() if found.count(key) > 1]:
         raise error_at(path, table.header_line, f"two columns are headed {repeated[0]}. Keep one.")
@@ -124,23 +130,33 @@ def parse_table(path: Path, text: str, is_header: HeaderTest) -> TextTable:
     body = [(number, line) for number, line in lines[first:] if not is_comment(line)]
     while not re.search(r"\d", body[-1][1]) and re.search(r"[^\W\d]{3}", body[-1][1]):
         body.pop()  # A closing remark, such as "End of data".
-    body = [(number, re.sub(r"\s#(?:\s.*)?$", "", line)) for number, line in body]
+    remarks = [remark[0] for _, line in body if "#" in line and (remark := _REMARK.search(line))]
+    body = [(number, _REMARK.sub("", line)) for number, line in body]
     delimiter = best_delimiter([line for _, line in body[:20]])
     rows = [split_cells(line, delimiter) for _, line in body]
     numbers = [number for number, _ in body]
     above = [line for _, line in lines[:first]]
     usual = Counter(map(len, rows)).most_common(1)[0][0]
-    title = above[-1] if above and header is None else ""
+    headings = [] if header is None else headings_of(above[header:], delimiter, usual, is_header)
+    title = "" if headings or not above else above[-1 if header is None else header]
+    taken = {*numbers, lines[header][0] if header is not None and headings else 0}
+    remarks += [line for number, line in lines if number not in taken]
+    remarks += [
+        f"{heading} {cell}"
+        for heading, cell in zip(headings or [""] * len(rows[0]), rows[0], strict=False)
+        if not is_number(cell) and cell
+    ]
     title_cells = split_headings(title, delimiter)
     table = TextTable(
         path=path,
-        headings=[] if header is None else headings_of(above[header:], delimiter, usual, is_header),
+        headings=headings,
         header_line=lines[first if header is None else header][0],
         title=title,
         title_cells=title_cells if len(title_cells) == _reach(rows[0]) else [],
         rows=rows,
         lines=numbers,
         decimal_mark=_decimal_mark(path, rows, numbers),
+        notes=list(dict.fromkeys(remarks))[:_LONGEST_PREAMBLE],
     )
     try:
         is_text = is_comment(title) or is_numeric_header(title, body[0][1])

@@ -26,8 +26,15 @@ def choose_block(file: PatternFile, block: int | None, frequency_hz: float | Non
     else:
         how_many = "several are" if nearest <= _SAME_FREQUENCY else "none is"
         cause = f"{how_many} at {frequency_hz / 1e9:.6g} GHz"
+    advice = "Choose"
+    if file.format == "table" and len({each.frequency_hz for each in file.blocks}) < len(offsets):
+        advice = (
+            "If they are cuts of one pattern, give each its phi, in a phi_deg column or in "
+            "headings such as phi0_gain_db and phi90_gain_db. Only if each is a whole pattern, "
+            "choose"
+        )
     raise InputError(
-        f"{file.path} holds {len(file.blocks)} patterns, and {cause}. Choose one with {cure}: "
+        f"{file.path} holds {len(file.blocks)} patterns, and {cause}. {advice} one with {cure}: "
         f"{_listed(file)}."
     )
 

@@ -29,6 +29,11 @@ def pattern_warnings(
             "The feed is stronger at the cone's rim than on the axis. If it should not be, "
             "check that levels below the peak are written as negative dB."
         )
+    if cuts.power[cuts.theta > 2 * np.pi / 3].max(initial=0) > cuts.power[cuts.peak] / 2:
+        found.append(
+            "The feed is about as strong behind as in front. The lobe at theta = 0 is taken as "
+            "its beam, and the other counts as spillover."
+        )
     if ends_early:
         found.append(
             f"The feed's file ends at {math.degrees(fit.theta[-1]):.4g} degrees. "
@@ -75,8 +80,8 @@ def _pointing_warnings(cuts: HalfCuts, fit: FittedPlanes) -> list[str]:
         if top[[near, far]].any() and cuts.known[[near, far]][:, cuts.theta <= radius].all()
     ]
     lean = max(leans, default=0.0)
-    if not leans and cuts.power[0] < 0.8 * cuts.power.max() and not fit.inner_angle:
-        lean = cuts.theta[cuts.power.argmax()]
+    if not leans and cuts.power[0] < 0.8 * cuts.power[cuts.peak] and not fit.inner_angle:
+        lean = cuts.theta[cuts.peak]
     if lean <= 0.1 * radius:
         return []
     return [

@@ -13,7 +13,8 @@ import numpy as np
 from dualrefl.errors import InputError
 from dualrefl.model.feeds.blocks import choose_block, frequency_warnings
 from dualrefl.model.feeds.fitted import FittedPlanes, fit_planes
-from dualrefl.model.feeds.half_cuts import SAME_ANGLE, HalfCuts, half_cuts
+from dualrefl.model.feeds.half_cuts import HalfCuts, half_cuts
+from dualrefl.model.feeds.irregular import SAME_ANGLE
 from dualrefl.model.feeds.matching import matched_on_axis
 from dualrefl.model.feeds.modes import ModeOne, mode_one
 from dualrefl.model.feeds.phase_centre import sideways_offset
@@ -101,7 +102,7 @@ def _analysed(
     x, y = sideways_offset(cuts, half_angle, inner_angle) if pattern.has_phase else (0.0, 0.0)
     centred = cuts.moved_sideways(x, y)
     # A null on the axis has no polarisation, and may belong to a mode of any order.
-    ring, orders = (int(cuts.power.argmax()), (1, 0, 2, 3)) if inner_angle else (0, (1,))
+    ring, orders = (cuts.peak, (1, 0, 2, 3)) if inner_angle else (0, (1,))
     modes = [mode_one(centred, pattern.power_share, ring, order) for order in orders]
     mode = max(modes, key=lambda each: round(each.kept_fraction, 2))
     return (x, y), mode, fit_planes(cuts.theta, mode.planes, half_angle, fit_terms, inner_angle)
@@ -153,7 +154,7 @@ def _parsed(path: Path, _version: Hashable, columns: tuple[str, ...]) -> Pattern
 
 def _inner_angle(path: Path, cuts: HalfCuts, given: float) -> float:
     """Where the fit begins. A feed that shines along its axis is fitted from there."""
-    peak = math.degrees(cuts.theta[cuts.power.argmax()])
+    peak = math.degrees(cuts.theta[cuts.peak])
     starts_late = cuts.theta[0] > 1.01 * np.diff(cuts.theta[:3]).max()
     has_null = cuts.power[0] < _WEAKEST_AXIS * cuts.power.max()
     if starts_late and cuts.theta[0] > given + SAME_ANGLE:
@@ -172,13 +173,12 @@ def _inner_angle(path: Path, cuts: HalfCuts, given: float) -> float:
 
 
 def _usual_cone(cuts: HalfCuts) -> float:
-    is_down = (cuts.power < _USUAL_TAPER * cuts.power.max()) & (
-        np.arange(cuts.theta.size) > cuts.power.argmax()
-    )
+    power = cuts.power / cuts.power[cuts.peak]
+    is_down = (power < _USUAL_TAPER) & (np.arange(cuts.theta.size) > cuts.peak)
     angle = float(cuts.theta[-1])
     if is_down.any():
         pair = [is_down.argmax(), is_down.argmax() - 1]
-        levels = np.log(np.maximum(cuts.power[pair] / cuts.power.max(), 1e-30))
+        levels = np.log(np.maximum(power[pair], 1e-30))
         angle = float(np.interp(np.log(_USUAL_TAPER), levels, cuts.theta[pair]))
     return min(angle, _WIDEST_DEFAULT)
 

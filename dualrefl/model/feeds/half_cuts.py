@@ -10,11 +10,11 @@ from numpy.typing import NDArray
 from scipy.interpolate import CubicSpline
 
 from dualrefl.errors import InputError
+from dualrefl.model.feeds.irregular import SAME_ANGLE, lie_on_cuts, onto_cuts
 from dualrefl.numerics.arrays import Array, ComplexArray
 from dualrefl.readers.far_field import SampledPattern, settled, turned
 from dualrefl.readers.text import error_at
 
-SAME_ANGLE = np.radians(2e-3)
 _AZIMUTH_STEPS = 36_000  # Azimuths are told apart to a hundredth of a degree.
 _GRID_LIMIT = 10_000_000
 
@@ -43,6 +43,14 @@ class HalfCuts:
     def power(self) -> Array:
         """The power at each theta, averaged around the axis."""
         return np.asarray(np.sum(self.weights * np.abs(self.field) ** 2, axis=(0, 1)))
+
+    @cached_property
+    def peak(self) -> int:
+        """Where on the grid the beam is strongest. A back lobe within 3 dB of it is no rival."""
+        strongest = int(self.power.argmax())
+        in_front = np.where(self.theta < np.pi / 3, self.power, 0)
+        is_tie = self.theta[strongest] > 2 * np.pi / 3 and in_front.max() > self.power.max() / 2
+        return int(in_front.argmax()) if is_tie else strongest
 
     @property
     def is_one_quadrant(self) -> bool:
@@ -85,6 +93,10 @@ def half_cuts(path: Path, pattern: SampledPattern) -> HalfCuts:
         field[:, signed < 0] *= -1
     theta = np.minimum(np.abs(signed), np.pi)
     keys = _azimuth_keys(settled(pattern.phi) + np.pi * (signed < 0))
+    lines = pattern.lines
+    if not lie_on_cuts(theta, keys):
+        theta, phi, field = onto_cuts(path, theta, 2 * np.pi * keys / _AZIMUTH_STEPS, field)
+        keys, lines = _azimuth_keys(phi), np.full(theta.size, lines[0])
     # A sample at a pole belongs to both halves of its plane.
     off_pole = np.sin(theta) > SAME_ANGLE
     samples = np.r_[np.arange(theta.size), np.flatnonzero(~off_pole)]
@@ -92,7 +104,7 @@ def half_cuts(path: Path, pattern: SampledPattern) -> HalfCuts:
     order = np.lexsort((theta[samples], keys))
     azimuths, starts = np.unique(keys[order], return_index=True)
     cuts = {
-        key: _merged(path, theta[members], field[:, members], pattern.lines[members])
+        key: _merged(path, theta[members], field[:, members], lines[members])
         for key, members in zip(azimuths, np.split(samples[order], starts[1:]), strict=True)
         if np.count_nonzero(off_pole[members]) >= 2 and np.ptp(theta[members]) > 2 * SAME_ANGLE
     }

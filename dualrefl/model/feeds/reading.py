@@ -94,7 +94,7 @@ class FeedReading(Displayed):
         if self._pattern.modes is None:
             return None
         te, tm = np.tensordot(self.mode.polarisation.conj(), self._pattern.modes, 1)
-        origin, peak = -2 * np.pi * self.fit.centre, [int(self.cuts.power.argmax())]
+        origin, peak = -2 * np.pi * self.fit.centre, [self.cuts.peak]
         planes = Modes(te, tm, origin=origin).pattern(self.fit.theta[peak])
         scale = np.vdot(planes, self.fit.samples[:, peak]) / np.vdot(planes, planes)
         return Modes(scale * te, scale * tm, origin=origin)

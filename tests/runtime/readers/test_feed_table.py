@@ -1,7 +1,10 @@
+import json
+import re
+
 import numpy as np
 import pytest
 
-from dualrefl.errors import InputError
+from dualrefl import InputError, read_feed
 from dualrefl.readers.patterns import read_pattern_file
 from pattern_writers import saved
 
@@ -111,10 +114,93 @@ def test_a_damaged_first_row_is_not_taken_for_a_title(tmp_path):
 
 
 def test_unused_columns_are_named(tmp_path):
-    content = text("theta_deg,xpol_db,gain_db,phse_deg", DEGREES, DB - 30, DB, PHASE)
+    content = text("theta_deg,xpol_db,gain_db,s11_db", DEGREES, DB - 30, DB, PHASE)
     file = read_pattern_file(saved(tmp_path, content))
     np.testing.assert_allclose(file.blocks[0].e_theta, FIELD)
-    assert "'xpol_db', 'phse_deg'" in file.warnings[0]
+    assert "'xpol_db', 's11_db'" in file.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("heading", "values", "name", "field"),
+    [
+        ("phse_deg", PHASE, "phase_deg", FIELD * np.exp(1j * np.radians(PHASE))),
+        ("other plane (dB)", 2 * DB, "phi90_gain_db", [*FIELD, *POWER]),
+        ("other plane (dB)", 2 * DB, "skip", FIELD),
+        ("other", 2 * DB, "phi90_gain_db", [*FIELD, *POWER]),
+    ],
+)
+def test_a_part_of_the_field_is_never_left_over(tmp_path, heading, values, name, field):
+    content = text(f"theta_deg,phi0_gain_db,{heading}", DEGREES, DB, values)
+    with pytest.raises(InputError, match=f"looks like part of the field.*{name}") as refusal:
+        blocks(tmp_path, content)
+    advice = re.search(r"columns = (\[.*?\])", str(refusal.value))[1]
+    (block,) = blocks(tmp_path, content, json.loads(advice.replace("?", name)))
+    np.testing.assert_allclose(block.e_theta - block.e_phi, field)
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "XZ plane (dB),YZ plane (dB)",
+        "xz_gain_dbi,yz_gain_dbi",
+        "GainXZdB,GainYZdB",
+        "Gain x-z cut [dBd],Gain y-z cut [dBd]",
+        "Azimuth (dB),Elevation (dB)",
+        "Horizontal plane (dB),Vertical plane (dB)",
+        "gain_0deg_db,gain_90deg_db",
+        "Cut 0 (dB),Cut 90 (dB)",
+    ],
+)
+def test_two_planes_side_by_side_are_one_pattern(tmp_path, header):
+    (block,) = blocks(tmp_path, text(f"angle_deg,{header}", DEGREES, DB, 2 * DB))
+    np.testing.assert_allclose([block.e_theta[:4], -block.e_phi[4:]], [FIELD, POWER])
+
+
+def stacked(heading, first, second):
+    labels = [first] * 4 + [second] * 4
+    return text(f"{heading},theta_deg,gain_db", labels, [*DEGREES] * 2, [*DB, *2 * DB])
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        stacked("plane", "E", "H"),
+        stacked("name", "XZ plane", "YZ plane"),
+        stacked("cut", "phi=0", "phi=90"),
+        stacked("Cut angle", 0, 90),
+        stacked("phi_deg", 0, 90),
+        text("theta_deg,phi0_gain_db,theta_deg,phi90_gain_db", DEGREES, DB, DEGREES, 2 * DB),
+    ],
+)
+def test_two_planes_named_in_a_column_are_one_pattern(tmp_path, content):
+    (block,) = blocks(tmp_path, content)
+    np.testing.assert_allclose([block.e_theta[:4], -block.e_phi[4:]], [FIELD, POWER])
+
+
+@pytest.mark.parametrize(
+    ("content", "advice"),
+    [
+        (stacked("cut", 1, 2), "Write E and H"),
+        (stacked("plane", "first", "second"), "Write E and H"),
+        (stacked("run", 1, 2), "cuts of one pattern.* phi_deg column"),
+        (text("theta_deg,a_gain_db,b_gain_db", DEGREES, DB, DB), "phi0_gain_db and phi90_gain_db"),
+        (text("theta_deg,e_db,theta_deg,h_db", DEGREES, DB, PHASE, DB), "with a phi_deg column"),
+    ],
+)
+def test_planes_without_a_place_get_the_advice_that_the_last_test_follows(
+    tmp_path, content, advice
+):
+    with pytest.raises(InputError, match=advice):
+        read_feed(saved(tmp_path, content))
+
+
+def test_units_in_a_comment_count(tmp_path):
+    note = "# theta and phase in radians; amplitude in dB\ntheta,amplitude,phase"
+    (block,) = blocks(tmp_path, text(note, RADIANS, DB + 20, RADIANS))
+    np.testing.assert_allclose(block.e_theta, 10 * FIELD * np.exp(1j * block.theta))
+    np.testing.assert_allclose(block.theta, RADIANS)
+    with pytest.raises(InputError, match="degrees or radians"):
+        blocks(tmp_path, text("Angles in mrad\ntheta,gain_db", 1000 * RADIANS, DB))
 
 
 def test_minus_infinity_is_a_null(tmp_path):
