@@ -21,6 +21,7 @@ nav:
       - Offset analysis: guide/offset-analysis.md
       - guide/optimization.md
       - guide/sweeps.md
+      - guide/as-built.md
       - guide/export.md
       - guide/edge-field.md
       - Correction: guide/correction.md

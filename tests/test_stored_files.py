@@ -109,3 +109,13 @@ def test_a_stored_formulation_still_gives_its_solver(version, depth):
 def test_an_offset_design_opens():
     antenna = dualrefl.synthesize(dualrefl.load_design(STORED / "offset-1.toml"))
     assert antenna.path_length == pytest.approx(2.8276673668, abs=1e-10)
+
+
+@pytest.mark.slow
+def test_a_design_as_built():
+    system = dualrefl.analyze(dualrefl.load_design(STORED / "as-built-1.toml"), method="go").system
+    place = np.array([0.5 + 0.25j])
+    rise = system.main.points(place) - system.drawing.main.points(place)
+    # The map holds x y / 2000 + y / 10000, and the term is (x^2 - y^2) / 1000.
+    assert rise[:, 0] == pytest.approx([0, 0, 6.25e-5 + 2.5e-5 + 1.875e-4], abs=1e-7)
+    assert system.feed.position == pytest.approx([0.002, 0, 0])

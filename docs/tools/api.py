@@ -64,7 +64,7 @@ SECTIONS = {
         "analyze": "",
         "analyze_band": "",
         "Analysis": "* gain_dbi spillover_efficiency squint_deg beam has_axis pattern cut beam_map "
-        "summary",
+        "peak_gain_dbi cut_through_beam summary",
         "OffsetAnalysis": "antenna",
         "PatternCut": "*",
         "BeamMap": "*",

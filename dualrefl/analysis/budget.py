@@ -27,6 +27,8 @@ class Budget:
     surface: float
     #: What the surfaces pass on: all but a lens's reflections, and any other loss.
     transmission: float = 1.0
+    #: What is left along +z, where an antenna as built sends its beam elsewhere.
+    pointing: float = 1.0
 
     @property
     def total(self) -> float:

@@ -100,7 +100,13 @@ def _of_the_solution(case: Case, solution: Solution, analysis: Analysis) -> Iter
             f"{doubt}The model radiates {radiated:.2f} times the feed's power. Its ideal feed "
             f"has no body to absorb the waves that return to it{lacks}."
         )
-    if (efficiency := analysis.aperture_efficiency / analysis.surface_efficiency) < 0.1:
+    on_beam = 10 ** (analysis._beam_gain_dbi / 10) / case.ideal_gain
+    if (efficiency := on_beam / analysis.surface_efficiency) < 0.1 and case.system.drawing:
+        yield (
+            f"The efficiency of the beam is only {efficiency:.2g}: as built, it is broken up or "
+            "far out of focus. Its direction, widths and sidelobes mean little; see the pattern."
+        )
+    elif efficiency < 0.1:
         yield (
             f"The efficiency on the axis is only {efficiency:.2g}, so the pattern may peak "
             "elsewhere. Gain, beamwidths and sidelobe levels all refer to the axis; look at the "

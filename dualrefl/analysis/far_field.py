@@ -57,6 +57,10 @@ class FarField(ABC):
         linear = np.array(space_waves.ludwig_3(theta, phi, *self.electric(theta, np.asarray(phi))))
         return np.tensordot(POLARISATIONS[self.polarisation].conj(), linear, 1)
 
+    def turned(self, turn: Array, reach: float) -> "FarField":
+        """That of the same antenna after a rotation vector, out to ``reach`` from +z."""
+        raise NotImplementedError("a field with an axis keeps it")
+
     @property
     def gain_on_axis(self) -> float:
         """The co-polar gain along +z."""
@@ -130,6 +134,12 @@ def directions(theta: Array, phi: Array | float) -> Array:
     """Unit vectors."""
     parts = np.sin(theta) * np.cos(phi), np.sin(theta) * np.sin(phi), np.cos(theta)
     return np.array(np.broadcast_arrays(*parts))
+
+
+def turn_toward(direction: Array) -> Array:
+    """The least rotation vector that takes +z to a unit vector."""
+    x, y, z = direction
+    return np.asarray(np.array([-y, x, 0.0]) / np.sinc(math.atan2(math.hypot(x, y), z) / math.pi))
 
 
 def sum_over_rings(

@@ -8,15 +8,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from dualrefl.analysis.aiming import Aimed
 from dualrefl.analysis.beam import Beam, find_peak, map_reach, read_beam
 from dualrefl.analysis.budget import Budget
 from dualrefl.analysis.case import Case
 from dualrefl.analysis.envelope import EnvelopeCheck
-from dualrefl.analysis.far_field import AxialField, FarField
+from dualrefl.analysis.far_field import AxialField, FarField, directions, turn_toward
 from dualrefl.analysis.noise import Noise
-from dualrefl.analysis.pattern import BeamMap, Pattern, PatternCut, pattern_angles, polar
+from dualrefl.analysis.pattern import BeamMap, Pattern, PatternCut, decibels, pattern_angles, polar
+from dualrefl.analysis.rays.bundle import trace_bundle
 from dualrefl.analysis.rays.methods import spillover
 from dualrefl.errors import InputError
+from dualrefl.model.moves import rotation
 from dualrefl.model.system import System
 from dualrefl.notebook import Displayed
 from dualrefl.numerics.arrays import Array
@@ -62,13 +65,26 @@ class Analysis(Displayed):
     noise: Noise | None = None
     #: Only if an envelope was given.
     envelope: EnvelopeCheck | None = None
-    _case: Case = field(repr=False)
+    _standing: Aimed = field(repr=False)
     _field: FarField = field(repr=False)
+    #: As it was solved: upright, with its rays along +z.
+    _case: Case = field(repr=False)
+    _upright_field: FarField = field(repr=False)
 
     @property
     def gain_dbi(self) -> float:
         """The gain along +z."""
         return 10 * math.log10(self.aperture_efficiency * self._case.ideal_gain)
+
+    @cached_property
+    def peak_gain_dbi(self) -> float:
+        """The co-polar gain at the beam's peak."""
+        if not self.system.has_axis:
+            return float(decibels(np.array(self._loss * self._peak[1])))
+        # Only a beam that is far out of focus can peak on a ring round its axis.
+        if self.aperture_efficiency > self._loss**2 / 2:
+            return self.gain_dbi
+        return max(self.gain_dbi, *(float(decibels(cut.co).max()) for cut in self.principal_cuts))
 
     @cached_property
     def spillover_efficiency(self) -> float:
@@ -78,7 +94,7 @@ class Analysis(Displayed):
     @property
     def system(self) -> System:
         """The feed and surfaces that were analysed. Their own attributes are private."""
-        return self._case.system
+        return self._standing.system
 
     @property
     def has_axis(self) -> bool:
@@ -99,27 +115,31 @@ class Analysis(Displayed):
         """In the plane ``phi``: at the given angles, or at even steps that resolve every lobe."""
         if not math.isfinite(phi):
             raise InputError(f"the azimuth of a cut must be finite, not {phi}")
-        whole = np.concatenate([-self._angles[:0:-1], self._angles])
-        angles = self._within_reach(whole if theta is None else theta)
-        fields = self._loss * self._field(angles.ravel(), phi)
-        return PatternCut(self.polarisation, phi, angles, *fields.reshape(2, *angles.shape))
+        return self._cut(self._field, phi, None if theta is None else self._within_reach(theta))
+
+    def cut_through_beam(self, phi: float = 0.0) -> PatternCut:
+        """As `cut`; but if [as_built] has moved the beam, with angles counted from its peak."""
+        return self._cut(self._beam_field, phi) if self.system.may_point_anywhere else self.cut(phi)
 
     def beam_map(self) -> BeamMap:
         """The co- and cross-polar beam, with its first few lobes."""
         side = map_reach(self._field) * np.linspace(-1, 1, _MAP_POINTS)
-        return BeamMap(side, side, *self._loss * self._field(*polar(side, side)))
+        if not self.system.may_point_anywhere:
+            return BeamMap(side, side, *self._loss * self._field(*polar(side, side)))
+        x, y = (side + math.radians(angle) for angle in self.squint_deg)
+        return BeamMap(x, y, *self._loss * self._beam_field(*polar(side, side)))
 
     @property
     def principal_cuts(self) -> tuple[PatternCut, PatternCut]:
         """The E- and H-planes. For a circular feed they are taken as for one along x."""
-        along, across = self.cut(0.0), self.cut(math.pi / 2)
+        along, across = map(self.cut_through_beam, (0.0, math.pi / 2))
         return (across, along) if self.polarisation == "y" else (along, across)
 
     @cached_property
     def squint_deg(self) -> tuple[float, float]:
         """Where the co-polar beam peaks: toward +x, and toward +y. An axis is taken as the peak."""
-        x, y, _ = (0.0, 0.0, None) if self.system.has_axis else find_peak(self._field, 0)
-        return round(math.degrees(x), 7) + 0.0, round(math.degrees(y), 7) + 0.0
+        about_x, about_y, _ = (0.0, 0.0, 0.0) if self.system.has_axis else self._peak[0]
+        return round(math.degrees(about_y), 7) + 0.0, round(-math.degrees(about_x), 7) + 0.0
 
     @cached_property
     def beam(self) -> Beam:
@@ -128,7 +148,7 @@ class Analysis(Displayed):
         if self.has_axis:
             crosses = [np.abs(self.pattern().cross).max()]
         else:
-            crosses = [self._loss * find_peak(self._field, 1)[2]]
+            crosses = [self._loss * find_peak(self._beam_field, 1)[2]]
             crosses += [np.abs(cut.cross).max() for cut in cuts]
         return read_beam(cuts, max(crosses), may_squint=not self.system.has_axis)
 
@@ -144,12 +164,48 @@ class Analysis(Displayed):
             **{name: getattr(self, name) for name in names},
             "budget": None if self.budget is None else asdict(self.budget),
             **asdict(self.beam),
+            "peak_gain_dbi": self.peak_gain_dbi,
             "squint_x_deg": self.squint_deg[0],
             "squint_y_deg": self.squint_deg[1],
             "pattern_reach_deg": math.degrees(self._field.reach),
             **(self.noise.summary() | {"feed_high": self.feed_high} if self.noise else {}),
             **(self.envelope.summary() if self.envelope else {}),
         }
+
+    @cached_property
+    def _peak(self) -> tuple[Array, float]:
+        """The rotation vector that takes +z to the co-polar peak, and the field's size there."""
+        x, y, size = find_peak(self._upright_field, 0)
+        direction = directions(np.hypot(x, y), math.atan2(y, x))
+        return turn_toward(rotation(self._standing.turn) @ direction), size
+
+    @cached_property
+    def _beam_field(self) -> FarField:
+        """A station points its antenna by the beam, so one that has moved is read from its peak."""
+        if not self.system.may_point_anywhere:
+            return self._field
+        return self._field.turned(-self._peak[0], self._upright_field.reach)
+
+    @property
+    def _beam_gain_dbi(self) -> float:
+        """The gain on the axis of `_beam_field`."""
+        return self.peak_gain_dbi if self.system.may_point_anywhere else self.gain_dbi
+
+    def _aperture_phase(self) -> tuple[Array, Array, Array]:
+        """By rays: x and y, the phase less its mean and tilt, and the weight of each ray."""
+        bundle = trace_bundle(self._case, 48)
+        delay, weights = self._case.wavenumber * bundle.path, bundle.weights
+        # The path holds the whole turns. What the feed's own phase adds is less than one.
+        rest = bundle.field * np.exp(1j * delay)
+        phase = np.angle(rest * rest.sum().conj()) - delay
+        return bundle.on_main[:2], phase - weights @ phase, weights
+
+    def _cut(self, far: FarField, phi: float, theta: Array | None = None) -> PatternCut:
+        if theta is None:
+            outward = pattern_angles(self.main_wavelengths, far.reach)
+            theta = np.concatenate([-outward[:0:-1], outward])
+        fields = self._loss * far(theta.ravel(), phi)
+        return PatternCut(self.polarisation, phi, theta, *fields.reshape(2, *theta.shape))
 
     @property
     def _loss(self) -> float:

@@ -16,6 +16,7 @@ from dualrefl.model.surfaces.profile import Reflectors
 from dualrefl.model.system import System
 from dualrefl.numerics.units import wavenumber_per_ghz
 from dualrefl.progress import Progress, silent
+from dualrefl.synthesis.as_built import as_built
 from dualrefl.synthesis.kernels import Kernels
 from dualrefl.synthesis.solvers import synthesize
 from dualrefl.synthesis.spatial.antenna import OffsetAntenna
@@ -114,7 +115,7 @@ def analyze_design(
     band = wavenumbers(design, frequencies_ghz)
     given = synthesize(design, kernels=kernels) if given is None else given
     results = analyze_system(
-        checked_system(design, given, kernels), band, options, progress or silent
+        built_system(design, given, kernels), band, options, progress or silent
     )
     if design.offset is None:
         return results
@@ -123,7 +124,12 @@ def analyze_design(
     return tuple(OffsetAnalysis(**figures, antenna=antenna) for figures in shared)
 
 
-def checked_system(design: Design, given: Given | None, kernels: Kernels | None) -> System:
+def built_system(design: Design, given: Given | None, kernels: Kernels | None) -> System:
+    """The antenna as it stands, with whatever [as_built] says."""
+    return as_built(drawn_system(design, given, kernels), design.as_built)
+
+
+def drawn_system(design: Design, given: Given | None, kernels: Kernels | None) -> System:
     """With a warning if a profile seems to belong to another design."""
     system = system_of(design, given, kernels)
     optics = system.optics

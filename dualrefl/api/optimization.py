@@ -1,14 +1,16 @@
 """`optimize`: from a design and some arguments, to the search for better surfaces."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from dualrefl.analysis.options import Options
 from dualrefl.analysis.sky import Site
-from dualrefl.api.analysis import checked_system, wavenumbers
+from dualrefl.api.analysis import built_system, wavenumbers
 from dualrefl.design.offset import refuse_offset
 from dualrefl.design.schema import Design
-from dualrefl.model.surfaces.profile import Reflectors
+from dualrefl.errors import InputError
+from dualrefl.model.surfaces.profile import Reflectors, TabulatedProfile
+from dualrefl.model.surfaces.resampling import crowded_radii
 from dualrefl.progress import Progress, silent
 from dualrefl.studies.optimize.reshaping import Plan, reshape
 from dualrefl.studies.optimize.result import Reshaping
@@ -75,5 +77,26 @@ def optimize(
         steps,
     )
     start = synthesize(design, kernels=kernels).reflectors if reflectors is None else reflectors
-    result = reshape(checked_system(design, start, kernels), start, band, plan, progress or silent)
+    system = built_system(design, start, kernels)
+    if system.may_point_anywhere:
+        raise InputError(
+            "optimize needs an axis, and [as_built] takes this antenna's away; keep only shifts "
+            "along z and round errors"
+        )
+    standing = start if system.drawing is None else system.profiles
+    result = reshape(system, standing, band, plan, progress or silent)
+    if standing is not start:
+        # The result is a drawing too, to which the design's [as_built] applies once more.
+        drawn = _redrawn(result.reflectors, standing, start) if result.improved else start
+        result = replace(result, start=start, reflectors=drawn)
     return Optimization(**vars(result), design=design)
+
+
+def _redrawn(changed: Reflectors, standing: Reflectors, drawn: Reflectors) -> Reflectors:
+    """The drawing, with the change that the search made to the surfaces as they stand."""
+    profiles = []
+    for name in ("sub", "main"):
+        new, old, base = (getattr(pair, name) for pair in (changed, standing, drawn))
+        radii = crowded_radii(base, 1025)
+        profiles.append(TabulatedProfile(radii, base.z(radii) + new.z(radii) - old.z(radii)))
+    return Reflectors(profiles[0], profiles[1], changed.optics)

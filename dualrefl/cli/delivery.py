@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 _OCCASIONAL_FILES = (
     *("band.csv", "band_patterns.csv", "band.png"),
     *("tipping.csv", "tipping.png", "envelope.csv", "envelope.png"),
-    *("beam.csv", "beam.png"),
+    *("beam.csv", "beam.png", "aperture_phase.png"),
 )
 
 

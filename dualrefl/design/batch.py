@@ -35,6 +35,8 @@ def power_of(key: str) -> int | None:
 def can_be_array(design: Design, key: str) -> bool:
     """False for a key on which a fit, a table or the kernels depend: each value is a batch."""
     feed, aperture = design.feed, design.aperture
+    if key.startswith("as_built."):
+        return True
     if design.geometry.main_key is not None and key.startswith("geometry."):
         return False
     if key in ANGLE_KEYS:

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping
+from functools import reduce
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,10 @@ from dualrefl.errors import InputError
 from dualrefl.readers.toml import read_toml
 
 _EXAMPLES = Path(__file__).parent / "examples"
-_FILE_KEYS = (("feed", "file"), ("aperture", "file"), ("geometry", "main_file"))
+_FILE_KEYS = (
+    *(("feed", "file"), ("aperture", "file"), ("geometry", "main_file")),
+    *(("as_built", "sub", "errors"), ("as_built", "main", "errors")),
+)
 
 
 def example_files() -> dict[str, Path]:
@@ -32,8 +36,11 @@ def load_design(
     written = read_toml(path)
     try:
         keys = _in_lower_case(written)
-        for name, key in _FILE_KEYS:
-            if isinstance(table := keys.get(name), dict) and isinstance(table.get(key), str):
+        for *names, key in _FILE_KEYS:
+            table: Any = keys
+            for name in names:
+                table = table.get(name) if isinstance(table, dict) else None
+            if isinstance(table, dict) and isinstance(table.get(key), str):
                 table[key] = path.parent.absolute() / table[key].replace("\\", "/")
         return Design(**apply_overrides({"name": path.stem} | keys, overrides or {}))
     except InputError as error:
@@ -64,5 +71,8 @@ def _in_lower_case(table: dict[str, Any]) -> dict[str, Any]:
 
 def input_files(design: Design) -> list[Path]:
     """The files that a design reads, which no result may replace."""
-    files = (getattr(getattr(design, table), key) for table, key in _FILE_KEYS)
+    root: Any = design
+    files = (
+        reduce(lambda table, name: getattr(table, name, None), key, root) for key in _FILE_KEYS
+    )
     return [file for file in files if file is not None]

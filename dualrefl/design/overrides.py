@@ -27,12 +27,12 @@ def apply_overrides(keys: Mapping[str, Any], changes: Mapping[str, Any]) -> dict
     for name, value in (removals | dict(changes)).items():
         table_name, _, key = name.rpartition(".")
         table = result
-        if table_name:
-            if isinstance(whole := result.get(table_name), Section):
-                result[table_name] = whole.given()
-            table = result.setdefault(table_name, {})
-            if not isinstance(table, dict):
-                raise InputError(f"cannot set {name}: {table_name} is not a table")
+        for step in filter(None, table_name.split(".")):
+            inner = table.get(step) if table.get(step) is not None else {}
+            if not isinstance(inner, Section | dict):
+                raise InputError(f"cannot set {name}: {step} is not a table")
+            table[step] = inner.given() if isinstance(inner, Section) else dict(inner)
+            table = table[step]
         if value is None:
             table.pop(key, None)
         else:

@@ -9,6 +9,7 @@ from pydantic import Field, field_validator, model_validator
 
 from dualrefl.design import feed_place
 from dualrefl.design.aperture import ApertureField, aperture_field
+from dualrefl.design.as_built import AsBuilt
 from dualrefl.design.dish import Dish, given_dish, require_nothing_else_asked
 from dualrefl.design.feed import feed_pattern
 from dualrefl.design.geometry import Geometry
@@ -41,6 +42,7 @@ class Design(Section):
     aperture: Aperture = Aperture()
     struts: Struts | None = None
     offset: Offset | None = None
+    as_built: AsBuilt | None = None
 
     @field_validator("formulation")
     @classmethod

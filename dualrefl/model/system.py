@@ -39,6 +39,10 @@ class System:
     length_unit: str = "m"
     #: Doubts about how it was put together, each a sentence.
     warnings: tuple[str, ...] = ()
+    #: The same antenna as it was drawn, if this one departs from that.
+    drawing: "System | None" = None
+    #: Errors too fine for the surfaces to hold: the root mean square of half the path they add.
+    roughness: float = 0.0
 
     @cached_property
     def has_axis(self) -> bool:
@@ -47,6 +51,11 @@ class System:
         return (
             is_round and self.feed.is_on_axis and None not in (self.sub.profile, self.main.profile)
         )
+
+    @property
+    def may_point_anywhere(self) -> bool:
+        """Whether it departs from its drawing in a way that can move the beam."""
+        return self.drawing is not None and not self.has_axis
 
     @cached_property
     def has_metal(self) -> tuple[bool, ...]:

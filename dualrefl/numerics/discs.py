@@ -19,6 +19,8 @@ class PolarGrid:
 
     rings: int
     spokes: int
+    #: Values are smooth in the azimuth and the squared radius, but not across the centre.
+    is_annulus: bool = False
 
     @property
     def size(self) -> int:
@@ -45,14 +47,24 @@ class PolarGrid:
         """Interpolate values [function, point of this grid] to any points of the disc."""
         table = values.reshape(-1, self.rings, self.spokes)
         diameters = np.concatenate([table, np.roll(table, self.spokes // 2, axis=-1)], axis=1)
-        along = _along_diameter(self.rings, np.abs(points)) @ diameters
+        along = _along_diameter(self, np.abs(points)) @ diameters
         return np.asarray(np.einsum("fps,ps->fp", along, _around(self.spokes, np.angle(points))))
+
+    def stepped(self, points: ComplexArray, steps: ComplexArray) -> tuple[ComplexArray, Array]:
+        """Where short steps end, kept on the surface; and a level that is negative within it."""
+        if not self.is_annulus:
+            wanted = points + steps
+            return wanted / np.maximum(np.abs(wanted), 1), np.abs(wanted) ** 2 - 1
+        ratio = steps / points
+        square = np.abs(points) ** 2 * (1 + 2 * ratio.real)
+        turn = np.exp(1j * (np.angle(points) + ratio.imag.clip(-1, 1)))
+        return np.sqrt(square.clip(1e-8, 1)) * turn, square * (square - 1)
 
     def gradient(self, values: Array) -> Array:
         """The derivatives by x and by y, on a new first axis."""
         radii, azimuths = _radii(self.rings), _azimuths(self.spokes)
         same = np.eye(self.rings)
-        rates = np.hsplit(_along_diameter(self.rings, radii, order=1), 2)
+        rates = np.hsplit(_along_diameter(self, radii, order=1), 2)
         outward = self._mapped(values, rates[0], rates[1], np.eye(self.spokes))
         around = self._mapped(values, same / radii, 0 * same, _around(self.spokes, azimuths, 1))
         x, y = (turn := self.points / np.abs(self.points)).real, turn.imag
@@ -146,15 +158,17 @@ def _azimuths(spokes: int) -> Array:
 @lru_cache(maxsize=16)
 def _matrices(old: PolarGrid, new: PolarGrid) -> tuple[Array, Array, Array]:
     """A polynomial along each diameter, from its near and far halves; then Fourier's series."""
-    near, far = np.hsplit(_along_diameter(old.rings, _radii(new.rings)), 2)
+    near, far = np.hsplit(_along_diameter(old, _radii(new.rings)), 2)
     return near, far, _around(old.spokes, _azimuths(new.spokes))
 
 
-def _along_diameter(rings: int, radii: Array, order: int = 0) -> Array:
+def _along_diameter(grid: PolarGrid, radii: Array, order: int = 0) -> Array:
     """From values on the near and far halves of a diameter, to those or a derivative at radii."""
-    known, degree = _radii(rings), 2 * rings - 1
+    known, degree = _radii(grid.rings), 2 * grid.rings - 1
     terms = chebvander(radii, degree - order) @ chebder(np.eye(degree + 1), order)
-    return np.asarray(np.linalg.solve(chebvander(np.append(known, -known), degree).T, terms.T).T)
+    weights = np.linalg.solve(chebvander(np.append(known, -known), degree).T, terms.T).T
+    near, far = np.hsplit(weights, 2)
+    return np.hstack([near + far, 0 * far] if grid.is_annulus else [near, far])
 
 
 def _around(spokes: int, azimuths: Array, order: int = 0) -> Array:

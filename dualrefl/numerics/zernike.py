@@ -70,6 +70,11 @@ def _radial_parts(degree: int) -> Array:
     return np.tensordot(to_series, parts, (1, 3))
 
 
+def radial_series(degree: int) -> Array:
+    """R(rho) of every term as a Chebyshev series, shaped (series, m, k)."""
+    return _radial_parts(degree)[:, 0]
+
+
 def _along_radius(series: Array, rho: Array) -> Array:
     return np.tensordot(chebyshev.chebvander(rho, len(series) - 1), series, 1)
 

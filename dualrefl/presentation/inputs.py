@@ -18,6 +18,7 @@ def input_rows(design: Design) -> list[tuple[str, str]]:
         ("feed", design.feed.given()),
         ("aperture", design.aperture.given() or ({} if design.dish else {"model": "uniform"})),
         ("struts", dict(design.struts or {})),
+        *((f"as_built.{name}", part.given()) for name, part in design.as_built or ()),
     ):
         keys |= {f"{table}.{key}": value for key, value in values.items()}
     return [(key, _text(value)) for key, value in keys.items() if value not in (None, "")]
@@ -30,6 +31,8 @@ def _text(value: object) -> str:
         case Path():
             # A report is passed around, and its author's folders are nobody's business.
             return value.name
+        case (tuple(), *_):
+            return "; ".join(map(_text, value))
         case tuple():
             return ", ".join(map(_text, value))
         case _ if callable(value) and not isinstance(value, Table):

@@ -12,7 +12,7 @@ from dualrefl.analysis.elements.feed import SpaceFeed
 from dualrefl.analysis.far_field import directions
 from dualrefl.model.surfaces.surface import EDGE, Surface
 from dualrefl.numerics.arrays import Array, ComplexArray, Flags
-from dualrefl.numerics.discs import PROBE, PolarGrid
+from dualrefl.numerics.discs import PROBE, PolarGrid, grid_for
 from dualrefl.numerics.slices import in_slices
 
 #: As a share of the main reflector's disc.
@@ -38,8 +38,20 @@ class Mirror:
     def at(self, disc: ComplexArray) -> Array:
         """The point, and its derivatives by the disc's x and y, as [which, xyz, point]."""
         known = self.surface.interpolant
-        values = known.grid.at(np.vstack([known.points, *known.tangents]), disc)
-        return self.wavenumber * values.reshape(3, 3, -1)
+        if not known.grid.is_annulus:
+            values = known.grid.at(np.vstack([known.points, *known.tangents]), disc)
+            return self.wavenumber * values.reshape(3, 3, -1)
+        # There it is the derivatives by the squared radius and by the azimuth that are smooth.
+        own = known.grid.points
+        polar = own.conj() * (known.tangents[0] + 1j * known.tangents[1])
+        smooth = np.vstack([known.points, polar.real / np.abs(own) ** 2, polar.imag])
+        point, outward, around = known.grid.at(smooth, disc).reshape(3, 3, -1)
+        tangents = disc * outward + 1j * around / disc.conj()
+        return self.wavenumber * np.array([point, tangents.real, tangents.imag])
+
+    def grid(self, rings: int, spokes: int) -> PolarGrid:
+        """From which values on this surface can be interpolated."""
+        return PolarGrid(rings, spokes, self.surface.is_annulus)
 
     def hides(self, eye: Array, toward: Array) -> Flags:
         """Whether it lies in each direction from a point, given as a column."""
@@ -83,6 +95,15 @@ class Mirrors:
         #: The centre of the main reflector's rim, and the aperture's radius.
         self.origin: Array = self.main.rim.mean(axis=1)
         self.radius = math.pi * case.main_wavelengths
+
+    @property
+    def ripple_degree(self) -> int:
+        return max(self.sub.surface.ripple_degree, self.main.surface.ripple_degree)
+
+    def grid_for(self, *phases: Array, margin: float) -> PolarGrid:
+        """A grid that integrates these waves, and any ripples that are too fine for the probe."""
+        least, degree = grid_for(*phases, margin=margin), self.ripple_degree
+        return PolarGrid(least.rings + degree // 2, least.spokes + 2 * degree)
 
     def unshadowed(self, grid: PolarGrid, points: Array) -> Array:
         """The part of each cell that the subreflector leaves open, from the cells' own points."""

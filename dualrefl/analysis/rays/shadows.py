@@ -81,6 +81,9 @@ def cast_shadows(case: Case) -> Shadows:
     struts, body = system.struts, system.feed_diameter / 2
     if not case.options.blockage or (struts is None and not body):
         return Shadows()
+    if system.drawing is not None:
+        # Struts are placed by the drawing, and small moves hardly change their shadows.
+        return cast_shadows(Case.at(system.drawing, case.wavenumber, case.options))
     traced, reflectors = trace_tubes(case, _TUBES), system.profiles
     field = np.abs(traced.amplitude[0]) * traced.weight * traced.clear
     require_rays(field.sum())

@@ -23,7 +23,12 @@ class RaySource:
         system, feed = self.case.system, self.case.feed
         if system.optics.collimated:
             return r * system.feed.half_angle / (system.sub.diameter / 2)
-        x, ahead = r - system.optics.ring_radius, system.optics.feed_sense * (z - feed.origin)
+        ahead = system.optics.feed_sense * (z - feed.origin)
+        return self.angle_ahead(r - system.optics.ring_radius, ahead)
+
+    def angle_ahead(self, x: Array, ahead: Array) -> Array:
+        """The same, for points in the feed's own axes."""
+        feed = self.case.feed
 
         def miss(theta: Array) -> tuple[Array, Array]:
             start, rate = feed.ray_start(theta), feed.ray_start(theta, 1)

@@ -14,13 +14,13 @@ import numpy as np
 from dualrefl.analysis.budget import Tubes
 from dualrefl.analysis.elements.mirrors import Mirror, Mirrors, cone_of
 from dualrefl.analysis.elements.sums import BYTES_AN_ELEMENT, Elements, lit_by
-from dualrefl.analysis.far_field import POLARISATIONS
+from dualrefl.analysis.far_field import POLARISATIONS, directions
 from dualrefl.analysis.rays.deflection import Arrival, Deflection, deflect
 from dualrefl.analysis.rays.source import RaySource
 from dualrefl.errors import InputError
 from dualrefl.model.optics import Interface
 from dualrefl.numerics.arrays import Array, ComplexArray
-from dualrefl.numerics.discs import PROBE, PolarGrid, grid_for
+from dualrefl.numerics.discs import PROBE, PolarGrid
 from dualrefl_generated import edge_waves, space_waves, tubes
 
 
@@ -60,6 +60,11 @@ class SpatialTrace:
         """Of each of ``tubes``, between the mirrors."""
         return self._on(self._grid(0.0)).heading
 
+    @property
+    def as_traced(self) -> tuple[PolarGrid, Rays, Tubes]:
+        """The rays themselves, on their own grid."""
+        return *self._traced, self._tubes(self._traced[0])
+
     def elements(self, reach: float) -> Elements:
         """Those whose `aperture_far_field` is the antenna's, out to this angle."""
         grid = self._grid(reach)
@@ -89,7 +94,8 @@ class SpatialTrace:
     def _grid(self, reach: float) -> PolarGrid:
         """Fine enough for the pattern out to this angle, and for the edge of a shadow."""
         probe, limit = self._on(PROBE), self.mirrors.case.options.memory_limit_gb
-        least = grid_for(cone_of(reach) @ self._in_aperture(probe.on_main), probe.path, margin=3.0)
+        leaving = cone_of(reach) @ self._in_aperture(probe.on_main)
+        least = self.mirrors.grid_for(leaving, probe.path, margin=3.0)
         if least.size * BYTES_AN_ELEMENT > max(limit, 1) * 1e9:
             raise InputError(
                 "these surfaces scatter the rays far from one beam; check that they and the "
@@ -106,7 +112,8 @@ class SpatialTrace:
 
     @cached_property
     def _traced(self) -> tuple[PolarGrid, Rays]:
-        grid, mirrors = PolarGrid(self.rings, 2 * self.rings), self.mirrors
+        mirrors, rings = self.mirrors, self.rings + self.mirrors.ripple_degree
+        grid = mirrors.sub.grid(rings, 2 * rings)
         optics, k = mirrors.case.system.optics, mirrors.case.wavenumber
         (first, second), areas = optics.interfaces, mirrors.sub.areas_on(grid) / grid.areas
         on_sub = mirrors.sub.points_on(grid)
@@ -145,6 +152,8 @@ def _launch(mirrors: Mirrors, points: Array, areas: Array) -> tuple[Array, Array
     """The source's ray to each point: its direction, its length, and H times its tube's root."""
     case, mount = mirrors.case, mirrors.case.system.feed
     offsets = points - case.wavenumber * mount.position[:, None]
+    if (case.system.drawing or case.system).has_axis and not case.system.optics.collimated:
+        return _launch_along_normals(mirrors, points, areas)
     if not case.system.optics.collimated:
         ray, length = _unit(offsets)
         solid_angle = np.abs(np.sum(areas * ray, axis=0)) / length**2
@@ -157,6 +166,22 @@ def _launch(mirrors: Mirrors, points: Array, areas: Array) -> tuple[Array, Array
     section = 2 * rate**2 * np.abs(mount.axes[2] @ areas)
     magnetic = np.outer(np.cross(mount.axes[2], electric), size * np.sqrt(section))
     return np.outer(mount.axes[2], np.ones_like(length)), length, magnetic
+
+
+def _launch_along_normals(
+    mirrors: Mirrors, points: Array, areas: Array
+) -> tuple[Array, Array, ComplexArray]:
+    """Surfaces of revolution are shaped for rays that follow a moving phase centre."""
+    feed, k = mirrors.case.feed, mirrors.case.wavenumber
+    r, z, phi = feed.cylindrical(points / k)
+    theta = RaySource(mirrors.case).angle_ahead(r, z)
+    start, ray = feed.ray_start(theta), feed.mount.axes.T @ directions(theta, phi)
+    in_meridian = tubes.miss(theta, r, z, alpha=start, alpha_slope=feed.ray_start(theta, 1)).rate
+    solid_angle = np.abs(
+        np.sum(areas * ray, axis=0) / (k**2 * np.hypot(r, z - start) * in_meridian)
+    )
+    magnetic = np.cross(ray, mirrors.feed.pattern(ray, mirrors.feed.centre[:, 0]), axis=0)
+    return ray, np.sum(ray * (points - k * feed.centre), axis=0), magnetic * np.sqrt(solid_angle)
 
 
 def _cross(
@@ -202,11 +227,10 @@ def _meet(mirror: Mirror, start: Array, ray: Array) -> tuple[Array, Array, Array
         point, along_x, along_y = mirror.at(disc)
         matrices = np.array([along_x, along_y, -ray]).T
         dx, dy, length = np.linalg.solve(matrices, (start - point).T[..., None])[..., 0].T
-        wanted, last = disc + dx + 1j * dy, disc
-        disc = wanted / np.maximum(np.abs(wanted), 1)
+        last, (disc, level) = disc, mirror.surface.interpolant.grid.stepped(disc, dx + 1j * dy)
         if np.abs(disc - last).max() < 1e-9:
             break
-    beyond = np.where(length > 0, np.abs(wanted) ** 2 - 1, 1.0)
+    beyond = np.where(length > 0, level, 1.0)
     return length, beyond, np.cross(along_x, along_y, axis=0)
 
 

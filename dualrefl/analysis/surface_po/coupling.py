@@ -90,5 +90,6 @@ class Coupling:
         centre = (points.min(axis=1, keepdims=True) + points.max(axis=1, keepdims=True)) / 2
         corners = points[:, np.unique((_SIDES @ points).argmax(axis=1))]
         excess = distances(corners, probe) - distances(centre, probe)
-        grid = grid_for(excess, margin=self.margin, to_interpolate=True)
+        least = grid_for(excess, margin=self.margin, to_interpolate=True)
+        grid = self.main.grid(least.rings, least.spokes)
         return _Patch(members, centre, grid, self.main.points_on(grid))

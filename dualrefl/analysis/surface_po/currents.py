@@ -12,7 +12,7 @@ from dualrefl.analysis.elements.mirrors import Mirrors, cone_of
 from dualrefl.analysis.elements.sums import BYTES_AN_ELEMENT, Elements, distances, lit_by, phasor
 from dualrefl.analysis.surface_po.coupling import Coupling
 from dualrefl.numerics.arrays import Array, ComplexArray
-from dualrefl.numerics.discs import PolarGrid, grid_for
+from dualrefl.numerics.discs import PolarGrid
 from dualrefl.progress import Progress, silent
 
 #: Up to this diameter in wavelengths, waves are followed back to a subreflector that stands clear.
@@ -87,7 +87,7 @@ class OpticsCurrents:
         """The subreflector's currents from the feed alone."""
         sub, grid = self.mirrors.sub, self._sub_grid
         # The feed's field is dear, but smooth once the phase of its path is taken out.
-        coarse = PolarGrid(int(6 * self.margin), 2 * int(6 * self.margin))
+        coarse = sub.grid(int(6 * self.margin), 2 * int(6 * self.margin))
         known, points = sub.points_on(coarse), sub.points_on(grid)
         slow = self.feed.magnetic(known) * phasor(distances(self.feed.centre, known))
         incident = coarse.spread(slow, grid) * phasor(-distances(self.feed.centre, points))
@@ -127,7 +127,7 @@ class OpticsCurrents:
         sub, main = self.mirrors.sub, self.mirrors.main
         sources = [self.feed.centre, main.landmarks] if self.bounces else [self.feed.centre]
         arriving = distances(np.hstack(sources), sub.probe) + self._delay(0, sub.probe)
-        return grid_for(arriving, cone_of(math.pi) @ sub.probe, margin=self.margin)
+        return self.mirrors.grid_for(arriving, cone_of(math.pi) @ sub.probe, margin=self.margin)
 
     @cached_property
     def _paths_to_main(self) -> Array:
@@ -138,8 +138,8 @@ class OpticsCurrents:
     def _main_grid(self, reach: float) -> PolarGrid:
         """Fine enough for the pattern out to this angle."""
         leaving = -cone_of(reach) @ self.mirrors.main.probe
-        return grid_for(self._paths_to_main, leaving, margin=self.margin)
+        return self.mirrors.grid_for(self._paths_to_main, leaving, margin=self.margin)
 
     @property
     def _bounce_grid(self) -> PolarGrid:
-        return grid_for(self._paths_to_main, self._paths_to_main, margin=self.margin)
+        return self.mirrors.grid_for(self._paths_to_main, self._paths_to_main, margin=self.margin)

@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -21,6 +21,8 @@ EDGE = np.exp(1j * np.linspace(0, math.tau, 360, endpoint=False))
 _GRIDS = tuple(PolarGrid(rings, 2 * rings + 8) for rings in (10, 16, 26, 42, 68))
 #: A departure of this share of a surface's size is rounding.
 _ROUNDING = 1e-8
+#: A steeper slope on the axis makes a vertex pointed.
+_POINTED = 1e-4
 
 
 class Interpolant(NamedTuple):
@@ -44,6 +46,10 @@ class Surface(ABC):
 
     #: How far ``points`` may be from the true surface.
     error: float = 0.0
+    #: Whether the disc's centre stands for a hole's edge or a pointed vertex. See `PolarGrid`.
+    is_annulus: bool = False
+    #: The degree of polynomial that its finest errors need.
+    ripple_degree: int = 0
 
     @abstractmethod
     def points(self, disc: ComplexArray) -> Array:
@@ -96,7 +102,7 @@ class Surface(ABC):
     def interpolant(self) -> Interpolant:
         checks = PolarGrid(7, 10)
         exact = self.points(checks.points)
-        for grid in _GRIDS:
+        for grid in (replace(each, is_annulus=self.is_annulus) for each in _GRIDS):
             points = self.points(grid.points)
             error = float(np.abs(grid.spread(points, checks) - exact).max())
             if error < _ROUNDING * self.diameter:
@@ -122,15 +128,20 @@ class Revolved(Surface):
         self.diameter = self.aperture_diameter = 2 * given.outer_radius
 
     @cached_property
+    def is_annulus(self) -> bool:  # type: ignore[override]
+        return bool(self.given.inner_radius > 0 or abs(self.profile.slope(0.0)) > _POINTED)
+
+    @cached_property
     def profile(self) -> Profile:
         return splined(self.given)
 
     @cached_property
     def scatter(self) -> Array:
-        return self.points(np.linspace(0, 1, 257, dtype=complex))
+        return self.points((np.linspace(0, 1, 257) ** (1 - self.is_annulus / 2)).astype(complex))
 
     def points(self, disc: ComplexArray) -> Array:
-        radii = np.interp(np.abs(disc), [0, 1], [self.given.inner_radius, self.given.outer_radius])
+        across = np.abs(disc) ** (1 + self.is_annulus)
+        radii = np.interp(across, [0, 1], [self.given.inner_radius, self.given.outer_radius])
         place = radii * np.exp(1j * np.angle(disc))
         return np.array([place.real, place.imag, self.profile.z(radii)])
 

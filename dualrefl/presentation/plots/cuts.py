@@ -19,7 +19,8 @@ def cuts_figure(analysis: Analysis, cuts: Sequence[PatternCut]) -> Figure:
     """Each cut near the axis, and as far as it goes."""
     figure = new_figure(10.0, 5.0, pattern_title(analysis))
     near, whole = figure.subplots(1, 2)
-    widest, peak = float(np.degrees(cuts[0].theta[-1])), analysis.gain_dbi
+    widest, peak = float(np.degrees(cuts[0].theta[-1])), analysis._beam_gain_dbi
+    middle = _middle(analysis)
     close = min(widest, float(np.degrees(NEAR_LOBES / analysis.main_wavelengths)))
     for cut, colour in zip(cuts, cycle(CURVE_COLOURS)):
         theta, plane = np.degrees(cut.theta), f"phi = {np.degrees(cut.phi):g} deg"
@@ -28,11 +29,11 @@ def cuts_figure(analysis: Analysis, cuts: Sequence[PatternCut]) -> Figure:
         if (cross := decibels(cut.cross)).max() > peak + ROUNDING_DB:
             near.plot(theta, cross, color=colour, lw=0.9, ls="--")
     for axes, angle, floor, heading in (
-        (near, close, peak - 65, "Near the axis; cross-polar dashed"),
+        (near, close, peak - 65, f"Near the {middle}; cross-polar dashed"),
         (whole, widest, min(peak - 70, -30), "Co-polar, as far as it is given"),
     ):
         axes.set(xlim=(-angle, angle), ylim=(floor, peak + 3))
-        dress(axes, "Angle from the axis (deg)", "Gain (dBi)", heading)
+        dress(axes, f"Angle from the {middle} (deg)", "Gain (dBi)", heading)
     figure.legend(frameon=False, loc="outside lower center", ncols=5)
     return figure
 
@@ -44,15 +45,21 @@ def beam_figure(analysis: Analysis) -> Figure:
     x, y = np.degrees(beam.x), np.degrees(beam.y)
     panels = zip(figure.subplots(1, 2), ("Co", "Cross"), (beam.co, beam.cross), strict=True)
     for axes, name, field in panels:
-        level = decibels(field) - analysis.gain_dbi
+        level = decibels(field) - analysis._beam_gain_dbi
         peak = float(level.max())
         top, heading = 5 * np.ceil(peak / 5 - 0.1), f"{name}-polar, peak {peak:z.1f} dB"
         if peak < ROUNDING_DB:
             top, heading = ROUNDING_DB + 40, f"{name}-polar: none"
         steps = top + np.arange(-40, 0.1, 2.5)
         filled = axes.contourf(x, y, level.clip(max=top), steps, extend="min", cmap="viridis")
-        figure.colorbar(filled, label="dB, from the gain on the axis", ticks=steps[::2])
+        figure.colorbar(
+            filled, label=f"dB, from the gain on the {_middle(analysis)}", ticks=steps[::2]
+        )
         dress(axes, "Toward +x (deg)", "Toward +y (deg)", heading)
         axes.set_aspect("equal")
     figure.axes[0].plot(*analysis.squint_deg, "+", color=RED)
     return figure
+
+
+def _middle(analysis: Analysis) -> str:
+    return "beam's peak" if analysis.system.may_point_anywhere else "axis"

@@ -18,7 +18,7 @@ NO_CROSS_POLAR_DB = -150
 def pattern_title(analysis: Analysis) -> str:
     blockage = "" if analysis.blockage else ", no blockage"
     return (
-        f"{analysis.gain_dbi:.2f} dBi at {analysis.frequency_ghz:.6g} GHz "
+        f"{analysis._beam_gain_dbi:.2f} dBi at {analysis.frequency_ghz:.6g} GHz "
         f"({analysis.method}{blockage})"
     )
 

@@ -31,6 +31,9 @@ LABELS = {
     "optics_efficiency": ("Optics efficiency", ""),
     "aperture_efficiency": ("Aperture efficiency", ""),
     "gain_dbi": ("Gain", "dBi"),
+    "peak_gain_dbi": ("Peak gain", "dBi"),
+    "squint_x_deg": ("Beam toward +x", "deg"),
+    "squint_y_deg": ("Beam toward +y", "deg"),
     "antenna_temperature_k": ("Antenna temperature", "K"),
     "g_over_t_db": ("G/T", "dB/K"),
 }
@@ -60,6 +63,9 @@ def sweep_figure(sweep: Sweep) -> Figure:
         return sweep[name][np.ix_(*places.values())].reshape([len(values[key]) for key in shown])
 
     names = [name for name in LABELS if name in sweep.keys()]  # noqa: SIM118
+    if all(key.lower().startswith("as_built.") for key in sweep.axes):
+        # The drawing's own figures are the same in every row.
+        names = names[names.index("aperture_efficiency") :]
     rows = math.ceil((len(names) + 1) / 3)
     figure = new_figure(12.0, 3.3 * rows + 0.7, title(sweep.design) + (held and f" at {held}"))
     # Fixed margins: fitting them would take longer than a sweep of 100,000 designs.

@@ -10,12 +10,14 @@ import numpy as np
 from dualrefl.analysis.cautions import band_warnings
 from dualrefl.analysis.choice import TITLES
 from dualrefl.analysis.pattern import PatternCut, decibels
+from dualrefl.analysis.rays.methods import SpatialRays
 from dualrefl.analysis.result import Analysis
 from dualrefl.api.analysis import OffsetAnalysis
 from dualrefl.design.schema import Design
 from dualrefl.exports.cut import cut_text
 from dualrefl.numerics.arrays import Array, ComplexArray
 from dualrefl.presentation.outcome import Outcome
+from dualrefl.presentation.plots.aperture_phase import aperture_phase_figure
 from dualrefl.presentation.plots.cuts import ROUNDING_DB, beam_figure, cuts_figure
 from dualrefl.presentation.plots.patterns import NO_CROSS_POLAR_DB, band_figure, pattern_figure
 from dualrefl.presentation.plots.station import envelope_figure, tipping_figure
@@ -72,8 +74,11 @@ def analysis_outcome(
         )
     else:
         cuts, tables["beam.csv"] = _cuts(shown, cuts_deg), _map_columns(shown)
-        figures = {"pattern.png": cuts_figure(shown, cuts), "beam.png": beam_figure(shown)}
+        drawn = [shown.cut_through_beam(cut.phi) for cut in cuts]
+        figures = {"pattern.png": cuts_figure(shown, drawn), "beam.png": beam_figure(shown)}
         cut_file = cut_text(*cuts)
+    if shown.system.drawing is not None and SpatialRays().objection(shown.system) is None:
+        figures["aperture_phase.png"] = aperture_phase_figure(shown)
     if len(band) > 1:
         figures["band.png"] = band_figure(band, start)
     if shown.noise is not None:
@@ -134,8 +139,10 @@ def summary_rows(
 def _figure_rows(analysis: Analysis, by_cuts: bool) -> list[tuple[str, str]]:
     """Gain, its budget, the beam, and how far to trust them."""
     beam = analysis.beam
+    is_moved = analysis.system.may_point_anywhere
     rows = [
-        ("Gain", f"{analysis.gain_dbi:.2f} dBi"),
+        *([("Peak gain", f"{analysis.peak_gain_dbi:.2f} dBi")] if is_moved else []),
+        ("Gain along +z" if is_moved else "Gain", f"{analysis.gain_dbi:.2f} dBi"),
         ("Aperture efficiency", f"{analysis.aperture_efficiency:.4f}"),
     ]
     if by_cuts and analysis.budget is None:
@@ -144,8 +151,9 @@ def _figure_rows(analysis: Analysis, by_cuts: bool) -> list[tuple[str, str]]:
     factors = {} if analysis.surface_efficiency == 1 else {"surface": analysis.surface_efficiency}
     if analysis.budget is not None:
         factors = asdict(analysis.budget)
-        if analysis.budget.transmission == 1:
-            del factors["transmission"]
+        for name in ("transmission", "pointing"):
+            if factors[name] == 1:
+                del factors[name]
     rows += [(f"  {name.replace('_', '-')}", f"{value:.4f}") for name, value in factors.items()]
     shadows = {
         "  struts": analysis.strut_efficiency,
@@ -181,6 +189,8 @@ def band_rows(band: Sequence[Analysis]) -> list[tuple[str, str]]:
 
 def gain_text(analysis: Analysis) -> str:
     text = f"{analysis.gain_dbi:.2f} dBi, efficiency {analysis.aperture_efficiency:.4f}"
+    if analysis.system.may_point_anywhere:
+        text += f", peak {analysis.peak_gain_dbi:.2f} dBi"
     if (noise := analysis.noise) is not None:
         text += f", {noise.antenna_temperature_k:.2f} K, G/T {noise.g_over_t_db:.2f} dB/K"
     if analysis.envelope is not None:
@@ -242,6 +252,7 @@ def _band_tables(
     names = ["frequency_ghz", "gain_dbi", "aperture_efficiency", "convergence"]
     # A figure that some frequency lacks has no column, since a CSV file here holds no NaN.
     names += [name for name in asdict(band[0].beam) if all(s[name] is not None for s in summaries)]
+    names += ["peak_gain_dbi", "squint_x_deg", "squint_y_deg"] * band[0].system.may_point_anywhere
     names += [name for name in _STATION_COLUMNS if name in summaries[0]]
     lengths = [len(pattern["theta_deg"]) for pattern in patterns]
     stacked = {"frequency_ghz": np.repeat([each.frequency_ghz for each in band], lengths)}

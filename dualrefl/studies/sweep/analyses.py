@@ -17,6 +17,7 @@ from dualrefl.progress import Progress
 from dualrefl.studies.sweep.grid import Grid, require_size
 from dualrefl.studies.sweep.journal import Finding, Journal
 from dualrefl.studies.sweep.workers import local_cores, run_locally, run_on
+from dualrefl.synthesis.as_built import as_built
 from dualrefl.synthesis.system import system_of
 
 MOST_ANALYSES = 100_000
@@ -33,7 +34,8 @@ def require_analyzable(grid: Grid, options: Options) -> None:
     require_name(options.method)
     for row in (0, math.prod(grid.shape) - 1):
         try:
-            system = system_of(grid.design_at(row))
+            design = grid.design_at(row)
+            system = as_built(system_of(design), design.as_built)
         except DualreflError:
             continue  # That row will say so itself.
         able_methods(system, options)
@@ -47,16 +49,17 @@ def analyze_row(design: Design, options: Mapping[str, Any]) -> Finding | Failure
     site = Site(**options["site"]) if "site" in options else None
     try:
         asked = Options(**{**options, "site": site})
-        (analysis,) = analyze_system(system_of(design), [design.require_wavenumber()], asked)
+        system = as_built(system_of(design), design.as_built)
+        (analysis,) = analyze_system(system, [design.require_wavenumber()], asked)
+        beam = (analysis.peak_gain_dbi, *analysis.squint_deg) if design.as_built else ()
     except DualreflError as error:
         return Failure("analysis_refused", str(error))
     except Exception as error:
         return Failure("analysis_failed", f"{type(error).__name__}: {error}")
     figures = analysis.aperture_efficiency, analysis.gain_dbi, analysis.convergence
-    noise = (
-        (analysis.noise.antenna_temperature_k, analysis.noise.g_over_t_db) if analysis.noise else ()
-    )
-    return Finding(*figures, analysis.method, analysis.warnings, *noise)
+    noise = analysis.noise
+    station = (noise.antenna_temperature_k, noise.g_over_t_db) if noise else (None, None)
+    return Finding(*figures, analysis.method, analysis.warnings, *station, *beam)
 
 
 class Analyses:

@@ -10,6 +10,7 @@ from typing import Any, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
+from dualrefl.design.as_built import AsBuilt, entry_key
 from dualrefl.design.batch import POLYNOMIAL, power_of
 from dualrefl.design.geometry import Geometry
 from dualrefl.design.illumination import Aperture, Feed
@@ -53,6 +54,10 @@ class Grid:
     def size(self) -> int:
         return math.prod(self.shape)
 
+    @property
+    def varies_as_built(self) -> bool:
+        return any(axis.key.startswith(AsBuilt.prefix) for axis in self.axes)
+
     def values_at(self, row: int) -> dict[str, float]:
         places = zip(self.axes, np.unravel_index(row, self.shape), strict=True)
         return {axis.key: float(axis.values[place]) for axis, place in places}
@@ -78,6 +83,13 @@ def make_grid(design: Design, vary: Mapping[str, ArrayLike]) -> Grid:
     return Grid(design, axes)
 
 
+def extra_figures(grid: Grid, options: Mapping[str, Any]) -> tuple[str, ...]:
+    """The columns that only some sweeps' analyses have."""
+    is_built = grid.design.as_built is not None or grid.varies_as_built
+    noise = ("antenna_temperature_k", "g_over_t_db") * ("site" in options)
+    return noise + ("peak_gain_dbi", "squint_x_deg", "squint_y_deg") * is_built
+
+
 def require_size(counts: list[int], most: int = MOST_DESIGNS, kind: str = "sweep") -> None:
     if math.prod(counts) > most:
         raise InputError(
@@ -90,7 +102,10 @@ def with_values(design: Design, values: Mapping[str, float]) -> Design:
     """The design with some numbers changed."""
     changes: dict[str, Any] = {}
     for key, value in values.items():
-        if (power := power_of(key)) is None:
+        if key.startswith(AsBuilt.prefix):
+            tables = changes.get("as_built") or design.as_built or AsBuilt()
+            changes["as_built"] = tables.with_entry(key, float(value))
+        elif (power := power_of(key)) is None:
             changes[key] = int(value) if _KINDS.get(key) is int else float(value)
         else:
             terms = changes.setdefault(POLYNOMIAL, list(design.aperture.path_polynomial))
@@ -147,6 +162,8 @@ def _key(name: str) -> str:
     if name.lower().startswith("parameters."):
         return f"parameters.{name.partition('.')[2]}"
     key = name.lower()
+    if key.startswith("as_built"):
+        return entry_key(key)
     if (power := power_of(key)) is not None:
         if power > HIGHEST_POWER:
             raise InputError(f"the last entry of {POLYNOMIAL} that can vary is {HIGHEST_POWER}")

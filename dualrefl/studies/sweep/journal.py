@@ -15,7 +15,7 @@ from dualrefl.design.section import Section
 from dualrefl.errors import InputError
 from dualrefl.numerics.curves import Table
 from dualrefl.numerics.user_functions import CheckedFunction
-from dualrefl.studies.sweep.grid import Grid
+from dualrefl.studies.sweep.grid import Grid, extra_figures
 
 
 class Finding(NamedTuple):
@@ -29,6 +29,10 @@ class Finding(NamedTuple):
     #: Only for a sweep with a site.
     antenna_temperature_k: float | None = None
     g_over_t_db: float | None = None
+    #: Only for a design with [as_built].
+    peak_gain_dbi: float | None = None
+    squint_x_deg: float | None = None
+    squint_y_deg: float | None = None
 
 
 class Journal:
@@ -50,10 +54,10 @@ class Journal:
                 record = json.loads(line)
                 numbers = [float(record[name]) for name in Finding._fields[:3]]
                 words = str(record["method"]), tuple(map(str, record["warnings"]))
-                noise = [float(record[name]) for name in Finding._fields[5:] if "site" in options]
-                if all(map(math.isfinite, numbers + noise)):
-                    fields: list[Any] = [*numbers, *words, *noise]
-                    self._found[_key(record["values"])] = Finding(*fields)
+                more: Any = {name: float(record[name]) for name in extra_figures(grid, options)}
+                if all(map(math.isfinite, [*numbers, *more.values()])):
+                    fields: list[Any] = [*numbers, *words]
+                    self._found[_key(record["values"])] = Finding(*fields, **more)
 
     def get(self, values: Mapping[str, float]) -> Finding | None:
         return self._found.get(_key(values))

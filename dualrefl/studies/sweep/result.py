@@ -19,7 +19,7 @@ from dualrefl.files.text import csv_lines, number_cells
 from dualrefl.notebook import Displayed
 from dualrefl.numerics.arrays import Array
 from dualrefl.studies.sweep import cautions
-from dualrefl.studies.sweep.grid import Grid
+from dualrefl.studies.sweep.grid import Grid, extra_figures
 from dualrefl.studies.sweep.statuses import NAMES, OK
 from dualrefl.synthesis.meridional.refusals import Codes
 
@@ -27,7 +27,6 @@ if TYPE_CHECKING:
     from dualrefl.studies.sweep.journal import Finding
 
 _WAVE_FIGURES = ("aperture_efficiency", "gain_dbi", "convergence")
-_NOISE_FIGURES = ("antenna_temperature_k", "g_over_t_db")
 _STATUSES = np.array(NAMES, object)
 _ROWS_AT_ONCE = 4096
 
@@ -150,7 +149,7 @@ class Sweep(Displayed):
     def _figures(self) -> dict[str, Array]:
         if self._waves is None:
             return dict(self._optics)
-        names = _WAVE_FIGURES + _NOISE_FIGURES * ("site" in self._waves.options)
+        names = _WAVE_FIGURES + extra_figures(self._grid, self._waves.options)
         table = np.full((len(names), self._grid.size), np.nan)
         for row, finding in self._waves.findings.items():
             table[:, row] = [getattr(finding, name) for name in names]

@@ -46,7 +46,7 @@ def sweep(
 
     Args:
         vary: Values by key, such as ``{"feed.exponent": [8, 12, 16]}``. One entry of the path
-            polynomial is ``aperture.path_polynomial.2``.
+            polynomial is ``aperture.path_polynomial.2``, and of a move ``as_built.sub.shift.2``.
         method: Adds ``analyze`` by this method to each row, with the next six arguments.
         workers: How many local processes share the analyses; by default one for each core.
         executor: Runs the analyses instead. It is left open.
@@ -75,6 +75,8 @@ def sweep(
         settings |= {} if site is None else {"site": asdict(site)}
         folder = None if checkpoint is None else Path(checkpoint)
         analyses = Analyses(grid, settings, folder, report)
+    elif grid.varies_as_built:
+        raise InputError("[as_built] bears only on the analysis, so give a method too")
     elif site is not None:
         raise InputError("the noise temperature comes from a wave analysis, so give a method too")
     elif idle := [key for key, value in options.items() if value not in _IDLE[key]]:
