@@ -119,3 +119,9 @@ def test_a_design_as_built():
     # The map holds x y / 2000 + y / 10000, and the term is (x^2 - y^2) / 1000.
     assert rise[:, 0] == pytest.approx([0, 0, 6.25e-5 + 2.5e-5 + 1.875e-4], abs=1e-7)
     assert system.feed.position == pytest.approx([0.002, 0, 0])
+
+
+def test_a_design_for_an_offset_dish_opens():
+    antenna = dualrefl.synthesize(dualrefl.load_design(STORED / "offset-dish-1.toml"))
+    assert antenna.classical.focal_length == pytest.approx(800**3 / (16 * 75 * 880))
+    assert antenna.mounting.feed.out == pytest.approx(300)

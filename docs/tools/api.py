@@ -48,6 +48,7 @@ SECTIONS = {
         "rays_from_feed rays_to_aperture profile_columns summary",
         "Rays": "*",
         "OffsetAntenna": "design feed_tilt_deg mizuguchi_tilt_deg path_length sub main feed_frame "
+        "mounting departure_from_given "
         "classical clearances efficiency error_estimate residuals warnings rays rays_from_feed "
         "rays_to_aperture summary",
         "load_kernels": "",

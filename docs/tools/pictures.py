@@ -16,6 +16,7 @@ from matplotlib.patches import Arc
 import dualrefl
 from dualrefl.presentation.plots.cuts import beam_figure
 from dualrefl.presentation.plots.geometry import geometry_figure
+from dualrefl.presentation.plots.mounting import mounting_figure
 from dualrefl.presentation.plots.station import envelope_figure
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
@@ -217,6 +218,12 @@ def envelope() -> Figure:
     return envelope_figure(check)
 
 
+def mounting() -> Figure:
+    antenna = dualrefl.synthesize(dualrefl.load_design("tv-dish"))
+    assert isinstance(antenna, dualrefl.OffsetAntenna)
+    return mounting_figure(antenna)
+
+
 def offset_beam() -> Figure:
     found = dualrefl.analyze(dualrefl.load_design("meerkat"))
     assert isinstance(found, dualrefl.OffsetAnalysis)
@@ -267,6 +274,7 @@ PICTURES = {
     "lens.png": lambda: geometry_figure(dualrefl.synthesize(dualrefl.load_design("lens"))),
     "pattern.png": pattern,
     "offset.png": offset,
+    "mounting.png": mounting,
     "offset-beam.png": offset_beam,
 }
 

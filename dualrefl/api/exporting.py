@@ -31,8 +31,8 @@ def export(
     """Write an antenna's surfaces into ``folder``: all of the files, or on failure none.
 
     ``reflectors``, such as a corrected or optimised pair, take the place of the synthesized ones.
-    ``formats`` are among "table", "dxf", "stl", "rsf", "sfc", "cassbeam" and "step"; by default,
-    all that suit but "step".
+    ``formats`` are among "table", "dxf", "stl", "rsf", "sfc", "cassbeam", "step" and "flat"; by
+    default, all that suit but the last two.
     The chord ``tolerance`` and the STL's ``thickness`` are in the design's unit. ``unit`` is the
     one to write in, by default the design's.
     """

@@ -1,6 +1,7 @@
 """Change single keys of a design, named as ``table.key``."""
 
 from collections.abc import Mapping
+from itertools import product
 from typing import Any
 
 from dualrefl.design.geometry import MAIN_KEYS
@@ -16,6 +17,11 @@ _RIVALS = (
     ("aperture.taper_db", "aperture.pedestal"),
     ("aperture.path_polynomial", "aperture.path"),
     ("feed.path", "feed.phase_centre"),
+    ("offset.sub_size", "offset.feed_up"),
+    ("offset.sub_size", "offset.feed_out"),
+    *product(
+        ("offset.dish_height", "offset.dish_depth"), ("offset.focal_length", "offset.offset_height")
+    ),
     _MAINS,
 )
 

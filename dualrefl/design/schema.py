@@ -15,6 +15,7 @@ from dualrefl.design.feed import feed_pattern
 from dualrefl.design.geometry import Geometry
 from dualrefl.design.illumination import Aperture, Feed
 from dualrefl.design.offset import Offset, settled_geometry
+from dualrefl.design.offset_dish import horn_half_angle_deg
 from dualrefl.design.overrides import apply_overrides
 from dualrefl.design.section import AnyCase, Count, Number, Positive, Section
 from dualrefl.design.struts import Struts
@@ -74,7 +75,33 @@ class Design(Section):
             raise InputError("an offset design takes no formulation, [parameters] or [struts]")
         if self.offset is not None and self.feed.shape_for == "near-field":
             raise InputError("an offset design is shaped for the far field: remove feed.shape_for")
-        vars(self)["geometry"] = settled_geometry(self.geometry, self.offset)
+        vars(self)["geometry"] = settled_geometry(self.geometry, self.offset, self._horn_half_angle)
+        return self
+
+    def _horn_half_angle(self) -> float:
+        if self.feed.model == "gaussian":
+            raise InputError(
+                "geometry.feed_half_angle_deg is missing: it is where feed.taper_db is measured"
+            )
+        # Any cone will do: it is where a feed's phase is fitted, and only the power is wanted.
+        feed = self.feed.model_copy(update={"phase": "ignore"})
+        trial = self.geometry.with_result("feed_half_angle_deg", 20.0)
+        return horn_half_angle_deg(feed_pattern(feed, trial, self.wavenumber, self.length_unit))
+
+    @model_validator(mode="after")
+    def _keep_an_offset_dish(self) -> Self:
+        if self.offset is None or self.offset.form != "dish":
+            return self
+        asked = {key: value for key, value in self.aperture.given().items() if value}
+        if shaping := [key for key, value in asked.items() if value != "classical"]:
+            raise InputError(
+                f"remove aperture.{shaping[0]}: [offset] gives a dish that exists, and only a new "
+                "main reflector could give a chosen aperture field"
+            )
+        if self.formulation not in (None, "axial"):
+            raise InputError("remove formulation: a dish that exists takes a plain mirror")
+        # Not marked as given, so that it goes if the dish's keys do.
+        vars(self)["aperture"] = Aperture.model_construct(set(asked), model="classical")
         return self
 
     @model_validator(mode="after")
@@ -158,6 +185,11 @@ class Design(Section):
 
     def require_free_main(self, job: str) -> None:
         """For a job that reshapes both reflectors."""
+        if self.offset is not None and self.offset.form == "dish":
+            raise InputError(
+                f"{job} reshapes the main reflector too, and [offset] says that it exists. Use "
+                "`sweep` to choose the subreflector's size or the feed's place."
+            )
         if self.dish is not None:
             raise InputError(
                 f"{job} reshapes the main reflector too, and geometry.{self.geometry.main_key} "

@@ -14,6 +14,7 @@ _SUFFIXES = ("rsf", "csv", "stl", "step", "sfc", "rim")
 FILE_NAMES = (
     *(f"{part}.{kind}" for part in ("main", "sub") for kind in _SUFFIXES),
     "reflectors.dxf",
+    "sub-flat.stl",
     "lens.dxf",
     "lens.stl",
     "lens.step",

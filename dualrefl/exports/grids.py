@@ -9,13 +9,15 @@ from numpy.typing import NDArray
 from dualrefl.errors import InputError
 from dualrefl.exports.chords import MARGIN, rim_polygon
 from dualrefl.exports.job import ExportedFile, ExportJob, number_rows, text_file
-from dualrefl.exports.sheet import SplineSheet
-from dualrefl.model.surfaces.framed import Frame
+from dualrefl.exports.sheet import SplineSheet, fit_sheet
+from dualrefl.model.surfaces.framed import Frame, FramedSurface
 from dualrefl.numerics.arrays import Array
 
 MOST_NODES = 2_000_000
 _LEAST_STEPS = 50
 _HEIGHTS_A_LINE = 4
+#: A tolerance above this share of the diameter is quickly met, and needs no forecast.
+_SAFE = 2e-6
 
 
 class _Grid(NamedTuple):
@@ -29,6 +31,7 @@ class _Grid(NamedTuple):
 
 
 def xyz_files(job: ExportJob) -> Iterator[ExportedFile]:
+    _require_few_nodes(job)
     for sheet in job.sheets:
         grid = _grid(job, sheet)
         rim, rim_error = rim_polygon(sheet.surface, job.tolerance / 2, longest=grid.step / 2)
@@ -42,6 +45,7 @@ def xyz_files(job: ExportJob) -> Iterator[ExportedFile]:
 
 
 def sfc_files(job: ExportJob) -> Iterator[ExportedFile]:
+    _require_few_nodes(job)
     for sheet in job.sheets:
         name, grid, note = sheet.surface.name, _grid(job, sheet), f"lengths in {job.unit}"
         nodes, heading = grid.nodes * job.scale, f"dualrefl {name}: {note}"
@@ -73,25 +77,61 @@ def _frames(job: ExportJob, format_name: str) -> ExportedFile:
     return ExportedFile("frames.csv", format_name, job.unit, 0, None, note, text)
 
 
+def _require_few_nodes(job: ExportJob) -> None:
+    """Refuse a tolerance that is far too fine, before the work of fitting to it."""
+    if job.tolerance > _SAFE * job.system.main.diameter:
+        return
+    if job.tolerance < 0.9 * (least := _least_tolerance(job)):
+        raise _too_many_nodes(job, least)
+
+
+def _too_many_nodes(job: ExportJob, least: float) -> InputError:
+    return InputError(
+        f"this tolerance needs more than {MOST_NODES:,} points on a grid; try `tolerance` "
+        f"{1.5 * max(least, job.tolerance):.2g}{job.design.length_unit}"
+    )
+
+
+def _least_tolerance(job: ExportJob) -> float:
+    return max(_finest_grid_error(job, each) for each in job.framed if each.is_single_valued)
+
+
+def _finest_grid_error(job: ExportJob, surface: FramedSurface) -> float:
+    """Foretold from a coarse grid, since a chord's error goes as the square of its length."""
+    rough = max(1e-4 * float(np.ptp(surface.rim(8), axis=0).max()), 10 * surface.error)
+    sheet, rim = fit_sheet(surface, rough), rim_polygon(surface, rough)[0]
+    sides = np.diff(sheet.corners, axis=0)
+    coarse = float(sides.min()) / _LEAST_STEPS
+    finest = coarse * job.scale
+    while np.prod(sides * job.scale / _round_below(finest) + 1) <= MOST_NODES:
+        finest = _round_below(finest)
+    error = _grid_of_step(sheet, rim, coarse).error - sheet.error
+    return error * (finest / job.scale / coarse) ** 2 / MARGIN
+
+
 def _grid(job: ExportJob, sheet: SplineSheet) -> _Grid:
     """Nodes at whole multiples of a step that is a round number in the files' unit."""
     rim, (low, high) = rim_polygon(sheet.surface, job.tolerance / 2)[0], sheet.corners
     step = float((high - low).min()) / _LEAST_STEPS
     while True:
         step = _round_below(step * job.scale) / job.scale
-        first, last = np.ceil(low / step), np.floor(high / step)
-        if np.prod(last - first + 1) > MOST_NODES:
-            raise InputError(
-                f"this tolerance needs more than {MOST_NODES:,} points on a grid; allow a larger "
-                "`tolerance`"
-            )
-        x, y = (step * np.arange(start, stop + 1) for start, stop in zip(first, last, strict=True))
-        nodes = sheet.points(np.dstack(np.meshgrid(x, y, indexing="ij")))
-        # A cell that the rim crosses counts too.
-        error = _chord_error(sheet, nodes, _within(rim, nodes, reach=np.sqrt(2) * step))
-        if error <= MARGIN * job.tolerance:
-            return _Grid(nodes, step, _within(rim, nodes), error)
-        step *= np.sqrt((MARGIN * job.tolerance - sheet.error) / (error - sheet.error))
+        if np.prod(np.floor(high / step) - np.ceil(low / step) + 1) > MOST_NODES:
+            raise _too_many_nodes(job, _least_tolerance(job))
+        grid = _grid_of_step(sheet, rim, step)
+        if grid.error <= MARGIN * job.tolerance:
+            return grid
+        step *= np.sqrt((MARGIN * job.tolerance - sheet.error) / (grid.error - sheet.error))
+
+
+def _grid_of_step(sheet: SplineSheet, rim: Array, step: float) -> _Grid:
+    x, y = (
+        step * np.arange(np.ceil(low / step), np.floor(high / step) + 1)
+        for low, high in sheet.corners.T
+    )
+    nodes = sheet.points(np.dstack(np.meshgrid(x, y, indexing="ij")))
+    # A cell that the rim crosses counts too.
+    error = _chord_error(sheet, nodes, _within(rim, nodes, reach=np.sqrt(2) * step))
+    return _Grid(nodes, step, _within(rim, nodes), error)
 
 
 def _chord_error(sheet: SplineSheet, nodes: Array, used: NDArray[np.bool_]) -> float:

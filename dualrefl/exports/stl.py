@@ -33,7 +33,7 @@ def stl_files(job: ExportJob) -> Iterator[ExportedFile]:
 
 def offset_stl_files(job: ExportJob) -> Iterator[ExportedFile]:
     for sheet in job.sheets:
-        face, error = _offset_face(job, sheet)
+        face, error = offset_face(job, sheet)
         back = face - job.thickness * sheet.normals(face[..., :2])
         # Behind a bend that is tighter than the thickness, the back would turn inside out.
         turned = ((np.diff(face, axis=n) * np.diff(back, axis=n)).sum(axis=-1) < 0 for n in (0, 1))
@@ -44,10 +44,10 @@ def offset_stl_files(job: ExportJob) -> Iterator[ExportedFile]:
             )
         rings = sheet.surface.frame.to_antenna(np.concatenate([back, face[::-1]]))
         about = f"{job.length_text(job.thickness)} thick"
-        yield _file(job, sheet.surface.name, skinned(rings * job.scale), error, about)
+        yield stl_file(job, sheet.surface.name, skinned(rings * job.scale), error, about)
 
 
-def _offset_face(job: ExportJob, sheet: SplineSheet) -> tuple[Array, float]:
+def offset_face(job: ExportJob, sheet: SplineSheet) -> tuple[Array, float]:
     """Points [ring, side, xyz] from the middle to the rim, and the error of their facets."""
     rim = rim_polygon(sheet.surface, job.tolerance)[0]
     farthest = np.linalg.norm(sheet.surface.frame.to_antenna(rim), axis=1).max() + job.thickness
@@ -83,21 +83,21 @@ class _Face(NamedTuple):
 
 
 def _shell(job: ExportJob, part: Part) -> ExportedFile:
-    face = _face(job, part)
+    face = revolved_face(job, part)
     back = back_of(face.chords, job.thickness, part.behind)
     curves = face.chords, back.adaptive(min(job.tolerance, job.thickness / 2))
     lower, upper = curves[:: part.behind]
     note = f"{job.length_text(job.thickness)} thick"
-    return _solid(job, part.name, [face], lower, upper, note)
+    return revolved_solid(job, part.name, [face], lower, upper, note)
 
 
 def _lens(job: ExportJob) -> ExportedFile:
     """Straight lines join the two rims, and any two inner edges."""
-    faces = [_face(job, job.sub), _face(job, job.main)]
-    return _solid(job, "lens", faces, faces[0].chords, faces[1].chords, "the whole lens")
+    faces = [revolved_face(job, job.sub), revolved_face(job, job.main)]
+    return revolved_solid(job, "lens", faces, faces[0].chords, faces[1].chords, "the whole lens")
 
 
-def _face(job: ExportJob, part: Part) -> _Face:
+def revolved_face(job: ExportJob, part: Part) -> _Face:
     # The tolerance is shared by the chords along the profile, those round the axis, and rounding.
     face = part.outline.adaptive(0.45 * job.tolerance)
     if 0 < face.r[0] < job.tolerance:
@@ -113,21 +113,32 @@ def _face(job: ExportJob, part: Part) -> _Face:
     return _Face(part, face, sides, rounding)
 
 
-def _solid(
-    job: ExportJob, name: str, faces: list[_Face], lower: Chords, upper: Chords, about: str
+def revolved_solid(
+    job: ExportJob,
+    name: str,
+    faces: list[_Face],
+    lower: Chords,
+    upper: Chords,
+    about: str,
+    format_name: str = "stl",
 ) -> ExportedFile:
     sides = max(face.sides for face in faces)
     _require_few(job, (len(lower.r) + len(upper.r)) * 2 * sides)
     error = max(_facet_error(face.part, face.chords, sides) + face.rounding for face in faces)
-    return _file(job, name, revolved(lower, upper, sides, job.scale), error, about)
+    return stl_file(job, name, revolved(lower, upper, sides, job.scale), error, about, format_name)
 
 
-def _file(
-    job: ExportJob, name: str, triangles: NDArray[np.float32], error: float, about: str
+def stl_file(
+    job: ExportJob,
+    name: str,
+    triangles: NDArray[np.float32],
+    error: float,
+    about: str,
+    format_name: str = "stl",
 ) -> ExportedFile:
     note = f"lengths in {job.unit}; {about}"
     content = _binary(f"dualrefl {name}: {note}", triangles)
-    return ExportedFile(f"{name}.stl", "stl", job.unit, len(triangles), error, note, content)
+    return ExportedFile(f"{name}.stl", format_name, job.unit, len(triangles), error, note, content)
 
 
 def _closed(face: Chords) -> Chords:

@@ -11,6 +11,7 @@ from dualrefl.errors import InputError
 from dualrefl.exports.cassbeam import cassbeam_files
 from dualrefl.exports.cautions import FILE_NAMES, cautions
 from dualrefl.exports.dxf import dxf_files
+from dualrefl.exports.flat import flat_files, offset_flat_files
 from dualrefl.exports.grids import sfc_files, xyz_files
 from dualrefl.exports.job import ExportedFile, ExportJob
 from dualrefl.exports.result import Export
@@ -29,15 +30,17 @@ WRITERS: dict[str, Callable[[ExportJob], Iterable[ExportedFile]]] = {
     "rsf": rsf_files,
     "cassbeam": cassbeam_files,
     "step": revolved_step_files,
+    "flat": flat_files,
 }
 OFFSET_WRITERS: dict[str, Callable[[ExportJob], Iterable[ExportedFile]]] = {
     "table": xyz_files,
     "stl": offset_stl_files,
     "sfc": sfc_files,
     "step": offset_step_files,
+    "flat": offset_flat_files,
 }
-#: Written only when named, so that what is installed never changes what an export holds.
-_ON_REQUEST = ("step",)
+#: Written only when named. STEP is, so that what is installed never changes what an export holds.
+_ON_REQUEST = ("step", "flat")
 
 
 def new_job(
@@ -98,7 +101,7 @@ def prepare(
     if not files:
         raise InputError(f"no format can be written: {skipped['table']}")
     warnings = (*warnings, *cautions(job), *stale_file_warnings(folder, FILE_NAMES, files))
-    thickness = job.thickness if "main.stl" in files else None
+    thickness = job.thickness if files.keys() & {"main.stl", "sub-flat.stl"} else None
     return Export(tuple(files.values()), skipped, job.tolerance, thickness, warnings, job)
 
 

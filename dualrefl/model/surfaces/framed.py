@@ -76,7 +76,7 @@ class FramedSurface:
         if not self.is_single_valued:
             raise InputError(
                 "the subreflector curls past its own rim, so it is no height over a plane. Use "
-                "the points of its rays, or reduce geometry.feed_half_angle_deg."
+                "the points of its rays, or give the feed a narrower cone."
             )
         wanted = np.asarray(np.asarray(x, float) + 1j * np.asarray(y, float))
         own = find_own_points(self._place, np.where(np.isfinite(wanted), wanted, 0))

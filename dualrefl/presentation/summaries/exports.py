@@ -27,7 +27,7 @@ def summary_rows(export: Export) -> list[tuple[str, str]]:
     for file in export.files:
         text = file.note
         if file.chord_error is not None:
-            things = "triangles" if file.format == "stl" else "points"
+            things = "triangles" if file.format in ("stl", "flat") else "points"
             text = f"{file.count:,} {things}, within {job.length_text(file.chord_error, 2)}; {text}"
         rows.append((file.name, text))
     return rows + [(f"No {name}", reason) for name, reason in export.skipped.items()]

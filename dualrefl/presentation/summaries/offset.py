@@ -1,13 +1,18 @@
 """An offset antenna as rows for people to read."""
 
+import math
+from dataclasses import astuple
+
 from dualrefl.presentation.outcome import Outcome
 from dualrefl.presentation.plots import offset as plots
+from dualrefl.presentation.plots.mounting import PLACE_NAMES, mounting_figure
 from dualrefl.presentation.summaries.synthesis import closing_rows
 from dualrefl.synthesis.spatial.antenna import OffsetAntenna
 
 
 def offset_outcome(antenna: OffsetAntenna, rings: int) -> Outcome:
     """What ``synthesize`` shows and stores."""
+    mounted = {"mounting.png": mounting_figure(antenna)} if antenna.mounting else {}
     return Outcome(
         title=f"Synthesis of {antenna.design.name}",
         design=antenna.design,
@@ -15,6 +20,7 @@ def offset_outcome(antenna: OffsetAntenna, rings: int) -> Outcome:
         rows=summary_rows(antenna),
         tables={"surfaces.csv": antenna.rays(rings).columns()},
         figures={
+            **mounted,
             "geometry.png": plots.offset_section_figure(antenna),
             "perspective.png": plots.perspective_figure(antenna),
             "departure.png": plots.departure_figure(antenna),
@@ -41,13 +47,15 @@ def summary_rows(antenna: OffsetAntenna) -> list[tuple[str, str]]:
         f"eccentricity {pair.eccentricity:.6f}, foci {length(pair.foci_distance, 7)} apart, "
         f"axis at {pair.axis_tilt_deg:.2f} deg"
     )
+    # A shaped pair only starts from these.
+    label = "Classical" if design.is_classical else "Unshaped"
     rows = [
         ("Subreflector", size(*antenna.sub.size)),
         ("Main reflector", size(*antenna.main.size)),
         ("Feed tilt", tilts),
         ("Feed half angle", f"{design.geometry.feed_half_angle_deg:.4f} deg"),
-        ("Classical paraboloid", main),
-        ("Classical conic", sub),
+        (f"{label} paraboloid", main),
+        (f"{label} conic", sub),
         (
             "Clearance of the beam",
             f"sub {length(clear.sub_to_beam, 3)}, feed {length(clear.feed_to_beam, 3)}",
@@ -58,5 +66,33 @@ def summary_rows(antenna: OffsetAntenna) -> list[tuple[str, str]]:
     if not design.is_classical:
         departures = (length(one.conic.rms_departure, 2) for one in (antenna.sub, antenna.main))
         rows.append(("Off the best conics", "sub {}, main {} rms".format(*departures)))
+        if (moved := antenna.departure_from_given) is not None:
+            rows.append(("Off the given paraboloid", f"up to {length(moved, 2)}: a new reflector"))
         solver = f"series of degree {antenna.degree}"
-    return rows + closing_rows(antenna, solver)
+    return rows + _mounting_rows(antenna) + closing_rows(antenna, solver)
+
+
+def _mounting_rows(antenna: OffsetAntenna) -> list[tuple[str, str]]:
+    if (mounting := antenna.mounting) is None:
+        return []
+    design, unit = antenna.design, antenna.design.length_unit
+    decimals = max(0, 4 - math.floor(math.log10(design.geometry.main_diameter)))
+
+    def numbers(pattern: str, *lengths: float) -> str:
+        return pattern.format(*(f"{length:z.{decimals}f}" for length in lengths), unit=unit)
+
+    dish = numbers("{} high, {} {unit} deep", mounting.dish_height, mounting.dish_depth)
+    place = "up {}, out {} {unit}  (tape: {} from the bottom, {} from the top)"
+    toward = "top" if mounting.feed_angle_deg > 0 else "bottom"
+    return [
+        ("Dish", f"{dish}; its beam is {mounting.offset_angle_deg:.2f} deg above the rim's normal"),
+        ("Places", "from the bottom of the rim: up its plane, and out in front of it"),
+        *(
+            (name, numbers(place, *astuple(getattr(mounting, key))))
+            for key, name in PLACE_NAMES.items()
+        ),
+        (
+            "Horn's axis",
+            f"{abs(mounting.feed_angle_deg):.2f} deg from the rim's normal, toward the {toward}",
+        ),
+    ]

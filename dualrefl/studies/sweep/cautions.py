@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 
+from dualrefl.design.schema import Design
 from dualrefl.numerics.arrays import Array
 
 
@@ -32,6 +33,16 @@ def idle_obstacles(keys: list[str]) -> list[str]:
         f"{key} changes no figure here: its shadow needs a method, such as go, with blockage."
         for key in keys
         if key.startswith("struts.") or key == "geometry.feed_diameter"
+    ]
+
+
+def new_mains(design: Design) -> list[str]:
+    """Of offset designs that give a paraboloid, and are shaped away from it."""
+    if design.offset is None or design.offset.form != "classical" or design.is_classical:
+        return []
+    return [
+        "Each design has a new main reflector, shaped for [aperture]. To keep the paraboloid of "
+        'offset.focal_length and offset.offset_height, set aperture.model = "classical".'
     ]
 
 

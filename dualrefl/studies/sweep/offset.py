@@ -9,7 +9,7 @@ from dualrefl.studies.sweep.grid import Grid
 from dualrefl.studies.sweep.optics import Optics
 from dualrefl.studies.sweep.statuses import OK, code_of
 from dualrefl.synthesis.kernels import Kernels
-from dualrefl.synthesis.spatial.solve import synthesize_offset
+from dualrefl.synthesis.spatial.solve import solve_offset, synthesize_offset
 
 OFFSET_COLUMNS = (
     *("feed_tilt_deg", "sub_size", "main_size"),
@@ -26,7 +26,7 @@ def solve_offset_grid(grid: Grid, kernels: Kernels | None, progress: Progress) -
     for row in range(grid.size):
         progress("synthesis", row / grid.size)
         try:
-            result = offset_row(grid.design_at(row))
+            result = offset_row(grid.design_at(row), with_advice=False)
         except InputError as error:
             result = error
         if isinstance(result, DualreflError):
@@ -37,10 +37,10 @@ def solve_offset_grid(grid: Grid, kernels: Kernels | None, progress: Progress) -
     return found
 
 
-def offset_row(design: Design) -> list[float] | DualreflError:
+def offset_row(design: Design, with_advice: bool = True) -> list[float] | DualreflError:
     """One design's figures, or why it has none."""
     try:
-        antenna = synthesize_offset(design)
+        antenna = synthesize_offset(design) if with_advice else solve_offset(design)
     except DualreflError as error:
         return error
     sizes, clear = (max(antenna.sub.size), max(antenna.main.size)), antenna.clearances

@@ -114,6 +114,8 @@ class Sweep(Displayed):
             found += [*best.feed_pattern.warnings, *best.aperture_field.warnings]
         if self.design.offset is not None:
             found += cautions.shadows(self._figures, self._best)
+            if self._waves is None:
+                found += cautions.new_mains(self.design)
         if self._waves is None or not self._waves.options["blockage"]:
             found += cautions.idle_obstacles([axis.key for axis in self._grid.axes])
         return tuple(found)

@@ -14,6 +14,7 @@ from dualrefl.model.surfaces.framed import Frame
 from dualrefl.model.surfaces.profile import within
 from dualrefl.notebook import Displayed
 from dualrefl.numerics.arrays import Array, ComplexArray
+from dualrefl.numerics.discs import polar_grid
 from dualrefl.raytrace.residuals import Residuals
 from dualrefl.raytrace.spatial import trace_in_space
 from dualrefl.synthesis.meridional.antenna import MOST_SAMPLES
@@ -26,6 +27,7 @@ from dualrefl.synthesis.spatial.classical import (
     mizuguchi_tilt,
 )
 from dualrefl.synthesis.spatial.clearances import Clearances, find_clearances
+from dualrefl.synthesis.spatial.mounting import Mounting, find_mounting
 from dualrefl.synthesis.spatial.power import find_efficiency
 from dualrefl.synthesis.spatial.solution import OffsetRays, OffsetSolution
 from dualrefl.synthesis.spatial.surfaces import OffsetSurface
@@ -118,6 +120,24 @@ class OffsetAntenna(Displayed):
         return find_clearances(self._solution, self._radius)
 
     @cached_property
+    def departure_from_given(self) -> float | None:
+        """The main reflector's greatest, along the beam, from a paraboloid that [offset] gives."""
+        assert self.design.offset is not None
+        if (dish := self.design.offset.dish(self.design.geometry)) is None:
+            return None
+        points = self.main.frame.to_local(self.rays_over_disc(polar_grid(25, 72)).main)
+        return float(np.abs(dish.heights_above(points)).max())
+
+    @cached_property
+    def mounting(self) -> Mounting | None:
+        """For a dish that exists: where the horn and the subreflector go, from its rim."""
+        offset = self.design.offset
+        assert offset is not None
+        if offset.form != "dish" or (dish := offset.dish(self.design.geometry)) is None:
+            return None
+        return find_mounting(dish, self.main, self.sub, self.rays_from_feed(0, 0).sub)
+
+    @cached_property
     def efficiency(self) -> Efficiency:
         """The aperture efficiency by geometrical optics."""
         return find_efficiency(self.design, self._solution)
@@ -148,6 +168,7 @@ class OffsetAntenna(Displayed):
         return (
             *design.feed_pattern.warnings,
             *design.aperture_field.warnings,
+            *cautions.new_main_warnings(design, self.departure_from_given),
             *cautions.phase_warnings(design),
             *cautions.shadow_warnings(design, self._solution, self.clearances),
             *closing_warnings(design, min(self.sub.size), self.residuals),
@@ -176,7 +197,9 @@ class OffsetAntenna(Displayed):
                 one.name: {"rms": one.conic.rms_departure, "max": one.conic.max_departure}
                 for one in (self.sub, self.main)
             },
+            "departure_from_given": self.departure_from_given,
             "clearances": asdict(self.clearances),
+            "mounting": self.mounting and asdict(self.mounting),
             "feed_file": reading and reading.summary(),
             "degree": self.degree,
             "error_estimate": self.error_estimate,

@@ -1,47 +1,58 @@
 """What the designer of an offset antenna should know before trusting it."""
 
 import math
+from dataclasses import asdict
 
 import numpy as np
 
 from dualrefl.design.schema import Design
-from dualrefl.synthesis.spatial.clearances import Clearances, crosses, section
+from dualrefl.synthesis.spatial.clearances import Clearances, obstructions
+from dualrefl.synthesis.spatial.remedies import cures
 from dualrefl.synthesis.spatial.solution import OffsetSolution
 
 #: A feed's phase error over the cone, in radians, that is too small to mention.
 _HARMLESS_PHASE_ERROR = math.radians(1)
-#: Designs often just touch the beam, and rounding then decides the sign. In aperture diameters.
-_GRAZING = 1e-4
+#: The room that advice leaves, in aperture radii, since shaping moves the parts a little.
+_ROOM = 0.02
 
 
 def shadow_warnings(design: Design, solution: OffsetSolution, clearances: Clearances) -> list[str]:
     """Of any part that stands in the way of the rays."""
-    found, unit, grazing = [], design.length_unit, -_GRAZING * design.geometry.main_diameter
-    on_sub, on_main = section(solution)
-    sideways = "Move the aperture further to the side, with offset.main_x or offset.offset_height."
-    parts = {"subreflector": clearances.sub_to_beam, "feed": clearances.feed_to_beam}
-    for part, clearance in parts.items():
-        if clearance < grazing:
-            found.append(
-                f"The {part} shadows the beam: it reaches {-clearance:.3g} {unit} inside the "
-                f"aperture's rim. {sideways}"
-            )
-    if clearances.feed_to_rays < grazing:
-        found.append(
-            "The feed shadows the main reflector: it stands in the rays from the subreflector, "
-            f"{-clearances.feed_to_rays:.3g} {unit} from their edge. {sideways}"
-        )
-    if crosses(on_sub, on_main, on_sub):
-        found.append(
-            "Some rays meet the subreflector a second time, so the optics efficiency is "
-            "overstated. Reduce geometry.feed_half_angle_deg, or lower offset.main_z."
-        )
-    if crosses(np.zeros_like(on_sub), on_sub, on_main):
-        found.append(
+    depths = {name: f"{-gap:.3g} {design.length_unit}" for name, gap in asdict(clearances).items()}
+    texts = {
+        "sub_to_beam": (
+            "The subreflector shadows the beam: it reaches {} inside the aperture's rim."
+        ),
+        "feed_to_beam": "The feed shadows the beam: it reaches {} inside the aperture's rim.",
+        "feed_to_rays": (
+            "The feed shadows the main reflector: it stands in the rays from the subreflector, {} "
+            "from their edge."
+        ),
+        "sub_twice": (
+            "Some rays meet the subreflector a second time, so the optics efficiency is overstated."
+        ),
+        "main_first": (
             "The main reflector stands between the feed and the subreflector, and would need a "
-            "hole. Lower offset.main_z."
-        )
-    return found
+            "hole."
+        ),
+    }
+    if not (blocked := obstructions(solution)):
+        return []
+    warnings = [text.format(depths.get(name)) for name, text in texts.items() if name in blocked]
+    if cure := next(cures(design, lambda pair: not obstructions(pair, _ROOM)), None):
+        warnings[-1] += f" Nothing is in the rays with {cure[0]}."
+    return warnings
+
+
+def new_main_warnings(design: Design, departure: float | None) -> list[str]:
+    """Of shaping that has left the paraboloid which the design gives."""
+    if departure is None or departure < 1e-6 * design.geometry.main_diameter:
+        return []
+    return [
+        f"This is a new main reflector, shaped for [aperture], which is uniform unless given. It "
+        f"is up to {departure:.2g} {design.length_unit} from the paraboloid of offset.focal_length "
+        'and offset.offset_height. To keep that dish, set aperture.model = "classical".'
+    ]
 
 
 def phase_warnings(design: Design) -> list[str]:

@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
+from dualrefl.design.schema import Design
 from dualrefl.numerics.arrays import Array
 from dualrefl.numerics.roots import increasing_root
 from dualrefl.numerics.zernike import DiscSeries
+from dualrefl.synthesis.spatial.clearances import obstructions
 from dualrefl.synthesis.spatial.existence import find_fault, refusal
 from dualrefl.synthesis.spatial.layout import Disc, OffsetLayout
 from dualrefl.synthesis.spatial.solution import OffsetSolution
@@ -27,14 +29,56 @@ class ClassicalParameters:
     axis_tilt_deg: float
 
 
-def mizuguchi_tilt(layout: OffsetLayout) -> float:
-    """The least tilt at which the classical pair sends the axial ray to the aperture's centre."""
+def layout_of(design: Design) -> OffsetLayout:
+    """With the feed at Mizuguchi's tilt, unless the design fixes another."""
+    assert design.offset is not None
+    place, radius = design.offset.placement(design.geometry), design.geometry.main_diameter / 2
+    layout = OffsetLayout(
+        tilt=math.radians(place.feed_tilt_deg or 0.0),
+        half_angle=math.radians(place.feed_half_angle_deg),
+        sub_distance=place.sub_distance / radius,
+        main_x=place.main_x / radius,
+        main_z=place.main_z / radius,
+        side=design.geometry.branch,
+        given_path=place.path and place.path / radius,
+    )
+    if place.feed_tilt_deg is not None:
+        return layout
+    with np.errstate(all="ignore"):
+        return replace(layout, tilt=_clearest_tilt(layout))
 
+
+def mizuguchi_tilt(layout: OffsetLayout) -> float:
+    """The tilt nearest the layout's at which the axial ray reaches the aperture's centre."""
+    return next(_mizuguchi_tilts(layout, near=layout.tilt), 0.0)
+
+
+def _mizuguchi_tilts(layout: OffsetLayout, near: float) -> Iterator[float]:
     def residual(tilt: Array) -> Array:
         return _mizuguchi(layout, tilt).residual
 
     # The residual changes sign between straight back one way and the other.
-    return next(_roots(residual, np.linspace(-1, 1, 720) * (math.pi - 1e-6), near=0.0), 0.0)
+    return _roots(residual, np.linspace(-1, 1, 720) * (math.pi - 1e-6), near)
+
+
+def _clearest_tilt(layout: OffsetLayout) -> float:
+    """The condition's least root, unless that gives no antenna, or one that blocks its own rays.
+
+    Then a root that leaves all the rays clear is taken, or failing that any that gives an antenna.
+    """
+    tilts: list[float] = []
+    possible: list[float] = []
+    for tilt in _mizuguchi_tilts(layout, near=0.0):
+        tilts.append(tilt)
+        pair = _pair(replace(layout, tilt=tilt), float(_mizuguchi(layout, tilt).path), "feed")
+        if find_fault(pair) is not None:
+            continue
+        # No tilt moves the feed out of the beam, and the least may graze it with the subreflector.
+        excused = {"feed_to_beam"} if possible else {"feed_to_beam", "sub_to_beam"}
+        if obstructions(pair) <= excused:
+            return tilt
+        possible.append(tilt)
+    return (possible or tilts or [0.0])[0]
 
 
 def classical_pair(layout: OffsetLayout, disc: Disc = "feed") -> OffsetSolution:
@@ -50,10 +94,9 @@ def classical_pair(layout: OffsetLayout, disc: Disc = "feed") -> OffsetSolution:
     central, faults = float(_mizuguchi(layout, layout.tilt).path), []
     # Steps are finest beside the path through both centres, which is nearly the answer.
     spread = np.sinh(np.linspace(-1, 1, 600) * 8) / np.sinh(8)
-    for path in _roots(misfit, central * 20**spread, near=central):
-        form, own = _form(layout, path, disc), layout.central_potentials(path, disc)[0]
-        series = DiscSeries.quadratic(float(own), 2 * float(form.h1), float(form.h2))
-        pair = OffsetSolution(layout, disc, series, path, float(form.to_centre))
+    paths = _roots(misfit, central * 20**spread, near=central)
+    for path in paths if layout.given_path is None else [layout.given_path]:
+        pair = _pair(layout, path, disc)
         if (fault := find_fault(pair)) is None:
             return pair
         faults.append(fault)
@@ -72,6 +115,12 @@ def classical_parameters(layout: OffsetLayout, radius: float) -> ClassicalParame
         foci_distance=radius * float(found.foci_distance),
         axis_tilt_deg=math.degrees(found.axis_tilt),
     )
+
+
+def _pair(layout: OffsetLayout, path: float, disc: Disc) -> OffsetSolution:
+    form, own = _form(layout, path, disc), layout.central_potentials(path, disc)[0]
+    series = DiscSeries.quadratic(float(own), 2 * float(form.h1), float(form.h2))
+    return OffsetSolution(layout, disc, series, path, float(form.to_centre))
 
 
 def _mizuguchi(layout: OffsetLayout, tilt: Array | float) -> kernels.Mizuguchi:

@@ -1,12 +1,15 @@
 """How near the parts of an offset antenna come to its own rays."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 
 import numpy as np
 
 from dualrefl.numerics.arrays import Array, ComplexArray
 from dualrefl.numerics.discs import polar_grid
 from dualrefl.synthesis.spatial.solution import OffsetSolution
+
+#: Designs often just touch the beam, and rounding then decides the sign. In aperture radii.
+_GRAZING = 2e-4
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,15 @@ def find_clearances(solution: OffsetSolution, radius: float) -> Clearances:
     return Clearances(
         radius * float(from_centre - 1), radius * (abs(centre) - 1), radius * float(to_rays)
     )
+
+
+def obstructions(solution: OffsetSolution, least_gap: float = -_GRAZING) -> set[str]:
+    """The clearances below so many aperture radii, and the reflectors that rays meet too soon."""
+    gaps, (on_sub, on_main) = asdict(find_clearances(solution, 1.0)), section(solution)
+    blocked = {name: gap < least_gap for name, gap in gaps.items()}
+    blocked["sub_twice"] = crosses(on_sub, on_main, on_sub)
+    blocked["main_first"] = crosses(np.zeros_like(on_sub), on_sub, on_main)
+    return {name for name, is_blocked in blocked.items() if is_blocked}
 
 
 def section(solution: OffsetSolution) -> tuple[ComplexArray, ComplexArray]:

@@ -1,4 +1,4 @@
-"""Whether a potential stands for real reflectors, and what to change if it does not."""
+"""Whether a potential stands for real reflectors, and why not."""
 
 import numpy as np
 
@@ -6,24 +6,21 @@ from dualrefl.errors import ImpossibleDesignError
 from dualrefl.numerics.discs import polar_grid
 from dualrefl.synthesis.spatial.solution import OffsetSolution
 
-_REASONS = {
-    "no_conic": (
-        "no pair of reflectors of this kind joins the feed's cone to this aperture. Bring "
-        "offset.feed_tilt_deg nearer to Mizuguchi's tilt, which leaving it out gives; or lower "
-        "offset.main_z, or try the other geometry.kind."
-    ),
+NARROWER_CONE = "reduce geometry.feed_half_angle_deg"
+#: The classical parameters fix that angle.
+NARROWER_CLASSICAL_CONE = "narrow the feed's cone, with an offset.eccentricity nearer to 1 in size"
+#: Faults that other dimensions can cure. Which keys to change is found by trial, in remedies.py.
+OF_LAYOUT = {
+    "no_conic": "no pair of reflectors of this kind joins the feed's cone to this aperture.",
     "sub_distance": (
-        "some of the feed's rays would never meet the subreflector, which runs off to infinity. "
-        "Reduce geometry.feed_half_angle_deg or offset.sub_distance, lower offset.main_z, or "
-        "choose another offset.feed_tilt_deg."
+        "some of the feed's rays would never meet the subreflector, which runs off to infinity."
     ),
-    "collision": (
-        "the reflectors would pass through each other. Lower offset.main_z, reduce "
-        "geometry.feed_half_angle_deg, or turn the feed away with offset.feed_tilt_deg."
-    ),
+    "collision": "the reflectors would pass through each other.",
+}
+_REASONS = OF_LAYOUT | {
     "feed_null": (
         "the feed has next to no power at some angle inside its cone, and an offset design can "
-        "have no hole. Reduce geometry.feed_half_angle_deg, to leave that null outside."
+        f"have no hole. To leave that null outside, {NARROWER_CONE}."
     ),
     "aperture_null": (
         "the aperture has next to no power at some radius inside its rim, and an offset design "
@@ -31,8 +28,8 @@ _REASONS = {
     ),
     "convergence": (
         "the shaping does not settle for these patterns. Soften the tapers of [feed] and "
-        "[aperture], smooth any table, or reduce geometry.feed_half_angle_deg; and check that "
-        "the lengths of [geometry] and [offset] are in one unit."
+        "[aperture], smooth any table, or "
+        f"{NARROWER_CONE}; and check that the lengths of [geometry] and [offset] are in one unit."
     ),
 }
 _SAMPLES = polar_grid(9, 24)

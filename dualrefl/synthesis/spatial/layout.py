@@ -24,6 +24,8 @@ class OffsetLayout:
     main_z: float
     #: 1 for a Cassegrain, and -1 for a Gregorian.
     side: float
+    #: The classical pair's path, if the design gives that pair. Others may share its dimensions.
+    given_path: float | None = None
 
     @property
     def cone(self) -> float:

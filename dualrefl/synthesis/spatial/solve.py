@@ -1,28 +1,57 @@
 """An offset design in, an antenna out."""
 
 import math
-from dataclasses import replace
+from contextlib import suppress
+from itertools import islice
 
 import numpy as np
 
 from dualrefl.design.schema import Design
-from dualrefl.errors import InputError
+from dualrefl.errors import ImpossibleDesignError, InputError
 from dualrefl.synthesis.spatial.antenna import OffsetAntenna
-from dualrefl.synthesis.spatial.classical import classical_pair, mizuguchi_tilt
-from dualrefl.synthesis.spatial.existence import refusal
-from dualrefl.synthesis.spatial.layout import OffsetLayout
+from dualrefl.synthesis.spatial.classical import classical_pair, layout_of
+from dualrefl.synthesis.spatial.existence import (
+    NARROWER_CLASSICAL_CONE,
+    NARROWER_CONE,
+    OF_LAYOUT,
+    refusal,
+)
 from dualrefl.synthesis.spatial.power import disc_powers
+from dualrefl.synthesis.spatial.remedies import cures, no_cure
 from dualrefl.synthesis.spatial.shaping import shape
 
 
 def synthesize_offset(design: Design) -> OffsetAntenna:
-    """Raises ImpossibleDesignError if no such antenna exists."""
+    """Raises ImpossibleDesignError, with what to change, if no such antenna exists."""
+    try:
+        return solve_offset(design)
+    except ImpossibleDesignError as error:
+        message = str(error)
+        if error.quantity in OF_LAYOUT:
+            message += f" {_advice(design)}"
+        elif design.offset is not None and design.offset.form == "classical":
+            message = message.replace(NARROWER_CONE, NARROWER_CLASSICAL_CONE)
+        raise ImpossibleDesignError(message, error.quantity) from None
+
+
+def _advice(design: Design) -> str:
+    """Shaping takes far longer than a classical pair, so only a few cures are put to it."""
+    confirmed = []
+    for words, changed in islice(cures(design, lambda _: True), 3):
+        with suppress(InputError, ImpossibleDesignError):
+            solve_offset(changed)
+            confirmed.append(words)
+    return f"It can be made with {'; or with '.join(confirmed)}." if confirmed else no_cure(design)
+
+
+def solve_offset(design: Design) -> OffsetAntenna:
+    """The same, but a refusal does not wait for a search for its cure."""
     assert design.offset is not None
     if design.aperture_field.path is not None:
         raise InputError(
             "an offset design has a flat phase, so its [aperture] takes no path or phase"
         )
-    layout, radius = _layout(design), design.geometry.main_diameter / 2
+    layout, radius = layout_of(design), design.geometry.main_diameter / 2
     # Overflow on the way to an impossible design is reported by the checks, in words.
     with np.errstate(all="ignore"):
         if design.aperture_field.amplitude is None:
@@ -38,21 +67,4 @@ def synthesize_offset(design: Design) -> OffsetAntenna:
 
 def feed_tilt(design: Design) -> float:
     """The angle of an offset design's feed from +z toward +x, as given or else Mizuguchi's."""
-    return _layout(design).tilt
-
-
-def _layout(design: Design) -> OffsetLayout:
-    assert design.offset is not None
-    place, radius = design.offset.placement(design.geometry), design.geometry.main_diameter / 2
-    layout = OffsetLayout(
-        tilt=math.radians(place.feed_tilt_deg or 0.0),
-        half_angle=math.radians(place.feed_half_angle_deg),
-        sub_distance=place.sub_distance / radius,
-        main_x=place.main_x / radius,
-        main_z=place.main_z / radius,
-        side=design.geometry.branch,
-    )
-    if place.feed_tilt_deg is not None:
-        return layout
-    with np.errstate(all="ignore"):
-        return replace(layout, tilt=mizuguchi_tilt(layout))
+    return layout_of(design).tilt

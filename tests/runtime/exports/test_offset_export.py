@@ -248,3 +248,19 @@ def test_a_back_that_would_cross_itself_is_refused(tmp_path):
     small = offset_antenna(CASSEGRAIN, CLASSICAL, {"offset.sub_distance": 0.3})
     with pytest.raises(dualrefl.InputError, match="bends too tightly"):
         dualrefl.export(small, tmp_path, formats="stl", tolerance=1e-3, thickness=0.5)
+
+
+@slow
+@pytest.mark.parametrize("name", ["sfc", "table"])
+def test_too_fine_a_grid_is_refused_unfitted_with_a_tolerance_that_does(
+    tmp_path, monkeypatch, name
+):
+    monkeypatch.setattr("dualrefl.exports.grids.MOST_NODES", 50_000)
+    with monkeypatch.context() as unfitted:
+        unfitted.delattr("dualrefl.exports.job.fit_sheet")
+        with pytest.raises(dualrefl.InputError, match="try `tolerance`") as refusal:
+            dualrefl.export(antenna("meerkat"), tmp_path, formats=name, tolerance=1e-7)
+    advised = float(str(refusal.value).split()[-1].removesuffix("m"))
+    assert dualrefl.export(antenna("meerkat"), tmp_path, formats=name, tolerance=advised).files
+    with pytest.raises(dualrefl.InputError, match="points on a grid"):
+        dualrefl.export(antenna("meerkat"), tmp_path, formats=name, tolerance=advised / 2)

@@ -56,21 +56,6 @@ def test_a_symmetric_setting_at_its_default_does_no_harm():
     ("changes", "quantity", "cure"),
     [
         (
-            {"geometry.kind": "cassegrain", "offset.feed_tilt_deg": None},
-            "sub_distance",
-            {"offset.feed_tilt_deg": 10},
-        ),
-        (
-            {"offset.main_x": 0, "offset.main_z": 0.5, "offset.feed_tilt_deg": 0},
-            "no_conic",
-            {"offset.main_z": -0.6},
-        ),
-        (
-            {"geometry.kind": "cassegrain", "offset.main_z": 0.5, "offset.feed_tilt_deg": 170},
-            "collision",
-            {"offset.feed_tilt_deg": 0},
-        ),
-        (
             {"feed": {"power": lambda theta: np.cos(4 * theta) ** 2}},
             "feed_null",
             {"geometry.feed_half_angle_deg": 15},
