@@ -213,9 +213,9 @@ def pattern() -> Figure:
 
 
 def envelope() -> Figure:
-    check = dualrefl.analyze(dualrefl.load_design("ku-band"), envelope="29-25log").envelope
-    assert check is not None
-    return envelope_figure(check)
+    analysis = dualrefl.analyze(dualrefl.load_design("ku-band"), envelope="29-25log")
+    assert analysis.envelope is not None
+    return envelope_figure(analysis.envelope, analysis.frequency_ghz)
 
 
 def mounting() -> Figure:

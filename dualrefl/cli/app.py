@@ -14,7 +14,7 @@ import typer
 
 from dualrefl.cli.flags import OPTIONS, with_flags
 from dualrefl.cli.options import result_folder
-from dualrefl.cli.shortages import drop_unwritten_output, shortage
+from dualrefl.cli.shortages import drop_unwritten_output, is_closed_pipe, shortage
 from dualrefl.errors import DualreflError
 from dualrefl.files.atomic import require_writable
 
@@ -34,6 +34,8 @@ COMMANDS = (
     "stress",
     "reproduce",
 )
+# The shell's status for it. Typer's, 1, would mean a failed check.
+_CLOSED_PIPE = 141
 
 
 def build_app(names: Sequence[str] = COMMANDS) -> typer.Typer:
@@ -49,7 +51,10 @@ def build_app(names: Sequence[str] = COMMANDS) -> typer.Typer:
     app.callback()(_root)
     for name in names:
         module = importlib.import_module(f"dualrefl.cli.commands.{name.replace('-', '_')}")
-        app.command(name)(_refusing(name, module.command))
+        # Without a short help, a long summary would be cut off instead of wrapped.
+        app.command(name, short_help=module.command.__doc__.partition("\n")[0])(
+            _refusing(name, module.command)
+        )
     return app
 
 
@@ -64,6 +69,8 @@ def main() -> None:
     try:
         _dispatch()
     except Exception as error:
+        if is_closed_pipe(error):
+            sys.exit(_CLOSED_PIPE)
         # Help and the version are printed outside any command.
         if (message := shortage(error)) is None:
             raise
@@ -78,9 +85,8 @@ def _dispatch() -> None:
     try:
         build_app(chosen or COMMANDS)(prog_name="dualrefl")
     except SystemExit as stop:
-        if isinstance(stop.__context__, BrokenPipeError):
-            # The reader has left, as `head` does. Typer's status, 1, would mean a failed check.
-            sys.exit(141)
+        if is_closed_pipe(stop.__context__):
+            sys.exit(_CLOSED_PIPE)
         # Typer has printed a usage error for people; a script that asked for JSON needs it too.
         explain = getattr(stop.__context__, "format_message", None)
         if stop.code == 2 and explain and "--json" in sys.argv:

@@ -2,6 +2,7 @@
 
 import errno
 import os
+import platform
 import sys
 from contextlib import suppress
 
@@ -29,6 +30,16 @@ def shortage(error: BaseException) -> str | None:
         place = error.filename or "standard output"
         return f"cannot write to {place}: {error.strerror}. Any result files are whole."
     return None
+
+
+def is_closed_pipe(error: BaseException | None) -> bool:
+    """Whether the output's reader has left, as `head` does. Windows calls that an invalid value."""
+    if isinstance(error, BrokenPipeError):
+        return True
+    is_of_a_stream = (
+        isinstance(error, OSError) and error.errno == errno.EINVAL and not error.filename
+    )
+    return is_of_a_stream and platform.system() == "Windows"
 
 
 def drop_unwritten_output() -> None:

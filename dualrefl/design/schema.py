@@ -54,11 +54,14 @@ class Design(Section):
     @classmethod
     def _known_format(cls, keys: Any) -> Any:
         # Before the keys are read, since a later format may have others.
-        if isinstance(keys, Mapping) and keys.get("format", FORMAT) != FORMAT:
+        given = keys.get("format", FORMAT) if isinstance(keys, Mapping) else FORMAT
+        if isinstance(given, int) and given > FORMAT:
             raise InputError(
-                f"this is format {keys['format']!r}, and this version of dualrefl reads format "
-                f"{FORMAT}. Upgrade dualrefl."
+                f"this is format {given}, and this version of dualrefl reads format {FORMAT}. "
+                "Upgrade dualrefl."
             )
+        if given != FORMAT:
+            raise InputError(f"format is {given!r}. Write format = {FORMAT}, without quotes.")
         return keys
 
     @model_validator(mode="after")

@@ -2,8 +2,10 @@
 
 import os
 import shutil
+import sys
+import time
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from pathlib import Path
 from typing import TypeAlias
 
@@ -14,6 +16,8 @@ Content: TypeAlias = str | bytes | Iterable[bytes]
 
 # Some file systems keep a smaller file in its directory entry, even when they are full.
 _TRIAL_BYTES = 4096
+# Where folders have no locks, as on Windows, only its age shows that one has no writer.
+_ABANDONED_AFTER_S = 24 * 3600
 
 
 def write_files(
@@ -80,11 +84,40 @@ def _new_folder(parent: Path, prefix: str) -> Path:
 
 @contextmanager
 def _staging(parent: Path) -> Iterator[Path]:
+    _remove_abandoned(parent)
     folder = _new_folder(parent, ".writing-")
     try:
-        yield folder
+        with _locked(folder):
+            yield folder
     finally:
         shutil.rmtree(folder, ignore_errors=True)
+
+
+@contextmanager
+def _locked(folder: Path) -> Iterator[bool]:
+    """Whether this process got the folder's lock, which ends with it, however it ends."""
+    with ExitStack() as cleanup:
+        is_locked = False
+        if sys.platform != "win32":
+            import fcntl
+
+            with suppress(OSError):
+                cleanup.callback(os.close, descriptor := os.open(folder, os.O_RDONLY))
+                fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                is_locked = True
+        yield is_locked
+
+
+def _remove_abandoned(parent: Path) -> None:
+    """Clear away what a killed run was writing."""
+    for folder in parent.glob(".writing-" + "[0-9a-f]" * 12):
+        with suppress(OSError):
+            # An empty one may be so new that its writer has yet to lock it.
+            files = list(folder.iterdir())
+            age = time.time() - max(path.lstat().st_mtime for path in (folder, *files))
+            with _locked(folder) if files else nullcontext(False) as has_no_writer:
+                if has_no_writer or age > _ABANDONED_AFTER_S:
+                    shutil.rmtree(folder)
 
 
 def _require_replaceable(path: Path, protected: Sequence[Path]) -> None:

@@ -57,7 +57,10 @@ def command(
     site = wave_options.parse_site(
         elevation_deg=elevation_deg, sky_k=sky_k, ground_k=ground_k, receiver_k=receiver_k
     )
-    if samples < 10 * terms:
+    from dualrefl.studies.optimize.reshaping import MOST_TERMS
+
+    # Too many terms are refused as such, further on.
+    if terms <= MOST_TERMS and samples < 10 * terms:
         raise InputError(f"{terms} terms need --samples {10 * terms} or more to hold their shape")
     laws = options.open_kernels(kernels)
     antenna = dualrefl.synthesize(chosen, kernels=laws)

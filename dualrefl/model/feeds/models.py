@@ -25,8 +25,11 @@ def beam_pattern(waist: float, wavenumber: float) -> FeedPattern:
     """A Gaussian beam, whose far field has its phase centre at the waist."""
     wavelengths = waist * wavenumber / (2 * math.pi)
     if not 0.1 <= wavelengths <= 100:
+        # With enough digits not to be rounded into the range.
+        roundings = (f"{wavelengths:.{digits}g}" for digits in range(3, 18))
+        shown = next(text for text in roundings if not 0.1 <= float(text) <= 100)
         raise InputError(
-            f"feed.waist is {wavelengths:.3g} wavelengths, but must be from 0.1 to 100; check the "
+            f"feed.waist is {shown} wavelengths, but must be from 0.1 to 100; check the "
             "frequency and the length unit"
         )
     beam = GaussianBeam(waist * wavenumber)

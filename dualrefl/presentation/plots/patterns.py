@@ -8,11 +8,14 @@ from matplotlib.figure import Figure
 
 from dualrefl.analysis.pattern import decibels
 from dualrefl.analysis.result import Analysis
+from dualrefl.numerics.arrays import Array
 from dualrefl.presentation.plots.style import BLUE, GREEN, GREY, ORANGE, dress, new_figure
 
 NEAR_LOBES = 8
 #: A cross-polar level below this is rounding, and is neither drawn nor quoted.
 NO_CROSS_POLAR_DB = -150
+#: Frequencies further apart than this share are in separate bands.
+_WIDEST_STEP = 0.15
 
 
 def pattern_title(analysis: Analysis) -> str:
@@ -57,15 +60,25 @@ def _draw_pattern(axes: Axes, analysis: Analysis, start: Analysis | None, width:
         axes.plot(theta, cross, color=GREEN, lw=0.7 * width, label="Cross-polar at 45 deg")
 
 
+def _parted_into_bands(rows: Array) -> Array:
+    """With a blank row, which breaks a line, at each step that is wide for a band or for these."""
+    steps = np.diff(rows[:, 0])
+    is_gap = (steps > _WIDEST_STEP * rows[:-1, 0]) | (steps > 3 * np.median(steps))
+    return np.insert(rows, np.flatnonzero(is_gap) + 1, np.nan, axis=0)
+
+
 def band_figure(band: Sequence[Analysis], start: Sequence[Analysis] = ()) -> Figure:
     """Gain and aperture efficiency against frequency."""
     figure = new_figure(10.0, 4.0, f"Over the band ({band[0].method})")
     gain, efficiency = figure.subplots(1, 2)
     for series, colour, label in ((start, GREY, "Start"), (band, BLUE, "Optimized")):
-        frequency = [one.frequency_ghz for one in series]
-        style = {"color": colour, "marker": ".", "label": label}
-        gain.plot(frequency, [one.gain_dbi for one in series], **style)
-        efficiency.plot(frequency, [one.aperture_efficiency for one in series], **style)
+        if not series:
+            continue
+        rows = [(each.frequency_ghz, each.gain_dbi, each.aperture_efficiency) for each in series]
+        frequency, gain_dbi, share = _parted_into_bands(np.array(sorted(rows), float)).T
+        style = {"color": colour, "marker": "o", "markersize": 4, "label": label}
+        gain.plot(frequency, gain_dbi, **style)
+        efficiency.plot(frequency, share, **style)
     dress(gain, "Frequency (GHz)", "Gain (dBi)")
     dress(efficiency, "Frequency (GHz)", "Aperture efficiency")
     if start:

@@ -34,9 +34,10 @@ def tipping_figure(noise: Noise, start: Noise | None = None) -> Figure:
     return figure
 
 
-def envelope_figure(check: EnvelopeCheck) -> Figure:
+def envelope_figure(check: EnvelopeCheck, frequency_ghz: float | None) -> Figure:
     """The pattern under its envelope, with what breaks it in red."""
-    figure = new_figure(10.0, 4.5, f"Sidelobes against {check.name}")
+    at = f" at {frequency_ghz:.6g} GHz" if frequency_ghz else ""
+    figure = new_figure(10.0, 4.5, f"Sidelobes{at} against {check.name}")
     axes = figure.subplots()
     theta, gain, limit = (check.table[key] for key in ("theta_deg", "gain_dbi", "envelope_dbi"))
     axes.plot(theta, gain, color=BLUE, lw=0.8, label="Pattern, highest in any plane")

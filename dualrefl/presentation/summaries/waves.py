@@ -86,7 +86,7 @@ def analysis_outcome(
         figures["tipping.png"] = tipping_figure(shown.noise, behind.noise if behind else None)
     if shown.envelope is not None:
         tables["envelope.csv"] = shown.envelope.table
-        figures["envelope.png"] = envelope_figure(shown.envelope)
+        figures["envelope.png"] = envelope_figure(shown.envelope, shown.frequency_ghz)
     return Outcome(
         title=f"Analysis of {design.name}",
         design=design,

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pytest
 
-from dualrefl.cli.app import COMMANDS
+from dualrefl.cli.app import COMMANDS, main
 from running import run
 
 FULL = OSError(errno.ENOSPC, "No space left on device")
@@ -139,3 +139,13 @@ resource.setrlimit(resource.RLIMIT_AS, (used + 200_000_000,) * 2)
     assert done.returncode == 2
     assert done.stderr.startswith("error: there is not enough memory")
     assert not list(Path().iterdir())
+
+
+def test_a_closed_pipe_as_windows_reports_it(monkeypatch, capsys):
+    words = failing_with(monkeypatch, "example", OSError(errno.EINVAL, "Invalid argument"))
+    monkeypatch.setattr(sys, "argv", ["dualrefl", *words])
+    monkeypatch.setattr("platform.system", lambda: "Windows")
+    monkeypatch.setattr("gc.set_threshold", lambda _: None)
+    with pytest.raises(SystemExit) as stop:
+        main()
+    assert (stop.value.code, capsys.readouterr().err) == (141, "")

@@ -74,6 +74,7 @@ def test_letter_case_and_encoding_do_not_matter(tmp_path):
         ("= 20.0", '= "wide"', "geometry.sub_diameter must be a valid number"),
         ("= 30.0", "= 90", "less than 90"),
         ("format = 1", "format = 2\nnovelty = 3", "format 2.*Upgrade"),
+        ("format = 1", 'format = "1"', "Write format = 1, without quotes"),
         ("format = 1", "wavelength = 2", "frequency_ghz or wavelength, not both"),
         ("exponent = 16", "", "needs feed.exponent"),
         ("exponent = 16", "exponent = 16\ntaper_db = 10", "feed.taper_db belongs to gaussian"),

@@ -103,3 +103,26 @@ def test_files_are_staged_in_a_folder_as_open_as_any_other(folder):
     write_files(folder, {"c.json": pieces()})
     (folder / "plain").mkdir()
     assert modes == [(folder / "plain").stat().st_mode]
+
+
+@pytest.mark.skipif(os.name == "nt", reason="there only age tells")
+def test_what_a_killed_run_left_is_cleared_but_not_what_another_is_writing(tmp_path):
+    for name in (".writing-0123456789ab", ".writing-notes"):
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "main.stl").write_text("half")
+
+    def meanwhile():
+        yield b"first"
+        write_files(tmp_path, {"b.csv": "second"})
+
+    write_files(tmp_path, {"a.csv": meanwhile()})
+    assert {path.name for path in tmp_path.iterdir()} == {"a.csv", "b.csv", ".writing-notes"}
+
+
+def test_an_empty_staging_folder_is_cleared_once_it_is_old(tmp_path):
+    (folder := tmp_path / ".writing-0123456789ab").mkdir()
+    write_files(tmp_path, NEW)
+    assert folder.exists()
+    os.utime(folder, (0, 0))
+    write_files(tmp_path, NEW)
+    assert not folder.exists()
