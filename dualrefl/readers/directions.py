@@ -92,7 +92,7 @@ def _named_planes(table: QuantityTable) -> Array | None:
             planes = {label: plane_of(label) for label in set(labels)}
             if len(set(planes.values()) - {None}) == len({*map(str.lower, planes)}):
                 table.record(index, "the cut")
-                return np.radians(np.array([planes[label] for label in labels], float))
+                return np.asarray(np.radians(np.array([planes[label] for label in labels], float)))
         if is_headed:
             raise table.error(
                 f"column {quoted(heading.text)} does not say where each cut lies. Write E and H "

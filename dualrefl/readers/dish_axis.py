@@ -1,6 +1,7 @@
 """The axis of a dish that was surveyed as points in space, in any frame."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.polynomial import polynomial
@@ -56,9 +57,12 @@ def find_axis(points: Array) -> DishAxis:
         x, y, z = frame(unknowns[2:]) @ (scaled - (unknowns[:2] @ plane[:2])[:, None])
         return _misfit(x**2 + y**2, z, degree)
 
+    def misses(unknowns: Array, degree: int) -> Array:
+        return fit(unknowns, degree)[0]
+
     # A paraboloid first, since a freer curve could settle about a false axis from afar.
     for degree in (1, min(4, x.size // 8)):
-        start = least_squares(lambda at, n: fit(at, n)[0], start, args=(degree,), gtol=1e-14).x
+        start = least_squares(partial(misses, degree=degree), start, gtol=1e-14).x
     axes = frame(start[2:])
     vertex = start[:2] @ plane[:2] + fit(start, degree)[1][0] * axes[2]
     return DishAxis(centre + size * vertex, axes)
@@ -67,5 +71,5 @@ def find_axis(points: Array) -> DishAxis:
 def _misfit(x: Array, y: Array, degree: int) -> tuple[Array, Array]:
     """What a polynomial leaves of y, and its coefficients."""
     powers = polynomial.polyvander(x, degree)
-    coefficients = np.linalg.lstsq(powers, y)[0]
+    coefficients = np.asarray(np.linalg.lstsq(powers, y)[0], float)
     return y - powers @ coefficients, coefficients

@@ -62,7 +62,7 @@ def read_dish_table(
         ]
     )
     points /= METRES_PER_UNIT[length_unit]
-    doubts = []
+    doubts: list[str] = []
     if len(used) == 3:
         radius, z, doubts = _about_the_axis(table, points, length_unit)
     else:

@@ -28,8 +28,11 @@ ANGLE_UNITS = _spellings(
     arcsec="arcsecond arcseconds",
     gon="grad grads gradians",
 )
-# "m" may be an initial, and "in" is seldom the inch: they are units only after a word like these.
-_LEADS_TO_A_UNIT = {"in", "unit", "units", "are", "(", "["}
+# Elsewhere in a sentence, "m" may be an initial, and "rad." short for radiation.
+_LEADS_TO_A_UNIT = {"in", "is", "are", "unit", "units", "dimensions", "lengths", "(", "[", ","}
+_NO_COLUMN = {"error", "errors", "rms", "accuracy", "tolerance", "uncertainty", "step", "steps"}
+_NO_COLUMN |= {"peak", "maximum", "focal", "diameter", "wavelength"}
+_THEN_A_VALUE = r"[)\]]?\s*(?:(?:[:=]|is)\s*[-+.\d]|[,;\s][-+.\d]+\W*$)"
 
 
 def noted_units(
@@ -37,27 +40,29 @@ def noted_units(
 ) -> set[str]:
     """The units that notes give to a column that goes by ``names``, or else to all columns.
 
-    ``others`` are the names of other columns. In "r and z in mm" both have the unit; "a 3 m dish"
-    and "Diameter (mm): 3000" give it to no column.
+    ``others`` are the names of other columns. In "r and z in mm" both have the unit; "a 3 m dish",
+    "z error in mm" and "Depth (cm): 48" give it to no column.
     """
     own: set[str] = set()
     general: set[str] = set()
     for note in notes:
         words = _words(note)
-        named: set[str] = set()
-        for before, word, after in zip(["(", *words], words, [*words[1:], ")"], strict=False):
-            if word in names or word in others:
-                named.add(word)
-            if word not in units or (word == "in" and after not in (")", "]", ",")):
-                continue
-            is_led = before in {*_LEADS_TO_A_UNIT, *named, *units, ","} or word not in ("m", "in")
-            is_setting = not named and re.search(rf"(?i)\b{word}\W+\d", note) is not None
-            if is_led and not before[-1].isdigit() and not is_setting:
-                if not named.isdisjoint(names):
-                    own.add(units[word])
-                elif not named:
-                    general.add(units[word])
-            named = set()
+        subjects: set[str] = set()
+        start = "(" if set(words) <= {*units, *_LEADS_TO_A_UNIT, ")", "]"} else ""
+        for before, word, after in zip([start, *words], words, [*words[1:], ")"], strict=False):
+            if word in names or word in others or word in _NO_COLUMN:
+                subjects.add(word)
+            elif word in units and (word != "in" or after in (")", "]", ",")):
+                is_led = before in {*_LEADS_TO_A_UNIT, *subjects, *units}
+                is_setting = re.search(rf"(?i)\b{word}{_THEN_A_VALUE}", note[:500])
+                if is_led and not is_setting and subjects.isdisjoint(_NO_COLUMN):
+                    if not subjects.isdisjoint(names):
+                        own.add(units[word])
+                    elif not subjects:
+                        general.add(units[word])
+                subjects = set()
+            elif word == "," and not subjects.isdisjoint(_NO_COLUMN):
+                subjects = set()
     return own or general
 
 

@@ -73,17 +73,24 @@ def locate(path: Path, lines: list[Line], is_header: HeaderTest) -> tuple[int | 
             is_remark = header is not None and is_comment(line) > is_comment(lines[header][1])
             header = header if is_remark else position
         elif header is not None and not is_comment(line) and is_damaged_row(line):
-            has_unit = re.search(r"\d ?(?:[cm]?m|in|deg|rad|dB\w?|°|\")(?!\w)", line, re.IGNORECASE)
-            cure = "Move each unit from the cells to its heading." if has_unit else "Correct it."
+            cure = cure_for_cells(line, "Correct it.")
             raise error_at(path, number, f"{quoted(line)} is not a row of numbers. {cure}")
     if header is None and rows_above:
         return None, rows_above[0]
     if header is not None:
-        raise error_at(path, lines[header][0], "no rows follow the header. Save the table again.")
+        cure = "Save the table again."
+        cure = cure_for_cells(lines[-1][1], cure) if lines[header + 1 :] else cure
+        raise error_at(path, lines[header][0], f"no rows of numbers follow the header. {cure}")
     raise InputError(
         f"{path} is in no known format, and has no rows of two or more numbers. Check that it is "
         "the right file."
     )
+
+
+def cure_for_cells(text: str, otherwise: str) -> str:
+    """What to do about cells that are not numbers."""
+    has_unit = re.search(r"(?i)\d ?(?:[cm]?m|in|deg|rad|dB\w?|[kmg]hz|°)(?!\w)", text)
+    return "Move each unit from the cells to its heading." if has_unit else otherwise
 
 
 def is_damaged_row(line: str) -> bool:

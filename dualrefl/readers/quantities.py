@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from dualrefl.errors import InputError
 from dualrefl.numerics.arrays import Array
 from dualrefl.numerics.units import METRES_PER_UNIT
-from dualrefl.readers.cells import is_number, words_of
+from dualrefl.readers.cells import cell_value, is_number, words_of
 from dualrefl.readers.headings import ANGLES, FIELD_PARTS, HERTZ, Heading, parse_heading
 from dualrefl.readers.notes import ANGLE_UNITS, LENGTH_UNITS, noted_units
 from dualrefl.readers.tables import TextTable, parse_table
@@ -225,7 +225,9 @@ def read_quantities(
     cells = parse_table(path, text, is_header)
     given = columns or cells.headings or _named_by_units(cells)
     headings = [parse_heading(name) for name in given]
-    table = QuantityTable(cells, [_with_noted_unit(each, headings, cells) for each in headings])
+    table = QuantityTable(
+        cells, [_with_noted_unit(at, headings, cells) for at in range(len(given))]
+    )
     if columns and len(columns) != cells.width:
         raise table.error(
             f"the table has {cells.width} columns, but `columns` names {len(columns)}. "
@@ -246,8 +248,9 @@ def read_quantities(
     return table
 
 
-def _with_noted_unit(heading: Heading, headings: list[Heading], table: TextTable) -> Heading:
+def _with_noted_unit(index: int, headings: list[Heading], table: TextTable) -> Heading:
     """A heading that has no unit, with the one that the notes give. Two leave it in doubt."""
+    heading = headings[index]
     if heading.unit or heading.is_plain_value or heading.quantity not in _IN_NOTES:
         return heading
     names, units = _IN_NOTES[heading.quantity]
@@ -255,6 +258,10 @@ def _with_noted_unit(heading: Heading, headings: list[Heading], table: TextTable
     noted = noted_units(table.notes, names.split(), others, units)
     if not noted:
         return heading
+    if noted == {"db"} and all(
+        0 <= (cell_value(x, table.decimal_mark) or 0) <= 1 for x in table.texts(index)
+    ):
+        noted.add("linear")  # No pattern lies within 1 dB.
     if len(noted) > 1 or not noted <= {*_UNIT_NAMES, *HERTZ, *METRES_PER_UNIT}:
         return replace(heading, has_unknown_words=True)
     return replace(heading, unit=noted.pop())

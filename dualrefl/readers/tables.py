@@ -24,6 +24,7 @@ from dualrefl.readers.cells import (
 from dualrefl.readers.numbers import looks_cut_short
 from dualrefl.readers.preamble import (
     HeaderTest,
+    cure_for_cells,
     filled_lines,
     headings_of,
     is_comment,
@@ -92,7 +93,8 @@ class TextTable:
                 f"{quoted(cell)} in column {name} is ambiguous, as other rows have a decimal "
                 f"{mark}. Use one decimal mark throughout, and no mark between thousands."
             )
-        return f"{quoted(cell)} in column {name} is not a usable number. Correct or delete the row."
+        cure = cure_for_cells(cell, "Correct or delete the row.")
+        return f"{quoted(cell)} in column {name} is not a usable number. {cure}"
 
 
 def read_columns(

@@ -24,10 +24,16 @@ def pattern_warnings(
         found.append("The feed's file shows one principal plane; the other is taken to match.")
     if cuts.lacks_a_sector:
         found.append("The feed's cuts leave out a sector of phi. Is the file complete?")
-    if fit.power(np.array([fit.half_angle]))[0] > 1.5:
+    taper_db = -10 * math.log10(max(fit.power(np.array([fit.half_angle]))[0], 1e-300))
+    if taper_db < -1.76:
         found.append(
             "The feed is stronger at the cone's rim than on the axis. If it should not be, "
             "check that levels below the peak are written as negative dB."
+        )
+    elif not fit.inner_angle and not 1 < taper_db < 40:
+        found.append(
+            f"The feed's taper at the cone's rim is {taper_db:.2g} dB, where 8 to 20 is usual. "
+            "Check the half angle, and the units of the file's angles and levels."
         )
     if cuts.power[cuts.theta > 2 * np.pi / 3].max(initial=0) > cuts.power[cuts.peak] / 2:
         found.append(

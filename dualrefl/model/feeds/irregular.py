@@ -1,5 +1,6 @@
 """Samples that lie on rings of their own azimuths, or anywhere, brought onto polar cuts."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +13,7 @@ from dualrefl.numerics.arrays import Array, ComplexArray
 from dualrefl.readers.charts import distance_of_source
 
 SAME_ANGLE = np.radians(2e-3)
-_AZIMUTHS = np.radians(np.arange(0, 360, 15.0))
+_AZIMUTHS: Array = np.radians(np.arange(0, 360, 15.0))
 _FEW_CUTS = 8
 _NEIGHBOURS = 40
 #: Samples that are left out must be predicted to this share of the peak field (rms, in the beam).
@@ -96,13 +97,14 @@ def _scattered(
     if first.size < 2 * _NEIGHBOURS:
         raise _refusal(path, "are too few")
     field, heights, tree = field[:, first], np.cos(theta[first]), KDTree(places)
-    spacings, nearest = (part[:, 1:] for part in tree.query(places, 7))
+    spacings, nearest = (np.asarray(part)[:, 1:] for part in tree.query(places, 7))
+    nearest = nearest.astype(int)
     products = np.einsum("cs,csn->sn", field, field[:, nearest].conj()).ravel()
     distance = distance_of_source([(products, (heights[:, None] - heights[nearest]).ravel())])
     values = (field * np.exp(-1j * distance * heights)).T
-    step = float(tree.query([0, 0], 7)[0][-1]) / 2
+    step = float(np.max(tree.query([0, 0], 7)[0])) / 2
 
-    def spline(kept: NDArray[np.bool_], smoothing: float) -> RBFInterpolator:
+    def spline(kept: NDArray[np.bool_], smoothing: float) -> Callable[[Array], ComplexArray]:
         return RBFInterpolator(
             places[kept] / step, values[kept], _NEIGHBOURS, smoothing, "quintic", degree=3
         )

@@ -34,6 +34,7 @@ def load(folder, header, *columns, delimiter=",", **keys):
         ("Units: mm\nDiameter (cm): 300\nr,z", (1000 * R, 1000 * Z), {}),
         ("r_mm,z\n# Surveyed by M. Lee; heights [in]", (1000 * R, Z / 0.0254), {}),
         ("# A 3000 mm dish, measured in May\nr,z", (R, Z), {}),
+        ("Depth (cm): 47\nz error in mm\nr,z", (R, Z), {}),
         ("\n16 1 0", (R, Z), {"delimiter": " "}),
         ("main: lengths in mm; a hole of radius 20\n16, 1, 1", (1000 * R, 1000 * Z), {}),
         ("x,y", (np.r_[-R, R], np.r_[Z, Z]), {}),

@@ -203,6 +203,21 @@ def test_units_in_a_comment_count(tmp_path):
         blocks(tmp_path, text("Angles in mrad\ntheta,gain_db", 1000 * RADIANS, DB))
 
 
+@pytest.mark.parametrize(
+    "note", ["converted from dB", "Peak gain (dBi): 15", "gain in dBi is 15", "rad. pattern"]
+)
+def test_a_unit_in_passing_does_not_count(tmp_path, note):
+    (block,) = blocks(tmp_path, text(f"# {note}\ntheta,amplitude", DEGREES, FIELD))
+    np.testing.assert_allclose([block.theta, block.e_theta], [RADIANS, FIELD])
+
+
+def test_levels_that_belie_their_unit_are_doubted(tmp_path):
+    with pytest.raises(InputError, match="does not say dB"):
+        blocks(tmp_path, text("# levels in dB\ntheta,amplitude", DEGREES, FIELD))
+    path = saved(tmp_path, text("theta,amplitude_db", DEGREES, FIELD))
+    assert any("taper at the cone's rim is 0." in x for x in read_feed(path).warnings)
+
+
 def test_minus_infinity_is_a_null(tmp_path):
     (block,) = blocks(tmp_path, "theta_deg,gain_db\n0,0\n45,-20\n90,-inf\n")
     np.testing.assert_allclose(block.e_theta, [1, 0.1, 0])
