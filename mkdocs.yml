@@ -12,6 +12,7 @@ nav:
       - guide/geometry.md
       - guide/synthesis.md
       - guide/offset.md
+      - guide/freeform.md
       - A dish that exists: guide/retrofit.md
       - guide/analysis.md
       - guide/near-field.md

@@ -1,7 +1,8 @@
 """The parts of an optical system: a source and two surfaces. ``laws.describe`` gives their laws.
 
 Each number may be a SymPy expression in a formulation's parameters. A surface's phase may also
-hold ``symbols.radius``, and the power that it passes on ``symbols.incidence``.
+hold ``symbols.radius``, ``symbols.x`` and ``symbols.y``, and the power that it passes on
+``symbols.incidence`` too.
 """
 
 from dataclasses import KW_ONLY, dataclass
@@ -11,6 +12,7 @@ from typing import ClassVar, Literal
 from sympy import Derivative, Expr, S
 
 from dualrefl_derivations.algebra import FormulationError, real_form
+from dualrefl_derivations.symbols import x, y
 
 Symmetry = Literal["axial", "cylindrical"]
 
@@ -75,6 +77,11 @@ class OpticalSurface:
     reflects: ClassVar[bool]
 
     @property
+    def is_round(self) -> bool:
+        """Whether it does the same all round the axis."""
+        return not (self.added_path.has(x, y) or self.share_kept.has(x, y))
+
+    @property
     def share_kept(self) -> Expr:
         return _formula(1 if self.keeps is None else self.keeps, "`keeps`")
 
@@ -121,6 +128,10 @@ class OpticalSystem:
         for surface in self.surfaces:
             indices.append(indices[-1] if surface.index is None else surface.index)
         return [_formula(index, "an index") for index in indices]
+
+    @property
+    def is_round(self) -> bool:
+        return all(surface.is_round for surface in self.surfaces)
 
     @property
     def senses(self) -> list[int]:

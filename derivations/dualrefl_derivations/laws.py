@@ -1,11 +1,15 @@
-"""The laws of geometrical optics for two surfaces. Everything else is derived from this page."""
+"""The laws of geometrical optics for two surfaces. Everything else is derived from this page.
+
+``fermat`` states each law once, for a ray in three dimensions. The laws of a ``Formulation`` are
+their section: the same laws for a ray that keeps to the plane y = 0.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from sympy import Abs, Eq, Expr, Integer, Matrix, S, Symbol, asin, cos, sin, sqrt, trigsimp
 
-from dualrefl_derivations.algebra import real_change
+from dualrefl_derivations.algebra import change, real_change
 from dualrefl_derivations.description import (
     Collimated,
     LineSource,
@@ -18,6 +22,7 @@ from dualrefl_derivations.description import (
     Source,
     Symmetry,
 )
+from dualrefl_derivations.inner import inner_symbols
 from dualrefl_derivations.symbols import (
     DIFFERENTIALS,
     I1,
@@ -37,10 +42,12 @@ from dualrefl_derivations.symbols import (
     theta1max,
     theta2,
     theta3,
+    x,
     x1,
     x1max,
     x2,
     x2p,
+    y,
     y1,
     y2,
 )
@@ -78,15 +85,66 @@ class Formulation:
     optics: OpticalSystem | None = OpticalSystem(PointSource(), (Mirror(), Mirror()))  # noqa: RUF009
 
 
-# Points and unit vectors are (x, z), with z along the beam and z = 0 in the aperture.
-feed_point = Matrix([0, alpha])
-sub_point = Matrix([x1, alpha + beta - y1])
-main_point = Matrix([x2, -y2])
-aperture_point = Matrix([x2p, 0])
+@dataclass(frozen=True, eq=False)
+class SpatialLaws:
+    """The same laws for a ray that keeps to no plane."""
 
-feed_ray = Matrix([sin(theta1), cos(theta1)])
-second_ray = Matrix([sin(theta2), -cos(theta2)])
-exit_ray = Matrix([sin(theta3), cos(theta3)])
+    #: Nine equations that join the ends of a ray's three legs.
+    geometry: tuple[Eq, ...]
+    snell_sub: Eq
+    snell_main: Eq
+    energy: Eq
+    path: Eq
+    malus: Eq
+    feed_malus: Eq
+    #: The share of a ray's power that both surfaces pass on.
+    throughput: Expr
+    #: The sine of each angle of incidence that this share, and so the energy law, depends on.
+    sines: Mapping[Symbol, Expr]
+
+
+@dataclass(frozen=True, eq=False)
+class Ray:
+    """Vectors are (x, y, z), with z along the beam and z = 0 in the aperture."""
+
+    #: Where it starts, meets each surface and crosses the aperture, and its unit vectors between.
+    points: tuple[Matrix, ...]
+    legs: tuple[Matrix, ...]
+    #: Its distance from the z axis at each surface.
+    radii: tuple[Expr, ...]
+    #: Two neighbours span a tube. At the source each is turned, or in a beam shifted; and in the
+    #: aperture each is moved.
+    turns: tuple[Matrix, Matrix]
+    moves: tuple[Matrix, Matrix]
+
+
+def vector(name: str) -> Matrix:
+    """Three real unknowns."""
+    return Matrix([Symbol(f"{name}_{axis}", real=True) for axis in "xyz"])
+
+
+at_feed, at_sub, at_main, at_aperture = map(vector, ("feed", "sub", "main", "aperture"))
+first_leg, second_leg, third_leg = map(vector, ("first", "second", "third"))
+#: Any small step along the source, each surface and the aperture.
+along_feed, along_sub, along_main, along_aperture = map(
+    vector, ("dfeed", "dsub", "dmain", "daperture")
+)
+turns, moves = (vector("turn1"), vector("turn2")), (vector("move1"), vector("move2"))
+
+ANY_RAY = Ray(
+    points=(at_feed, at_sub, at_main, at_aperture),
+    legs=(first_leg, second_leg, third_leg),
+    radii=tuple(sqrt(point[0] ** 2 + point[1] ** 2) for point in (at_sub, at_main)),
+    turns=turns,
+    moves=moves,
+)
+_STEPS = DIFFERENTIALS | {
+    part: rate
+    for pair in zip(
+        ANY_RAY.points, (along_feed, along_sub, along_main, along_aperture), strict=True
+    )
+    for part, rate in zip(*pair, strict=True)
+}
 
 
 def straight_leg(start: Matrix, length: Expr, direction: Matrix, end: Matrix) -> tuple[Eq, ...]:
@@ -97,7 +155,7 @@ def straight_leg(start: Matrix, length: Expr, direction: Matrix, end: Matrix) ->
 def step(point: Matrix) -> Matrix:
     """How a point moves from one ray to the next."""
     # The subreflector's rim plane stays where it is while the feed's phase centre moves.
-    return point.applyfunc(d).subs(d(alpha), -d(beta))
+    return point.applyfunc(lambda part: change(part, _STEPS)).subs(d(alpha), -d(beta))
 
 
 def snell(point: Matrix, incoming: Matrix, outgoing: Matrix, phase: Expr = S.Zero) -> Eq:
@@ -105,47 +163,86 @@ def snell(point: Matrix, incoming: Matrix, outgoing: Matrix, phase: Expr = S.Zer
 
     Each direction is multiplied by its index. ``phase`` is the path that the surface adds.
     """
-    added = real_change(S(phase), DIFFERENTIALS)
+    added = real_change(S(phase), _STEPS)
     return Eq(incoming.dot(step(point)) + added, outgoing.dot(step(point)))
 
 
-def describe(
-    name: str,
-    source: Source,
-    first: OpticalSurface,
-    second: OpticalSurface,
-    *,
-    parameters: Mapping[Symbol, float] | None = None,
-    mapping: Eq | None = None,
-    obliquity: bool = False,
-) -> Formulation:
+def fermat(optics: OpticalSystem, ray: Ray = ANY_RAY) -> SpatialLaws:
     """The laws of a source and two surfaces, by Fermat's principle.
 
     Moving an end of a leg changes its path by the index times the step's component along the ray.
-    At each surface that gives Snell's law, and at the ray's two ends the theorem of Malus.
-    ``mapping``, such as the sine condition, takes the place of the conservation of energy.
+    At each surface that gives Snell's law, and at the ray's two ends the theorem of Malus. And a
+    tube of rays brings to the aperture all the power that the surfaces pass on.
     """
-    optics = OpticalSystem(source, (first, second), obliquity)
-    start, rays = source_point(source), directions(optics)
+    (start, sub, main, aperture), (first, second, third) = ray.points, ray.legs
     n1, n2, n3 = optics.indices
-    phase1, phase2 = first.added_path.subs(radius, x1), second.added_path.subs(radius, branch * x2)
-    return Formulation(
-        name=name,
+    phase1, phase2 = (_at(ray, place, optics.surfaces[place].added_path) for place in (0, 1))
+    share, sines = _passed_on(optics, ray)
+    area = ray.moves[0].cross(ray.moves[1])[2] * (third[2] if optics.obliquity else 1)
+    return SpatialLaws(
         geometry=(
-            *straight_leg(start, r1, rays[0], sub_point),
-            *straight_leg(sub_point, rho2, rays[1], main_point),
-            *straight_leg(main_point, rho3, rays[2], aperture_point),
+            *straight_leg(start, r1, first, sub),
+            *straight_leg(sub, rho2, second, main),
+            *straight_leg(main, rho3, third, aperture),
         ),
         path=Eq(Cp, Cp0 + n1 * r1 + phase1 + n2 * rho2 + phase2 + n3 * rho3),
-        feed_malus=Eq(d(Cp0), n1 * rays[0].dot(step(start))),
-        snell_sub=snell(sub_point, n1 * rays[0], n2 * rays[1], phase1),
-        snell_main=snell(main_point, n2 * rays[1], n3 * rays[2], phase2),
-        malus=Eq(d(Cp), n3 * rays[2].dot(step(aperture_point))),
-        energy=energy(optics, source.symmetry) if mapping is None else mapping,
-        parameters=parameters or {},
-        symmetry=source.symmetry,
-        optics=optics,
+        feed_malus=Eq(d(Cp0), n1 * first.dot(step(start))),
+        snell_sub=snell(sub, n1 * first, n2 * second, phase1),
+        snell_main=snell(main, n2 * second, n3 * third, phase2),
+        malus=Eq(d(Cp), n3 * third.dot(step(aperture))),
+        energy=Eq(share * I1 * _tube(ray), I3 * area),
+        throughput=share,
+        sines=sines,
     )
+
+
+def _at(ray: Ray, place: int, formula: Expr) -> Expr:
+    """A formula of surface 0 or 1, where the ray meets it."""
+    point = ray.points[place + 1]
+    return formula.subs({radius: ray.radii[place], x: point[0], y: point[1]})
+
+
+def _tube(ray: Ray) -> Expr:
+    """Its solid angle at the source, or its area in a beam."""
+    size = ray.legs[0].dot(ray.turns[0].cross(ray.turns[1]))
+    return size.subs(cos(theta1) ** 2, 1 - sin(theta1) ** 2).expand() if size.has(theta1) else size
+
+
+def _passed_on(optics: OpticalSystem, ray: Ray) -> tuple[Expr, dict[Symbol, Expr]]:
+    indices, share, sines = optics.indices, S.One, {}
+    for place, sine in enumerate(inner_symbols("sub_sine main_sine")):
+        surface, (before, after) = optics.surfaces[place], ray.legs[place : place + 2]
+        keeps = _at(ray, place, surface.share_kept)
+        if keeps.has(incidence):
+            # By Snell's law, what the phase leaves of the change in direction times index is
+            # normal to the surface.
+            phase = _at(ray, place, surface.added_path)
+            push = ray.points[place + 1].applyfunc(lambda part, phase=phase: _slope(phase, part))
+            normal = indices[place + 1] * after - indices[place] * before - push
+            turn = after.cross(before).applyfunc(trigsimp)
+            sines[sine] = _size(indices[place + 1] * turn + before.cross(push)) / _size(normal)
+        share *= keeps.subs(incidence, asin(sine))
+    return share, sines
+
+
+def _slope(formula: Expr, coordinate: Expr) -> Expr:
+    return real_change(formula, {coordinate: S.One}) if coordinate.is_Symbol else S.Zero
+
+
+def _size(arrow: Matrix) -> Expr:
+    parts = [part for part in arrow if part != 0]
+    return Abs(*parts) if len(parts) == 1 else sqrt(arrow.dot(arrow))
+
+
+# The section. Here points and unit vectors are (x, z).
+feed_point = Matrix([0, alpha])
+sub_point = Matrix([x1, alpha + beta - y1])
+main_point = Matrix([x2, -y2])
+aperture_point = Matrix([x2p, 0])
+
+feed_ray = Matrix([sin(theta1), cos(theta1)])
+second_ray = Matrix([sin(theta2), -cos(theta2)])
+exit_ray = Matrix([sin(theta3), cos(theta3)])
 
 
 def source_point(source: Source) -> Matrix:
@@ -161,36 +258,69 @@ def directions(optics: OpticalSystem) -> list[Matrix]:
     return [Matrix([sin(angle), sense * cos(angle)]) for angle, sense in senses]
 
 
+def ray_in_plane(optics: OpticalSystem, symmetry: Symmetry) -> Ray:
+    """One neighbour keeps to y = 0 too. The other is turned about the axis, or slid along y."""
+    ends = source_point(optics.source), sub_point, main_point, aperture_point
+    points, legs = (
+        tuple(Matrix([across, 0, along]) for across, along in vectors)
+        for vectors in (ends, directions(optics))
+    )
+
+    def neighbours(of: Matrix, sense: int) -> tuple[Matrix, Matrix]:
+        return step(of), Matrix([0, sense * (of[0] if symmetry == "axial" else 1), 0])
+
+    emitted = points[0] if isinstance(optics.source, Collimated) else legs[0]
+    tube = neighbours(emitted, optics.senses[0]), neighbours(points[3], 1)
+    return Ray(points, legs, (x1, branch * x2), *tube)
+
+
+def describe(
+    name: str,
+    source: Source,
+    first: OpticalSurface,
+    second: OpticalSurface,
+    *,
+    parameters: Mapping[Symbol, float] | None = None,
+    mapping: Eq | None = None,
+    obliquity: bool = False,
+) -> Formulation:
+    """The laws of a source and two surfaces, by Fermat's principle.
+
+    ``mapping``, such as the sine condition, takes the place of the conservation of energy.
+    """
+    optics = OpticalSystem(source, (first, second), obliquity)
+    section = fermat(optics, ray_in_plane(optics, source.symmetry))
+    return Formulation(
+        name=name,
+        # Along y each leg's law is 0 = 0.
+        geometry=tuple(law for place, law in enumerate(section.geometry) if place % 3 != 1),
+        path=section.path,
+        feed_malus=section.feed_malus,
+        snell_sub=section.snell_sub,
+        snell_main=section.snell_main,
+        malus=section.malus,
+        energy=section.energy.xreplace(section.sines) if mapping is None else mapping,
+        parameters=parameters or {},
+        symmetry=source.symmetry,
+        optics=optics,
+    )
+
+
 def tube_at_source(source: Source, symmetry: Symmetry) -> Expr:
     """The solid angle of a tube of rays, or its area in a beam. Between cylinders it is a strip."""
-    if isinstance(source, Collimated):
-        across = source_point(source)[0]
-        return (across if symmetry == "axial" else 1) * d(across)
-    return (sin(theta1) if symmetry == "axial" else 1) * d(theta1)
+    return _tube(ray_in_plane(OpticalSystem(source, (Mirror(), Mirror())), symmetry))
 
 
 def energy(optics: OpticalSystem, symmetry: Symmetry) -> Eq:
-    """A tube of rays brings to the aperture all the power that the surfaces pass on."""
-    area = (x2p if symmetry == "axial" else 1) * d(x2p) * (cos(theta3) if optics.obliquity else 1)
-    return Eq(throughput(optics) * I1 * tube_at_source(optics.source, symmetry), I3 * area)
+    """The section of the energy law."""
+    section = fermat(optics, ray_in_plane(optics, symmetry))
+    return section.energy.xreplace(section.sines)
 
 
 def throughput(optics: OpticalSystem) -> Expr:
-    """The share of a ray's power that both surfaces pass on."""
-    rays, indices, share = directions(optics), optics.indices, S.One
-    for place, surface in enumerate(optics.surfaces):
-        x, distance = ((x1, x1), (x2, branch * x2))[place]
-        if (keeps := surface.share_kept.subs(radius, distance)).has(incidence):
-            # By Snell's law, what the phase leaves of the change in direction times index is
-            # normal to the surface.
-            before, after = rays[place : place + 2]
-            push = real_change(surface.added_path.subs(radius, distance), {x: S.One})
-            normal = indices[place + 1] * after - indices[place] * before - Matrix([push, 0])
-            turn = trigsimp(before[0] * after[1] - before[1] * after[0])
-            sine = Abs(indices[place + 1] * turn + before[1] * push) / sqrt(normal.dot(normal))
-            keeps = keeps.subs(incidence, asin(sine))
-        share *= keeps
-    return share
+    """The share of a ray's power that both surfaces pass on, in the section."""
+    share, sines = _passed_on(optics, ray_in_plane(optics, optics.source.symmetry))
+    return share.xreplace(sines)
 
 
 AXIAL = describe("axial", PointSource(), Mirror(), Mirror())
@@ -199,44 +329,5 @@ CYLINDRICAL = describe("cylindrical", LineSource(), Mirror(), Mirror())
 n = Symbol("n", positive=True)
 LENS = describe("lens", PointSource(), Refractor(n), Refractor(1), parameters={n: 1.6})
 
-
-# The same laws in three dimensions, for reflectors with no axis. Vectors are (x, y, z).
-
-
-def vector(name: str) -> Matrix:
-    """Three real unknowns."""
-    return Matrix([Symbol(f"{name}_{axis}", real=True) for axis in "xyz"])
-
-
-@dataclass(frozen=True, eq=False)
-class SpatialLaws:
-    """The laws for a ray that keeps to no plane. Those of ``AXIAL`` are their section by y = 0."""
-
-    #: Nine equations that join the ends of a ray's three legs.
-    geometry: tuple[Eq, ...]
-    snell_sub: Eq
-    snell_main: Eq
-    energy: Eq
-    path: Eq
-
-
-#: Where a ray starts, meets each reflector and crosses the aperture, and its unit vectors between.
-at_feed, at_sub, at_main, at_aperture = map(vector, ("feed", "sub", "main", "aperture"))
-first_leg, second_leg, third_leg = map(vector, ("first", "second", "third"))
-#: Any small step along each reflector.
-along_sub, along_main = vector("dsub"), vector("dmain")
-#: Two neighbours of a ray span a tube: how each is turned at the feed, and moved in the aperture.
-turns, moves = (vector("turn1"), vector("turn2")), (vector("move1"), vector("move2"))
-
-SPATIAL = SpatialLaws(
-    geometry=(
-        *straight_leg(at_feed, r1, first_leg, at_sub),
-        *straight_leg(at_sub, rho2, second_leg, at_main),
-        *straight_leg(at_main, rho3, third_leg, at_aperture),
-    ),
-    snell_sub=Eq(first_leg.dot(along_sub), second_leg.dot(along_sub)),
-    snell_main=Eq(second_leg.dot(along_main), third_leg.dot(along_main)),
-    # The tube's solid angle at the feed, and its area in the aperture's plane.
-    energy=Eq(I1 * first_leg.dot(turns[0].cross(turns[1])), I3 * moves[0].cross(moves[1])[2]),
-    path=AXIAL.path,
-)
+#: Two mirrors with no axis. The laws of ``AXIAL`` are their section.
+SPATIAL = fermat(OpticalSystem(PointSource(), (Mirror(), Mirror())))

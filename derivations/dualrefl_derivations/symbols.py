@@ -37,6 +37,8 @@ DESIGN = (theta1max, x1max, x2max, branch)
 
 # At a surface that is being described: the distance from the axis, and the angle of incidence.
 radius, incidence = symbols("radius incidence", nonnegative=True)
+# Its place there, seen along the beam, for a surface with no axis. The feed is the origin.
+x, y = inner_symbols("x y")
 
 # Tangents of half of theta1, theta2 and theta3, in which every result is rational.
 t, u, w = inner_symbols("t u w")

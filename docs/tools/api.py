@@ -50,7 +50,7 @@ SECTIONS = {
         "OffsetAntenna": "design feed_tilt_deg mizuguchi_tilt_deg path_length sub main feed_frame "
         "mounting departure_from_given "
         "classical clearances efficiency error_estimate residuals warnings rays rays_from_feed "
-        "rays_to_aperture summary",
+        "rays_to_aperture solver surface_columns summary",
         "load_kernels": "",
         "Kernels": "",
     },

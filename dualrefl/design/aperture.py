@@ -12,7 +12,10 @@ from dualrefl.design.illumination import Aperture
 from dualrefl.errors import InputError
 from dualrefl.numerics.arrays import Array, Function
 from dualrefl.numerics.curves import Curve, Polynomial, Table
+from dualrefl.numerics.polynomials_xy import PolynomialXY
 from dualrefl.numerics.user_functions import CheckedFunction, smooth_curve
+
+_FLAT = PolynomialXY()
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,8 @@ class ApertureField:
     #: The phase delay as a length, up to a constant; None if the phase is flat.
     path: Curve | None = None
     warnings: tuple[str, ...] = ()
+    #: The same for an offset design, against x and y from the aperture's centre.
+    path_xy: PolynomialXY = _FLAT
 
 
 def aperture_field(
@@ -43,6 +48,7 @@ def aperture_field(
         field = ApertureField(CheckedFunction(aperture.amplitude, "aperture.amplitude"))
     else:
         field = ApertureField(model_amplitude(aperture, lit[1]))
+    field = replace(field, path_xy=PolynomialXY(aperture.path_xy))
 
     path: Curve
     if aperture.path is not None:

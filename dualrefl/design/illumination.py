@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, Literal, Self
 
+import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
 from dualrefl.design.section import AnyCase, Count, NotNegative, Number, Positive, Section
@@ -33,6 +34,18 @@ def _as_names(value: object) -> object:
 
 #: Headings to use in place of a table's own, which settle whatever it leaves ambiguous.
 Columns = Annotated[tuple[str, ...], BeforeValidator(_as_names)]
+
+
+def _as_terms(value: Any) -> object:
+    terms = value.tolist() if isinstance(value, np.ndarray) else value
+    if isinstance(terms, list | tuple) and all(
+        isinstance(term, list | tuple) and len(term) == 3 for term in terms
+    ):
+        return terms
+    raise ValueError("must be a list of terms [i, j, c], such as [[2, 0, 0.05], [0, 2, 0.02]]")
+
+
+_Power = Annotated[Count, Field(le=12)]
 
 
 class PatternSection(Section):
@@ -148,6 +161,8 @@ class Aperture(PatternSection):
     file: Path | None = None
     columns: Columns | None = None
     path_polynomial: tuple[Number, ...] = ()
+    #: With [offset]: terms [i, j, c] of the path, each c x^i y^j from the aperture's centre.
+    path_xy: Annotated[tuple[tuple[_Power, _Power, Number], ...], BeforeValidator(_as_terms)] = ()
     amplitude: Given | None = None
     path: Given | None = None
 
@@ -163,6 +178,7 @@ class Aperture(PatternSection):
             self._require(source, *needs[source])
         if self.path_polynomial and self.path is not None:
             raise InputError("give aperture.path_polynomial or aperture.path, not both")
-        if source == "classical" and (self.path is not None or any(self.path_polynomial[1:])):
+        has_path = self.path is not None or any(self.path_polynomial[1:]) or self.path_xy
+        if source == "classical" and has_path:
             raise InputError("the classical pair has a flat phase, so it takes no aperture path")
         return self

@@ -70,6 +70,8 @@ class Offset(Section):
     #: The aperture's centre, and the main reflector's height there.
     main_x: Number | None = None
     main_z: Number | None = None
+    #: The aperture's size along y, if it is an ellipse. ``main_diameter`` is that along x.
+    main_width: Positive | None = None
 
     focal_length: Positive | None = None
     #: From the paraboloid's axis to the aperture's centre.

@@ -27,7 +27,8 @@ def placement_warnings(
 
 def size_warnings(design: Design, diameter: float, if_resized: str) -> list[str]:
     """A file holds no unit, so one that is in another shows only by its aperture's diameter."""
-    expected, unit = design.geometry.main_diameter, design.length_unit
+    expected = math.sqrt(design.geometry.main_diameter * design.aperture_width)
+    unit = design.length_unit
     return [
         f"The main reflector is {diameter:.6g} {unit} across, but the design says "
         f"{expected:.6g} {unit}. {if_resized}"

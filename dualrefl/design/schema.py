@@ -72,10 +72,13 @@ class Design(Section):
 
     @model_validator(mode="after")
     def _symmetric_or_offset(self) -> Self:
-        if self.offset is not None and (
-            self.formulation not in (None, "axial") or self.parameters or self.struts
-        ):
-            raise InputError("an offset design takes no formulation, [parameters] or [struts]")
+        if self.offset is not None and self.struts:
+            raise InputError("an offset design takes no [struts]")
+        if self.offset is None and self.aperture.path_xy:
+            raise InputError(
+                "aperture.path_xy is for a design with an [offset] table, which may also be on "
+                "axis. For surfaces of revolution, give aperture.path_polynomial."
+            )
         if self.offset is not None and self.feed.shape_for == "near-field":
             raise InputError("an offset design is shaped for the far field: remove feed.shape_for")
         vars(self)["geometry"] = settled_geometry(self.geometry, self.offset, self._horn_half_angle)
@@ -144,6 +147,20 @@ class Design(Section):
     @property
     def metres_per_unit(self) -> float:
         return METRES_PER_UNIT[self.length_unit]
+
+    @property
+    def rim_radii(self) -> tuple[float, float]:
+        """A formulation's x1max and x2max. With [offset], x1max is the cone's radius."""
+        geometry = self.geometry
+        if self.offset is None:
+            return geometry.sub_diameter / 2, geometry.main_diameter / 2
+        distance = self.offset.placement(geometry).sub_distance
+        return distance * math.tan(geometry.cone[1]), geometry.main_diameter / 2
+
+    @property
+    def aperture_width(self) -> float:
+        """Along y. Along x the aperture's size is ``geometry.main_diameter``."""
+        return (self.offset and self.offset.main_width) or self.geometry.main_diameter
 
     @property
     def wavenumber(self) -> float | None:

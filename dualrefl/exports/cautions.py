@@ -58,6 +58,11 @@ def _sheet_cautions(job: ExportJob) -> Iterator[str]:
             "The subreflector curls past its own rim, so it is no height over a plane and is left "
             "out. Its points and normals are in the surfaces.csv that synthesize writes."
         )
+    if any(job.refracting):
+        yield (
+            "Each face of these surfaces is written by itself, and a solid is a thin shell behind "
+            "one. For a whole lens, join the two faces along their rims."
+        )
     if (error := max(surface.error for surface in job.framed)) > job.tolerance:
         yield (
             f"The synthesis, or the rows of their file, fix the surfaces only to about "

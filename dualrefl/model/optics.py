@@ -69,6 +69,11 @@ class DescribedOptics:
         return [interface.reflects for interface in self.interfaces] == [True, True]
 
     @property
+    def is_pair_of_mirrors(self) -> bool:
+        """Whether a point feeds two mirrors, as in the classical pair."""
+        return self.has_two_mirrors and self.has_point_source
+
+    @property
     def uniform_index(self) -> float | None:
         """The refractive index, if it is the same along all three legs."""
         is_same = all(interface.index == self.index for interface in self.interfaces)

@@ -131,6 +131,12 @@ def half_disc(rings: int, spokes: int) -> tuple[ComplexArray, Array]:
     return np.sqrt((nodes[:, None] + 1) / 2) * turn, weights[:, None] / (2 * spokes)
 
 
+def disc_points(rings: int, spokes: int, is_even: bool) -> tuple[ComplexArray, Array]:
+    """The same, and their mirror images too unless the function is even in y."""
+    points, weights = half_disc(rings, spokes)
+    return (points, weights) if is_even else (np.hstack([points, points.conj()]), weights / 2)
+
+
 def radial_projection(function: Function, degree: int, rho: Array) -> Array:
     """At some radii, the series that is nearest to a function of the radius.
 
@@ -187,3 +193,74 @@ class Galerkin:
             ring = pairs.transpose(2, 1, 0) @ radial.transpose(1, 0, 2)
             rings.append(ring.transpose(1, 0, 2)[:, self._terms])
         return np.asarray((self._tests @ np.stack(rings, axis=1))[self._tested])
+
+
+@dataclass(frozen=True, eq=False)
+class DiscFields:
+    """Some real polynomials of any symmetry, as ``coefficients[field, cos or sin, m, k]``."""
+
+    coefficients: Array
+
+    @property
+    def degree(self) -> int:
+        return int(self.coefficients.shape[2]) - 1
+
+    def with_degree(self, degree: int) -> "DiscFields":
+        """Cut short, or padded with zeros."""
+        used = terms(degree)
+        padded = np.pad(self.coefficients, [(0, 0), (0, 0), (0, degree), (0, degree)])
+        return DiscFields(padded[..., : used.shape[0], : used.shape[1]] * used)
+
+    def __call__(self, points: ComplexArray) -> Array:
+        """Shaped (value or slope by x or by y, field, ...)."""
+        rows = in_slices(self._rows, points.ravel())
+        return np.reshape(rows, (3, len(self.coefficients), *points.shape))
+
+    def values(self, points: ComplexArray) -> Array:
+        """Shaped (field, ...)."""
+        rows = in_slices(self._values, points.ravel())
+        return np.reshape(rows, (len(self.coefficients), *points.shape))
+
+    def _values(self, points: ComplexArray) -> tuple[Array, ...]:
+        radial = _along_radius(self._profiles[:, 0], np.abs(points))
+        waves = np.hstack(list(_waves(np.exp(1j * np.angle(points)), self.degree)))
+        return tuple(
+            (radial.reshape(*radial.shape[:2], waves.shape[1]) @ waves[..., None])[..., 0].T
+        )
+
+    def _rows(self, points: ComplexArray) -> tuple[Array, ...]:
+        turn = np.exp(1j * np.angle(points))
+        radial = _along_radius(self._profiles, np.abs(points))
+        parts = np.einsum("pqfwm,qwpm->qfp", radial, _waves_of_slopes(turn, self.degree))
+        return tuple(np.concatenate(_by_x_and_y(parts, turn)))
+
+    @cached_property
+    def _profiles(self) -> Array:
+        parts = _radial_parts(self.degree)[:, :3]
+        return np.asarray(np.einsum("sqmk,fwmk->sqfwm", parts, self.coefficients))
+
+
+def field_terms(degree: int, waves: Sequence[int]) -> Any:
+    """Which entries [cos or sin, m, k] a field may use, if it has these of the two waves."""
+    used = np.array([terms(degree) & (wave in waves) for wave in (0, 1)])
+    used[1, 0] = False
+    return used
+
+
+def term_values(points: ComplexArray, used: Any) -> Array:
+    """Of the used terms, at a row of points: (value or slope by x or by y, point, term)."""
+    degree, turn, (wave, m, k) = used.shape[1] - 1, np.exp(1j * np.angle(points)), used.nonzero()
+    radial = _along_radius(_radial_parts(degree)[:, :3, m, k], np.abs(points)).swapaxes(0, 1)
+    waves = _waves_of_slopes(turn, degree).swapaxes(1, 2)[:, :, wave, m]
+    return _by_x_and_y(radial * waves, turn[:, None])
+
+
+def _waves_of_slopes(turn: ComplexArray, degree: int) -> Array:
+    """Those of the first three parts, for terms with cos and with sin: (part, wave, point, m)."""
+    cosine, sine = _waves(turn, degree)
+    return np.array([[cosine, sine], [cosine, sine], [sine, -cosine]])
+
+
+def _by_x_and_y(parts: Array, turn: ComplexArray) -> Array:
+    slope = 2 * (parts[1] + 1j * parts[2]) * turn
+    return np.array([parts[0], slope.real, slope.imag])

@@ -119,12 +119,12 @@ def trace_residuals(specification: Specification, profiles: Profiles, edges: Arr
     power = None
     if specification.conserves_power:
         varying = gain_at if np.ptp(gain(rays)) > 0 else None
-        power = _worst(_power_lost(specification, theta, radius, varying))
+        power = worst(_power_lost(specification, theta, radius, varying))
     slope, curvature = _misstated(surfaces, profiles(s), s)
     return Residuals(
-        snell_sub=_worst(np.array(astray)),
-        snell_main=_worst(np.angle(rays.direction / wanted)),
-        path_length=_worst((error - error.min()) / rim),
+        snell_sub=worst(np.array(astray)),
+        snell_main=worst(np.angle(rays.direction / wanted)),
+        path_length=worst((error - error.min()) / rim),
         power=power,
         slope=slope,
         curvature=curvature,
@@ -142,7 +142,7 @@ def _misstated(
     surfaces: Sequence[TracedSurface], stated: Sequence[StatedProfile], s: Array
 ) -> tuple[float, float]:
     errors = [surface.misstated(own, s) for surface, own in zip(surfaces, stated, strict=True)]
-    slope, curvature = map(_worst, np.swapaxes(errors, 0, 1))
+    slope, curvature = map(worst, np.swapaxes(errors, 0, 1))
     return slope, curvature
 
 
@@ -154,7 +154,7 @@ def _measurable(surfaces: Sequence[TracedSurface]) -> Array:
     return np.asarray(s[slower >= 1e-2 * min(slower.max(), 1)])
 
 
-def _worst(residuals: Array) -> float:
+def worst(residuals: Array) -> float:
     """A ray that is lost on its way, as by total reflection, is as wrong as can be."""
     return float(np.abs(np.nan_to_num(residuals, nan=np.pi, posinf=np.pi, neginf=np.pi)).max())
 

@@ -34,6 +34,7 @@ _FUNCTIONS = (
     ),
 )
 _MIRRORS = ("mirror", "mirror")
+_TOO_OLD = "their kernels are older than the solver for that: generate them again"
 
 
 class Kernels:
@@ -51,6 +52,9 @@ class Kernels:
         self.has_residuals = "residuals" in contents
         #: "mirror" or "refracting" for each surface; None if the laws have no description.
         self.surfaces: tuple[str, ...] | None = contents.get("SURFACES", _MIRRORS)
+        #: Why the laws hold only for surfaces with an axis; None if they hold for any.
+        self.needs_axis: str | None = contents.get("NEEDS_AXIS", _TOO_OLD)
+        self._round = contents.get("ROUND", (True, True))
         self.parameters: Mapping[str, float] = {**contents["PARAMETERS"], **parameters}
 
     def __repr__(self) -> str:
@@ -83,15 +87,20 @@ class Kernels:
         """The system that the formulation says it describes, with this design's numbers."""
         if self.surfaces is None:
             return None
-        is_axial, geometry = self.symmetry == "axial", design.geometry
+        is_axial = self.symmetry == "axial"
         if not self.has_residuals:
             index = float(self.medium_index(0.0))
             return DescribedOptics(is_axial, index, [Interface(True, index)] * 2)
 
+        rims = design.rim_radii
+
         def read(name: str, radius: Any = 0.0, incidence: Any = 0.0) -> Any:
-            rims = geometry.sub_diameter / 2, geometry.main_diameter / 2
             with np.errstate(all="ignore"):
                 return getattr(self.description(radius, incidence, *rims), name)
+
+        def read_xy(name: str, x: Any, y: Any, incidence: Any = 0.0) -> Any:
+            with np.errstate(all="ignore"):
+                return getattr(self.description_in_space(x, y, incidence, *rims), name)
 
         interfaces = [
             Interface(
@@ -100,6 +109,8 @@ class Kernels:
                 partial(read, f"phase{place}"),
                 partial(read, f"kept{place}"),
                 self._contents["BARE"][place - 1],
+                None if self._round[place - 1] else partial(read_xy, f"phase{place}"),
+                None if self._round[place - 1] else partial(read_xy, f"kept{place}"),
             )
             for place, kind in enumerate(self.surfaces, 1)
         ]
@@ -146,6 +157,8 @@ def load_kernels(path: str | os.PathLike[str]) -> Kernels:
     needed += ["linear_form", "riccati_form"] * bool(contents.get("HAS_LINEAR_FORM"))
     if version != 1 or "SURFACES" in contents:
         needed += ["residuals", *["source_spread", "description"] * bool(contents.get("SURFACES"))]
+    needed += ["exit_ray", "disc_residuals"] * (contents.get("NEEDS_AXIS", _TOO_OLD) is None)
+    needed += ["description_in_space"] * (not all(contents.get("ROUND", ())))
     if missing := [name for name in needed if name not in contents]:
         raise InputError(f"{file} lacks {missing[0]}, so it is damaged. Generate it again.")
     return Kernels(contents)
@@ -170,6 +183,16 @@ def kernels_for(design: Design, supplied: Kernels | None = None) -> Kernels:
     ):
         raise InputError(
             f"geometry.{main_key} is for the shipped laws of mirrors, not for {kernels.name}"
+        )
+    if design.offset is None and not all(kernels._round):
+        raise InputError(
+            f"a `phase` or `keeps` of {kernels.name} depends on x or y, so its surfaces have no "
+            "axis. Give the design an [offset] table, which may also be on axis."
+        )
+    if design.offset is not None and kernels.needs_axis:
+        raise InputError(
+            f"the laws of {kernels.name} cannot shape a design with an [offset] table, since "
+            f"{kernels.needs_axis}"
         )
     if not design.parameters:
         return kernels

@@ -3,7 +3,6 @@
 from typing import Any
 
 from dualrefl.design.schema import Design
-from dualrefl.errors import InputError
 from dualrefl.synthesis.kernels import Kernels
 from dualrefl.synthesis.meridional import solve
 from dualrefl.synthesis.meridional.antenna import Antenna
@@ -22,8 +21,6 @@ def synthesize(
     """
     if not isinstance(design, Design) or design.offset is None:
         return solve.synthesize(design, solver=solver, kernels=kernels)
-    if solver != "auto" or kernels is not None:
-        raise InputError("an offset design has one solver and one set of laws: choose neither")
     from dualrefl.synthesis.spatial.solve import synthesize_offset
 
-    return synthesize_offset(design)
+    return synthesize_offset(design, solver, kernels)

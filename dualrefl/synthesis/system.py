@@ -42,7 +42,7 @@ def system_of(design: Design, given: Given | None = None, kernels: Kernels | Non
     if isinstance(given, Surfaces):
         warnings += _stored_surface_warnings(design, given)
     if isinstance(given, OffsetAntenna):
-        given = _offset_surfaces(given)
+        kernels, given = given.kernels, _offset_surfaces(given)
     optics, doubts = _optics(design, given, kernels)
     sub: Surface
     main: Surface
@@ -76,7 +76,7 @@ def _optics(
         return given.optics, [idle] * bool(design.parameters)
     laws = kernels_for(design, kernels)
     optics = laws.optics_or_blank(design)
-    return optics, disagreements(given, optics, laws.name) if isinstance(given, Reflectors) else []
+    return optics, disagreements(given, optics, laws.name)
 
 
 def _stored_surface_warnings(design: Design, surfaces: Surfaces) -> list[str]:
@@ -91,7 +91,7 @@ def _stored_surface_warnings(design: Design, surfaces: Surfaces) -> list[str]:
 
 def _mounted_feed(design: Design, optics: DescribedOptics) -> MountedFeed:
     geometry = design.geometry
-    tilt = math.acos(optics.feed_sense) if design.offset is None else feed_tilt(design)
+    tilt = math.acos(optics.feed_sense) if design.offset is None else feed_tilt(design, optics)
     frame = Frame.facing([0.0, 0.0, geometry.feed_offset], tilt)
     return MountedFeed(
         design.feed_pattern, frame.origin, frame.axes, geometry.cone[1], design.wavenumber
@@ -111,18 +111,14 @@ class _Synthesized(Freeform):
 
 def _offset_surfaces(antenna: OffsetAntenna) -> Surfaces:
     """The main reflector's disc is the aperture, over which its currents are evenly sampled."""
-    centre, radius = antenna.main.frame.origin[0], antenna.design.geometry.main_diameter / 2
-
-    def on_main(disc: ComplexArray) -> Array:
-        return antenna.rays_to_aperture(centre + radius * disc.real, radius * disc.imag).main.T
-
-    sub = _Synthesized(lambda disc: antenna.rays_over_disc(disc).sub.T, antenna.sub)
-    return Surfaces(sub, _Synthesized(on_main, antenna.main))
+    main = _Synthesized(lambda disc: antenna.main_over_aperture(disc).T, antenna.main)
+    sub = _Synthesized(lambda disc: antenna.points_over_disc(disc)[0].T, antenna.sub)
+    return Surfaces(sub, main)
 
 
 def _crowding_warnings(antenna: OffsetAntenna) -> list[str]:
     clear, is_offset = antenna.clearances, np.any(antenna.main.frame.origin[:2])
-    in_rays = is_offset and min(clear.feed_to_beam, clear.feed_to_rays) < 0
+    in_rays = is_offset and clear is not None and min(clear.feed_to_beam, clear.feed_to_rays) < 0
     return ["The feed stands in the rays, and is taken to let them through."] * bool(in_rays)
 
 

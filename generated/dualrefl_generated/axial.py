@@ -24,9 +24,11 @@ HAS_CLOSED_FORMS = True
 HAS_LINEAR_FORM = True
 PARAMETERS: dict[str, float] = {}
 SOLVER = 'quadrature'
+NEEDS_AXIS = None
 SOURCE = 'point'
 SURFACES = ('mirror', 'mirror')
 BARE = (False, False)
+ROUND = (True, True)
 OBLIQUITY = False
 
 
@@ -1190,4 +1192,346 @@ def description(radius: Real, incidence: Real, x1max: Real, x2max: Real) -> Desc
         _spread(kept1, _shape),
         _spread(phase2, _shape),
         _spread(kept2, _shape),
+    )
+
+
+class ExitRay(NamedTuple):
+    """The results of `exit_ray`."""
+
+    third_x: Array
+    third_y: Array
+    third_z: Array
+    third_x_by_Cp_x: Array
+    third_y_by_Cp_y: Array
+    third_z_by_third_x: Array
+    third_z_by_third_y: Array
+
+
+def exit_ray(Cp_x: Real, Cp_y: Real, x1max: Real, x2max: Real) -> ExitRay:
+    """The last leg's unit vector, from the slopes of the path over the aperture. Each STEP_by_NAME
+    is a partial derivative.
+
+    Args:
+        Cp_x: Cp_x
+        Cp_y: Cp_y
+        x1max: the radius of the first surface's rim
+        x2max: the radius of the second surface's rim
+
+    Returns:
+
+    Operations: 11
+    """
+    third_x = Cp_x
+    third_y = Cp_y
+    _t0 = np.sqrt(-third_x**2 - third_y**2 + 1)
+    third_z = _t0
+    _t1 = 1 / _t0
+
+    third_x_by_Cp_x = 1
+    third_y_by_Cp_y = 1
+    third_z_by_third_x = -_t1 * third_x
+    third_z_by_third_y = -_t1 * third_y
+    _shape = np.broadcast(Cp_x, Cp_y, x1max, x2max).shape
+    return ExitRay(
+        _spread(third_x, _shape),
+        _spread(third_y, _shape),
+        _spread(third_z, _shape),
+        _spread(third_x_by_Cp_x, _shape),
+        _spread(third_y_by_Cp_y, _shape),
+        _spread(third_z_by_third_x, _shape),
+        _spread(third_z_by_third_y, _shape),
+    )
+
+
+class Places(NamedTuple):
+    """An argument of `disc_residuals`: the ray's points on the surfaces."""
+
+    #: sub_x
+    sub_x: Real
+    #: sub_y
+    sub_y: Real
+    #: main_x
+    main_x: Real
+    #: main_y
+    main_y: Real
+
+
+class Legs(NamedTuple):
+    """An argument of `disc_residuals`: its three unit vectors."""
+
+    #: first_x
+    first_x: Real
+    #: first_y
+    first_y: Real
+    #: first_z
+    first_z: Real
+    #: second_x
+    second_x: Real
+    #: second_y
+    second_y: Real
+    #: second_z
+    second_z: Real
+    #: third_x
+    third_x: Real
+    #: third_y
+    third_y: Real
+    #: third_z
+    third_z: Real
+
+
+class Lengths(NamedTuple):
+    """An argument of `disc_residuals`: those of its legs."""
+
+    #: r1
+    r1: Real
+    #: rho2
+    rho2: Real
+    #: rho3
+    rho3: Real
+
+
+class Turns(NamedTuple):
+    """An argument of `disc_residuals`: how two neighbours differ at the source."""
+
+    #: turn1_x
+    turn1_x: Real
+    #: turn1_y
+    turn1_y: Real
+    #: turn1_z
+    turn1_z: Real
+    #: turn2_x
+    turn2_x: Real
+    #: turn2_y
+    turn2_y: Real
+    #: turn2_z
+    turn2_z: Real
+
+
+class Slides(NamedTuple):
+    """An argument of `disc_residuals`: their steps on the first surface."""
+
+    #: sub_x_u
+    sub_x_u: Real
+    #: sub_y_u
+    sub_y_u: Real
+    #: sub_z_u
+    sub_z_u: Real
+    #: sub_x_v
+    sub_x_v: Real
+    #: sub_y_v
+    sub_y_v: Real
+    #: sub_z_v
+    sub_z_v: Real
+
+
+class Moves(NamedTuple):
+    """An argument of `disc_residuals`: their steps in the aperture."""
+
+    #: move1_x
+    move1_x: Real
+    #: move1_y
+    move1_y: Real
+    #: move2_x
+    move2_x: Real
+    #: move2_y
+    move2_y: Real
+
+
+class Wanted(NamedTuple):
+    """An argument of `disc_residuals`: the path at the aperture, and the two power densities."""
+
+    #: Cp
+    Cp: Real
+    #: I1
+    I1: Real
+    #: I3
+    I3: Real
+
+
+class DiscResiduals(NamedTuple):
+    """The results of `disc_residuals`."""
+
+    sub_normal_x: Array
+    sub_normal_y: Array
+    sub_normal_z: Array
+    main_normal_x: Array
+    main_normal_y: Array
+    main_normal_z: Array
+    snell_u: Array
+    snell_v: Array
+    path: Array
+    energy: Array
+    throughput: Array
+    sub_normal_x_by_first_x: Array
+    sub_normal_x_by_second_x: Array
+    sub_normal_y_by_first_y: Array
+    sub_normal_y_by_second_y: Array
+    sub_normal_z_by_first_z: Array
+    sub_normal_z_by_second_z: Array
+    snell_u_by_sub_normal_x: Array
+    snell_u_by_sub_normal_y: Array
+    snell_u_by_sub_normal_z: Array
+    snell_u_by_sub_x_u: Array
+    snell_u_by_sub_y_u: Array
+    snell_u_by_sub_z_u: Array
+    snell_v_by_sub_normal_x: Array
+    snell_v_by_sub_normal_y: Array
+    snell_v_by_sub_normal_z: Array
+    snell_v_by_sub_x_v: Array
+    snell_v_by_sub_y_v: Array
+    snell_v_by_sub_z_v: Array
+    path_by_Cp: Array
+    path_by_r1: Array
+    path_by_rho2: Array
+    path_by_rho3: Array
+    energy_by_I1: Array
+    energy_by_I3: Array
+    energy_by_first_x: Array
+    energy_by_first_y: Array
+    energy_by_first_z: Array
+    energy_by_move1_x: Array
+    energy_by_move1_y: Array
+    energy_by_move2_x: Array
+    energy_by_move2_y: Array
+    energy_by_turn1_x: Array
+    energy_by_turn1_y: Array
+    energy_by_turn1_z: Array
+    energy_by_turn2_x: Array
+    energy_by_turn2_y: Array
+    energy_by_turn2_z: Array
+
+
+def disc_residuals(
+    places: Places,
+    legs: Legs,
+    lengths: Lengths,
+    turns: Turns,
+    slides: Slides,
+    moves: Moves,
+    wanted: Wanted,
+    x1max: Real,
+    x2max: Real,
+) -> DiscResiduals:
+    """A normal to each surface; snell_u, snell_v, path and energy, which are zero where those laws
+    hold; and the throughput of the power. Each STEP_by_NAME is a partial derivative.
+
+    Args:
+        places: the ray's points on the surfaces
+        legs: its three unit vectors
+        lengths: those of its legs
+        turns: how two neighbours differ at the source
+        slides: their steps on the first surface
+        moves: their steps in the aperture
+        wanted: the path at the aperture, and the two power densities
+        x1max: the radius of the first surface's rim
+        x2max: the radius of the second surface's rim
+
+    Returns:
+
+    Operations: 79
+    """
+    sub_x, sub_y, main_x, main_y = places
+    first_x, first_y, first_z, second_x, second_y, second_z, third_x, third_y, third_z = legs
+    r1, rho2, rho3 = lengths
+    turn1_x, turn1_y, turn1_z, turn2_x, turn2_y, turn2_z = turns
+    sub_x_u, sub_y_u, sub_z_u, sub_x_v, sub_y_v, sub_z_v = slides
+    move1_x, move1_y, move2_x, move2_y = moves
+    Cp, I1, I3 = wanted
+
+    sub_normal_x = -first_x + second_x
+    sub_normal_y = -first_y + second_y
+    sub_normal_z = -first_z + second_z
+    main_normal_x = -second_x + third_x
+    main_normal_y = -second_y + third_y
+    main_normal_z = -second_z + third_z
+    snell_u = sub_normal_x * sub_x_u + sub_normal_y * sub_y_u + sub_normal_z * sub_z_u
+    snell_v = sub_normal_x * sub_x_v + sub_normal_y * sub_y_v + sub_normal_z * sub_z_v
+    path = Cp - r1 - rho2 - rho3
+    _t0 = turn1_y * turn2_z - turn1_z * turn2_y
+    _t1 = -turn1_x * turn2_z + turn1_z * turn2_x
+    _t2 = turn1_x * turn2_y - turn1_y * turn2_x
+    _t3 = _t0 * first_x + _t1 * first_y + _t2 * first_z
+    _t4 = move1_x * move2_y - move1_y * move2_x
+    energy = I1 * _t3 - I3 * _t4
+    throughput = 1
+
+    sub_normal_x_by_first_x = -1
+    sub_normal_x_by_second_x = 1
+    sub_normal_y_by_first_y = -1
+    sub_normal_y_by_second_y = 1
+    sub_normal_z_by_first_z = -1
+    sub_normal_z_by_second_z = 1
+    path_by_Cp = 1
+    path_by_r1 = -1
+    path_by_rho2 = -1
+    path_by_rho3 = -1
+    energy_by_I3 = -_t4
+    energy_by_first_x = I1 * _t0
+    energy_by_first_y = I1 * _t1
+    energy_by_first_z = I1 * _t2
+    energy_by_move1_x = -I3 * move2_y
+    energy_by_move1_y = I3 * move2_x
+    energy_by_move2_x = I3 * move1_y
+    energy_by_move2_y = -I3 * move1_x
+    energy_by_turn1_x = I1 * (-first_y * turn2_z + first_z * turn2_y)
+    energy_by_turn1_y = I1 * (first_x * turn2_z - first_z * turn2_x)
+    energy_by_turn1_z = I1 * (-first_x * turn2_y + first_y * turn2_x)
+    energy_by_turn2_x = I1 * (first_y * turn1_z - first_z * turn1_y)
+    energy_by_turn2_y = I1 * (-first_x * turn1_z + first_z * turn1_x)
+    energy_by_turn2_z = I1 * (first_x * turn1_y - first_y * turn1_x)
+    _shape = (
+        np.broadcast(sub_x, sub_y, main_x, main_y, first_x, first_y, first_z, second_x, second_y,
+        second_z, third_x, third_y, third_z, r1, rho2, rho3, turn1_x, turn1_y, turn1_z, turn2_x,
+        turn2_y, turn2_z, sub_x_u, sub_y_u, sub_z_u, sub_x_v, sub_y_v, sub_z_v, move1_x, move1_y,
+        move2_x, move2_y, Cp, I1, I3, x1max, x2max).shape
+    )
+    return DiscResiduals(
+        _spread(sub_normal_x, _shape),
+        _spread(sub_normal_y, _shape),
+        _spread(sub_normal_z, _shape),
+        _spread(main_normal_x, _shape),
+        _spread(main_normal_y, _shape),
+        _spread(main_normal_z, _shape),
+        _spread(snell_u, _shape),
+        _spread(snell_v, _shape),
+        _spread(path, _shape),
+        _spread(energy, _shape),
+        _spread(throughput, _shape),
+        _spread(sub_normal_x_by_first_x, _shape),
+        _spread(sub_normal_x_by_second_x, _shape),
+        _spread(sub_normal_y_by_first_y, _shape),
+        _spread(sub_normal_y_by_second_y, _shape),
+        _spread(sub_normal_z_by_first_z, _shape),
+        _spread(sub_normal_z_by_second_z, _shape),
+        _spread(sub_x_u, _shape),
+        _spread(sub_y_u, _shape),
+        _spread(sub_z_u, _shape),
+        _spread(sub_normal_x, _shape),
+        _spread(sub_normal_y, _shape),
+        _spread(sub_normal_z, _shape),
+        _spread(sub_x_v, _shape),
+        _spread(sub_y_v, _shape),
+        _spread(sub_z_v, _shape),
+        _spread(sub_normal_x, _shape),
+        _spread(sub_normal_y, _shape),
+        _spread(sub_normal_z, _shape),
+        _spread(path_by_Cp, _shape),
+        _spread(path_by_r1, _shape),
+        _spread(path_by_rho2, _shape),
+        _spread(path_by_rho3, _shape),
+        _spread(_t3, _shape),
+        _spread(energy_by_I3, _shape),
+        _spread(energy_by_first_x, _shape),
+        _spread(energy_by_first_y, _shape),
+        _spread(energy_by_first_z, _shape),
+        _spread(energy_by_move1_x, _shape),
+        _spread(energy_by_move1_y, _shape),
+        _spread(energy_by_move2_x, _shape),
+        _spread(energy_by_move2_y, _shape),
+        _spread(energy_by_turn1_x, _shape),
+        _spread(energy_by_turn1_y, _shape),
+        _spread(energy_by_turn1_z, _shape),
+        _spread(energy_by_turn2_x, _shape),
+        _spread(energy_by_turn2_y, _shape),
+        _spread(energy_by_turn2_z, _shape),
     )

@@ -24,9 +24,11 @@ HAS_CLOSED_FORMS = True
 HAS_LINEAR_FORM = True
 PARAMETERS: dict[str, float] = {}
 SOLVER = 'quadrature'
+NEEDS_AXIS = 'they are for cylinders'
 SOURCE = 'point'
 SURFACES = ('mirror', 'mirror')
 BARE = (False, False)
+ROUND = (True, True)
 OBLIQUITY = False
 
 

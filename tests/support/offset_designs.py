@@ -11,6 +11,12 @@ CASSEGRAIN = {
     "offset": {"sub_distance": 0.9, "main_x": 1.75, "main_z": -0.3},
     "feed": {"model": "gaussian", "taper_db": 12.0},
 }
+LENS = {
+    "formulation": "lens",
+    "geometry": {"main_diameter": 2.1, "feed_half_angle_deg": 20},
+    "offset": {"sub_distance": 2, "main_x": 0, "main_z": 3.2, "main_width": 1.7},
+    "feed.exponent": 14,
+}
 
 
 def offset_design(*changes):

@@ -16,8 +16,9 @@ from sympy.logic.boolalg import BooleanAtom
 from dualrefl_derivations.algebra import FormulationError, real_form
 from dualrefl_derivations.description import OpticalSystem
 from dualrefl_derivations.laws import Formulation
+from dualrefl_derivations.optics.discs import obstacle
 from dualrefl_derivations.optics.residuals import named_laws
-from dualrefl_derivations.symbols import incidence, radius, x1max, x2max
+from dualrefl_derivations.symbols import incidence, radius, x, x1max, x2max, y
 
 _LOADING = "loading the file"
 
@@ -76,6 +77,11 @@ def _require_well_formed(formulation: Formulation) -> None:
                 "reading the description", "`optics` must be an OpticalSystem, or None"
             )
         _require_traceable(formulation, formulation.optics)
+        if not formulation.optics.is_round and (reason := obstacle(formulation)):
+            raise FormulationError(
+                "reading the description",
+                f"`phase` or `keeps` holds x or y, but these laws need an axis, since {reason}",
+            )
 
 
 def _is_real_number(value: object) -> bool:
@@ -88,8 +94,9 @@ def _require_traceable(formulation: Formulation, optics: OpticalSystem) -> None:
     """Each number of a description may hold only what the ray trace can give it."""
     numbers = [("an index", one, ()) for one in (*optics.indices, formulation.medium_index)]
     numbers.append(("the ring's radius", getattr(optics.source, "radius", 0), ()))
-    profiles = [("`phase`", surface.added_path, (radius,)) for surface in optics.surfaces]
-    losses = [("`keeps`", surface.share_kept, (radius, incidence)) for surface in optics.surfaces]
+    place = radius, x, y
+    profiles = [("`phase`", surface.added_path, place) for surface in optics.surfaces]
+    losses = [("`keeps`", surface.share_kept, (*place, incidence)) for surface in optics.surfaces]
     for name, value, varying in (*numbers, *profiles, *losses):
         step, allowed = "reading the description", (*varying, x1max, x2max)
         held = real_form(value, name).free_symbols

@@ -1,15 +1,19 @@
-"""The columns in which profile.csv records the optics that its surfaces were shaped for."""
+"""The columns in which a file of surfaces records the optics that they were shaped for."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from dualrefl.errors import InputError
 from dualrefl.model.optics import DescribedOptics, Interface
 from dualrefl.model.surfaces.profile import Profile, Reflectors, TabulatedProfile
-from dualrefl.numerics.arrays import Array, Function, Indices
+from dualrefl.model.surfaces.surface import Surface, Surfaces
+from dualrefl.numerics.arrays import Array, ComplexArray, Function, Indices
 
 _NAMES = ("sub", "main")
+#: More would only slow a fit.
+_MOST_POINTS = 3000
 _OF_A_SURFACE = {"refracts": 0.0, "index": 1.0, "bare": 0.0, "phase": 0.0, "keeps": 1.0}
 #: Each column's value for a point feed and two metal mirrors, at which it is left out.
 PLAIN = {
@@ -40,9 +44,9 @@ _KINDS = {
 
 
 def optics_columns(
-    optics: DescribedOptics, radii: list[Array], incidences: Array
+    optics: DescribedOptics, places: Sequence[Array | ComplexArray], incidences: Array
 ) -> dict[str, Array]:
-    """Those that are not plain, for rays that meet each surface at these radii and angles."""
+    """Those that are not plain, for rays that meet each surface at these x + iy and angles."""
     values: dict[str, Array | float] = {
         "source_index": optics.index,
         "source_radius": optics.ring_radius,
@@ -51,20 +55,24 @@ def optics_columns(
         "obliquity": optics.obliquity,
         "undescribed": not optics.interfaces,
     }
-    for name, face, r, angle in zip(_NAMES, optics.interfaces, radii, incidences, strict=False):
-        own = not face.reflects, face.index, face.is_bare, face.phase(r), face.keeps(r, angle)
+    for name, face, at, angle in zip(_NAMES, optics.interfaces, places, incidences, strict=False):
+        phase, kept = face.phase_at(at.real, at.imag), face.keeps_at(at.real, at.imag, angle)
+        own = not face.reflects, face.index, face.is_bare, phase, kept
         values |= {f"{name}_{key}": value for key, value in zip(_OF_A_SURFACE, own, strict=True)}
     return {
-        key: values[key] + np.zeros_like(radii[0])
+        key: values[key] + np.zeros(places[0].shape)
         for key, plain in PLAIN.items()
         if np.any(values.get(key, plain) != plain)
     }
 
 
 def recorded_optics(
-    path: object, columns: Mapping[str, Array], rows: Mapping[str, Indices]
+    path: object, columns: Mapping[str, Array], rows: Mapping[str, Indices] | None = None
 ) -> DescribedOptics | None:
-    """None if the file records nothing. ``rows`` are those of each surface with distinct radii."""
+    """None if the file records nothing.
+
+    A profile gives ``rows``, those of each surface with distinct radii. Others have x and y.
+    """
     if not PLAIN.keys() & columns:
         return None
 
@@ -80,21 +88,32 @@ def recorded_optics(
         return bool(number(key))
 
     def curve(name: str, key: str) -> Function:
-        radii, values = columns[f"{name}_r"], columns.get(f"{name}_{key}")
-        if values is None:
-            return lambda radius: np.full_like(radius, _OF_A_SURFACE[key], float)
+        """Of the radius, or else of x + iy."""
+        if (values := columns.get(f"{name}_{key}")) is None:
+            return lambda place: np.full(np.shape(place), _OF_A_SURFACE[key])
         if key == "keeps" and not 0 <= values.min() <= values.max() <= 1 + 1e-9:
             raise InputError(f"{path}: {name}_keeps is a share of the power, from 0 to 1")
-        return _continued_spline(radii[rows[name]], values[rows[name]])
+        if rows is None:
+            places = columns[f"{name}_x"] + 1j * columns[f"{name}_y"]
+            allowed = 1e-2 if key == "keeps" else 1e-5 * np.ptp(places.imag)
+            return _fitted(places, values, allowed, f"{path}: {name}_{key}")
+        return _continued_spline(columns[f"{name}_r"][rows[name]], values[rows[name]])
 
     def interface(name: str) -> Interface:
-        keeps = curve(name, "keeps")
-        return Interface(
+        phase, keeps = curve(name, "phase"), curve(name, "keeps")
+        along_x = Interface(
             not flag(f"{name}_refracts"),
             number(f"{name}_index"),
-            curve(name, "phase"),
+            phase,
             lambda radius, _incidence: keeps(radius).clip(0, 1),
             flag(f"{name}_bare"),
+        )
+        if rows is not None or not {f"{name}_phase", f"{name}_keeps"} & columns.keys():
+            return along_x
+        return replace(
+            along_x,
+            phase_xy=lambda x, y: phase(x + 1j * y),
+            keeps_xy=lambda x, y, _incidence: keeps(x + 1j * y).clip(0, 1),
         )
 
     return DescribedOptics(
@@ -107,21 +126,21 @@ def recorded_optics(
     )
 
 
-def disagreements(stored: Reflectors, named: DescribedOptics, laws: str) -> list[str]:
+def disagreements(stored: Reflectors | Surfaces, named: DescribedOptics, laws: str) -> list[str]:
     """Refuse another kind of optics than the surfaces were shaped for; warn of other numbers."""
     if stored.optics is None:
         return []
     # As rows, every angle of incidence: a record holds only the loss at that of its own rays.
     incidences = np.broadcast_to(np.linspace(0, np.pi / 2, 31)[:, None], (2, 31, 17))
-    radii = [_some_radii(profile, 17) + 0 * incidences[0] for profile in (stored.sub, stored.main)]
-    made, asked = (optics_columns(optics, radii, incidences) for optics in (stored.optics, named))
+    places = [_some_places(part, 17) + 0 * incidences[0] for part in (stored.sub, stored.main)]
+    made, asked = (optics_columns(optics, places, incidences) for optics in (stored.optics, named))
     for key, kind in _KINDS.items():
         if (key in made) != (key in asked):
             sides = ["these surfaces were shaped for", f"the formulation {laws} has"]
             has, lacks = sides if key in made else sides[::-1]
             raise InputError(
                 f"{has} {kind}, unlike the optics that {lacks}. Name the laws that shaped them, or "
-                "none: a profile records its own optics."
+                "none: the file records its own optics."
             )
 
     def agree(key: str) -> bool:
@@ -132,14 +151,35 @@ def disagreements(stored: Reflectors, named: DescribedOptics, laws: str) -> list
     others = [key for key in PLAIN if not agree(key)]
     return [
         f"These surfaces were shaped for another {' and '.join(others)} than the formulation "
-        f"{laws} has here. Its values are used, and not those that the profile records."
+        f"{laws} has here. Its values are used, and not those that the file records."
     ] * bool(others)
 
 
-def _some_radii(profile: Profile, count: int) -> Array:
-    """A file's own, at which its record is exact."""
-    known = profile.knots if isinstance(profile, TabulatedProfile) else profile.radii(count)
+def _some_places(part: Profile | Surface, count: int) -> Array:
+    """For a profile they are the file's own radii, at which its record is exact."""
+    if isinstance(part, Surface):
+        known = part.scatter[0] + 1j * part.scatter[1]
+    else:
+        known = part.knots if isinstance(part, TabulatedProfile) else part.radii(count)
     return np.asarray(known[np.linspace(0, len(known) - 1, count).astype(int)])
+
+
+def _fitted(places: ComplexArray, values: Array, allowed: float, column: str) -> Function:
+    """A polynomial. If it fits badly, only what needs its values is refused."""
+    from dualrefl.numerics.scattered import fit_polynomials
+
+    used = np.random.default_rng(0).permutation(len(places))[:_MOST_POINTS]
+    polynomial, error = fit_polynomials(places[used], values[None, used], places[used])
+
+    def fitted(at: Array) -> Array:
+        if not error <= allowed:
+            raise InputError(
+                f"{column} is too rough to be followed between its rows: a smooth fit is off by "
+                f"{error:.2g}. Remove that column, and name the laws that shaped these surfaces."
+            )
+        return np.reshape(polynomial(np.ravel(at).astype(complex)), np.shape(at))
+
+    return fitted
 
 
 def _continued_spline(radii: Array, values: Array) -> Function:

@@ -29,8 +29,9 @@ def load_profile(path: str | os.PathLike[str]) -> Reflectors | Any:
     """
     headed = read_columns(Path(path), [], [*_OF_PROFILES, "sub_x", "main_x"]).keys()
     if headed & {"sub_x", "main_x"} and not headed & {"sub_r", "main_r"}:
-        columns = read_columns(Path(path), _OF_POINTS)
-        return Surfaces(_surface(path, "sub", columns), _surface(path, "main", columns))
+        columns = read_columns(Path(path), _OF_POINTS, list(PLAIN))
+        first, second = (_surface(path, name, columns) for name in _NAMES)
+        return Surfaces(first, second, recorded_optics(path, columns))
     columns = read_columns(Path(path), _OF_PROFILES, list(PLAIN))
     rows = {name: _distinct_rows(path, name, columns) for name in _NAMES}
     sub, main = (

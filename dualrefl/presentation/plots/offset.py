@@ -19,16 +19,18 @@ def offset_section_figure(antenna: OffsetAntenna) -> Figure:
     """The plane of symmetry, with rays at even steps of the feed's angle."""
     unit, figure = antenna.design.length_unit, new_figure(8, 6.2, antenna.design.name)
     axes = figure.subplots()
+    name = "reflectors" if antenna.optics.has_two_mirrors else "surfaces"
     outline = _in_section(antenna, 201)
     x, _, z = _corners(antenna, _in_section(antenna, 13))
     axes.plot(x, z, color=ORANGE, lw=0.8)[0].set_label("rays")
-    axes.plot(*outline.main.T[::2], color=BLUE, lw=2.2, label="reflectors")
+    axes.plot(*outline.main.T[::2], color=BLUE, lw=2.2, label=name)
     axes.plot(*outline.sub.T[::2], color=BLUE, lw=2.2)
     axes.plot(x[:2, 6], z[:2, 6], "--", color=INK, lw=1, label="the feed's axis")
     axes.plot(0, 0, "o", color=INK, label="feed")
+    title = "Section in the plane of symmetry" if antenna.is_symmetric else "Seen along y"
     axes.set_aspect("equal", adjustable="datalim")
     figure.legend(loc="outside lower center", ncols=4)
-    dress(axes, f"x ({unit})", f"z ({unit})", "Section in the plane of symmetry")
+    dress(axes, f"x ({unit})", f"z ({unit})", title)
     return figure
 
 
@@ -74,6 +76,8 @@ def departure_figure(antenna: OffsetAntenna) -> Figure:
     """Each surface, seen in its own frame, less its best conic along the normal."""
     unit, figure = antenna.design.length_unit, new_figure(10, 4.3)
     titles = "Subreflector less its best conic", "Main reflector less its best paraboloid"
+    if not antenna.optics.has_two_mirrors:
+        titles = "First surface less its best conic", "Second surface less its best paraboloid"
     surfaces = antenna.sub, antenna.main
     for axes, surface, title in zip(figure.subplots(1, 2), surfaces, titles, strict=True):
         fit = surface.conic
@@ -93,11 +97,12 @@ def offset_illumination_figure(antenna: OffsetAntenna) -> Figure:
     draw_feed(feed, design)
     theta = np.linspace(0, design.geometry.cone[1], 41)[:, None]
     rays = antenna.rays_from_feed(theta, np.linspace(0, 2 * np.pi, 72, endpoint=False))
-    field = np.sqrt(np.maximum(design.feed_pattern.power(theta) / rays.spread, 0))
+    field = np.sqrt(np.maximum(design.feed_pattern.power(theta) * rays.throughput / rays.spread, 0))
     label, levels = "Field, relative to its peak", np.linspace(0, 1, 21)
-    _draw_map(aperture, rays.main, field / field.max(), label, levels, "viridis")
-    unit = design.length_unit
-    dress(aperture, f"x ({unit})", f"y ({unit})", "Aperture amplitude; the phase is flat")
+    _draw_map(aperture, rays.aperture, field / field.max(), label, levels, "viridis")
+    unit, is_flat = design.length_unit, design.aperture_field.path_xy.is_zero
+    title = "Aperture amplitude" + "; the phase is flat" * is_flat
+    dress(aperture, f"x ({unit})", f"y ({unit})", title)
     return figure
 
 
@@ -122,6 +127,7 @@ def _in_section(antenna: OffsetAntenna, count: int) -> OffsetRays:
 
 def _corners(antenna: OffsetAntenna, rays: OffsetRays) -> Array:
     """Shaped (xyz, corner, ray), from the feed to a plane just beyond the antenna."""
-    ends, heights = rays.main.copy(), [0, *rays.sub[:, 2], *rays.main[:, 2]]
-    ends[:, 2] = max(heights) + 0.06 * antenna.design.geometry.main_diameter
-    return np.array([np.zeros_like(ends), rays.sub, rays.main, ends]).transpose(2, 0, 1)
+    top = max(0, *rays.sub[:, 2], *rays.main[:, 2]) + 0.06 * antenna.design.geometry.main_diameter
+    ends = rays.aperture + top * rays.exit_direction / rays.exit_direction[:, 2:]
+    starts = rays.sub - rays.r1[:, None] * rays.direction
+    return np.array([starts, rays.sub, rays.main, ends]).transpose(2, 0, 1)

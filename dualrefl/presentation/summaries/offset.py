@@ -18,7 +18,7 @@ def offset_outcome(antenna: OffsetAntenna, rings: int) -> Outcome:
         design=antenna.design,
         summary=antenna.summary(),
         rows=summary_rows(antenna),
-        tables={"surfaces.csv": antenna.rays(rings).columns()},
+        tables={"surfaces.csv": antenna.surface_columns(rings)},
         figures={
             **mounted,
             "geometry.png": plots.offset_section_figure(antenna),
@@ -41,34 +41,39 @@ def summary_rows(antenna: OffsetAntenna) -> list[tuple[str, str]]:
     def size(along: float, across: float) -> str:
         return f"{along:.4g} by {length(across)}"
 
-    tilts = f"{antenna.feed_tilt_deg:.4f} deg  (Mizuguchi's is {antenna.mizuguchi_tilt_deg:.4f})"
-    main = f"focal length {length(pair.focal_length, 7)}, offset {length(pair.offset_height, 7)}"
-    sub = (
-        f"eccentricity {pair.eccentricity:.6f}, foci {length(pair.foci_distance, 7)} apart, "
-        f"axis at {pair.axis_tilt_deg:.2f} deg"
-    )
-    # A shaped pair only starts from these.
-    label = "Classical" if design.is_classical else "Unshaped"
+    names = ("Subreflector", "Main reflector") if clear else ("First surface", "Second surface")
+    tilt = f"{antenna.feed_tilt_deg:.4f} deg"
     rows = [
-        ("Subreflector", size(*antenna.sub.size)),
-        ("Main reflector", size(*antenna.main.size)),
-        ("Feed tilt", tilts),
-        ("Feed half angle", f"{design.geometry.feed_half_angle_deg:.4f} deg"),
-        (f"{label} paraboloid", main),
-        (f"{label} conic", sub),
+        (names[0], size(*antenna.sub.size)),
+        (names[1], size(*antenna.main.size)),
         (
-            "Clearance of the beam",
-            f"sub {length(clear.sub_to_beam, 3)}, feed {length(clear.feed_to_beam, 3)}",
+            "Feed tilt",
+            f"{tilt}  (Mizuguchi's is {antenna.mizuguchi_tilt_deg:.4f})" if pair else tilt,
         ),
-        ("Feed from the inner rays", length(clear.feed_to_rays, 3)),
+        ("Feed half angle", f"{design.geometry.feed_half_angle_deg:.4f} deg"),
     ]
+    if pair:
+        main = (
+            f"focal length {length(pair.focal_length, 7)}, offset {length(pair.offset_height, 7)}"
+        )
+        sub = (
+            f"eccentricity {pair.eccentricity:.6f}, foci {length(pair.foci_distance, 7)} apart, "
+            f"axis at {pair.axis_tilt_deg:.2f} deg"
+        )
+        # A shaped pair only starts from these.
+        label = "Classical" if design.is_classical else "Unshaped"
+        rows += [(f"{label} paraboloid", main), (f"{label} conic", sub)]
+    if clear:
+        to_beam = f"sub {length(clear.sub_to_beam, 3)}, feed {length(clear.feed_to_beam, 3)}"
+        rows.append(("Clearance of the beam", to_beam))
+        rows.append(("Feed from the inner rays", length(clear.feed_to_rays, 3)))
     solver = "exact conics"
     if not design.is_classical:
         departures = (length(one.conic.rms_departure, 2) for one in (antenna.sub, antenna.main))
         rows.append(("Off the best conics", "sub {}, main {} rms".format(*departures)))
         if (moved := antenna.departure_from_given) is not None:
             rows.append(("Off the given paraboloid", f"up to {length(moved, 2)}: a new reflector"))
-        solver = f"series of degree {antenna.degree}"
+        solver = "general, " * (antenna.solver == "general") + f"series of degree {antenna.degree}"
     return rows + _mounting_rows(antenna) + closing_rows(antenna, solver)
 
 

@@ -134,7 +134,7 @@ def _reasons(grid: Grid, status: Codes, kernels: Kernels | None) -> dict[str, tu
         row = int((status == code).argmax())
         try:
             design = grid.design_at(row)
-            result = offset_row(design) if design.offset else synthesize_row(design, kernels)
+            result = (offset_row if design.offset else synthesize_row)(design, kernels)
         except InputError as error:
             result = error
         if isinstance(result, DualreflError):

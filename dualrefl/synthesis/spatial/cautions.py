@@ -8,7 +8,7 @@ import numpy as np
 from dualrefl.design.schema import Design
 from dualrefl.synthesis.spatial.clearances import Clearances, obstructions
 from dualrefl.synthesis.spatial.remedies import cures
-from dualrefl.synthesis.spatial.solution import OffsetSolution
+from dualrefl.synthesis.spatial.solution import OffsetSolution, Solved
 
 #: A feed's phase error over the cone, in radians, that is too small to mention.
 _HARMLESS_PHASE_ERROR = math.radians(1)
@@ -16,7 +16,7 @@ _HARMLESS_PHASE_ERROR = math.radians(1)
 _ROOM = 0.02
 
 
-def shadow_warnings(design: Design, solution: OffsetSolution, clearances: Clearances) -> list[str]:
+def shadow_warnings(design: Design, solution: Solved, clearances: Clearances) -> list[str]:
     """Of any part that stands in the way of the rays."""
     depths = {name: f"{-gap:.3g} {design.length_unit}" for name, gap in asdict(clearances).items()}
     texts = {
@@ -39,7 +39,9 @@ def shadow_warnings(design: Design, solution: OffsetSolution, clearances: Cleara
     if not (blocked := obstructions(solution)):
         return []
     warnings = [text.format(depths.get(name)) for name, text in texts.items() if name in blocked]
-    if cure := next(cures(design, lambda pair: not obstructions(pair, _ROOM)), None):
+    # Cures are tried on the classical pair, which says little of other optics.
+    tried = cures(design, lambda pair: not obstructions(pair, _ROOM))
+    if isinstance(solution, OffsetSolution) and (cure := next(tried, None)):
         warnings[-1] += f" Nothing is in the rays with {cure[0]}."
     return warnings
 

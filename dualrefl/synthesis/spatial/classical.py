@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from dualrefl.design.schema import Design
+from dualrefl.model.optics import METAL_MIRRORS, DescribedOptics
 from dualrefl.numerics.arrays import Array
 from dualrefl.numerics.roots import increasing_root
 from dualrefl.numerics.zernike import DiscSeries
@@ -29,20 +30,24 @@ class ClassicalParameters:
     axis_tilt_deg: float
 
 
-def layout_of(design: Design) -> OffsetLayout:
-    """With the feed at Mizuguchi's tilt, unless the design fixes another."""
+def layout_of(design: Design, optics: DescribedOptics = METAL_MIRRORS) -> OffsetLayout:
+    """With the feed at Mizuguchi's tilt, unless the design fixes another or has no such pair."""
     assert design.offset is not None
     place, radius = design.offset.placement(design.geometry), design.geometry.main_diameter / 2
+    tilt = math.radians(place.feed_tilt_deg or 0.0)
     layout = OffsetLayout(
-        tilt=math.radians(place.feed_tilt_deg or 0.0),
+        # With one mirror the feed faces -z, and its tilt is from there.
+        tilt=tilt if optics.feed_sense > 0 else math.pi - tilt,
         half_angle=math.radians(place.feed_half_angle_deg),
         sub_distance=place.sub_distance / radius,
         main_x=place.main_x / radius,
         main_z=place.main_z / radius,
         side=design.geometry.branch,
         given_path=place.path and place.path / radius,
+        width=design.aperture_width / design.geometry.main_diameter,
+        is_collimated=optics.collimated,
     )
-    if place.feed_tilt_deg is not None:
+    if place.feed_tilt_deg is not None or not optics.is_pair_of_mirrors:
         return layout
     with np.errstate(all="ignore"):
         return replace(layout, tilt=_clearest_tilt(layout))

@@ -6,7 +6,7 @@ import numpy as np
 
 from dualrefl.numerics.arrays import Array, ComplexArray
 from dualrefl.numerics.discs import polar_grid
-from dualrefl.synthesis.spatial.solution import OffsetSolution
+from dualrefl.synthesis.spatial.solution import Solved
 
 #: Designs often just touch the beam, and rounding then decides the sign. In aperture radii.
 _GRAZING = 2e-4
@@ -23,14 +23,16 @@ class Clearances:
     feed_to_rays: float
 
 
-def find_clearances(solution: OffsetSolution, radius: float) -> Clearances:
+def find_clearances(solution: Solved, radius: float) -> Clearances:
     """``radius`` is the aperture's, in the unit wanted."""
-    centre = solution.layout.main_x
-    sub = solution.rays(polar_grid(21, 72)).sub
+    centre, rays = solution.layout.main_x, solution.rays(polar_grid(21, 72))
+    beam = rays.exit_direction.mean(axis=(0, 1))
+    x, y, _ = np.moveaxis(rays.sub - rays.sub[..., 2:] * beam / beam[2], -1, 0)
+    # In a plane in which the aperture is the unit circle.
+    seen = x - centre + 1j * y / solution.layout.width
+    over_centre = abs(np.angle(seen[-1] / np.roll(seen[-1], 1)).sum()) > np.pi
+    from_centre = 0.0 if over_centre else np.abs(seen).min()
     on_sub, on_main = section(solution)
-    # The section is a curve, so it passes over the centre if it has points on both sides.
-    over_centre = on_sub.real.min() <= centre <= on_sub.real.max()
-    from_centre = 0.0 if over_centre else np.hypot(sub[..., 0] - centre, sub[..., 1]).min()
 
     feed = -on_sub / (on_main - on_sub)
     distances = np.abs(on_sub + feed.real.clip(0, 1) * (on_main - on_sub))
@@ -42,7 +44,7 @@ def find_clearances(solution: OffsetSolution, radius: float) -> Clearances:
     )
 
 
-def obstructions(solution: OffsetSolution, least_gap: float = -_GRAZING) -> set[str]:
+def obstructions(solution: Solved, least_gap: float = -_GRAZING) -> set[str]:
     """The clearances below so many aperture radii, and the reflectors that rays meet too soon."""
     gaps, (on_sub, on_main) = asdict(find_clearances(solution, 1.0)), section(solution)
     blocked = {name: gap < least_gap for name, gap in gaps.items()}
@@ -51,7 +53,7 @@ def obstructions(solution: OffsetSolution, least_gap: float = -_GRAZING) -> set[
     return {name for name, is_blocked in blocked.items() if is_blocked}
 
 
-def section(solution: OffsetSolution) -> tuple[ComplexArray, ComplexArray]:
+def section(solution: Solved) -> tuple[ComplexArray, ComplexArray]:
     """x + iz on each reflector, for rays in the plane of symmetry from rim to rim."""
     rays = solution.rays(np.linspace(-1, 1, 201).astype(complex))
     return in_plane(rays.sub), in_plane(rays.main)

@@ -26,6 +26,10 @@ class OffsetLayout:
     side: float
     #: The classical pair's path, if the design gives that pair. Others may share its dimensions.
     given_path: float | None = None
+    #: The aperture's half width along y. Its radius is that along x.
+    width: float = 1.0
+    #: Whether the feed's angle only numbers the rays of a beam, in proportion to their radius.
+    is_collimated: bool = False
 
     @property
     def cone(self) -> float:
@@ -48,8 +52,11 @@ class OffsetLayout:
 
     def feed_angle(self, radius: Array) -> Array:
         """From the feed's axis, for a radius of its disc."""
+        if self.is_collimated:
+            return self.half_angle * radius
         return np.asarray(2 * np.arctan(self.cone * radius))
 
     def feed_point(self, theta: Array, phi: Array) -> ComplexArray:
         """The point of the feed's disc that stands for a direction."""
-        return np.asarray(np.tan(theta / 2) / self.cone * np.exp(1j * phi))
+        radius = theta / self.half_angle if self.is_collimated else np.tan(theta / 2) / self.cone
+        return np.asarray(radius * np.exp(1j * phi))

@@ -8,6 +8,7 @@ import numpy as np
 
 from dualrefl.design.schema import Design
 from dualrefl.model.feeds.efficiency import radiated_power, taper_efficiency
+from dualrefl.model.feeds.pattern import FeedPattern
 from dualrefl.numerics.arrays import Array, Function
 from dualrefl.numerics.integrals import Antiderivative
 from dualrefl.numerics.panels import edges_between
@@ -15,7 +16,7 @@ from dualrefl.numerics.zernike import half_disc
 from dualrefl.synthesis.meridional.diagnostics import Efficiency
 from dualrefl.synthesis.spatial.existence import refusal
 from dualrefl.synthesis.spatial.layout import Disc, OffsetLayout
-from dualrefl.synthesis.spatial.solution import OffsetSolution
+from dualrefl.synthesis.spatial.solution import Solved
 from dualrefl_generated import axial
 from dualrefl_generated import offset as kernels
 
@@ -68,23 +69,28 @@ def disc_powers(design: Design, layout: OffsetLayout) -> dict[Disc, DiscPower]:
     return powers
 
 
-def find_efficiency(design: Design, solution: OffsetSolution) -> Efficiency:
-    """Spillover from the feed's pattern, and taper from the field that the rays really give."""
-    pattern = design.feed_pattern
+def caught_share(pattern: FeedPattern, half_angle: float, spread: Function = np.ones_like) -> float:
+    """The spillover efficiency. ``spread`` is the source's power over that of a point."""
 
     def per_angle(theta: Array) -> Array:
-        return axial.feed_density(theta, np.maximum(pattern.power(theta), 0))
+        return axial.feed_density(theta, np.maximum(pattern.power(theta), 0) * spread(theta))
 
-    cone = edges_between(0, solution.layout.half_angle, pattern.knots)
+    cone = edges_between(0, half_angle, pattern.knots)
     radiated = radiated_power(pattern, lambda _feed, theta: per_angle(theta))[0]
-    spillover = float(Antiderivative(per_angle, cone).total / radiated)
+    return float(Antiderivative(per_angle, cone).total / radiated)
+
+
+def find_efficiency(design: Design, solution: Solved) -> Efficiency:
+    """Spillover from the feed's pattern, and taper from the field that the rays really give."""
+    pattern = design.feed_pattern
+    spillover = caught_share(pattern, solution.layout.half_angle)
 
     own, weights = half_disc(48, 32)
     rays = solution.rays(own)
     power = pattern.power(rays.theta1.clip(0, solution.layout.half_angle))
     field = np.sqrt(np.maximum(power / rays.spread, 0))
     if solution.disc == "feed":
-        weights = weights * solution.rates(own).magnification
+        weights = weights * solution.magnification(own)
     integrals = (math.fsum((weights * values).ravel()) for values in (field, field**2))
     taper = taper_efficiency(next(integrals), next(integrals), 1.0)
     return Efficiency(spillover, taper, spillover * taper)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Protocol
 
 import numpy as np
 
@@ -30,11 +31,21 @@ class OffsetRays:
     #: The lengths from the feed to the subreflector, and from there to the main reflector.
     r1: Array
     rho2: Array
-    #: The aperture's area that a unit of the feed's solid angle lights.
+    #: The aperture's area that a unit of the feed's solid angle lights, or of a beam's area.
     spread: Array
+    #: The unit vector from the main reflector.
+    exit_direction: Array
+    #: The share of its power that the formulation's `keeps` leave a ray.
+    throughput: Array
+
+    @property
+    def aperture(self) -> Array:
+        """Where each ray, or its line, crosses the plane z = 0."""
+        along = self.exit_direction / self.exit_direction[..., 2:]
+        return np.asarray(self.main - self.main[..., 2:] * along)
 
     def columns(self) -> dict[str, Array]:
-        """The contents of surfaces.csv."""
+        """The columns of surfaces.csv that hold the surfaces."""
         # The round trip through radians would leave 29.999999999999996 for 30.
         angles = np.degrees([self.theta1, self.phi1]).round(13)
         table = dict(zip(("theta1_deg", "phi1_deg"), angles, strict=True))
@@ -43,9 +54,47 @@ class OffsetRays:
         return {name: values.ravel() for name, values in table.items()}
 
 
+class Solved(Protocol):
+    """What either solver gives. Lengths are in radii of the aperture.
+
+    An "own" point is one of the solver's ``disc``, over which both surfaces are smooth.
+    """
+
+    @property
+    def layout(self) -> OffsetLayout: ...
+
+    @property
+    def disc(self) -> Disc: ...
+
+    @property
+    def path(self) -> float: ...
+
+    @property
+    def error(self) -> float: ...
+
+    @property
+    def degree(self) -> int: ...
+
+    @property
+    def is_even(self) -> bool:
+        """Whether y = 0 is a plane of symmetry."""
+
+    def magnification(self, own: ComplexArray) -> Array:
+        """The other disc's area that a unit of this one's stands for."""
+
+    def rays(self, own: ComplexArray, radius: float = 1.0) -> OffsetRays:
+        """``radius`` is the aperture's, in the unit wanted."""
+
+    def points(self, own: ComplexArray, radius: float = 1.0) -> tuple[Array, Array]:
+        """Those of the same rays on each surface, and no more."""
+
+    def own_points(self, disc: Disc, points: ComplexArray) -> ComplexArray:
+        """Those of the rays through given points of either disc."""
+
+
 @dataclass(frozen=True, eq=False)
 class OffsetSolution:
-    """Lengths are in radii of the aperture. An "own" point is one of the potential's disc."""
+    """Two plain mirrors, ``Solved`` by a potential on one disc."""
 
     layout: OffsetLayout
     disc: Disc
@@ -56,6 +105,14 @@ class OffsetSolution:
     to_centre: float
     #: How far a ray's point in the other disc may be from the exact one.
     error: float = 0.0
+    is_even = True
+
+    @property
+    def degree(self) -> int:
+        return self.potential.degree
+
+    def magnification(self, own: ComplexArray) -> Array:
+        return self.rates(own).magnification
 
     def partner(self, own: ComplexArray) -> ComplexArray:
         return kernels.partner(own, *self.potential(own)[:2], *self.coupling).point
@@ -68,7 +125,6 @@ class OffsetSolution:
         return self.layout.coupling(self.path, self.disc)
 
     def rays(self, own: ComplexArray, radius: float = 1.0) -> OffsetRays:
-        """``radius`` is the aperture's, in the unit wanted."""
         jet, layout = self.potential(own), self.layout
         other = kernels.partner(own, *jet[:2], *self.coupling)
         ratio = kernels.partner_rates(own, *jet, *self.coupling).magnification
@@ -93,8 +149,13 @@ class OffsetSolution:
             r1=radius * ray.r1,
             rho2=radius * ray.rho2,
             spread=ratio * kernels.aperture_density(radius, 1.0) / solid_angle,
+            exit_direction=np.broadcast_to([0.0, 0.0, 1.0], (*ray.r1.shape, 3)),
+            throughput=np.ones_like(ray.r1),
         )
 
+    def points(self, own: ComplexArray, radius: float = 1.0) -> tuple[Array, Array]:
+        rays = self.rays(own, radius)
+        return rays.sub, rays.main
+
     def own_points(self, disc: Disc, points: ComplexArray) -> ComplexArray:
-        """Those of the rays through given points of either disc."""
         return points if disc == self.disc else find_own_points(self.partner, points)

@@ -8,6 +8,7 @@ from unittest.mock import patch
 
 import numpy as np
 import pytest
+from sympy import Eq
 
 from dualrefl_derivations import laws
 from dualrefl_derivations.algebra import FormulationError
@@ -160,3 +161,40 @@ def test_the_tracer_of_the_analysis_rests_on_snells_law_and_the_path_of_any_desc
             k: np.allclose(v, shipped("tubes")[k], equal_nan=True) for k, v in changed.items()
         }
         assert [kernel for kernel in is_same if not is_same[kernel]] == [expected]
+
+
+def changed_kernels(name, changes):
+    changed = sampled(name, changes)
+    return {k for k, v in changed.items() if not np.allclose(v, shipped(name)[k], equal_nan=True)}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("law", "expected"),
+    [
+        ("snell_sub", "residuals disc_residuals"),
+        ("snell_main", "residuals disc_residuals"),
+        ("path", "residuals disc_residuals"),
+        ("energy", "residuals disc_residuals"),
+        ("malus", "residuals exit_ray"),
+    ],
+)
+def test_a_law_is_stated_once_for_the_plane_and_for_space(law, expected):
+    fermat = laws.fermat
+
+    def changed(optics, ray=laws.ANY_RAY):
+        stated = fermat(optics, ray)
+        left, right = getattr(stated, law).args
+        return replace(stated, **{law: Eq(left, 2 * right)})
+
+    with patch.object(laws, "fermat", changed):
+        lens = laws.LENS.optics
+        lens = laws.describe("lens", lens.source, *lens.surfaces, parameters=laws.LENS.parameters)
+    reached = changed_kernels("lens", {"fermat": changed, "LENS": lens})
+    assert reached == {f"lens.{kernel}" for kernel in expected.split()}
+
+
+@pytest.mark.slow
+def test_a_changed_leg_reaches_the_rays_in_space():
+    changes = doubled("geometry", r1, formulation="SPATIAL")
+    assert changed_kernels("disc_rays", changes) == {"disc_rays.ray", "disc_rays.points"}

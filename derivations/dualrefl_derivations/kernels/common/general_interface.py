@@ -58,8 +58,12 @@ def general_kernels(formulation: Formulation) -> Iterator[Kernel]:
     for leg, index in enumerate(optics.indices, 1):
         described[f"index{leg}"] = medium * index, f"the refractive index along leg {leg}"
     for place, surface in enumerate(optics.surfaces, 1):
-        described[f"phase{place}"] = surface.added_path, f"the path that surface {place} adds"
-        described[f"kept{place}"] = surface.share_kept, "the share of the power that it passes on"
+        phase, kept = (
+            formula.subs({s.x: s.radius, s.y: 0})
+            for formula in (surface.added_path, surface.share_kept)
+        )
+        described[f"phase{place}"] = phase, f"the path that surface {place} adds"
+        described[f"kept{place}"] = kept, "the share of the power that it passes on"
     yield law_kernel(
         formulation,
         "description",
@@ -81,5 +85,6 @@ def described(formulation: Formulation) -> dict[str, object]:
         "SOURCE": "collimated" if isinstance(optics.source, Collimated) else "point",
         "SURFACES": tuple("mirror" if one.reflects else "refracting" for one in optics.surfaces),
         "BARE": tuple(not one.reflects and one.keeps is None for one in optics.surfaces),
+        "ROUND": tuple(surface.is_round for surface in optics.surfaces),
         "OBLIQUITY": optics.obliquity,
     }

@@ -79,9 +79,14 @@ def law_kernel(
     steps: Mapping[Symbol, Expr] | None = None,
     limit: Limit | None = None,
     stating: Sequence[Eq] = (),
+    leading: Sequence[Input] = (),
 ) -> Kernel:
-    """A kernel whose last arguments are the formulation's parameters."""
-    arguments, steps = [_INPUTS[one] for one in inputs.split()], _without_arcsine(steps or {})
+    """A kernel whose last arguments are the formulation's parameters.
+
+    ``inputs`` names the usual arguments, which follow any ``leading`` ones of its own.
+    """
+    arguments = [*leading, *(_INPUTS[one] for one in inputs.split())]
+    steps = _without_arcsine(steps or {})
     names = {*map(str, formulation.parameters)}
     for taken in sorted(names):
         if taken in _TAKEN or taken.startswith("_"):

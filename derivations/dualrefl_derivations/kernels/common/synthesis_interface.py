@@ -4,8 +4,10 @@ from dualrefl_derivations.algebra import FormulationError
 from dualrefl_derivations.algebra.effort import TooMuchWorkError, bounded_effort
 from dualrefl_derivations.codegen import Kernel, KernelModule
 from dualrefl_derivations.kernels.common.closed_forms import closed_form_kernels
+from dualrefl_derivations.kernels.common.disc_interface import disc_kernels
 from dualrefl_derivations.kernels.common.general_interface import described, general_kernels
 from dualrefl_derivations.laws import Formulation
+from dualrefl_derivations.optics.discs import obstacle
 from dualrefl_derivations.optics.synthesis import derive, power_densities
 
 #: Raise this when a function is removed or changes its arguments or meaning, and teach the
@@ -16,6 +18,8 @@ INTERFACE_VERSION = 2
 def synthesis_module(formulation: Formulation) -> KernelModule:
     """Describe the generated module of one formulation. ``SOLVER`` says what it got, and why."""
     general = list(general_kernels(formulation))
+    if (needs_axis := obstacle(formulation)) is None:
+        general += disc_kernels(formulation)
     closed, solver = _closed_forms(formulation)
     return KernelModule(
         name=formulation.name,
@@ -31,6 +35,7 @@ def synthesis_module(formulation: Formulation) -> KernelModule:
             "HAS_LINEAR_FORM": solver == "quadrature",
             "PARAMETERS": {str(key): float(value) for key, value in formulation.parameters.items()},
             "SOLVER": solver,
+            "NEEDS_AXIS": needs_axis,
             **described(formulation),
         },
     )
@@ -41,6 +46,8 @@ def _closed_forms(formulation: Formulation) -> tuple[list[Kernel], str]:
     optics = formulation.optics
     if optics is None or not all(surface.reflects for surface in optics.surfaces):
         return [], "general, since the closed forms are for two mirrors"
+    if not optics.is_round:
+        return [], "general, since the closed forms are for surfaces with an axis"
     if any(surface.share_kept != 1 for surface in optics.surfaces):
         return [], "general, since the closed forms are for mirrors that lose nothing"
     try:
