@@ -95,10 +95,19 @@ def find_peak(field: FarField, part: int) -> tuple[float, float, float]:
     """The x, y and size of the co-polar (0) or cross-polar (1) peak, from ever closer maps."""
     reach = width = map_reach(field)
     x = y = 0.0
-    for points in (41, *[9] * 9):
+    for points in (41, 9, 9, 9):
         steps = width * np.linspace(-1, 1, points)
         xs, ys = (np.clip(centre + steps, -reach, reach) for centre in (x, y))
         size = np.abs(field(*polar(xs, ys))[part])
         row, column = np.unravel_index(size.argmax(), size.shape)
         x, y, width = float(xs[column]), float(ys[row]), float(steps[1] - steps[0])
-    return x, y, float(size.max())
+    # Any closer, rounding would choose the highest sample. A parabola along each axis does better.
+    steps = 4 * width * np.array([-1, 0, 1])
+    size = np.abs(
+        field(*polar(*(np.clip(centre + steps, -reach, reach) for centre in (x, y))))[part]
+    )
+    before, middle, after = np.column_stack([size[1], size[:, 1]])
+    bend = np.maximum(2 * middle - before - after, 1e-300)
+    dx, dy = np.clip(2 * width * (after - before) / bend, -width, width).tolist()
+    peak = np.clip([[x + dx], [y + dy]], -reach, reach)
+    return peak[0].item(), peak[1].item(), abs(field(*polar(*peak))[part].item())

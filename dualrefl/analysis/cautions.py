@@ -9,6 +9,7 @@ from dualrefl.analysis.choice import able_methods
 from dualrefl.analysis.method import Method, Solution
 from dualrefl.analysis.options import Options
 from dualrefl.analysis.rays.meridional import trapped_feed_power
+from dualrefl.analysis.rays.methods import absorbed
 from dualrefl.analysis.result import Analysis
 from dualrefl.errors import InputError
 
@@ -93,13 +94,16 @@ def _of_the_optics(case: Case, method: Method) -> Iterator[str]:
 
 def _of_the_solution(case: Case, solution: Solution, analysis: Analysis) -> Iterator[str]:
     # Metal makes no power, so any excess measures the error of the ideal feed.
-    if (radiated := analysis.radiated_power) is not None and abs(radiated - 1) > 0.05:
-        doubt = "Do not rely on this gain. " if is_unphysical(radiated) else ""
+    radiated = analysis.radiated_power
+    if radiated is not None and abs((accounted := radiated + absorbed(case)) - 1) > 0.05:
+        doubt = "Do not rely on this gain. " if is_unphysical(accounted) else ""
         lacks = "" if analysis.near_field else ", and no near field with `near_field=False`"
         yield (
             f"{doubt}The model radiates {radiated:.2f} times the feed's power. Its ideal feed "
             f"has no body to absorb the waves that return to it{lacks}."
         )
+    if analysis.aperture_efficiency > 1.02:
+        yield "Do not rely on this gain. No antenna of this size has an efficiency above 1."
     on_beam = 10 ** (analysis._beam_gain_dbi / 10) / case.ideal_gain
     if (efficiency := on_beam / analysis.surface_efficiency) < 0.1 and case.system.drawing:
         yield (
@@ -109,13 +113,13 @@ def _of_the_solution(case: Case, solution: Solution, analysis: Analysis) -> Iter
     elif efficiency < 0.1:
         yield (
             f"The efficiency on the axis is only {efficiency:.2g}, so the pattern may peak "
-            "elsewhere. Gain, beamwidths and sidelobe levels all refer to the axis; look at the "
-            "pattern."
+            "elsewhere. Gain, beamwidths and sidelobe levels all refer to the axis, and the squint "
+            "is sought only near it; look at the pattern."
         )
     crossing = (
         f"rays with {solution.crossed:.1%} of the power cross others before the aperture, where "
-        "geometrical optics fails; use method hybrid or po, or more digits if the profile was "
-        "rounded"
+        "geometrical optics fails; use a wave method, or more digits if the surfaces were "
+        "rounded, and check that they belong to these optics"
     )
     # Where tubes of rays overlap, their sum no longer conserves power.
     if solution.crossed > 0 and solution.budget is not None and solution.budget.taper > 1.001:
@@ -140,6 +144,11 @@ def _of_the_noise(case: Case, method: Method, analysis: Analysis) -> Iterator[st
     if analysis.noise is None:
         return
     yield from analysis.noise.warnings
+    if (share := absorbed(case)) > 1e-9:
+        yield (
+            f"The mirrors absorb {share:.1%} of the power, and are taken to be as warm as the "
+            "ground, in whose share that counts."
+        )
     if not method.uses_waves:
         yield (
             "Rays leave out the power that diffraction carries past the main reflector's rim, so "
@@ -152,11 +161,11 @@ def _of_the_noise(case: Case, method: Method, analysis: Analysis) -> Iterator[st
 def _of_the_envelope(case: Case, solution: Solution, analysis: Analysis) -> Iterator[str]:
     if (check := analysis.envelope) is None:
         return
-    if not check.has_spillover:
+    if not solution.field.has_spillover:
         optics = case.system.optics
         short = "" if check.complete else f", and holds only out to {check.to_deg:.4g} deg"
         past = "both reflectors" if optics.has_two_mirrors else "the lens"
-        can_help = optics.has_two_mirrors and optics.has_point_source
+        can_help = all(case.system.has_metal) and optics.has_point_source
         yield (
             f"This pattern lacks the spillover past {past}{short}, so it cannot show that the "
             f"envelope is met.{' Use a wave method with blockage.' * can_help}"
@@ -170,5 +179,11 @@ def _of_the_envelope(case: Case, solution: Solution, analysis: Analysis) -> Iter
     if min(factors) < 1:
         yield (
             "The lobes that struts, the feed's body and rough surfaces add are not modelled, so "
-            "the envelope's margin is that of the bare, smooth reflectors."
+            "the envelope's margin is that of the bare, smooth reflectors, and cannot show that "
+            "it is met."
+        )
+    if solution.field.has_spillover and not all(case.system.has_metal):
+        yield (
+            "The far sidelobes of a mirror with a phase or a loss are approximate, so they cannot "
+            "show that the envelope is met."
         )

@@ -45,6 +45,7 @@ def able_methods(system: System, options: Options) -> list[Method]:
             f"auto, not {name!r}, which is for surfaces of revolution"
         )
     if not able or (name != "auto" and asked not in able):
+        asked = fitting[-1] if name == "auto" else asked
         instead = f'; use `method="{able[0].name}"`' if able else ""
         raise InputError(f"method {asked.name} {asked.objection(system)}{instead}")
     able = able if name == "auto" else able[able.index(asked) :]

@@ -68,8 +68,8 @@ class EnvelopeCheck:
     from_deg: float
     to_deg: float
     complete: bool
-    #: Whether the pattern held the feed's spillover, whose lobes are often the highest.
-    has_spillover: bool
+    #: Whether the pattern held every lobe: the spillover's, and any of obstacles and roughness.
+    is_whole: bool
     #: The columns of envelope.csv.
     table: dict[str, Array] = field(repr=False)
     #: The envelope's table, or None for a law.
@@ -78,7 +78,7 @@ class EnvelopeCheck:
     @property
     def passed(self) -> bool:
         """Whether the envelope is shown to be met: all was checked, and nothing is over it."""
-        return self.margin_db >= 0 and self.complete and self.has_spillover
+        return self.margin_db >= 0 and self.complete and self.is_whole
 
     @property
     def verdict(self) -> str:

@@ -13,6 +13,7 @@ from dualrefl.analysis.envelope import check_envelope
 from dualrefl.analysis.method import Method
 from dualrefl.analysis.noise import Noise
 from dualrefl.analysis.options import Options
+from dualrefl.analysis.rays.methods import absorbed
 from dualrefl.analysis.rays.shadows import cast_shadows
 from dualrefl.analysis.result import Analysis
 from dualrefl.errors import InputError
@@ -96,13 +97,15 @@ def _analyze(case: Case, standing: Aimed, method: Method, progress: Progress) ->
     )
     if options.site is not None:
         assert solution.spread is not None
-        noise = Noise(options.site, analysis._beam_gain_dbi, shadows.scattering(solution.spread()))
+        spread = replace(shadows.scattering(solution.spread()), absorbed=absorbed(case))
+        noise = Noise(options.site, analysis._beam_gain_dbi, spread)
         noise.require_some()
         analysis = replace(analysis, noise=noise)
     if options.envelope is not None:
         # Roughness and struts lower the gain, but lower no sidelobe, so their factors are left out.
         check = check_envelope(options.envelope, analysis._beam_field, case.main_wavelengths)
-        analysis = replace(analysis, envelope=check)
+        is_bare = roughness * shadows.efficiency == 1 and all(case.system.has_metal)
+        analysis = replace(analysis, envelope=replace(check, is_whole=check.is_whole and is_bare))
     return replace(analysis, warnings=tuple(cautions.warnings(case, method, solution, analysis)))
 
 

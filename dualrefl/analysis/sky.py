@@ -73,11 +73,13 @@ class PowerSpread:
 
     within: Function
     meridians: int = MERIDIANS
+    #: What lossy mirrors take. They are as warm as the ground, so it counts with the ground's.
+    absorbed: float = 0.0
 
     @property
     def total(self) -> float:
         """1, if the pattern neither loses nor makes power."""
-        return float(self.within(np.full(self.meridians, np.pi)).mean())
+        return float(self.within(np.full(self.meridians, np.pi)).mean()) + self.absorbed
 
     def ground_share(self, elevation_deg: float) -> float:
         """The part of the total that lies below the horizon."""

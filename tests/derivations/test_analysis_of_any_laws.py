@@ -243,19 +243,35 @@ def test_what_cannot_serve_says_so_by_name(name, options, words):
         analyze(design, kernels=kernels, **options)
 
 
-def test_power_that_a_mirror_absorbs_is_missing_from_the_pattern():
+@pytest.mark.parametrize("method", ["go", "po"])
+def test_a_mirror_that_absorbs_is_as_warm_as_the_ground(method):
+    """By Kirchhoff's law. At the zenith, little else meets the ground."""
     design, kernels = optics("lossy")
-    analysis = analyze(design, kernels=kernels, method="go", site=Site(30))
-    lost = analysis.budget.spillover * (1 - analysis.budget.transmission)
-    assert analysis.noise.pattern_power == pytest.approx(1 - lost, abs=1e-4)
-    assert any("is scaled to 1" in warning for warning in analysis.warnings)
+    promised = synthesize(design, kernels=kernels).efficiency
+    asked = {"site": Site(90), "envelope": "60-1log", "near_field": False}
+    analysis = analyze(design, kernels=kernels, method=method, **asked)
+    lost = promised.spillover * (1 - promised.transmission)
+    assert analysis.noise.ground_share == pytest.approx(lost, abs=1e-4 if method == "go" else 0.04)
+    assert analysis.noise.pattern_power == pytest.approx(1, abs=0.02)
+    assert analysis.envelope.verdict == "not shown"
 
 
-def test_a_search_keeps_the_phase_of_a_main_reflector_and_refuses_one_on_the_sub():
+def test_a_vanishing_phase_leaves_the_power_that_is_radiated():
+    faint = describe("faint", PointSource(), Mirror(phase=s.radius**2 / 10**9), Mirror())
+    design = report_design().replace({"wavelength": 0.05})
+    plain, coated = (
+        analyze(design, kernels=laws, method="po") for laws in (None, generated(faint))
+    )
+    assert coated.radiated_power == pytest.approx(plain.radiated_power, abs=1e-6)
+
+
+def test_a_search_keeps_the_phase_of_a_main_reflector_and_refuses_what_it_could_cheat():
     design, kernels = optics("phase on the main", 0.06)
-    result = optimize(design, kernels=kernels, terms=3, steps=4)
-    assert result.aperture_efficiency > result.before[0].aperture_efficiency > 0.5
-    again = analyze(design, result.reflectors, method="hybrid")
+    result = optimize(design, kernels=kernels, blockage=False, terms=3, steps=4)
+    assert 0.9 > result.aperture_efficiency > result.before[0].aperture_efficiency > 0.5
+    again = analyze(design, result.reflectors, method="hybrid", blockage=False)
     assert again.aperture_efficiency == pytest.approx(result.aperture_efficiency, abs=1e-3)
+    with pytest.raises(InputError, match="a search would profit"):
+        optimize(design, kernels=kernels)
     with pytest.raises(InputError, match=r"judged by method hybrid or mom, .* plain metal"):
         optimize(design, kernels=optics("phase on the sub")[1])

@@ -107,12 +107,21 @@ def spillover(case: Case) -> float:
     return float(_tubes(case).sent.sum())
 
 
+def absorbed(case: Case) -> float:
+    """The share of the feed's power that the surfaces do not pass on."""
+    if all(case.system.has_metal):
+        return 0.0
+    tubes = _tubes(case)
+    return float((tubes.sent - tubes.passed) @ tubes.caught)
+
+
 def phase_warnings(case: Case) -> list[str]:
     """For a method of currents, if the rays show that it makes power."""
     excess = 0.0 if all(case.system.has_metal) else _tubes(case).current_excess
     return [
         "Physical optics does not conserve power on a mirror whose phase turns the rays: by rays, "
-        f"this gain is about {excess:.1%} too high."
+        f"this gain is about {excess:.1%} too high. Its cross-polar field, and the "
+        "difference between its planes, are overstated too."
     ] * (excess > 0.005)
 
 

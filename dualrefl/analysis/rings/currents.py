@@ -92,9 +92,13 @@ class Currents:
 
     @property
     def radiated_power(self) -> float | None:
-        """All that leaves, over the feed's own power, where it ought to be 1."""
-        is_whole = self.case.options.blockage and self._conserves_power
-        return self._ahead.radiated_power if is_whole else None
+        """All that leaves, over the feed's own power, where the pattern holds it all."""
+        if not (self.case.options.blockage and self.case.system.optics.has_point_source):
+            return None
+        if self._conserves_power:
+            return self._ahead.radiated_power
+        in_pattern = self._ahead.power_toward(1) + self._seen_from(-1).power_toward(-1)
+        return in_pattern + 1 - self.case.feed.pattern.power_fraction
 
     @property
     def power_balance(self) -> float | None:

@@ -49,6 +49,11 @@ class RadiatedField:
         """The power of the whole field, over the feed's own. Its other modes just pass by."""
         return _mean_gain(self._completed(*self._on_grid)) + 1 - self.feed.pattern.power_fraction
 
+    def power_toward(self, side: int) -> float:
+        """The part of the whole field's power that goes ahead (+1), or behind (-1)."""
+        theta, scattered = self._on_grid
+        return _mean_gain(self._completed(theta, scattered) * (side * np.cos(theta) > 0))
+
     @cached_property
     def _merged(self) -> Sheet:
         """All the rings, about the centre of the first sheet's rim, where the sum is smoothest."""

@@ -123,6 +123,8 @@ def summary_rows(
     if station and not analysis.has_axis:
         side = "above" if analysis.feed_high else "below"
         station.insert(1, ("Mount", f"feed {side} the main reflector"))
+    elif station and by_cuts and analysis._case.meridians.number == 1:
+        station.insert(1, ("Noise", "the mean of both polarisations"))
     return [
         (method_label, f"{analysis.method} ({TITLES[analysis.method]}{reason})"),
         ("Blockage", blockage),

@@ -1,12 +1,13 @@
 """The antenna's figures as smooth functions of the shape coefficients, at a fixed sampling."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from dualrefl.analysis.beam import sidelobes
 from dualrefl.analysis.pattern import pattern_angles
+from dualrefl.analysis.rays.methods import absorbed
 from dualrefl.analysis.rays.shadows import Shadows
 from dualrefl.analysis.rings.currents import Currents, CurrentSolver
 from dualrefl.analysis.sky import Site
@@ -55,6 +56,7 @@ class GainModel:
     ) -> None:
         """A ``site`` makes G/T the objective. The ``shadows`` stay as they are at the start."""
         self.site, self._shadows = site, shadows
+        self._absorbed = absorbed(solvers[0].case)
         self.sub, self.main = sub, main
         self.size = sub.terms + main.terms
         self._solvers, self._watch = solvers, watch_sidelobes
@@ -153,7 +155,7 @@ class GainModel:
     def _temperature(self, currents: Currents) -> float:
         if (site := self.site) is None:
             return 1.0
-        spread = self._shadows.scattering(currents.spread())
+        spread = replace(self._shadows.scattering(currents.spread()), absorbed=self._absorbed)
         return site.antenna_temperature_k(spread.ground_share(site.elevation_deg)) + site.receiver_k
 
 

@@ -161,6 +161,13 @@ def _methods(case: Case, judge: str) -> tuple[RingMethod, RingMethod]:
         raise InputError("a search is for surfaces of revolution, with the feed on their axis")
     if objection := HYBRID.objection(case.system):
         raise InputError(f"a search is judged by method hybrid or mom, which {objection}")
+    is_plain = all(case.system.has_metal) and case.system.optics.has_point_source
+    if case.options.blockage and not is_plain:
+        raise InputError(
+            "with a phase, a loss or a source that is no point, nothing holds the waves between "
+            "the mirrors to the feed's power, and a search would profit from that; use "
+            "`blockage=False`"
+        )
 
     def chosen(name: str) -> Method:
         return choose_method([replace(case, options=replace(case.options, method=name))])

@@ -105,6 +105,7 @@ def test_losses_earn_no_margin_and_a_partial_pattern_says_so():
         ({"method": "po", "blockage": False}, 180, "not shown"),
         ({"method": "po", "blockage": False}, 60, "not shown"),
         ({"method": "go"}, 60, "not shown"),
+        ({"method": "po", "surface_rms": 0.01}, 180, "not shown"),
     ],
 )
 def test_what_was_not_checked_is_never_met(tmp_path, options, end, verdict):
