@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from dualrefl.api.exporting import export as export
     from dualrefl.api.optimization import Optimization as Optimization
     from dualrefl.api.optimization import optimize as optimize
+    from dualrefl.api.tolerancing import tolerances as tolerances
     from dualrefl.design.geometry import Geometry as Geometry
     from dualrefl.design.illumination import Aperture as Aperture
     from dualrefl.design.illumination import Feed as Feed
@@ -53,6 +54,9 @@ if TYPE_CHECKING:
     from dualrefl.numerics.curves import Table as Table
     from dualrefl.studies.sweep.result import Sweep as Sweep
     from dualrefl.studies.sweep.sweeping import sweep as sweep
+    from dualrefl.studies.tolerances.budget import Trials as Trials
+    from dualrefl.studies.tolerances.result import Sensitivity as Sensitivity
+    from dualrefl.studies.tolerances.result import Tolerances as Tolerances
     from dualrefl.synthesis.kernels import Kernels as Kernels
     from dualrefl.synthesis.kernels import load_kernels as load_kernels
     from dualrefl.synthesis.meridional.antenna import Antenna as Antenna
@@ -93,6 +97,9 @@ _NAMES = {
     "synthesis.meridional.rays": ["Rays"],
     "api.analysis": ["OffsetAnalysis", "analyze", "analyze_band"],
     "api.optimization": ["Optimization", "optimize"],
+    "api.tolerancing": ["tolerances"],
+    "studies.tolerances.budget": ["Trials"],
+    "studies.tolerances.result": ["Sensitivity", "Tolerances"],
     "analysis.beam": ["Beam"],
     "analysis.budget": ["Budget"],
     "analysis.pattern": ["BeamMap", "Pattern", "PatternCut"],

@@ -84,6 +84,12 @@ SECTIONS = {
         "sweep": "",
         "Sweep": "design axes shape fault_radius warnings keys design_at write_csv summary",
     },
+    "Tolerances": {
+        "tolerances": "",
+        "Tolerances": "* yield_share summary",
+        "Sensitivity": "*",
+        "Trials": "*",
+    },
     "The edge field": {
         "edge_field": "",
         "EdgeField": "boundary_angle boundary_radius far_edge_radius warnings aperture pattern "

@@ -26,6 +26,7 @@ COMMANDS = (
     "edge-field",
     "correct",
     "sweep",
+    "tolerances",
     "feed",
     "export",
     "verify",

@@ -17,6 +17,7 @@ _OCCASIONAL_FILES = (
     *("band.csv", "band_patterns.csv", "band.png"),
     *("tipping.csv", "tipping.png", "envelope.csv", "envelope.png"),
     *("beam.csv", "beam.png", "aperture_phase.png"),
+    *("trials.csv", "yield.png"),
 )
 
 

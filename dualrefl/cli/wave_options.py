@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
+from dualrefl.cli.lengths import parse_length
 from dualrefl.errors import InputError
 
 if TYPE_CHECKING:
@@ -39,8 +40,10 @@ BandOption = Annotated[
     ),
 ]
 SurfaceRmsOption = Annotated[
-    float,
-    typer.Option(metavar="LENGTH", help="Random error of the surfaces, in the design's unit."),
+    str | None,
+    typer.Option(
+        metavar="LENGTH", help="Random error of the surfaces: 25um, or in the design's unit."
+    ),
 ]
 ToleranceOption = Annotated[
     float, typer.Option(metavar="X", help="Refine until the efficiency changes by less.")
@@ -70,6 +73,10 @@ def parse_site(**options: float | None) -> "Site | None":
 
     given = {name: value for name, value in options.items() if value is not None}
     return Site(**given) if given else None
+
+
+def parse_surface_rms(text: str | None, length_unit: str) -> float:
+    return 0.0 if text is None else parse_length("--surface-rms", text, length_unit)
 
 
 def parse_cuts(planes_deg: list[float] | None) -> list[float]:

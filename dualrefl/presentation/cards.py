@@ -23,6 +23,7 @@ from dualrefl.presentation.plots.reshaping import reshaping_figure
 from dualrefl.presentation.plots.section import section_figure
 from dualrefl.presentation.plots.style import png_bytes
 from dualrefl.presentation.plots.sweep import sweep_figure, title
+from dualrefl.presentation.plots.tolerances import sensitivity_figure
 from dualrefl.presentation.summaries import (
     diffraction,
     exports,
@@ -31,9 +32,11 @@ from dualrefl.presentation.summaries import (
     optimization,
     sweeps,
     synthesis,
+    tolerances,
     waves,
 )
 from dualrefl.studies.sweep.result import Sweep
+from dualrefl.studies.tolerances.result import Tolerances
 from dualrefl.synthesis.meridional.antenna import Antenna
 from dualrefl.synthesis.spatial.antenna import OffsetAntenna
 
@@ -46,6 +49,7 @@ Result = (
     | EdgeField
     | Correction
     | Sweep
+    | Tolerances
     | Export
 )
 
@@ -84,6 +88,8 @@ def _card(result: Result) -> tuple[str, Sequence[tuple[str, str]], Figure]:
         case Sweep():
             rows = sweeps.summary_rows(result.summary())
             return title(result.design), rows, sweep_figure(result)
+        case Tolerances():
+            return "Tolerances", tolerances.summary_rows(result), sensitivity_figure(result)
         case Export():
             job = result._job
             if not job.has_profiles:

@@ -22,6 +22,7 @@ GROUPS = {
     "workers": "many_designs",
     "kernels": "kernel_speed",
     "offset_waves": "offset_waves",
+    "tolerances": "alignment",
 }
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from dualrefl.analysis.budget import require_rays
 from dualrefl.analysis.case import Case
 from dualrefl.analysis.elements.mirrors import Mirrors
-from dualrefl.analysis.rays.spatial import SpatialTrace
+from dualrefl.analysis.rays.spatial import SpatialTrace, launch
 from dualrefl.numerics.arrays import Array, ComplexArray
 
 
@@ -19,7 +19,8 @@ class Bundle:
     on_main: Array
     #: The subreflector's normal, times the area that each ray stands for.
     sub_areas: Array
-    #: The unit vector between the surfaces.
+    #: The unit vectors from the source, and between the surfaces.
+    launch: Array
     between: Array
     #: To the plane of the aperture, with the last leg taken along +z.
     path: Array
@@ -51,10 +52,12 @@ def trace_bundle(case: Case, rings: int = 24) -> Bundle:
     grid, rays, traced = SpatialTrace(mirrors, rings).as_traced
     field = traced.amplitude[0] * traced.weight * traced.clear
     require_rays(np.abs(field).sum())
+    on_sub, areas = mirrors.sub.points_on(grid), mirrors.sub.areas_on(grid)
     return Bundle(
-        on_sub=mirrors.sub.points_on(grid) / k,
+        on_sub=on_sub / k,
         on_main=rays.on_main / k,
-        sub_areas=mirrors.sub.areas_on(grid) / k**2,
+        sub_areas=areas / k**2,
+        launch=launch(mirrors, on_sub, areas)[0],
         between=rays.heading,
         path=rays.path / k,
         field=field,

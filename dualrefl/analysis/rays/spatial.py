@@ -117,7 +117,7 @@ class SpatialTrace:
         optics, k = mirrors.case.system.optics, mirrors.case.wavenumber
         (first, second), areas = optics.interfaces, mirrors.sub.areas_on(grid) / grid.areas
         on_sub = mirrors.sub.points_on(grid)
-        leaving, to_sub, magnetic = _launch(mirrors, on_sub, areas)
+        leaving, to_sub, magnetic = launch(mirrors, on_sub, areas)
         sent = np.sum(np.abs(magnetic) ** 2, axis=0) / (4 * math.pi)
 
         at_sub, magnetic = _cross(first, on_sub / k, leaving, optics.index, areas, magnetic)
@@ -148,7 +148,7 @@ class SpatialTrace:
         )
 
 
-def _launch(mirrors: Mirrors, points: Array, areas: Array) -> tuple[Array, Array, ComplexArray]:
+def launch(mirrors: Mirrors, points: Array, areas: Array) -> tuple[Array, Array, ComplexArray]:
     """The source's ray to each point: its direction, its length, and H times its tube's root."""
     case, mount = mirrors.case, mirrors.case.system.feed
     offsets = points - case.wavenumber * mount.position[:, None]

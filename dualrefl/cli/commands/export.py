@@ -1,6 +1,5 @@
 """``dualrefl export``."""
 
-import re
 from dataclasses import replace
 from typing import Annotated, Literal
 
@@ -10,7 +9,7 @@ import dualrefl
 from dualrefl.cli import options
 from dualrefl.cli.delivery import deliver
 from dualrefl.cli.flags import with_flags
-from dualrefl.errors import InputError
+from dualrefl.cli.lengths import parse_length
 
 
 def command(
@@ -75,23 +74,4 @@ def command(
 
 
 def _length(option: str, text: str | None, design_unit: str, file_unit: str) -> float | None:
-    """A number with or without a unit, in the design's unit."""
-    from dualrefl.numerics.units import METRES_PER_UNIT
-
-    if text is None:
-        return None
-    units = METRES_PER_UNIT | {"um": 1e-6}
-    number, unit = re.findall(r"(?s)\A(.*?)\s*([a-z]*)\Z", text.strip().lower())[0]
-    try:
-        length = float(number) * units[unit or design_unit] / units[design_unit]
-    except (ValueError, KeyError):
-        raise InputError(
-            f"{option} is a number, with or without a unit ({', '.join(units)}), such as 0.5mm; "
-            f"not {text!r}"
-        ) from None
-    if not unit and file_unit != design_unit:
-        raise InputError(
-            f"{option} {number} could be in the design's unit or in the files'. Write "
-            f"{number}{design_unit} or {number}{file_unit}."
-        )
-    return length
+    return None if text is None else parse_length(option, text, design_unit, file_unit)

@@ -14,11 +14,13 @@ def defaults(function):
 
 
 @pytest.mark.parametrize(
-    "name", ["synthesize", "analyze", "optimize", "edge_field", "correct", "sweep", "export"]
+    "name",
+    ["synthesize", "analyze", "optimize", "edge_field", "correct", "sweep", "export", "tolerances"],
 )
 def test_a_commands_defaults_are_those_of_its_function(name):
     command = defaults(importlib.import_module(f"dualrefl.cli.commands.{name}").command)
     function = defaults(getattr(dualrefl, name))
-    shared = command.keys() & function.keys()
+    # A length is text on the command line, where it may have a unit.
+    shared = command.keys() & function.keys() - {"surface_rms"}
     assert shared
     assert {key: command[key] for key in shared} == {key: function[key] for key in shared}

@@ -1,0 +1,1 @@
+"""How well an antenna must be aligned: sensitivities, a budget and its yield."""
