@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, NoReturn, Self
 
 import numpy as np
 from pydantic import Field, model_validator
@@ -115,6 +115,11 @@ class Offset(Section):
             rule = f"for a dish that exists, [offset] takes {_FOR_A_DISH}"
             if results := self._among((*_PLACES, *_PRINTED[2:], "feed_tilt_deg")):
                 raise InputError(f"offset.{results[0]} is a result here, so remove it: {rule}")
+            if self.main_width is not None:
+                raise InputError(
+                    "remove offset.main_width: the width of a dish that exists is "
+                    "geometry.main_diameter, and its aperture must be round"
+                )
             self._require_either(_RIM, _PARABOLOID, rule)
             self._require_either(_SUB_SIZE, _FEED_PLACE, rule)
             if (self.offset_height or 0) < 0:
@@ -156,7 +161,7 @@ class Offset(Section):
             angles = self.feed_tilt_deg, geometry.feed_half_angle_deg
             return OffsetPlacement(self.sub_distance, self.main_x, self.main_z, *angles)
         if self.form == "dish":
-            return self._on_dish(dish, geometry)
+            return self._on_dish(dish, geometry) or self._refuse_for_dish(dish, geometry)
         assert self.eccentricity and self.foci_distance and self.axis_tilt_deg is not None
         conic = Conic(self.eccentricity, self.foci_distance, math.radians(self.axis_tilt_deg))
         if (place := _pair_placement(dish, conic, geometry)) is None:
@@ -178,18 +183,28 @@ class Offset(Section):
                 )
         return place
 
-    def _on_dish(self, dish: OffsetDish, geometry: Geometry) -> OffsetPlacement:
+    def _on_dish(self, dish: OffsetDish, geometry: Geometry) -> OffsetPlacement | None:
         if self.sub_size is not None:
-            conics = [dish.conic_of_size(self.sub_size, geometry)]
+            conics = dish.conics_of_size(self.sub_size, geometry)
         else:
             assert self.feed_up is not None and self.feed_out is not None
             conics = dish.conics_for_feed(self.feed_up, self.feed_out, geometry)
         for conic in conics:
             if place := _pair_placement(dish, conic, geometry):
                 return replace(place, feed_half_angle_deg=geometry.feed_half_angle_deg)
+        return None
+
+    def _refuse_for_dish(self, dish: OffsetDish, geometry: Geometry) -> NoReturn:
+        key, cone = "feed_half_angle_deg", geometry.feed_half_angle_deg
+        place = "" if self.sub_size else " from offset.feed_up and offset.feed_out"
+        advice = [] if self.sub_size else ["give offset.sub_size instead, which places the feed"]
+        for narrower in (float(f"{cone * share:.2g}") for share in (0.8, 0.6, 0.4, 0.2, 0.05)):
+            if self._on_dish(dish, geometry.with_result(key, narrower)):
+                advice.insert(0, f"use a horn of narrower beam, with geometry.{key} = {narrower:g}")
+                break
         raise InputError(
-            "no Cassegrain subreflector can face a feed at offset.feed_up and offset.feed_out. "
-            "Give offset.sub_size instead, which places the feed."
+            f"no {geometry.kind.capitalize()} subreflector lights this dish{place} with a cone of "
+            f"{cone:.4g} degrees: {'; or '.join(advice) or 'check the dimensions of the dish'}"
         )
 
 
@@ -204,7 +219,8 @@ def _pair_placement(dish: OffsetDish, conic: Conic, geometry: Geometry) -> Offse
     tilt = math.remainder(first + half_angle, math.tau)
     distance = float(kernels.conic_distance(tilt, *conic))
     # With the other kind's conic, the cone would light all of the paraboloid but the aperture.
-    right_kind = (abs(conic.eccentricity) > 1) == (geometry.kind == "cassegrain")
+    is_cassegrain = geometry.kind == "cassegrain"
+    right_kind = abs(conic.eccentricity) > 1 if is_cassegrain else 0 < conic.eccentricity < 1
     if not (right_kind and 0 < half_angle < math.pi / 2 and 0 < distance < math.inf):
         return None
     angles = math.degrees(tilt), math.degrees(half_angle)

@@ -84,18 +84,18 @@ class OffsetDish:
         """From the feed to the plane through it that faces the beam."""
         return float(kernels.pair_path(self.focal_length, *conic))
 
-    def conic_of_size(self, size: float, geometry: Geometry) -> Conic:
-        """The one with this long axis that meets Mizuguchi's condition."""
+    def conics_of_size(self, size: float, geometry: Geometry) -> list[Conic]:
+        """The one with this long axis that meets Mizuguchi's condition, if there is one."""
         cone = math.tan(geometry.cone[1] / 2)
         unit = kernels.mizuguchi_conic(*self._numbers, cone, geometry.branch)
         if not (unit.to_low_rim * unit.to_high_rim > 0 and 0 < unit.chord < math.inf):
-            raise self._no_conic(geometry, "")
+            return []
         # The path is negative for a hyperboloid's concave sheet.
         path = math.copysign(size / float(unit.chord), float(unit.to_low_rim))
-        return Conic.about(path * float(unit.v_x), path * float(unit.v_z), path)
+        return [Conic.about(path * float(unit.v_x), path * float(unit.v_z), path)]
 
     def conics_for_feed(self, up: float, out: float, geometry: Geometry) -> list[Conic]:
-        """Those that a feed in this place sees under its cone, the nearest to the focus first."""
+        """Those that may give a feed in this place its cone, the nearest to the focus first."""
         focus_x, _, focus_z = -self.frame.to_antenna([up, 0, out])
         if math.hypot(focus_x, focus_z) < 1e-4 * self.radius:
             raise InputError(
@@ -104,26 +104,13 @@ class OffsetDish:
             )
         spread = math.tan(geometry.cone[1])
         factors = kernels.cone_quadratic(*self._numbers, focus_x, focus_z, spread, geometry.branch)
-        inverses = sorted(root.real for root in np.roots(factors) if root and not root.imag)
+        inverses = [root.real for root in np.roots(factors) if root and not root.imag]
         conics = [Conic.about(focus_x, focus_z, 1 / float(inverse)) for inverse in inverses]
-        if geometry.kind == "gregorian":
-            conics = [conic for conic in conics if 0 < conic.eccentricity < 1]
-        else:
-            conics = [conic for conic in conics if abs(conic.eccentricity) > 1]
-        if not conics:
-            raise self._no_conic(geometry, " from offset.feed_up and offset.feed_out")
         return sorted(conics, key=lambda conic: -1 / conic.eccentricity)
 
     @property
     def _numbers(self) -> tuple[float, float, float]:
         return self.focal_length, self.offset_height, self.radius
-
-    def _no_conic(self, geometry: Geometry, place: str) -> InputError:
-        return InputError(
-            f"no {geometry.kind.capitalize()} subreflector lights this dish{place} with a cone of "
-            f"{geometry.feed_half_angle_deg:.4g} degrees. Reduce geometry.feed_half_angle_deg, "
-            "with a horn of narrower beam."
-        )
 
 
 def horn_half_angle_deg(pattern: FeedPattern) -> float:

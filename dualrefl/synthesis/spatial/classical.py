@@ -12,11 +12,13 @@ from dualrefl.model.optics import METAL_MIRRORS, DescribedOptics
 from dualrefl.numerics.arrays import Array
 from dualrefl.numerics.roots import increasing_root
 from dualrefl.numerics.zernike import DiscSeries
-from dualrefl.synthesis.spatial.clearances import obstructions
+from dualrefl.synthesis.spatial.clearances import GRAZING, feed_gap, in_plane, obstructions
 from dualrefl.synthesis.spatial.existence import find_fault, refusal
 from dualrefl.synthesis.spatial.layout import Disc, OffsetLayout
 from dualrefl.synthesis.spatial.solution import OffsetSolution
 from dualrefl_generated import offset as kernels
+
+_SECTION = np.linspace(-1, 1, 21).astype(complex)
 
 
 @dataclass(frozen=True)
@@ -50,7 +52,7 @@ def layout_of(design: Design, optics: DescribedOptics = METAL_MIRRORS) -> Offset
     if place.feed_tilt_deg is not None or not optics.is_pair_of_mirrors:
         return layout
     with np.errstate(all="ignore"):
-        return replace(layout, tilt=_clearest_tilt(layout))
+        return _at_mizuguchi_tilt(layout)
 
 
 def mizuguchi_tilt(layout: OffsetLayout) -> float:
@@ -66,24 +68,28 @@ def _mizuguchi_tilts(layout: OffsetLayout, near: float) -> Iterator[float]:
     return _roots(residual, np.linspace(-1, 1, 720) * (math.pi - 1e-6), near)
 
 
-def _clearest_tilt(layout: OffsetLayout) -> float:
-    """The condition's least root, unless that gives no antenna, or one that blocks its own rays.
+def _at_mizuguchi_tilt(layout: OffsetLayout) -> OffsetLayout:
+    """At the condition's least root, unless that gives no antenna or puts the feed in the rays.
 
     Then a root that leaves all the rays clear is taken, or failing that any that gives an antenna.
     """
     tilts: list[float] = []
-    possible: list[float] = []
+    possible: list[OffsetLayout] = []
     for tilt in _mizuguchi_tilts(layout, near=0.0):
         tilts.append(tilt)
-        pair = _pair(replace(layout, tilt=tilt), float(_mizuguchi(layout, tilt).path), "feed")
-        if find_fault(pair) is not None:
+        path = float(_mizuguchi(layout, tilt).path)
+        pair = _pair(replace(layout, tilt=tilt, given_path=path), path, "feed")
+        # A conic pair is at its worst in the plane of symmetry, and that is quick to look at.
+        rays = pair.rays(_SECTION)
+        if not min(rays.r1.min(), rays.rho2.min(), pair.potential(_SECTION).value.min()) > 0:
             continue
-        # No tilt moves the feed out of the beam, and the least may graze it with the subreflector.
-        excused = {"feed_to_beam"} if possible else {"feed_to_beam", "sub_to_beam"}
-        if obstructions(pair) <= excused:
-            return tilt
-        possible.append(tilt)
-    return (possible or tilts or [0.0])[0]
+        if not possible and feed_gap(in_plane(rays.sub), in_plane(rays.main)) >= -GRAZING:
+            return pair.layout
+        # No tilt moves the feed out of the beam.
+        if possible and obstructions(pair) <= {"feed_to_beam"}:
+            return pair.layout
+        possible.append(pair.layout)
+    return possible[0] if possible else replace(layout, tilt=tilts[0] if tilts else 0.0)
 
 
 def classical_pair(layout: OffsetLayout, disc: Disc = "feed") -> OffsetSolution:
@@ -96,11 +102,14 @@ def classical_pair(layout: OffsetLayout, disc: Disc = "feed") -> OffsetSolution:
         wanted = kernels.potential_toward_centre(form.to_centre, 1.0, *coupling)
         return np.where(np.abs(form.to_centre) < 1, form.potential * other - wanted, np.nan)
 
-    central, faults = float(_mizuguchi(layout, layout.tilt).path), []
-    # Steps are finest beside the path through both centres, which is nearly the answer.
-    spread = np.sinh(np.linspace(-1, 1, 600) * 8) / np.sinh(8)
-    paths = _roots(misfit, central * 20**spread, near=central)
-    for path in paths if layout.given_path is None else [layout.given_path]:
+    def paths() -> Iterator[float]:
+        central = float(_mizuguchi(layout, layout.tilt).path)
+        # Steps are finest beside the path through both centres, which is nearly the answer.
+        spread = np.sinh(np.linspace(-1, 1, 600) * 8) / np.sinh(8)
+        return _roots(misfit, central * 20**spread, near=central)
+
+    faults = []
+    for path in paths() if layout.given_path is None else [layout.given_path]:
         pair = _pair(layout, path, disc)
         if (fault := find_fault(pair)) is None:
             return pair

@@ -9,7 +9,7 @@ from dualrefl.numerics.discs import polar_grid
 from dualrefl.synthesis.spatial.solution import Solved
 
 #: Designs often just touch the beam, and rounding then decides the sign. In aperture radii.
-_GRAZING = 2e-4
+GRAZING = 2e-4
 
 
 @dataclass(frozen=True)
@@ -33,18 +33,20 @@ def find_clearances(solution: Solved, radius: float) -> Clearances:
     over_centre = abs(np.angle(seen[-1] / np.roll(seen[-1], 1)).sum()) > np.pi
     from_centre = 0.0 if over_centre else np.abs(seen).min()
     on_sub, on_main = section(solution)
+    to_rays = feed_gap(on_sub, on_main)
+    return Clearances(radius * float(from_centre - 1), radius * (abs(centre) - 1), radius * to_rays)
 
+
+def feed_gap(on_sub: ComplexArray, on_main: ComplexArray) -> float:
+    """From the feed to the rays between two sections; negative if it is among them."""
     feed = -on_sub / (on_main - on_sub)
     distances = np.abs(on_sub + feed.real.clip(0, 1) * (on_main - on_sub))
     beside = (feed.real > 0) & (feed.real < 1)
     struck = (beside[1:] & (feed.imag[1:] * feed.imag[:-1] <= 0)).any()
-    to_rays = -distances[[0, -1]].min() if struck else distances.min()
-    return Clearances(
-        radius * float(from_centre - 1), radius * (abs(centre) - 1), radius * float(to_rays)
-    )
+    return float(-distances[[0, -1]].min() if struck else distances.min())
 
 
-def obstructions(solution: Solved, least_gap: float = -_GRAZING) -> set[str]:
+def obstructions(solution: Solved, least_gap: float = -GRAZING) -> set[str]:
     """The clearances below so many aperture radii, and the reflectors that rays meet too soon."""
     gaps, (on_sub, on_main) = asdict(find_clearances(solution, 1.0)), section(solution)
     blocked = {name: gap < least_gap for name, gap in gaps.items()}

@@ -24,7 +24,7 @@ class OffsetLayout:
     main_z: float
     #: 1 for a Cassegrain, and -1 for a Gregorian.
     side: float
-    #: The classical pair's path, if the design gives that pair. Others may share its dimensions.
+    #: The classical pair's path, if it is known already. Others may share its dimensions.
     given_path: float | None = None
     #: The aperture's half width along y. Its radius is that along x.
     width: float = 1.0

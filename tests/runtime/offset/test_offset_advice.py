@@ -137,6 +137,14 @@ def test_the_cure_for_a_shadow_works(design):
     assert min(asdict(cured.clearances).values()) > 0 and cured.warnings == ()
 
 
+def test_a_cone_too_wide_for_a_dish_is_told_one_that_suits():
+    wide = {"offset.feed_up": 60, "offset.feed_out": 430, "geometry.feed_half_angle_deg": 70}
+    with pytest.raises(dualrefl.InputError, match="narrower beam") as refusal:
+        DISH.replace(wide)
+    (cure,) = advised(str(refusal.value))
+    assert dualrefl.synthesize(DISH.replace(wide | cure)).mounting.feed.up == pytest.approx(60)
+
+
 def test_the_classical_parameters_are_told_to_narrow_the_cone_by_a_key_of_their_own():
     design = five_keys("gregorian", 1200, 720, 650, 0.3, 200, 25)
     design = design.replace({"feed": {"power": lambda theta: np.cos(4 * theta) ** 2}})
