@@ -78,7 +78,7 @@ _UNITS = _meanings(
 ) | {unit: unit for unit in HERTZ}
 _RELATIVE = {"normalised", "normalized", "norm", "relative", "rel", "fraction"}
 _FILLERS = {"total", "realized", "realised", "aperture", "feed", "plane", "pol", "polar", "in"}
-_FILLERS |= {"e", "h", "over", "off", "axis", "system", "part", *_RELATIVE}
+_FILLERS |= {"e", "h", "over", "off", "axis", "system", "part", "cut", *_RELATIVE}
 _OTHER_THINGS = {"cross", "cx", "xp", "xpol", "x", "error", "err", "std", "sigma", "uncertainty"}
 _OTHER_THINGS |= {"ratio", "xpd", "magnetic"}
 # Columns in dB or degrees that stand beside a pattern, and are no part of it.

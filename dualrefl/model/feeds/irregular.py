@@ -121,13 +121,13 @@ def _scattered(
     if errors[smoothing] > _MOST_ERROR * size.max() * np.sqrt(tested.size):
         raise _refusal(path, "are too far apart, or too noisy, to be interpolated")
 
-    angles = np.linspace(0, theta.max(), min(int(theta.max() / step), 180) + 2)
+    angles = np.linspace(0, theta.max(), min(int(theta.max() / step), 180) + 4)
     wanted = _on_map(angles, _AZIMUTHS[:, None])
     gaps, closest = tree.query(wanted)
     is_known = (Delaunay(places).find_simplex(wanted) >= 0) & (gaps < 2 * spacings[closest, -1])
     reach = int(np.cumprod(is_known.all(axis=0)).sum())
-    if reach < 3:
-        raise _refusal(path, "do not surround the axis")
+    if reach < max(3, angles.size / 2):
+        raise _refusal(path, f"leave gaps from theta = {np.degrees(angles[reach]):.3g} deg on")
     cuts = spline(np.ones_like(others), smoothing)(wanted[:, :reach].reshape(-1, 2) / step)
     angles = angles[:reach]
     return angles, cuts.T.reshape(2, -1, reach) * np.exp(1j * distance * np.cos(angles))
@@ -139,5 +139,6 @@ def _on_map(theta: Array, phi: Array) -> Array:
 
 def _refusal(path: Path, cause: str) -> InputError:
     return InputError(
-        f"{path}: the samples lie on neither cuts nor rings, and {cause}. Export a theta-phi grid."
+        f"{path}: the samples lie on neither cuts nor rings, and {cause}. Export a theta-phi "
+        "grid or, if they were measured in cuts, give each cut's rows one phi."
     )

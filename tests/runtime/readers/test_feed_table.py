@@ -149,6 +149,7 @@ def test_a_part_of_the_field_is_never_left_over(tmp_path, heading, values, name,
         "Horizontal plane (dB),Vertical plane (dB)",
         "gain_0deg_db,gain_90deg_db",
         "Cut 0 (dB),Cut 90 (dB)",
+        "E cut dB,H cut dB",
     ],
 )
 def test_two_planes_side_by_side_are_one_pattern(tmp_path, header):
