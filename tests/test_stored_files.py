@@ -65,6 +65,14 @@ def test_offset_surfaces():
     assert surfaces.main.points(np.zeros(1, complex))[:2, 0] == pytest.approx([1.3, 0], abs=1e-6)
 
 
+def test_offset_surfaces_that_record_their_optics():
+    first, second = dualrefl.load_profile(STORED / "surfaces-2-phase.csv").optics.interfaces
+    # Its laws gave the subreflector the phase x y / 4.
+    x, y = np.array([-0.2, 0.0]), np.array([0.1, -0.15])
+    assert_allclose(first.phase_at(x, y), x * y / 4, atol=1e-9)
+    assert second.is_metal(x, y)
+
+
 def test_a_design_with_a_measured_dish():
     main = dualrefl.synthesize(dualrefl.load_design(STORED / "dish-1.toml")).main
     assert main.depth == pytest.approx(1500**2 / 4560 - 10, abs=0.3)

@@ -18,11 +18,11 @@ from hypothesis import strategies as st
 from hypothesis.errors import NoSuchExample
 
 from dualrefl.design.schema import Design
-from dualrefl.errors import DualreflError
+from dualrefl.errors import DualreflError, InputError
 from dualrefl.numerics.arrays import Array
 from dualrefl.raytrace.residuals import Residuals
 from dualrefl.synthesis.kernels import Kernels, kernels_for
-from dualrefl.synthesis.meridional.solve import synthesize
+from dualrefl.synthesis.solvers import synthesize
 
 #: No key of a design file: the phase centre moves by this times sin(theta)^2.
 DRIFT = "drift"
@@ -66,6 +66,11 @@ class StressResult:
 def stress(design: Design, kernels: Kernels | None, count: int, seed: int) -> StressResult:
     """Try ``count`` different designs around this one, or fewer if one fails."""
     laws = kernels_for(design, kernels)
+    if design.offset is not None and (design.offset.form != "places" or design.is_classical):
+        raise InputError(
+            "stress varies a shaped offset design that gives offset.sub_distance, main_x and "
+            "main_z, such as offset-gregorian"
+        )
     outcomes: dict[str, Residuals | str] = {}
     counted: list[Residuals | str] = []
 
@@ -143,13 +148,22 @@ def changes_to(draw: st.DrawFn, design: Design, kernels: Kernels) -> dict[str, A
     for name, value in kernels.parameters.items():
         vary(f"parameters.{name}", value, 0.2 * value)
     vary("geometry.feed_half_angle_deg", angle, 0.3 * min(angle, 90 - angle))
-    vary("geometry.sub_diameter", geometry.sub_diameter, 0.2 * geometry.sub_diameter)
-    vary("geometry.feed_offset", geometry.feed_offset, 0.3 * radius)
-    vary("geometry.inner_diameter", geometry.inner_diameter, 0.4 * radius, least=0)
-    vary("geometry.feed_inner_angle_deg", geometry.feed_inner_angle_deg, 0.2 * angle, least=0)
+    if design.offset is None:
+        vary("geometry.sub_diameter", geometry.sub_diameter, 0.2 * geometry.sub_diameter)
+        vary("geometry.feed_offset", geometry.feed_offset, 0.3 * radius)
+        vary("geometry.inner_diameter", geometry.inner_diameter, 0.4 * radius, least=0)
+        vary("geometry.feed_inner_angle_deg", geometry.feed_inner_angle_deg, 0.2 * angle, least=0)
+    else:
+        place = design.offset.placement(geometry)
+        vary("offset.sub_distance", place.sub_distance, 0.2 * place.sub_distance)
+        vary("offset.main_x", place.main_x, 0.2 * radius)
+        vary("offset.main_z", place.main_z, 0.2 * radius)
+        vary("offset.feed_tilt_deg", place.feed_tilt_deg or 0.0, 0.3 * angle)
+        vary("offset.main_width", design.aperture_width, 0.3 * design.aperture_width)
     # A lens cannot bend its rays far enough to cross them, so such draws would only be refused.
     if kernels.has_two_mirrors:
         choose("geometry.kind", geometry.kind, *{"cassegrain", "gregorian"} - {geometry.kind})
+    if kernels.has_two_mirrors and design.offset is None:
         choose(
             "geometry.ray_order", geometry.ray_order, *{"normal", "inverted"} - {geometry.ray_order}
         )
@@ -157,6 +171,14 @@ def changes_to(draw: st.DrawFn, design: Design, kernels: Kernels) -> dict[str, A
         vary(f"{table}.taper_db", taper, 0.8 * taper)
         if f"{table}.taper_db" in changes:
             changes[f"{table}.model"] = "gaussian"
+    if design.offset is not None:
+        terms = []
+        for i, j in (1, 0), (2, 0), (0, 2), (1, 1):
+            vary("aperture.path_xy", 0.0, 0.03 * radius ** (1 - i - j))
+            terms += (
+                [[i, j, changes.pop("aperture.path_xy")]] if "aperture.path_xy" in changes else []
+            )
+        return changes | ({"aperture.path_xy": terms} if terms else {})
     if not design.is_classical and design.aperture.file is None:
         vary("aperture.path_polynomial", 0.0, 0.08 * radius)
         if (curve := changes.get("aperture.path_polynomial")) is not None:

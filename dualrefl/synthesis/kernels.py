@@ -65,6 +65,11 @@ class Kernels:
         return self.surfaces == _MIRRORS
 
     @property
+    def is_round(self) -> bool:
+        """False where a `phase` or `keeps` depends on x or y."""
+        return all(self._round)
+
+    @property
     def is_shipped(self) -> bool:
         return self.name in _SHIPPED and self._contents is _SHIPPED[self.name]._contents
 
@@ -184,7 +189,7 @@ def kernels_for(design: Design, supplied: Kernels | None = None) -> Kernels:
         raise InputError(
             f"geometry.{main_key} is for the shipped laws of mirrors, not for {kernels.name}"
         )
-    if design.offset is None and not all(kernels._round):
+    if design.offset is None and not kernels.is_round:
         raise InputError(
             f"a `phase` or `keeps` of {kernels.name} depends on x or y, so its surfaces have no "
             "axis. Give the design an [offset] table, which may also be on axis."

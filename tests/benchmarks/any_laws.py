@@ -11,6 +11,11 @@ import dualrefl
 
 STORED = Path(__file__).parents[1] / "stored"
 EDITS = {"a loss": "formulation-1.1.txt", "a dielectric, with closed forms": "formulation-1.txt"}
+CURVED = [[2, 0, 0.05], [0, 2, 0.02]]
+#: With no plane of symmetry, and so wide that it needs the highest degree.
+LARGEST = """import dualrefl
+changes = {"offset.main_width": 6, "aperture.path_xy": [[0, 1, 0.05]]}
+dualrefl.synthesize(dualrefl.load_design("offset-gregorian", changes))"""
 
 
 def laws():
@@ -18,6 +23,20 @@ def laws():
         job = partial(dualrefl.synthesize, dualrefl.load_design(name), solver="general")
         times = best_times(job, baseline.depths, rounds=15, calls=2)
         yield slower(f"`{name}` by the general solver", *times, at_most=limit)
+
+    offset = dualrefl.load_design("offset-gregorian")
+    for what, design in {
+        "`offset-gregorian`, 3 wide": offset.replace({"offset.main_width": 3}),
+        "`offset-gregorian`, with a curved path": offset.replace({"aperture.path_xy": CURVED}),
+        "An elliptical lens": dualrefl.load_design(STORED / "offset-2.toml"),
+        "`offset-gregorian`, with its beam tilted toward y": offset.replace(
+            {"aperture.path_xy": [[0, 1, 0.05]]}
+        ),
+    }.items():
+        times = best_times(partial(dualrefl.synthesize, design), baseline.depths, rounds=4)
+        yield slower(what, *times, at_most=300)
+    peak = run_python("-c", LARGEST).megabytes
+    yield Row("The largest series with no axis", "", f"{peak:.0f} MB", "under 500 MB", peak < 500)
 
     for what, file in EDITS.items():
         with tempfile.TemporaryDirectory() as folder:

@@ -72,7 +72,8 @@ def test_the_tutorials_inconsistent_variant_fails_verify(tmp_path):
 
 @pytest.mark.parametrize("formulation", [AXIAL, CYLINDRICAL], ids=lambda one: one.name)
 def test_the_shipped_formulations_are_self_consistent(formulation):
-    assert [one.proved for one in check(formulation)] == [True, True]
+    # Cylinders have no laws in three dimensions.
+    assert [one.proved for one in check(formulation)] == [True] * (2 + (formulation is AXIAL))
 
 
 def test_an_energy_law_of_the_wrong_symmetry_does_not_conserve_power():
@@ -89,7 +90,7 @@ def test_a_long_formula_for_the_losses_does_not_hinder_a_proof():
     n = laws.n
     faces = Refractor(n, keeps=passes(n)), Refractor(1, keeps=passes(1 / n))
     lens = laws.describe("lossy", PointSource(), *faces, parameters={n: 1.6})
-    assert [each.proved for each in check(lens)] == [True, True]
+    assert [each.proved for each in check(lens)] == [True, True, True]
     doubled = replace(lens, energy=Eq(2 * lens.energy.lhs, lens.energy.rhs))
     assert [each.proved for each in check(doubled)] == [True, False]
 

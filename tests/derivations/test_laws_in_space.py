@@ -13,12 +13,15 @@ from sympy import Eq, Rational, Symbol, sin, symbols
 
 import dualrefl
 from budgets import examples
+from dualrefl.studies.stress import stress
 from dualrefl.synthesis.system import system_of
 from dualrefl_derivations.description import Collimated, Mirror, PointSource, Refractor, RingSource
-from dualrefl_derivations.laws import AXIAL, CYLINDRICAL, describe
+from dualrefl_derivations.laws import AXIAL, CYLINDRICAL, describe, fermat
+from dualrefl_derivations.optics.consistency import check
+from dualrefl_derivations.optics.consistency_in_space import second_snell_law
 from dualrefl_derivations.optics.discs import obstacle
 from dualrefl_derivations.optics.loading import load_formulation
-from dualrefl_derivations.symbols import incidence, radius, theta1, x, x2, y
+from dualrefl_derivations.symbols import incidence, radius, rho2, theta1, x, x2, y
 from formulations import generated
 from offset_designs import offset_design
 
@@ -147,6 +150,33 @@ def test_a_phase_and_a_loss_in_x_and_y_reach_the_system_and_the_file(tmp_path):
         dualrefl.synthesize(dualrefl.load_design("galindo-cassegrain"), kernels=kernels)
     with pytest.raises(dualrefl.InputError, match=r"second surface of trial, `keeps` is not"):
         dualrefl.synthesize(offset_design({"parameters.loss": 1}), kernels=kernels)
+
+
+@pytest.mark.slow
+def test_snells_second_law_is_proved_in_space_and_only_if_it_follows():
+    first, second = Mirror(phase=twist * x * sin(y)), Refractor(n, phase=radius**3)
+    laws = describe("trial", Collimated(), first, second, parameters={n: 1.5, twist: 0.1})
+    assert {each.name: each.proved for each in check(laws)}["snell_main_in_space"]
+    right = fermat(laws.optics)
+    for name, wrong in (
+        ("malus", right.malus.subs(n, 1)),
+        ("snell_sub", right.snell_sub.subs(twist, 0)),
+        ("path", right.path.subs(rho2, 2 * rho2)),
+        ("geometry", tuple(law.subs(rho2, 2 * rho2) for law in right.geometry)),
+    ):
+        assert second_snell_law(replace(right, **{name: wrong}))[0] != 0, name
+
+
+@pytest.mark.slow
+def test_stress_finds_a_wrong_law_in_space():
+    design = offset_design({"geometry.feed_half_angle_deg": 15, "feed.exponent": 30})
+    assert stress(design, None, 3, 0).confirmed == 3
+    kernels = generated(describe("trial", PointSource(), Mirror(), Mirror()))
+    right = kernels.exit_ray
+    kernels.exit_ray = lambda along_x, along_y, *rims: right(1.1 * along_x, along_y, *rims)
+    changes = {"aperture.path_xy": [[1, 0, 0.01]]}
+    failure = stress(design.replace(changes), kernels, 1, 0).failure
+    assert not failure.residuals.verdicts["slope"]
 
 
 def test_laws_for_the_plane_alone_say_why():

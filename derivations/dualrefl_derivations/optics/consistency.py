@@ -1,4 +1,4 @@
-"""Whether a formulation agrees with itself. The solver uses neither of these two facts."""
+"""Whether a formulation agrees with itself. The solver uses none of these facts."""
 
 from dataclasses import dataclass
 
@@ -18,7 +18,9 @@ from dualrefl_derivations.algebra import (
 from dualrefl_derivations.algebra.effort import TooMuchWorkError, bounded, bounded_effort
 from dualrefl_derivations.description import Collimated
 from dualrefl_derivations.inner import inner_symbol
-from dualrefl_derivations.laws import Formulation, source_point, throughput
+from dualrefl_derivations.laws import Formulation, fermat, source_point, throughput
+from dualrefl_derivations.optics.consistency_in_space import second_snell_law
+from dualrefl_derivations.optics.discs import obstacle
 from dualrefl_derivations.optics.residuals import law_residuals
 from dualrefl_derivations.symbols import d
 
@@ -49,11 +51,13 @@ class Check:
 
 
 def check(formulation: Formulation) -> list[Check]:
-    """Reduce both statements exactly. A mapping, or laws with no optics, have only the first."""
+    """Reduce each statement exactly. A mapping, or laws with no optics, have only the first."""
     law_residuals(formulation)
     provers = {_STEP: snell_check}
     if formulation.optics is not None and formulation.energy.has(s.I3):
         provers[_POWER_STEP] = power_check
+    if obstacle(formulation) is None:
+        provers[f"{_STEP} in three dimensions"] = snell_check_in_space
     checks: list[Check] = []
     for step, prover in provers.items():
         try:
@@ -112,6 +116,13 @@ def snell_check(formulation: Formulation) -> Check:
         ),
     )
     return Check("snell_main", _SNELL, remainder, steps)
+
+
+def snell_check_in_space(formulation: Formulation) -> Check:
+    """The same for the laws of its description, of which its own are the section."""
+    assert formulation.optics is not None
+    proof = second_snell_law(fermat(formulation.optics))
+    return Check("snell_main_in_space", f"{_SNELL} in three dimensions too", *proof)
 
 
 def _eliminate(laws: list[Expr], unknowns: list[Symbol]) -> Expr:

@@ -44,7 +44,8 @@ def command(
             kernels.write_text("".join(own_files(formulation)[0].values()), encoding="utf-8")
         laws = options.open_kernels(kernels)
         is_lens = laws is not None and "refracting" in (laws.surfaces or ())
-        source = start or ("lens" if is_lens else "galindo-cassegrain")
+        mirrors = "galindo-cassegrain" if laws is None or laws.is_round else "offset-gregorian"
+        source = start or ("lens" if is_lens else mirrors)
         if start is None and is_lens:
             # Only the example's shape is wanted, not its laws.
             settings = ["formulation=", "parameters=", *(settings or ())]
