@@ -1,5 +1,6 @@
 """One design with no axis under any described laws: a solution, or a refusal."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -77,17 +78,21 @@ def _first_solution(start: SeriesSolution) -> SeriesSolution:
 def _refined(best: SeriesSolution) -> SeriesSolution:
     if best.error == np.inf:
         return best
-    best = _with_error(best)
-    for degree in _DEGREES:
-        is_costly = degree == _DEGREES[-1] and best.error < _FINE
+    best, enough = _with_error(best), _DEGREES[-1]
+    for most in _DEGREES:
+        degree = min(most, enough)
+        is_costly = degree > _DEGREES[-2] and best.error < _FINE
         is_hopeless = degree >= _DEGREES[-2] and best.error > 5 * _ACCEPTABLE
         if is_costly or is_hopeless or used_terms(degree, best.is_even).sum() > _MOST_UNKNOWNS:
             break
         if (finer := Equations(best, degree).solve(best, 1e-9, 12)) is None:
             break
-        best = _with_error(finer)
-        if best.error < _TOLERANCE:
+        coarser, best = best, _with_error(finer)
+        if not _TOLERANCE < best.error < np.inf:
             break
+        # The error falls by a steady factor with each degree, and the work rises steeply.
+        rate = max(np.log(coarser.error / best.error) / (degree - coarser.degree), 0.01)
+        enough = degree + 2 + 2 * math.ceil(np.log(best.error / _TOLERANCE) / rate / 2)
     return best
 
 
