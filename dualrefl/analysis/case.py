@@ -65,5 +65,6 @@ class Case:
             # Midway between the E- and H-planes, the gain is the mean of both polarisations.
             return Meridians(1, -3 * math.pi / 4)
         # The ground is on the feed's side of the main reflector, unless the feed is high.
-        beside = self.system.main.rim[0].mean() - self.system.feed.position[0]
+        drawn = self.system.drawing or self.system
+        beside = drawn.main.rim[0].mean() - drawn.feed.position[0]
         return Meridians(_MERIDIANS, math.pi * ((beside >= 0) != self.options.feed_high))

@@ -24,7 +24,10 @@ REPORT_CHAPTERS = {
     "II": "Appendix II: the axial caustic",
 }
 #: A claim in any further chapter is ours, and is never counted as the report's.
-CHAPTERS = REPORT_CHAPTERS | {"offset": "Beyond the report: offset reflectors"}
+CHAPTERS = REPORT_CHAPTERS | {
+    "offset": "Beyond the report: offset reflectors",
+    "moves": "Beyond the report: small displacements",
+}
 
 
 class UnknownClaimError(LookupError):

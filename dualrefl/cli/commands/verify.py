@@ -24,7 +24,7 @@ def command(
         list[str] | None,
         typer.Argument(
             metavar="CHAPTER|CLAIM",
-            help="Chapters (1 to 5, I, II, offset) or claims (1.12, 4.denominator) [all].",
+            help="Chapters (1 to 5, I, II, offset, moves) or claims (1.12, 4.denominator) [all].",
         ),
     ] = None,
     steps: Annotated[bool, typer.Option("--steps", help="Show each step of the argument.")] = False,
