@@ -27,13 +27,14 @@ def laws():
     offset = dualrefl.load_design("offset-gregorian")
     for what, design in {
         "`offset-gregorian`, 3 wide": offset.replace({"offset.main_width": 3}),
+        "`offset-gregorian`, 6 wide": offset.replace({"offset.main_width": 6}),
         "`offset-gregorian`, with a curved path": offset.replace({"aperture.path_xy": CURVED}),
         "An elliptical lens": dualrefl.load_design(STORED / "offset-2.toml"),
         "`offset-gregorian`, with its beam tilted toward y": offset.replace(
             {"aperture.path_xy": [[0, 1, 0.05]]}
         ),
     }.items():
-        times = best_times(partial(dualrefl.synthesize, design), baseline.depths, rounds=4)
+        times = best_times(partial(dualrefl.synthesize, design), baseline.depths, rounds=3)
         yield slower(what, *times, at_most=300)
     peak = run_python("-c", LARGEST).megabytes
     yield Row("The largest series with no axis", "", f"{peak:.0f} MB", "under 500 MB", peak < 500)

@@ -69,7 +69,7 @@ def test_it_agrees_with_the_solver_for_two_mirrors(aperture):
     wanted, rays = quick.rays(5, 7), general.rays(5, 7)
     assert_allclose([rays.sub, rays.main], [wanted.sub, wanted.main], atol=1e-9, rtol=0)
     assert np.abs(rays.main - wanted.main).max() < general.error_estimate + quick.error_estimate
-    assert_allclose(rays.spread, wanted.spread, rtol=1e-6)
+    assert_allclose(rays.spread, wanted.spread, rtol=1e-5)
     assert_allclose(rays.main_normal, wanted.main_normal, atol=1e-8)
     assert general.efficiency.optics == pytest.approx(quick.efficiency.optics, rel=1e-8)
 
@@ -82,6 +82,11 @@ def test_an_ellipse_of_three_to_one(width):
     assert_allclose(np.hypot(x - 1.3, 2 * y / width), 1, atol=1e-8)
     assert antenna.main.size[1] == pytest.approx(width, rel=1e-8)
     assert antenna.residuals.passed
+
+
+@pytest.mark.slow
+def test_an_ellipse_whose_rim_is_dark():
+    assert offset_antenna(WIDE, {"aperture": {"model": "pedestal", "pedestal": 0}}).residuals.passed
 
 
 @pytest.mark.slow

@@ -34,8 +34,11 @@ def used_terms(degree: int, is_even: bool) -> Flags:
 class Equations:
     """The laws over the disc, rim onto rim, and each surface through its given point."""
 
-    def __init__(self, like: SeriesSolution, degree: int, share: float = 1.0) -> None:
+    def __init__(
+        self, like: SeriesSolution, degree: int, share: float = 1.0, energy_weight: float = 1.0
+    ) -> None:
         """The two patterns are taken to the power ``share``."""
+        self._energy_weight = energy_weight
         self._laws, self._disc, self._degree, self._share = like.laws, like.disc, degree, share
         points, weights = disc_points(degree // 2 + 3, degree + 4, like.is_even)
         self._points, self._rim = points.ravel(), points[0] / np.abs(points[0])
@@ -91,10 +94,11 @@ class Equations:
         return self._laws.at(self._disc, self._points, fields, constants, self._share, linearised)
 
     def _row_weights(self, solution: SeriesSolution) -> list[Array]:
-        """With these, each law is off by about the share by which the surfaces are."""
+        """Each law is taken relative to the size of its terms."""
         sent = self._laws.residuals(self._rays(solution), I3=0.0).energy
         sub, main = self._laws.rims
-        return [self._weights / size for size in (sub, sub, main, np.abs(sent) @ self._weights**2)]
+        power = np.abs(sent) @ self._weights**2 / self._energy_weight
+        return [self._weights / size for size in (sub, sub, main, power)]
 
     def _residuals(self, solution: SeriesSolution, weights: list[Array]) -> Array:
         rays = self._rays(solution)

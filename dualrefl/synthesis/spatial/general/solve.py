@@ -27,6 +27,8 @@ _MOST_UNKNOWNS = 2900
 _TOLERANCE, _FINE, _GOOD, _ACCEPTABLE = 5e-9, 1e-7, 1e-6, 1e-3
 #: The error has been seen at four times the last terms' effect.
 _CAUTION = 5
+#: What a series cannot follow is then left in the power, where it does less harm than in the path.
+_ENERGY_WEIGHT = 0.005
 _PROBES = polar_grid(7, 36)[1:]
 
 
@@ -85,9 +87,13 @@ def _refined(best: SeriesSolution) -> SeriesSolution:
         is_hopeless = degree >= _DEGREES[-2] and best.error > 5 * _ACCEPTABLE
         if is_costly or is_hopeless or used_terms(degree, best.is_even).sum() > _MOST_UNKNOWNS:
             break
-        if (finer := Equations(best, degree).solve(best, 1e-9, 12)) is None:
+        equations = Equations(best, degree, energy_weight=_ENERGY_WEIGHT)
+        if (finer := equations.solve(best, 1e-9, 12)) is None:
             break
         coarser, best = best, _with_error(finer)
+        if best.error > coarser.error / 5:
+            # The last terms then understate all that follow them.
+            best = replace(best, error=max(best.error, 3 * _distance(best, coarser)))
         if not _TOLERANCE < best.error < np.inf:
             break
         # The error falls by a steady factor with each degree, and the work rises steeply.
@@ -99,7 +105,11 @@ def _refined(best: SeriesSolution) -> SeriesSolution:
 def _with_error(solution: SeriesSolution) -> SeriesSolution:
     """From how far the rays move without the last two degrees, or the laws are from holding."""
     shorter = replace(solution, fields=solution.fields.with_degree(solution.degree - 2))
-    moved = np.abs(np.subtract(solution.points(_PROBES), shorter.points(_PROBES))).max()
+    moved = _distance(solution, shorter)
     return replace(
         solution, error=float(np.nan_to_num(max(_CAUTION * moved, solution.error), nan=np.inf))
     )
+
+
+def _distance(solution: SeriesSolution, other: SeriesSolution) -> float:
+    return float(np.abs(np.subtract(solution.points(_PROBES), other.points(_PROBES))).max())
