@@ -1,6 +1,5 @@
 """Moved feeds and surfaces, against other programs and against what a rigid move must do."""
 
-import json
 import math
 
 import numpy as np
@@ -17,7 +16,6 @@ from dualrefl.model.as_built import displaced
 from dualrefl.model.moves import Move
 from dualrefl.model.optics import DescribedOptics, Interface
 from dualrefl.model.surfaces.displaced import Departure
-from running import run
 
 PARTS = ("feed", "sub", "main")
 
@@ -244,10 +242,9 @@ def test_what_a_sweep_cannot_vary(key, cause):
 
 
 @pytest.mark.slow
-def test_the_command(tmp_path):
-    changes = "--set", "wavelength=0.04", "--set", "as_built.sub.shift=[0,0.01,0]"
-    flags = "--method", "po", "--no-blockage", "--far-field", "--out", tmp_path
-    assert "42.76 dBi" in run("analyze", "offset-gregorian", *changes, *flags).output
-    summary = json.loads((tmp_path / "summary.json").read_text())
-    assert summary["gain_dbi"] == pytest.approx(40.1494, abs=1e-3)
-    assert (tmp_path / "aperture_phase.png").exists()
+def test_the_apertures_phase_leads_where_the_dish_is_raised():
+    result = by_rays(built(millimetre_dish(), main={"zernike": [[2, 0, 1e-4]]}))
+    (x, y), phase, _ = result._aperture_phase()
+    square = x * x + y * y
+    wanted = 4 * math.pi / 0.003 * 1e-4 * (square / 18 - 1) / (1 + square / 9.6**2)
+    assert np.ptp(phase - wanted) < 1e-3

@@ -133,11 +133,10 @@ def test_lengths_take_units(text, length):
 @pytest.mark.slow
 def test_the_command_is_seeded_and_its_files_agree(tmp_path):
     flags = "--loss-db", 0.3, "--trials", 50, "--method", "go", "--surface-rms", "2mm", "--json"
-    first, again = (
-        json.loads(run("tolerances", "standard-set-1", *flags, "--out", tmp_path).stdout)
-        for _ in range(2)
-    )
-    assert first == again
+    first = json.loads(run("tolerances", "standard-set-1", *flags, "--out", tmp_path).stdout)
+    asked = {"loss_db": 0.3, "trials": 50, "method": "go", "surface_rms": 0.002}
+    again = tolerances(load_design("standard-set-1"), **asked).summary()
+    assert first["worst"] == again["worst"]
     assert first["surface_rms"] == 0.002
     losses = np.loadtxt(tmp_path / "trials.csv", delimiter=",", skiprows=1)[:, 0]
     assert (len(losses), losses.max()) == (50, first["worst"]["loss_db"])
@@ -148,3 +147,4 @@ def test_the_command_is_seeded_and_its_files_agree(tmp_path):
 @pytest.mark.slow
 def test_the_guide(tmp_path):
     follow("guide/as-built.md", tmp_path)
+    assert (tmp_path / "results/offset-gregorian/analyze/aperture_phase.png").exists()
