@@ -14,7 +14,7 @@ from dualrefl.design.section import Number, Positive, Section
 from dualrefl.errors import InputError
 
 #: The commands, and the functions behind them, that take an offset design.
-OFFSET_JOBS = ("synthesize", "analyze", "sweep", "export", "stress")
+OFFSET_JOBS = ("synthesize", "analyze", "sweep", "tolerances", "export", "stress")
 
 _PLACES = ("sub_distance", "main_x", "main_z")
 _PRINTED = ("focal_length", "offset_height", "eccentricity", "foci_distance", "axis_tilt_deg")

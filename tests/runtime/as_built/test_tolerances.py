@@ -133,9 +133,9 @@ def test_lengths_take_units(text, length):
 @pytest.mark.slow
 def test_the_command_is_seeded_and_its_files_agree(tmp_path):
     flags = "--loss-db", 0.3, "--trials", 50, "--method", "go", "--surface-rms", "2mm", "--json"
-    first = json.loads(run("tolerances", "standard-set-1", *flags, "--out", tmp_path).stdout)
+    first = json.loads(run("tolerances", "meerkat", *flags, "--out", tmp_path).stdout)
     asked = {"loss_db": 0.3, "trials": 50, "method": "go", "surface_rms": 0.002}
-    again = tolerances(load_design("standard-set-1"), **asked).summary()
+    again = tolerances(load_design("meerkat"), **asked).summary()
     assert first["worst"] == again["worst"]
     assert first["surface_rms"] == 0.002
     losses = np.loadtxt(tmp_path / "trials.csv", delimiter=",", skiprows=1)[:, 0]
