@@ -11,8 +11,6 @@ def parse_length(option: str, text: str, design_unit: str, file_unit: str | None
 
     plain = re.sub("[\u00b5\u03bc]", "u", text.strip().lower())
     number, word = re.findall(r"(?s)\A(.*?)\s*([a-z]*)\Z", plain)[0]
-    if word in ("nan", "inf"):
-        number, word = number + word, ""
     try:
         unit = length_unit_of(word or design_unit) or word
         length = float(number) * (METRES_PER_LENGTH[unit] / METRES_PER_LENGTH[design_unit])

@@ -52,5 +52,5 @@ def envelope_figure(check: EnvelopeCheck, frequency_ghz: float | None) -> Figure
     axes.xaxis.set_major_formatter(FormatStrFormatter("%g"))
     axes.xaxis.set_minor_formatter(NullFormatter())
     dress(axes, "Angle from the axis (deg)", "Gain (dBi)")
-    axes.legend(frameon=False, loc="upper right")
+    figure.legend(frameon=False, loc="outside lower center", ncols=3)
     return figure
