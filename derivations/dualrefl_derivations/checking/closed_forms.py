@@ -59,6 +59,7 @@ class Working:
         kind = {"integer": True} if is_sum else {"real": all(map(domain.is_real, limits)) or None}
         name = own.name + "'" * sum(other.name.startswith(own.name) for other in outer)
         span = Range(inner_symbol(name, bound=True, **kind), *limits)
+        calculus.require_as_declared(own, span, domain)
         body = node.func(node.function, *inner_limits) if inner_limits else node.function
         body, outer = body.xreplace({own: span.variable}), (*outer, span.variable)
         within = domain.where(span.holding(ends=is_sum))

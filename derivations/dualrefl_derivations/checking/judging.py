@@ -12,6 +12,7 @@ from dualrefl_derivations.checking.advice import suggestions
 from dualrefl_derivations.checking.closed_forms import Working, accumulations, claimed_values
 from dualrefl_derivations.checking.proposition import Proposition, replaced
 from dualrefl_derivations.checking.rays import OF_THE_LAWS, VARYING, by_the_laws
+from dualrefl_derivations.checking.ties import require_written_out
 from dualrefl_derivations.inner import inner_symbol
 from dualrefl_derivations.laws import AXIAL, Formulation
 from dualrefl_derivations.proofs import Counterexample, Setting, Step, showing, vanishes
@@ -20,6 +21,7 @@ from dualrefl_derivations.proofs.deciding import reduction
 from dualrefl_derivations.proofs.notation import plain
 from dualrefl_derivations.proofs.regularity import NotShownError
 from dualrefl_derivations.proofs.ruling import Method, ruling
+from dualrefl_derivations.symbols import DESIGN
 
 #: Each further assumption that is tried for an undecided proposition costs a whole judgement.
 _MOST_SUGGESTIONS = 8
@@ -78,6 +80,8 @@ def _judgement(
     proposition: Proposition, laws: Formulation, more: Sequence[Relational]
 ) -> Judgement:
     assuming = (*proposition.assuming, *more)
+    constants = {*DESIGN, *laws.parameters} if proposition.on_a_ray else set()
+    require_written_out(proposition.statement, assuming, constants, on_a_ray=proposition.on_a_ray)
     # Until it is worked out, an integral or a sum is an unknown that prints as it does.
     sides = (side for each in (*assuming, *proposition.statement) for side in each.args)
     names = {node: inner_symbol(plain(node)) for node in accumulations(*sides)}

@@ -9,7 +9,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import sympy
-from sympy import Add, And, Basic, Eq, Expr, Ge, Gt, Le, Lt, Mul, Or, S, Symbol, oo, pi
+from sympy import Add, And, Basic, Eq, Expr, Ge, Gt, Le, Lt, Mul, Ne, Or, S, Symbol, oo, pi
 from sympy.core.relational import Relational
 
 from dualrefl_derivations.inner import inner_symbol
@@ -22,6 +22,7 @@ from dualrefl_derivations.proofs.regularity import NotShownError, Regularity, co
 
 #: Odd functions, and where each ends as its argument grows.
 _LEVELS = {sympy.atan: pi / 2, sympy.erf: S.One, sympy.tanh: S.One, sympy.Si: pi / 2}
+_SIGNS = {"nonnegative": Ge, "nonpositive": Le, "nonzero": Ne, "positive": Gt, "negative": Lt}
 
 
 @dataclass(frozen=True)
@@ -78,6 +79,36 @@ class Range:
 
         forward = between(self.start, self.end)
         return forward if self.variable.is_integer else Or(forward, between(self.end, self.start))
+
+
+def require_as_declared(own: Symbol, span: Range, domain: Domain) -> None:
+    """SymPy has already used what is declared of the user's variable, so the range must keep to it.
+
+    The ends of an integral do not count, so a positive variable may start from zero.
+    """
+    x = span.variable
+    kind = "integer" if x.is_integer else "real" if x.is_real else "complex"
+
+    def beyond(*facts: str) -> list[str]:
+        known = sympy.Dummy(**dict.fromkeys(facts, True)).assumptions0 | {"inner": True}
+        return [fact for fact, holds in own.assumptions0.items() if known.get(fact) != holds]
+
+    if not (unmet := beyond(kind)):
+        return
+    sign = next((sign for sign in _SIGNS if x.is_real and not beyond(kind, sign)), None)
+    wanted: tuple[Relational, ...] = ()
+    if sign is not None:
+        condition = _SIGNS[sign](x, 0, evaluate=False)
+        if domain.where(span.holding(ends=bool(x.is_integer))).shows(condition):
+            return
+        wanted = tuple(_at_the_ends(condition, span))
+    usual = ("prime", "even", "odd", "integer", "rational", "imaginary", "real")
+    fact = sign or next((fact for fact in usual if fact in unmet), min(unmet))
+    raise NotShownError(
+        f"{own} is declared {fact}={own.assumptions0[fact]}, which is not shown to hold from "
+        f"{plain(span.start)} to {plain(span.end)}. Declare the variable, or its limits, to suit",
+        wanted,
+    )
 
 
 def with_signs(integrand: Expr, span: Range, domain: Domain) -> Expr:

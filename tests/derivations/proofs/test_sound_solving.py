@@ -38,7 +38,9 @@ from sympy import (
 
 import textbook
 from budgets import examples
+from dualrefl_derivations import symbols as ray
 from dualrefl_derivations.checking import Proposition, judge
+from dualrefl_derivations.checking.rays import VARYING
 from dualrefl_derivations.proofs.reals import follows
 
 pytestmark = pytest.mark.slow
@@ -197,8 +199,74 @@ def test_an_integral_is_split_at_a_kink(kink, start, end, slip):
 
 
 def test_an_assumption_does_not_reach_the_variable_of_an_integral():
-    assert verdict(Eq(Integral(x * y, (x, 0, 1)), y / 2), Eq(x, y)) == "proved"
-    assert verdict(Eq(Integral(x * y, (x, 0, 1)), Rational(1, 3)), Eq(y, x)) == "refuted"
+    assert verdict(Eq(Integral(x * y, (x, 0, 1)), y / 2), Eq(x, 2), y > 0) == "proved"
+    assert verdict(Eq(Integral(x, (x, 0, 1)), y), Eq(y, x)) == "refuted"
+
+
+@examples(60)
+@given(
+    st.sampled_from([Integral, Sum, sympy.Product]),
+    st.permutations(sorted(VARYING, key=str)),
+    st.sampled_from(["laws", "assumption", "chain", "both", "namesake", "design"]),
+    st.sampled_from([Eq, Ge]),
+    st.sampled_from([0, 1]),
+)
+def test_what_is_tied_to_the_variable_is_never_held_constant(kind, of_a_ray, tie, relation, slip):
+    first, second = of_a_ray[:2]
+    variable, held, assuming = {
+        "laws": (first, second, []),
+        "assumption": (x, y, [relation(y, cos(x) ** 2)]),
+        "chain": (x, y, [relation(y, z), Eq(z, x**2)]),
+        "both": (first, y, [relation(y, second)]),
+        "namesake": (Symbol("theta1"), ray.x1, []),
+        "design": (ray.x1max, second, []),
+    }[tie]
+    whole = kind(held, (variable, 1, 3))
+    statement = Eq(whole, whole.doit() + slip, evaluate=False)
+    judgement = judge(Proposition("a", statement, assuming=assuming))
+    assert judgement.verdict == "undecided"
+    assert f"would hold {held} constant" in judgement.reason
+
+
+def test_an_integrand_that_is_written_out_is_judged_on_a_ray():
+    angle, rim = ray.theta1, ray.theta1max
+    for statement in (
+        Eq(Integral(cos(angle) ** 2 * sin(angle), (angle, 0, pi / 2)), Rational(1, 3)),
+        Eq(Integral(angle / rim, (angle, 0, rim)), rim / 2),
+        Eq(Integral(ray.r1 * cos(x), (x, 0, angle)), ray.x1),
+        Eq(Integral(ray.r1 * sin(angle), (ray.r1, 0, 1), (angle, 0, pi)), 1),
+    ):
+        assert judge(Proposition("a", statement, assuming=angle < rim)).verdict == "proved"
+
+
+#: Each function is simplified by SymPy, on the strength of the declaration.
+DECLARED = [
+    ("positive", Abs, lambda low, high: low >= 0),
+    ("nonnegative", lambda a: sqrt(a**2), lambda low, high: low >= 0),
+    ("negative", Abs, lambda low, high: high <= 0),
+    ("integer", lambda a: sin(pi * a), lambda low, high: False),
+]
+
+
+@examples(25)
+@given(st.sampled_from(DECLARED), st.permutations([-2, -1, 0, 1, 3]))
+def test_a_range_must_keep_to_what_is_declared_of_its_variable(case, ends):
+    fact, function, is_kept = case
+    variable, ends = Symbol("s", **{fact: True}), ends[:2]
+    area = Integral(function(variable), (variable, *ends))
+    judgement = judge(Proposition("a", Eq(area, area.doit(), evaluate=False)))
+    assert judgement.verdict == ("proved" if is_kept(*sorted(ends)) else "undecided")
+    assert judgement.verdict == "proved" or f"s is declared {fact}" in judgement.reason
+
+
+def test_a_declaration_binds_sums_and_named_limits_too():
+    even = Symbol("even", even=True)
+    assert verdict(Eq(Sum((-1) ** even, (even, 1, 2)), 2, evaluate=False)) == "undecided"
+    assert verdict(Eq(Sum(sympy.sign(p), (p, 0, 2)), 3, evaluate=False)) == "undecided"
+    assert verdict(Eq(Integral(re(x), (x, 0, I)), -S.Half, evaluate=False)) == "undecided"
+    assert verdict(Eq(Integral(Abs(p), (p, 0, y)), y**2 / 2)) == "undecided"
+    assert verdict(Eq(Integral(Abs(p), (p, 0, y)), y**2 / 2), y >= 0) == "proved"
+    assert verdict(Eq(Integral(exp(-p), (p, 0, oo)), 1)) == "proved"
 
 
 def test_a_piece_that_is_not_reached_rules_out_no_point():
