@@ -12,7 +12,8 @@ from typing import ClassVar, Literal
 from sympy import Derivative, Expr, S
 
 from dualrefl_derivations.algebra import FormulationError, real_form
-from dualrefl_derivations.symbols import x, y
+from dualrefl_derivations.algebra.real_form import in_pieces
+from dualrefl_derivations.symbols import radius, x, y
 
 Symmetry = Literal["axial", "cylindrical"]
 
@@ -87,7 +88,7 @@ class OpticalSurface:
 
     @property
     def added_path(self) -> Expr:
-        return _formula(self.phase, "`phase`")
+        return in_pieces(_formula(self.phase, "`phase`"), radius)
 
 
 @dataclass(frozen=True)

@@ -146,7 +146,8 @@ def changes_to(draw: st.DrawFn, design: Design, kernels: Kernels) -> dict[str, A
             changes[key] = chosen
 
     for name, value in kernels.parameters.items():
-        vary(f"parameters.{name}", value, 0.2 * value)
+        if not any((name, fact) in kernels._declared for fact in ("integer", "even", "odd")):
+            vary(f"parameters.{name}", value, 0.2 * value)
     vary("geometry.feed_half_angle_deg", angle, 0.3 * min(angle, 90 - angle))
     if design.offset is None:
         vary("geometry.sub_diameter", geometry.sub_diameter, 0.2 * geometry.sub_diameter)

@@ -33,6 +33,17 @@ _FUNCTIONS = (
         "bending",
     ),
 )
+#: What a parameter's symbol may declare: the words for it, and the test of a value.
+_DECLARATIONS: dict[str, tuple[str, Callable[[float], bool]]] = {
+    "positive": ("above zero", lambda value: value > 0),
+    "negative": ("below zero", lambda value: value < 0),
+    "nonnegative": ("zero or more", lambda value: value >= 0),
+    "nonpositive": ("zero or less", lambda value: value <= 0),
+    "nonzero": ("other than zero", lambda value: value != 0),
+    "integer": ("a whole number", lambda value: value % 1 == 0),
+    "even": ("an even number", lambda value: value % 2 == 0),
+    "odd": ("an odd number", lambda value: value % 2 == 1),
+}
 _MIRRORS = ("mirror", "mirror")
 _TOO_OLD = "their kernels are older than the solver for that: generate them again"
 
@@ -56,6 +67,14 @@ class Kernels:
         self.needs_axis: str | None = contents.get("NEEDS_AXIS", _TOO_OLD)
         self._round = contents.get("ROUND", (True, True))
         self.parameters: Mapping[str, float] = {**contents["PARAMETERS"], **parameters}
+        self._declared: tuple[tuple[str, str], ...] = contents.get("DECLARED", ())
+        for key, fact in self._declared:
+            words, is_met = _DECLARATIONS[fact]
+            if not is_met(self.parameters[key]):
+                raise InputError(
+                    f"parameters.{key} must be {words}, not {self.parameters[key]:g}: the laws of "
+                    f"{self.name} were derived for a symbol that is declared {fact}"
+                )
 
     def __repr__(self) -> str:
         return f"Kernels({self.name!r})"

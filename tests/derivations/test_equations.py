@@ -12,7 +12,7 @@ from sympy import Abs, Add, Eq, Float, I, Piecewise, Rational, Sum, Symbol, cos,
 
 from dualrefl_derivations import symbols as s
 from dualrefl_derivations.codegen.render import render_module
-from dualrefl_derivations.description import Mirror, PointSource, Refractor
+from dualrefl_derivations.description import Mirror, PointSource, Refractor, RingSource
 from dualrefl_derivations.equations import equations_of
 from dualrefl_derivations.equations.parts import Parts
 from dualrefl_derivations.kernels.common.synthesis_interface import synthesis_module
@@ -205,3 +205,14 @@ def test_the_command_gives_each_format():
 @pytest.mark.slow
 def test_the_guide(tmp_path):
     follow("guide/equations.md", tmp_path)
+
+
+@pytest.mark.slow
+def test_a_change_follows_its_renamed_quantity_and_a_ring_has_its_own_glossary():
+    t = Symbol("t", real=True)
+    laws = describe("ring", RingSource(t), Mirror(), Mirror(), parameters={t: 0.01})
+    equations = equations_of(laws)
+    assert "dt_ = " in equations.text()
+    assert not re.search(r"\bdt\b", equations.text())
+    assert r"d{\widetilde{t}}" in equations.latex()
+    assert not any("crossing of the axis" in term.meaning for term in equations.symbols)

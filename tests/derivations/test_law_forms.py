@@ -184,3 +184,55 @@ def test_a_parameter_may_have_the_name_of_a_kernels_result():
     for solver in ("quadrature", "general"):
         antenna = dualrefl.synthesize(report_design(), solver=solver, kernels=kernels)
         assert antenna.main_depth == pytest.approx(0.42375775314904, abs=1e-11)
+
+
+BEYOND = s.radius - sp.Rational(1, 20)
+
+
+@slow
+@pytest.mark.parametrize(
+    ("phase", "inside", "outside"),
+    [
+        (sp.Abs(BEYOND) / 50, -BEYOND / 50, BEYOND / 50),
+        (sp.Heaviside(BEYOND) * BEYOND**2 + sp.Min(0, BEYOND) ** 3, BEYOND**3, BEYOND**2),
+    ],
+    ids=str,
+)
+def test_a_phase_with_a_corner_is_the_same_as_its_pieces(phase, inside, outside):
+    pieces = sp.Piecewise((inside, BEYOND < 0), (outside, True))
+    first, second = (
+        shaped(describe("mine", PointSource(), Mirror(phase=form), Mirror()))
+        for form in (phase, pieces)
+    )
+    assert first.residuals.passed
+    assert first.sub_depth == pytest.approx(second.sub_depth, abs=1e-9)
+    assert first.main_depth == pytest.approx(second.main_depth, abs=1e-9)
+
+
+@slow
+def test_a_corner_in_a_written_law_goes_to_the_general_solver():
+    optics = describe("mine", PointSource(), Mirror(phase=sp.Max(0, BEYOND) ** 2), Mirror())
+    added = sp.Max(0, s.x1 - sp.Rational(1, 20)) ** 2
+    written = replace(
+        optics,
+        path=Eq(s.Cp, AXIAL.path.rhs + added),
+        snell_sub=Eq(AXIAL.snell_sub.lhs + d(added), AXIAL.snell_sub.rhs),
+    )
+    assert not generated(written).has_closed_forms
+    assert shaped(written).sub_depth == pytest.approx(shaped(optics).sub_depth, abs=1e-8)
+
+
+@pytest.mark.parametrize(
+    ("parts", "words"),
+    [
+        ("Mirror(phase=Symbol('radius')**2)", "from dualrefl_derivations.symbols import radius"),
+        ("Mirror(), parameters={Symbol('lambda'): 1}", "parameter 'lambda' is a keyword"),
+    ],
+)
+def test_a_symbol_with_a_name_that_misleads_is_explained(tmp_path, parts, words):
+    (tmp_path / "mine.py").write_text(
+        "from sympy import Symbol\nfrom dualrefl_derivations.laws import *\n"
+        f"FORMULATION = describe('mine', PointSource(), Mirror(), {parts})"
+    )
+    with pytest.raises(FormulationError, match=words):
+        load_formulation(tmp_path / "mine.py")

@@ -68,6 +68,18 @@ def real_change(expression: Expr, rates: Mapping[Symbol, Expr]) -> Expr:
     return rate.xreplace({name: call for call, name in names.items()})
 
 
+def in_pieces(expression: Expr, variable: Symbol) -> Expr:
+    """A real form with its corners in the variable as ``Piecewise``, which has plain slopes."""
+
+    def pieces(call: Expr) -> Expr:
+        names = [part if part.is_number else Dummy(real=True) for part in call.args]
+        values = dict(zip(names, call.args, strict=True))
+        return call.func(*names).rewrite(Piecewise).xreplace(values)
+
+    kinds = Abs, sympy.Max, sympy.Min, sign, sympy.Heaviside
+    return expression.replace(lambda part: isinstance(part, kinds) and part.has(variable), pieces)
+
+
 def _is_finite_series(part: Expr) -> bool:
     return isinstance(part, sympy.Sum | sympy.Product) and all(
         first.is_Integer and last.is_Integer and last - first < 1000

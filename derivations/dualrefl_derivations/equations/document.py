@@ -128,7 +128,7 @@ def equations_of(formulation: Formulation = AXIAL) -> Equations:
                 yield Formula(*sides, lead="" if place else formula.lead)
 
     sections = [replace(each, formulas=list(shown(each))) for each in topics(formulation, module)]
-    terms = glossary(module, _symbols_in(sections), parameters)
+    terms = glossary(module, _symbols_in(sections), formulation)
     solver = str(module.constants["SOLVER"])
     return Equations(formulation.name, solver, sections, parts.values, terms, parameters)
 
@@ -138,7 +138,8 @@ def _apart_from(parameters: Mapping[Symbol, float], expression: Expr) -> Expr:
     expression, taken, aliases = with_short_constants(S(expression)), {*map(str, parameters)}, {}
     for symbol in expression.free_symbols - parameters.keys():
         name = str(symbol)
-        while name in taken:
+        # A change follows its quantity: that of t_ is dt_.
+        while name in taken or (name.startswith("d") and name[1:] in taken):
             name += "_"
             aliases[symbol] = inner_symbol(name, real=True)
     return expression.xreplace(aliases)

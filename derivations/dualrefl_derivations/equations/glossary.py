@@ -8,6 +8,8 @@ from sympy import Symbol
 
 from dualrefl_derivations.codegen import KernelModule
 from dualrefl_derivations.codegen.names import ascii_name, distinct_names
+from dualrefl_derivations.description import Collimated, RingSource
+from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.proofs.notation import typeset
 
 #: Of the steps, and of whatever the kernels explain in other terms.
@@ -22,6 +24,13 @@ _MEANINGS = {
     "a2": "its coefficient of the square of r1",
     "p": "the linear equation's coefficient",
     "q": "its constant term",
+}
+#: A ray of a ring or a beam does not start from the axis.
+_OFF_THE_AXIS = {
+    "r1": "distance from the ray's start on the source to the subreflector",
+    "alpha": "the source's distance in front of the aperture",
+    "beta": "its distance behind the subreflector's rim plane",
+    "Cp0": "path length at the source",
 }
 _NOTATION = {
     "branch": r"{\,\mathrm{branch}\,}",
@@ -45,9 +54,7 @@ class Term:
     meaning: str
 
 
-def glossary(
-    module: KernelModule, shown: Collection[Symbol], parameters: Mapping[Symbol, float]
-) -> list[Term]:
+def glossary(module: KernelModule, shown: Collection[Symbol], laws: Formulation) -> list[Term]:
     """Of the symbols that are shown, but for changes and parts. The parameters come last."""
     residuals = next(kernel for kernel in module.kernels if kernel.name == "residuals")
     meanings = {
@@ -58,6 +65,11 @@ def glossary(
     for kernel in module.kernels:
         for output in kernel.outputs:
             meanings.setdefault(output.name, output.meaning)
+    parameters = laws.parameters
+    if laws.optics is not None and isinstance(laws.optics.source, RingSource | Collimated):
+        meanings |= _OFF_THE_AXIS
+        if isinstance(laws.optics.source, Collimated):
+            meanings["theta1"] = "numbers the rays, in proportion to their distance from the axis"
     ours = {str(symbol).rstrip("_"): symbol for symbol in shown if symbol not in parameters}
     return [
         *(
@@ -91,10 +103,10 @@ def notation(shown: Collection[Symbol], parameters: Mapping[Symbol, float]) -> d
 
 def own_notation(name: str) -> str:
     """One of ours. Where a parameter has taken its name it ends in an underscore: a tilde here."""
-    if name.endswith("_"):
-        return rf"{{\widetilde{{{own_notation(name[:-1])}}}}}"
     if name.startswith("d"):
         return rf"{{\,d{own_notation(name[1:])}}}"
+    if name.endswith("_"):
+        return rf"{{\widetilde{{{own_notation(name[:-1])}}}}}"
     return _NOTATION.get(name) or typeset(Symbol(name), {})
 
 

@@ -15,8 +15,9 @@ from sympy.logic.boolalg import BooleanAtom
 
 from dualrefl_derivations.algebra import FormulationError, real_form
 from dualrefl_derivations.description import OpticalSystem
-from dualrefl_derivations.laws import Formulation
+from dualrefl_derivations.laws import AXIAL, CYLINDRICAL, LENS, Formulation
 from dualrefl_derivations.optics.discs import obstacle
+from dualrefl_derivations.optics.parameters import declared
 from dualrefl_derivations.optics.residuals import named_laws
 from dualrefl_derivations.symbols import incidence, radius, x, x1max, x2max, y
 
@@ -30,6 +31,12 @@ def load_formulation(path: Path | str) -> Formulation:
         raise FormulationError(_LOADING, f"{path} must set FORMULATION to a Formulation")
     _require_well_formed(formulation)
     return formulation
+
+
+def shipped_or_loaded(name: str) -> Formulation:
+    """The shipped laws of that name, or else those of that file."""
+    shipped = {laws.name: laws for laws in (AXIAL, CYLINDRICAL, LENS)}
+    return shipped.get(name) or load_formulation(name)
 
 
 def defined_in(path: Path, name: str) -> Any:
@@ -57,13 +64,19 @@ def _require_well_formed(formulation: Formulation) -> None:
     if not isinstance(formulation.geometry, tuple | list):
         raise FormulationError(step, "`geometry` must be a tuple of equations")
     names = [str(formulation.name), *map(str, formulation.parameters)]
-    for name in names:
-        if not name.isidentifier() or keyword.iskeyword(name) or name.startswith("_"):
-            raise FormulationError(step, f"{name!r} must be a plain Python name, such as my_laws")
+    for place, name in enumerate(names):
+        what, like = ("the parameter", "k") if place else ("the formulation's name", "my_laws")
+        if keyword.iskeyword(name):
+            fault = f"{what} {name!r} is a keyword of Python; choose another, such as {name}_"
+            raise FormulationError(step, fault)
+        if not name.isidentifier() or name.startswith("_"):
+            fault = f"{what} {name!r} must be a plain Python name, such as {like}"
+            raise FormulationError(step, fault)
         if (read_as := normalize("NFKC", name)) != name:
             raise FormulationError(step, f"Python reads the name {name} as {read_as}; write that")
         if names[1:].count(name) > 1:
             raise FormulationError(step, f"two different parameters are named {name}")
+    declared(formulation)
     if formulation.symmetry not in ("axial", "cylindrical"):
         raise FormulationError(step, "`symmetry` must be 'axial' or 'cylindrical'")
     for name, law in named_laws(formulation).items():
@@ -101,6 +114,12 @@ def _require_traceable(formulation: Formulation, optics: OpticalSystem) -> None:
         step, allowed = "reading the description", (*varying, x1max, x2max)
         held = real_form(value, name).free_symbols
         if extra := sorted(map(str, held - {*allowed, *formulation.parameters})):
+            if twins := [twin for twin in extra if twin in map(str, allowed)]:
+                raise FormulationError(
+                    step,
+                    f"{name} holds a symbol of your own that is named {twins[0]}. Use ours: "
+                    f"from dualrefl_derivations.symbols import {twins[0]}",
+                )
             raise FormulationError(
                 step,
                 f"{name} depends on {', '.join(extra)}, but may hold only "

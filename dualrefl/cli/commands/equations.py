@@ -1,7 +1,6 @@
 """``dualrefl equations``."""
 
 from enum import StrEnum
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -34,12 +33,10 @@ def command(
     from dualrefl.files.text import json_text
     from dualrefl_derivations.algebra import FormulationError
     from dualrefl_derivations.equations import equations_of
-    from dualrefl_derivations.laws import AXIAL, CYLINDRICAL, LENS
-    from dualrefl_derivations.optics.loading import load_formulation
+    from dualrefl_derivations.optics.loading import shipped_or_loaded
 
-    shipped = {laws.name: laws for laws in (AXIAL, CYLINDRICAL, LENS)}
     try:
-        equations = equations_of(shipped.get(formulation) or load_formulation(Path(formulation)))
+        equations = equations_of(shipped_or_loaded(formulation))
     except FormulationError as error:
         raise InputError(str(error)) from error
     typer.echo(

@@ -32,11 +32,11 @@ def command(
         bool, typer.Option("--list", help="Name the claims without examining them.")
     ] = False,
     formulation: Annotated[
-        Path | None,
+        str | None,
         typer.Option(
-            metavar="FILE",
-            help="Instead, check that your own laws agree with themselves; with --claims, judge "
-            "by those laws. The file is executed.",
+            metavar="NAME|FILE",
+            help="Instead, check that these laws agree with themselves: axial, cylindrical, lens "
+            "or your own. With --claims, judge by them. The file is executed.",
         ),
     ] = None,
     claims: Annotated[
@@ -166,7 +166,7 @@ def _examine(names: Sequence[str], *, with_steps: bool, as_json: bool) -> bool:
 
 def _judge_own(
     path: Path,
-    formulation: Path | None,
+    formulation: str | None,
     labels: Sequence[str],
     *,
     steps: bool,
@@ -176,15 +176,18 @@ def _judge_own(
     from dualrefl_derivations.algebra import FormulationError
     from dualrefl_derivations.checking import judge, wording
     from dualrefl_derivations.checking.proposition import load_propositions
-    from dualrefl_derivations.laws import AXIAL
-    from dualrefl_derivations.optics.loading import load_formulation
+    from dualrefl_derivations.optics.loading import shipped_or_loaded
 
     try:
         with redirect_stdout(sys.stderr):  # What the files print must not get into the JSON.
-            laws = AXIAL if formulation is None else load_formulation(formulation)
-            known = {one.label: one for one in load_propositions(path)}
+            laws = shipped_or_loaded("axial" if formulation is None else formulation)
     except FormulationError as error:
         raise InputError(str(error)) from error
+    try:
+        with redirect_stdout(sys.stderr):
+            known = {one.label: one for one in load_propositions(path)}
+    except FormulationError as error:
+        raise InputError(f"the claims cannot be read: {error.reason}") from error
     if missing := [label for label in labels if label not in known]:
         raise InputError(f"{path} has no claim {missing[0]!r}. It has {', '.join(known)}.")
     chosen = list(dict.fromkeys(labels or known))
@@ -211,15 +214,15 @@ def _judge_own(
     return passed
 
 
-def _check_formulation(path: Path, *, with_steps: bool, as_json: bool) -> bool:
+def _check_formulation(name: str, *, with_steps: bool, as_json: bool) -> bool:
     from dualrefl_derivations.algebra import FormulationError
     from dualrefl_derivations.optics.consistency import check
-    from dualrefl_derivations.optics.loading import load_formulation
+    from dualrefl_derivations.optics.loading import shipped_or_loaded
     from dualrefl_derivations.proofs.notation import plain
 
     try:
         with redirect_stdout(sys.stderr):
-            formulation = load_formulation(path)
+            formulation = shipped_or_loaded(name)
         checks = check(formulation)
     except FormulationError as error:
         raise InputError(str(error)) from error

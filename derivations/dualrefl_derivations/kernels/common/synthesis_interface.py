@@ -1,5 +1,7 @@
 """The module of one formulation: the interface that the runtime calls."""
 
+from sympy import DiracDelta, S
+
 from dualrefl_derivations.algebra import FormulationError
 from dualrefl_derivations.algebra.effort import TooMuchWorkError, bounded_effort
 from dualrefl_derivations.codegen import Kernel, KernelModule
@@ -8,6 +10,7 @@ from dualrefl_derivations.kernels.common.disc_interface import disc_kernels
 from dualrefl_derivations.kernels.common.general_interface import described, general_kernels
 from dualrefl_derivations.laws import Formulation
 from dualrefl_derivations.optics.discs import obstacle
+from dualrefl_derivations.optics.parameters import declared
 from dualrefl_derivations.optics.synthesis import derive, power_densities
 
 #: Raise this when a function is removed or changes its arguments or meaning, and teach the
@@ -17,6 +20,7 @@ INTERFACE_VERSION = 2
 
 def synthesis_module(formulation: Formulation) -> KernelModule:
     """Describe the generated module of one formulation. ``SOLVER`` says what it got, and why."""
+    declarations = declared(formulation)
     general = list(general_kernels(formulation))
     if (needs_axis := obstacle(formulation)) is None:
         general += disc_kernels(formulation)
@@ -34,6 +38,7 @@ def synthesis_module(formulation: Formulation) -> KernelModule:
             "HAS_CLOSED_FORMS": bool(closed),
             "HAS_LINEAR_FORM": solver == "quadrature",
             "PARAMETERS": {str(key): float(value) for key, value in formulation.parameters.items()},
+            **({"DECLARED": declarations} if declarations else {}),
             "SOLVER": solver,
             "NEEDS_AXIS": needs_axis,
             **described(formulation),
@@ -55,7 +60,10 @@ def _closed_forms(formulation: Formulation) -> tuple[list[Kernel], str]:
             # This is the quickest step to fail.
             power_densities(formulation)
             derivation = derive(formulation)
-            return closed_form_kernels(derivation), "quadrature" if derivation.linear else "ode"
+            closed = closed_form_kernels(derivation)
+        if any(map(_holds_an_impulse, closed)):
+            return [], "general, since the closed forms would differentiate a step"
+        return closed, "quadrature" if derivation.linear else "ode"
     except FormulationError as error:
         return [], f"general, since the closed forms fail at the step '{error.step}'"
     except TooMuchWorkError:
@@ -63,3 +71,8 @@ def _closed_forms(formulation: Formulation) -> tuple[list[Kernel], str]:
     except Exception as error:
         # SymPy refuses unusual functions in many ways, and the general solver needs none of this.
         return [], f"general, since the closed forms fail with SymPy's {type(error).__name__}"
+
+
+def _holds_an_impulse(kernel: Kernel) -> bool:
+    results = (output.expression for output in kernel.outputs)
+    return any(S(part).has(DiracDelta) for part in (*kernel.needed_steps().values(), *results))
