@@ -59,7 +59,7 @@ def test_the_tutorial(tmp_path, monkeypatch):
         with pytest.raises(AssertionError):
             physics.snell_at_main(physics.Probe(antenna, index=1.0))
 
-    with pytest.raises(dualrefl.ImpossibleDesignError):
+    with pytest.raises(dualrefl.InputError, match="n must be above zero"):
         dualrefl.synthesize(report_design(parameters__n=0), kernels=kernels)
     # The dielectric lets out a ray whose phase is too steep for free space.
     dualrefl.synthesize(report_design(aperture__path_polynomial=[0, 0, 0.55]), kernels=kernels)

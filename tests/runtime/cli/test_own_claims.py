@@ -114,6 +114,12 @@ def test_any_label_can_be_listed_and_chosen(saved):
 def test_a_bad_file_is_refused_with_its_cause(saved, text, cause):
     output = run("verify", "--claims", saved(HEAD + text), status=2).output
     assert cause in " ".join(output.split())
+    assert "formulation" not in output
+
+
+def test_shipped_laws_are_taken_by_name(saved):
+    claims = saved(HEAD + "CLAIMS = [Proposition('a', Eq((x + y)**2 - y**2, x*(x + 2*y)))]")
+    assert "laws of 'lens'" in run("verify", "--claims", claims, "--formulation", "lens").output
 
 
 @pytest.mark.parametrize(
