@@ -122,7 +122,7 @@ def _of_the_solution(case: Case, solution: Solution, analysis: Analysis) -> Iter
         "rounded, and check that they belong to these optics"
     )
     # Where tubes of rays overlap, their sum no longer conserves power.
-    if solution.crossed > 0 and solution.budget is not None and solution.budget.taper > 1.001:
+    if solution.crossed > 1e-9 and solution.budget is not None and solution.budget.taper > 1.001:
         raise InputError(crossing)
     if solution.crossed > 0.005:
         yield f"{crossing.capitalize()}."

@@ -41,6 +41,8 @@ class System:
     warnings: tuple[str, ...] = ()
     #: The same antenna as it was drawn, if this one departs from that.
     drawing: "System | None" = None
+    #: Whether its beam is meant to leave at an angle to +z.
+    is_steered: bool = False
     #: Errors too fine for the surfaces to hold: the root mean square of half the path they add.
     roughness: float = 0.0
 
@@ -54,8 +56,8 @@ class System:
 
     @property
     def may_point_anywhere(self) -> bool:
-        """Whether it departs from its drawing in a way that can move the beam."""
-        return self.drawing is not None and not self.has_axis
+        """Whether it is steered, or departs from its drawing in a way that can move the beam."""
+        return (self.is_steered or self.drawing is not None) and not self.has_axis
 
     @cached_property
     def has_metal(self) -> tuple[bool, ...]:

@@ -63,6 +63,7 @@ def system_of(design: Design, given: Given | None = None, kernels: Kernels | Non
         design.struts,
         design.geometry.feed_diameter or 0.0,
         design.length_unit,
+        is_steered=any(term[0] + term[1] == 1 and term[2] for term in design.aperture.path_xy),
     )
     return _without_idle_obstacles(replace(system, warnings=(*warnings, *doubts)))
 

@@ -206,5 +206,9 @@ def test_a_wrong_law_gets_a_sound_design_refused(tmp_path, name):
 def test_the_properties_notice_a_wrong_law(tmp_path, name):
     broken, antenna = broken_properties(kernels_of(mutants()[name], tmp_path))
     assert broken
-    # These two change only the stated slope and power density, not the surfaces that are traced.
-    assert antenna.residuals.passed == name.startswith(("snell_main", "energy"))
+    # These two leave the surfaces' points alone. The trace sees the first only in a stated slope.
+    failed = {law for law, passed in antenna.residuals.verdicts.items() if not passed}
+    if name.startswith("snell_main"):
+        assert failed <= {"slope", "curvature"}
+    else:
+        assert bool(failed) != name.startswith("energy")

@@ -6,7 +6,7 @@ import numpy as np
 
 from dualrefl.analysis.budget import Tubes
 from dualrefl.analysis.case import Case
-from dualrefl.analysis.rays.paths import RayPaths, follow_rays
+from dualrefl.analysis.rays.paths import RayPaths, follow_rays, leave_first
 from dualrefl.analysis.rays.source import RaySource
 from dualrefl.model.surfaces.resampling import crowded_radii
 from dualrefl.model.surfaces.trapping import trapped_share
@@ -69,9 +69,12 @@ def trace_tubes(case: Case, count: int) -> MeridionalTubes:
 
 def trapped_feed_power(case: Case) -> float:
     """The share of the feed's power on a subreflector that meets it a second time."""
-    traced = trace_tubes(case, 256)
-    (r, z), (dx, dz) = middles(traced.rays.on_sub), middles(traced.rays.at_sub.direction)
-    return trapped_share(case.system.profiles.sub, r, z, dx, dz, traced.sent)
+    source, sub = RaySource(case), case.system.profiles.sub
+    z = sub.z(r := crowded_radii(sub, 257))
+    theta = source.angle_to(r, z)
+    dx, dz = leave_first(sub, case.system.optics, r, source.tilt(theta)).direction
+    power = np.abs(case.feed.fields(theta)[0]) ** 2 * source.section(theta)
+    return trapped_share(sub, r, z, dx, dz, power * np.abs(np.gradient(theta)))
 
 
 def middles(values: Array) -> Array:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dualrefl.analysis.rays.deflection import Arrival, Deflection, deflect
-from dualrefl.model.optics import METAL_MIRRORS, Interface
+from dualrefl.model.optics import METAL_MIRRORS, DescribedOptics, Interface
 from dualrefl.model.surfaces.profile import Profile, Reflectors
 from dualrefl.model.surfaces.trapping import meets_again
 from dualrefl.numerics.arrays import Array, Flags
@@ -55,7 +55,7 @@ def follow_rays(reflectors: Reflectors, r: Array, tilt: Array, feed_z: float) ->
     sub, main, optics = reflectors.sub, reflectors.main, reflectors.optics or METAL_MIRRORS
     (first, second), sense, z = optics.interfaces, optics.feed_sense, sub.z(r)
     to_sub = along_ray(tilt, r - optics.ring_radius, sense * (z - feed_z))
-    at_sub = _deflect(sub, first, r, np.array([np.sin(tilt), sense * np.cos(tilt)]), optics.index)
+    at_sub = leave_first(sub, optics, r, tilt)
     dx, dz = at_sub.direction
     # A mirror is met from above, and the outer face of a lens from below.
     descent = 1 if second.reflects else -1
@@ -84,6 +84,12 @@ def follow_rays(reflectors: Reflectors, r: Array, tilt: Array, feed_z: float) ->
         path=tubes.optical_path(to_sub, between, onward, *indices, at_sub.delay, at_main.delay),
         arrived=arrived & at_sub.leaves & at_main.leaves,
     )
+
+
+def leave_first(sub: Profile, optics: DescribedOptics, r: Array, tilt: Array) -> Deflection:
+    """What the first surface does to those rays."""
+    ray = np.array([np.sin(tilt), optics.feed_sense * np.cos(tilt)])
+    return _deflect(sub, optics.interfaces[0], r, ray, optics.index)
 
 
 def _deflect(profile: Profile, face: Interface, x: Array, ray: Array, index: float) -> Deflection:

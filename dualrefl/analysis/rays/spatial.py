@@ -38,8 +38,11 @@ class Rays(NamedTuple):
     beyond_rim: Array
     #: As seen along the beam; its sign is that of the tube's sense of turning.
     area: Array
-    #: To the aperture's plane, less a quarter turn for each caustic.
+    #: Along +z to the aperture's plane, less a quarter turn for each caustic.
     path: Array
+    #: Where it reaches that plane along the beam's own direction, and how much longer that way is.
+    in_aperture: Array
+    detour: Array
     #: The current that stands for the ray in the aperture, times the root of its solid angle.
     current: ComplexArray
 
@@ -70,8 +73,8 @@ class SpatialTrace:
         grid = self._grid(reach)
         rays, traced = self._on(grid), self._tubes(grid)
         weight = tubes.tube_weight(1.0, np.abs(rays.area)) * grid.areas * traced.caught
-        currents = rays.current * _delay(rays.path) * weight * traced.clear
-        return Elements(self._in_aperture(rays.on_main), currents)
+        currents = rays.current * _delay(rays.path + rays.detour) * weight * traced.clear
+        return Elements(rays.in_aperture, currents)
 
     def _tubes(self, grid: PolarGrid) -> Tubes:
         mirrors, rays = self.mirrors, self._on(grid)
@@ -84,7 +87,10 @@ class SpatialTrace:
             passed=(rays.sent - rays.lost) * grid.areas,
             widening=rays.widening,
             # A current is twice the field, and a pattern of gains integrates to 4 pi.
-            amplitude=parts / 2 * np.sqrt(grid.areas / (4 * math.pi)) * _delay(rays.path),
+            amplitude=parts
+            / 2
+            * np.sqrt(grid.areas / (4 * math.pi))
+            * _delay(rays.path + rays.detour),
             area=np.abs(rays.area) * grid.areas / (math.pi * mirrors.radius**2),
             caught=grid.share_below_zero(rays.beyond_rim),
             clear=mirrors.unshadowed(grid, rays.on_main) if is_shaded else np.ones(grid.size),
@@ -94,7 +100,7 @@ class SpatialTrace:
     def _grid(self, reach: float) -> PolarGrid:
         """Fine enough for the pattern out to this angle, and for the edge of a shadow."""
         probe, limit = self._on(PROBE), self.mirrors.case.options.memory_limit_gb
-        leaving = cone_of(reach) @ self._in_aperture(probe.on_main)
+        leaving = cone_of(reach) @ probe.in_aperture
         least = self.mirrors.grid_for(leaving, probe.path, margin=3.0)
         if least.size * BYTES_AN_ELEMENT > max(limit, 1) * 1e9:
             raise InputError(
@@ -102,9 +108,6 @@ class SpatialTrace:
                 "design belong together"
             )
         return PolarGrid(least.rings + 4 * self.rings, least.spokes + 4 * self.rings)
-
-    def _in_aperture(self, points: Array) -> Array:
-        return np.vstack([points[:2], np.full_like(points[2], self.mirrors.origin[2])])
 
     def _on(self, grid: PolarGrid) -> Rays:
         traced, rays = self._traced
@@ -128,8 +131,11 @@ class SpatialTrace:
         )
 
         spans, kept = grid.gradient(on_main), np.sum(np.abs(magnetic) ** 2, axis=0) / (4 * math.pi)
-        # The last leg is taken along the beam.
-        legs = to_sub, between, mirrors.origin[2] - on_main[2]
+        # The last leg is taken along the mean ray, which keeps it smooth beyond the rim.
+        aim = at_main.direction @ (sent * grid.areas * (beyond_rim < 0)) + [0, 0, 1e-12]
+        aim, rise = _unit(aim)[0], mirrors.origin[2] - on_main[2]
+        onward = rise / max(aim[2], 0.1)
+        in_aperture, legs = on_main + np.outer(aim, onward), (to_sub, between, rise)
         indices, delays = (optics.index, first.index, second.index), (at_sub.delay, at_main.delay)
         path = tubes.optical_path(*legs, *indices, k * delays[0], k * delays[1])
         caustics = _caustics(grid.gradient(on_sub), spans, at_sub.direction)
@@ -142,7 +148,9 @@ class SpatialTrace:
             heading=at_sub.direction,
             on_main=on_main,
             beyond_rim=beyond_rim,
-            area=np.cross(spans[0], spans[1], axis=0)[2] / slant,
+            in_aperture=in_aperture,
+            detour=second.index * (onward - rise),
+            area=np.linalg.det(grid.gradient(in_aperture[:2]).T) / slant,
             path=path - caustics * math.pi / 2,
             current=lit_by(on_main, np.eye(3)[2], magnetic).currents,
         )

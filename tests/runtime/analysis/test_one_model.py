@@ -152,3 +152,11 @@ def test_the_two_planes_give_ludwigs_components_midway_between_them():
     pattern = analysis.pattern()
     cut = analysis.cut(np.pi / 4, pattern.theta)
     assert np.array([cut.co, cut.cross]) == pytest.approx(np.array([pattern.co, pattern.cross]))
+
+
+@slow
+def test_rays_steer_the_beam_by_the_slope_of_the_apertures_path():
+    """Here by eight lobes, which is beyond the map round +z."""
+    design = load_design("offset-gregorian", {"aperture.path_xy": [[1, 0, 0.08]]})
+    x, y = np.radians(analyze(design, method="go").squint_deg)
+    assert (np.sin(abs(x)), y) == pytest.approx((0.08, 0), abs=2e-5)

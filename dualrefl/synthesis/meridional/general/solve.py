@@ -162,10 +162,6 @@ def _followed_inward(newton: Newton) -> Iterate:
     depth = 0.0
     if problem.inverted and not (laws.optics and not laws.optics.interfaces[-1].reflects):
         depth = 0.5 * problem.rim_radius + max(-problem.separation, 0.0)
-    # A rim ray that no face can bend so far is known after one panel, and a hundred more are slow.
-    if (rim := from_the_rim(newton, depth, most_panels=1)) is not None:
-        part = GeneralSolution.of(laws, replace(rim, unsettled=0.0, step=None))
-        _require_refraction(part, 1.0, 0.0)
     found = from_the_rim(newton, depth)
     if found is None or found.rays.left[0] > 0:
         _refuse_singular(newton, found, depth)

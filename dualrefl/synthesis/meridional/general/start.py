@@ -69,7 +69,7 @@ def _with_constants(laws: LawSystem, start: Iterate) -> Iterate:
     return replace(start, constants=constants)
 
 
-def from_the_rim(newton: Newton, depth: float, most_panels: int = 200) -> Iterate | None:
+def from_the_rim(newton: Newton, depth: float) -> Iterate | None:
     """As many rays as can be followed inward at the first mapping, a panel at a time.
 
     It is slow but sure, and where it stops the surfaces are singular. None if not even the rim
@@ -80,7 +80,7 @@ def from_the_rim(newton: Newton, depth: float, most_panels: int = 200) -> Iterat
         del joint[CP0]
     done: list[Iterate] = []
     right, width = 1.0, 0.01
-    while right > 0 and width >= _SHORTEST_STEP and len(done) < most_panels:
+    while right > 0 and width >= _SHORTEST_STEP and len(done) < 200:
         panel = Panels.between(np.array([max(right - width, 0.0), right]))
         start = _continued(done[-1], panel) if done else flat_surfaces(newton, panel, depth)
         conditions = [EndValue(-1, *condition) for condition in joint.items()]
