@@ -1,8 +1,10 @@
 """Statements from textbooks, and some with a slip in them: label, statement, assumptions."""
 
+from functools import partial
+
+import sympy
 from sympy import (
     Abs,
-    Eq,
     I,
     Integral,
     Max,
@@ -41,6 +43,8 @@ D, F, t = symbols("D F t", positive=True)
 K, M = Symbol("K", integer=True, positive=True), Symbol("M", integer=True, nonnegative=True)
 th, u, v = symbols("theta u v")
 HALF = Rational(1, 2)
+# SymPy would spend long trying to settle the sums itself, each time that the tests are collected.
+Eq = partial(sympy.Eq, evaluate=False)
 
 
 def acute(*angles):

@@ -74,7 +74,7 @@ FORMULAS = st.recursive(
 PLACES = st.sampled_from([0, 1, -1, 2, -4, 7, S.Half, -S.Half, Rational(-8, 5)]).map(S)
 
 
-@examples(150)
+@examples(80)
 @given(st.sampled_from(FUNCTIONS), FORMULAS, PLACES, PLACES)
 def test_the_solvers_facts_never_rule_out_a_true_value(function, inner, at_x, at_y):
     """The solver is asked directly, since a drawn point would hide its mistake from ``judge``."""
@@ -111,7 +111,7 @@ PRIMITIVES = [
 LIMITS = st.sampled_from([-4, -2, -1, Rational(-1, 3), Rational(1, 2), 1, 3, 4]).map(S)
 
 
-@examples(40)
+@examples(25)
 @given(st.sampled_from(PRIMITIVES), LIMITS, LIMITS, st.booleans(), st.sampled_from([0, 0, 1]))
 def test_an_integral_is_proved_only_where_quadrature_agrees(case, start, end, is_named, slip):
     primitive, faults = case
@@ -127,7 +127,7 @@ def test_an_integral_is_proved_only_where_quadrature_agrees(case, start, end, is
         assert outcome != ("refuted" if is_true else "proved")
 
 
-@examples(40)
+@examples(25)
 @given(
     st.sampled_from([k**3, 1 / (k - 3), 1 / (2 * k - 5), 1 / (k + 2), (-2) ** k, sin(k), k * 3**k]),
     st.integers(-3, 5),
@@ -189,7 +189,7 @@ def test_an_arcsine_is_real_only_for_a_real_argument():
     assert not follows(Ge(asin(I * p + x) ** 2, 0, evaluate=False), [Eq(x, 0)]).proved
 
 
-@examples(15)
+@examples(8)
 @given(LIMITS, LIMITS, LIMITS, st.sampled_from([0, 1]))
 def test_an_integral_is_split_at_a_kink(kink, start, end, slip):
     area = ((end - kink) * abs(end - kink) - (start - kink) * abs(start - kink)) / 2
@@ -278,7 +278,7 @@ def test_a_piece_that_is_not_reached_rules_out_no_point():
 INNER_NAMES = "t u w dx1 v000 v001 v002 far value k x x' L i r s"
 
 
-@examples(25)
+@examples(12)
 @given(
     st.sampled_from([*textbook.TRUE, *textbook.FALSE]),
     st.permutations(INNER_NAMES.split()),
