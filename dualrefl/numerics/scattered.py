@@ -17,14 +17,15 @@ DiscMap = Callable[[ComplexArray], ComplexArray]
 def disc_onto_outline(places: ComplexArray) -> tuple[DiscMap, float]:
     """A smooth map of the unit disc onto the places' convex hull, and the error of its rim.
 
-    The rim's radius is a Fourier series about the centre of the circle that fits it best, and is
-    continued inward as a harmonic function. So a circle has an affine map. Raises ValueError
-    unless the hull is rounded, with corners all the way round.
+    The ellipse that fits the rim best is stretched to a circle. There the rim's radius is a Fourier
+    series, continued inward as a harmonic function, so an ellipse has an affine map. Raises
+    ValueError unless the hull is rounded, with corners all the way round.
     """
-    rim = places[ConvexHull(np.column_stack([places.real, places.imag]), False, "QJ").vertices]
-    circle = np.column_stack([2 * rim.real, 2 * rim.imag, np.ones(len(rim))])
-    centre = complex(*np.linalg.lstsq(circle, np.abs(rim) ** 2)[0][:2])
-    azimuths = np.angle(rim - centre)
+    points = np.column_stack([places.real, places.imag])
+    corners = points[ConvexHull(points, False, "QJ").vertices]
+    centre, stretch = _best_ellipse(corners)
+    rim = np.linalg.solve(stretch, (corners - centre).T).T @ np.array([1, 1j])
+    azimuths = np.angle(rim)
     if (np.diff(azimuths, append=azimuths[0]) % (2 * np.pi)).max() > np.pi / 5:
         raise ValueError("the outline has a long straight side")
 
@@ -35,9 +36,28 @@ def disc_onto_outline(places: ComplexArray) -> tuple[DiscMap, float]:
 
     counts = range(1, 2 * _HIGHEST_HARMONIC + 2, 2)
     all_round = waves(np.linspace(0, 2 * np.pi, 180))
-    factors, error = _steadiest_fit(waves(azimuths), np.abs(rim - centre), all_round, counts)
+    factors, error = _steadiest_fit(waves(azimuths), np.abs(rim), all_round, counts)
     series = np.insert(factors, 1, 0.0).view(complex).conj()
-    return lambda disc: centre + disc * polynomial.polyval(disc, series).real, error
+    middle, (along_x, along_y) = complex(*centre), np.array([1, 1j]) @ stretch
+
+    def onto_outline(disc: ComplexArray) -> ComplexArray:
+        on_circle = disc * polynomial.polyval(disc, series).real
+        return np.asarray(middle + along_x * on_circle.real + along_y * on_circle.imag)
+
+    return onto_outline, error * float(np.linalg.norm(stretch, 2))
+
+
+def _best_ellipse(corners: Array) -> tuple[Array, Array]:
+    """Its centre, and the symmetric matrix that takes the unit circle to it."""
+    x, y = (corners - corners.mean(axis=0)).T
+    a, b, c, *linear = np.linalg.lstsq(np.array([x * x, 2 * x * y, y * y, x, y]).T, x * 0 + 1)[0]
+    form = np.array([[a, b], [b, c]])
+    curvatures, axes = np.linalg.eigh(form)
+    if curvatures.min() <= 0:
+        raise ValueError("the outline is no oval")
+    shift = -np.linalg.solve(form, linear) / 2
+    halves = np.sqrt((1 + shift @ form @ shift) / curvatures)
+    return corners.mean(axis=0) + shift, (axes * halves) @ axes.T
 
 
 def fit_polynomials(

@@ -51,7 +51,8 @@ def analyze_row(design: Design, options: Mapping[str, Any]) -> Finding | Failure
         asked = Options(**{**options, "site": site})
         system = as_built(system_of(design), design.as_built)
         (analysis,) = analyze_system(system, [design.require_wavenumber()], asked)
-        beam = (analysis.peak_gain_dbi, *analysis.squint_deg) if design.as_built else ()
+        may_squint = design.as_built or design.aperture.path_xy
+        beam = (analysis.peak_gain_dbi, *analysis.squint_deg) if may_squint else ()
     except DualreflError as error:
         return Failure("analysis_refused", str(error))
     except Exception as error:

@@ -85,9 +85,9 @@ def make_grid(design: Design, vary: Mapping[str, ArrayLike]) -> Grid:
 
 def extra_figures(grid: Grid, options: Mapping[str, Any]) -> tuple[str, ...]:
     """The columns that only some sweeps' analyses have."""
-    is_built = grid.design.as_built is not None or grid.varies_as_built
+    may_squint = bool(grid.design.as_built or grid.varies_as_built or grid.design.aperture.path_xy)
     noise = ("antenna_temperature_k", "g_over_t_db") * ("site" in options)
-    return noise + ("peak_gain_dbi", "squint_x_deg", "squint_y_deg") * is_built
+    return noise + ("peak_gain_dbi", "squint_x_deg", "squint_y_deg") * may_squint
 
 
 def require_size(counts: list[int], most: int = MOST_DESIGNS, kind: str = "sweep") -> None:

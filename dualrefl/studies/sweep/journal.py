@@ -29,7 +29,7 @@ class Finding(NamedTuple):
     #: Only for a sweep with a site.
     antenna_temperature_k: float | None = None
     g_over_t_db: float | None = None
-    #: Only for a design with [as_built].
+    #: Only for a design with [as_built] or aperture.path_xy.
     peak_gain_dbi: float | None = None
     squint_x_deg: float | None = None
     squint_y_deg: float | None = None

@@ -78,7 +78,8 @@ def solve_offset(
             if needs:
                 raise InputError(
                     f"{needs[0]} is for surfaces that are shaped for an aperture field, and this "
-                    "design asks for the classical pair. Choose a field with aperture.model."
+                    "design asks for the classical pair. A dish that exists takes no other; for "
+                    "new reflectors, choose a field with aperture.model."
                 )
             if not design.feed_pattern.power(np.linspace(0, layout.half_angle, 101)).max() > 0:
                 raise refusal("feed_null")

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from budgets import examples
-from dualrefl import Site, analyze, load_design, load_profile, synthesize
+from dualrefl import Site, analyze, load_design, load_profile, sweep, synthesize
 from dualrefl.analysis.envelope import load_envelope
 from running import csv_text, run
 from wave_cases import analyze_as_freeform, standard_set, without_offset
@@ -160,3 +160,20 @@ def test_rays_steer_the_beam_by_the_slope_of_the_apertures_path():
     design = load_design("offset-gregorian", {"aperture.path_xy": [[1, 0, 0.08]]})
     x, y = np.radians(analyze(design, method="go").squint_deg)
     assert (np.sin(abs(x)), y) == pytest.approx((0.08, 0), abs=2e-5)
+
+
+@slow
+def test_a_narrow_ellipse_reads_back_from_its_points(tmp_path):
+    design = load_design("offset-gregorian", {"wavelength": 0.1, "offset.main_width": 0.667})
+    read_back = analyze(design, load_profile(stored(design, tmp_path)), method="go")
+    area_gain = np.pi**2 * 2 * 0.667 / 0.1**2
+    uniform_gain = area_gain * (1 - np.cos(np.radians(30)) ** 17) * read_back.budget.cross_polar
+    assert read_back.gain_dbi == pytest.approx(10 * np.log10(uniform_gain), abs=0.01)
+
+
+@slow
+def test_a_sweep_follows_a_steered_beam():
+    design = load_design("offset-gregorian", {"wavelength": 0.1, "aperture.path_xy": [[1, 0, 0.2]]})
+    rows = sweep(design, {"feed.exponent": [16]}, method="go", workers=1)
+    assert rows["squint_x_deg"][0] == pytest.approx(np.degrees(np.arcsin(0.2)), abs=0.05)
+    assert rows["peak_gain_dbi"][0] > rows["gain_dbi"][0] + 15
