@@ -11,6 +11,9 @@ from dualrefl.analysis.sky import PowerSpread
 from dualrefl.model.system import System
 from dualrefl.progress import Progress
 
+#: The objection of every method of currents to optics that are not two mirrors.
+NEEDS_MIRRORS = "is for reflectors, not for a lens or any surface that rays pass through"
+
 
 @dataclass(frozen=True, eq=False)
 class Solution:

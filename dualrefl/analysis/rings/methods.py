@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from dualrefl.analysis.case import Case
 from dualrefl.analysis.checks import main_hides_feed
-from dualrefl.analysis.method import Method, Solution
+from dualrefl.analysis.method import NEEDS_MIRRORS, Method, Solution
 from dualrefl.analysis.rays.methods import phase_warnings
 from dualrefl.analysis.rings.currents import Currents, CurrentSolver
 from dualrefl.analysis.rings.sampling import ORDERS, choose_sampling
@@ -31,7 +31,7 @@ class RingMethod(Method):
     def objection(self, system: System) -> str | None:
         optics = system.optics
         if not optics.has_two_mirrors:
-            return "is for reflectors, not for a lens or any surface that rays pass through"
+            return NEEDS_MIRRORS
         if (optics.uniform_index or 0) < 1:
             return "needs one medium all round the mirrors, with an index of 1 or more"
         if not all(system.has_metal[: self.conductors]):

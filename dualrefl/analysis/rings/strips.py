@@ -13,7 +13,7 @@ from dualrefl.analysis.bounces import all_bounces
 from dualrefl.analysis.case import Case
 from dualrefl.analysis.elements.sums import Elements, lit_by
 from dualrefl.analysis.far_field import POLARISATIONS, directions
-from dualrefl.analysis.method import Method, Solution
+from dualrefl.analysis.method import NEEDS_MIRRORS, Method, Solution
 from dualrefl.analysis.rays.apertures import strip_field
 from dualrefl.analysis.rays.methods import phase_warnings
 from dualrefl.analysis.rings.lighting import Lighting
@@ -52,7 +52,7 @@ class StripOptics(Method):
 
     def objection(self, system: System) -> str | None:
         if not system.optics.has_two_mirrors:
-            return "is for reflectors, not for a lens or any surface that rays pass through"
+            return NEEDS_MIRRORS
         return None if system.optics.uniform_index == 1 else "needs cylinders to be in free space"
 
     def memory_gb(self, case: Case) -> float:

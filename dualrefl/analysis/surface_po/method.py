@@ -10,7 +10,7 @@ import numpy as np
 from dualrefl.analysis.case import Case
 from dualrefl.analysis.elements.mirrors import Mirrors
 from dualrefl.analysis.elements.radiation import ElementField, all_round
-from dualrefl.analysis.method import Method, Solution
+from dualrefl.analysis.method import NEEDS_MIRRORS, Method, Solution
 from dualrefl.analysis.rays.apertures import aperture_reach
 from dualrefl.analysis.rays.methods import phase_warnings, spatial_spread
 from dualrefl.analysis.sky import PowerSpread
@@ -42,7 +42,7 @@ class SurfaceOptics(Method):
     def objection(self, system: System) -> str | None:
         optics = system.optics
         if not optics.has_two_mirrors:
-            return "is for reflectors, not for a lens or any surface that rays pass through"
+            return NEEDS_MIRRORS
         if not (optics.has_point_source and optics.uniform_index == 1):
             return "needs an axis, unless the source is a point feed in free space"
         return None
